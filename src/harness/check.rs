@@ -1,0 +1,189 @@
+//! The differential check that properties, fuzz targets and audits share.
+//!
+//! A solver's plan is replayed, which shows that its value can be reached. The oracle and the
+//! reference show that nothing better can. Relations need neither, so they catch a mistake that
+//! all three share. Nothing here catches a misreading of the statement.
+
+use std::fmt;
+use std::ops::AddAssign;
+
+use serde::Serialize;
+
+use super::file::is_valid;
+use super::{Problem, panics};
+
+/// The oracle's steps in a routine check: a few milliseconds.
+pub(crate) const QUICK_BUDGET: u64 = 400_000;
+/// The oracle's steps before an accusation.
+const CONFIRMING_BUDGET: u64 = 4_000_000;
+
+/// A source of evidence about an answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Rung {
+    /// The exhaustive oracle.
+    Oracle,
+    /// The plain second algorithm.
+    Reference,
+}
+
+impl fmt::Display for Rung {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Oracle => "the exhaustive oracle",
+            Self::Reference => "the reference",
+        })
+    }
+}
+
+/// How many instances one kind of check covered. A skipped check is never a passed one.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Coverage {
+    /// Instances that passed the check.
+    pub checked: u64,
+    /// Instances that the check could not be applied to.
+    pub skipped: u64,
+}
+
+impl Coverage {
+    fn of(checked: bool) -> Self {
+        Self { checked: checked.into(), skipped: (!checked).into() }
+    }
+}
+
+impl AddAssign for Coverage {
+    fn add_assign(&mut self, other: Self) {
+        self.checked += other.checked;
+        self.skipped += other.skipped;
+    }
+}
+
+/// What each rung of evidence checked and skipped.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Evidence {
+    /// Replay of the solver's plan.
+    pub replay: Coverage,
+    /// Comparison with the exhaustive oracle.
+    pub oracle: Coverage,
+    /// Comparison with the reference.
+    pub reference: Coverage,
+    /// Changes with a known effect on the answer.
+    pub relations: Coverage,
+}
+
+impl Evidence {
+    /// Whether any answer was compared with anything.
+    pub(crate) fn compared(&self) -> bool {
+        self.oracle.checked + self.reference.checked + self.relations.checked > 0
+    }
+}
+
+impl AddAssign for Evidence {
+    fn add_assign(&mut self, other: Self) {
+        self.replay += other.replay;
+        self.oracle += other.oracle;
+        self.reference += other.reference;
+        self.relations += other.relations;
+    }
+}
+
+/// How a solver failed [`check`].
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Fault {
+    /// The solver panicked with this message.
+    #[error("the solver panicked: {0}")]
+    Panic(String),
+    /// The plan breaks a rule, or does not reach the claimed value.
+    #[error("the solver's plan does not replay: {0}")]
+    IllegalPlan(String),
+    /// The value is not the one that this rung finds.
+    #[error("the solver's value differs from that of {0}")]
+    WrongValue(Rung),
+    /// The solver's answer to a changed instance contradicts this claim, or has an illegal plan.
+    #[error("the solver breaks a relation: {0}")]
+    BrokenRelation(String),
+    /// The problem's own oracles are at fault, not the solver.
+    #[error("the oracles cannot be trusted here: {0}")]
+    Oracles(String),
+}
+
+/// Checks a solver on one valid instance against every rung of evidence that reaches it.
+pub fn check<P: Problem>(
+    instance: &P::Instance,
+    solver: impl Fn(&P::Instance) -> P::Answer,
+) -> Result<Evidence, Fault> {
+    check_answer::<P>(instance, &solver).map(|(evidence, _)| evidence)
+}
+
+pub(super) type Solver<'a, P> = dyn Fn(&<P as Problem>::Instance) -> <P as Problem>::Answer + 'a;
+
+pub(super) fn check_answer<P: Problem>(
+    instance: &P::Instance,
+    solver: &Solver<'_, P>,
+) -> Result<(Evidence, P::Answer), Fault> {
+    let solve = |instance| panics::catch(|| solver(instance)).map_err(Fault::Panic);
+    let answer = solve(instance)?;
+    let replayed = replay::<P>(instance, &answer).map_err(Fault::IllegalPlan)?;
+
+    let trusted = trusted_answers::<P>(instance, QUICK_BUDGET).map_err(Fault::Oracles)?;
+    if let Some((rung, _)) = trusted.iter().find(|(_, right)| !P::same_value(right, &answer)) {
+        return Err(Fault::WrongValue(*rung));
+    }
+    let reached = |wanted| Coverage::of(trusted.iter().any(|(rung, _)| *rung == wanted));
+
+    let mut relations = P::relations(instance);
+    relations.retain(|relation| relation.changed != *instance && is_valid::<P>(&relation.changed));
+    for relation in &relations {
+        let changed = solve(&relation.changed)?;
+        let broken = |why: &str| Fault::BrokenRelation(format!("{}{why}", relation.claim));
+        replay::<P>(&relation.changed, &changed)
+            .map_err(|why| broken(&format!(" (the plan after the change does not replay: {why})")))?;
+        if !(relation.holds)(&answer, &changed) {
+            return Err(broken(""));
+        }
+    }
+
+    let evidence = Evidence {
+        replay: Coverage::of(replayed),
+        oracle: reached(Rung::Oracle),
+        reference: reached(Rung::Reference),
+        relations: Coverage::of(!relations.is_empty()),
+    };
+    Ok((evidence, answer))
+}
+
+/// Whether there was a plan to replay.
+fn replay<P: Problem>(instance: &P::Instance, answer: &P::Answer) -> Result<bool, String> {
+    P::replay(instance, answer).transpose().map(|walked| walked.is_some()).map_err(|why| why.to_string())
+}
+
+/// The answers of the rungs that reach the instance, replayed and in agreement.
+pub(super) fn trusted_answers<P: Problem>(
+    instance: &P::Instance,
+    budget: u64,
+) -> Result<Vec<(Rung, P::Answer)>, String> {
+    let rungs = [(Rung::Oracle, P::oracle(instance, budget)), (Rung::Reference, P::reference(instance))];
+    let answers: Vec<_> = rungs.into_iter().filter_map(|(rung, answer)| Some((rung, answer?))).collect();
+    for (rung, answer) in &answers {
+        replay::<P>(instance, answer).map_err(|why| format!("the plan of {rung} does not replay: {why}"))?;
+    }
+    match &answers[..] {
+        [(_, oracle), (_, reference)] if !P::same_value(oracle, reference) => {
+            Err("the exhaustive oracle and the reference disagree".to_owned())
+        }
+        _ => Ok(answers),
+    }
+}
+
+/// The strongest rung that confirms an expected answer, or why none does.
+pub(super) fn confirm<P: Problem>(instance: &P::Instance, expected: &P::Answer) -> Result<Rung, String> {
+    replay::<P>(instance, expected).map_err(|why| format!("the expected plan does not replay: {why}"))?;
+    match trusted_answers::<P>(instance, CONFIRMING_BUDGET)?.first() {
+        Some((rung, right)) if P::same_value(right, expected) => Ok(*rung),
+        Some((rung, _)) => Err(format!("the expected value differs from that of {rung}")),
+        None => Err("neither the oracle nor a reference can confirm the expected value".to_owned()),
+    }
+}

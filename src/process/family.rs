@@ -1,0 +1,137 @@
+//! A running program and every process that it starts.
+//!
+//! The family has a process group of its own. A member that leaves the group is still found
+//! through `/proc`: as a descendant, or once orphaned as our child with the family's mark in its
+//! environment. Without `/proc`, only the group is known.
+
+use std::os::unix::process::CommandExt;
+use std::process::{Child, Command};
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::Duration;
+use std::{fs, io, thread};
+
+use rustix::io::Errno;
+use rustix::process::{Pid, Signal, WaitOptions, getsid, kill_process, kill_process_group, waitpgid, waitpid};
+
+use super::{Ending, system};
+
+const MARK: &str = "GAINSAY_RUN";
+
+pub(super) struct Family {
+    pub root: Pid,
+    mark: String,
+    ended: bool,
+}
+
+/// What the family uses at one moment.
+pub(super) struct Usage {
+    pub resident: u64,
+    /// How long it has stood ready to run while the processors were busy with something else.
+    pub queued: Duration,
+}
+
+impl Family {
+    pub(super) fn start(command: &mut Command) -> io::Result<(Self, Child)> {
+        static STARTED: AtomicU64 = AtomicU64::new(0);
+        system::prepare_for_children();
+        let id = format!("{}.{}", std::process::id(), STARTED.fetch_add(1, Ordering::Relaxed));
+        let child = command.env(MARK, &id).process_group(0).spawn()?;
+        Ok((Self { root: Pid::from_child(&child), mark: format!("{MARK}={id}"), ended: false }, child))
+    }
+
+    pub(super) fn usage(&self, memory_limit: u64) -> Usage {
+        let mut members = vec![self.root];
+        members.extend(adopted().into_iter().filter(|&pid| pid != self.root && self.marked(pid) == Some(true)));
+        let mut queued = 0;
+        let mut next = 0;
+        while let Some(&pid) = members.get(next) {
+            for thread in fs::read_dir(format!("/proc/{pid}/task")).into_iter().flatten().flatten() {
+                members.extend(pids(&read(thread.path().join("children"))));
+                let waited = read(thread.path().join("schedstat")).split(' ').nth(1).map(str::parse);
+                queued = waited.and_then(Result::ok).unwrap_or(0).max(queued);
+            }
+            next += 1;
+        }
+        let sizes = |file, key| members.iter().map(move |pid| size_in(&format!("/proc/{pid}/{file}"), key));
+        let peaks: Vec<_> = sizes("status", "VmHWM:").collect();
+        let mut resident = peaks.iter().copied().max().unwrap_or(0);
+        if resident <= memory_limit && peaks.iter().sum::<u64>() > memory_limit {
+            // Forked processes share pages; this slower figure counts each page once.
+            resident = sizes("smaps_rollup", "Pss:").sum();
+        }
+        Usage { resident, queued: Duration::from_nanos(queued) }
+    }
+
+    /// Ends and reaps every member. Returns how the root ended, and whether its peak resident
+    /// size was past `memory_limit`.
+    pub(super) fn end(&mut self, memory_limit: u64) -> io::Result<(Ending, bool)> {
+        self.ended = true;
+        let _ = kill_process_group(self.root, Signal::KILL);
+        let _ = kill_process(self.root, Signal::KILL);
+        let (ending, peak) = system::reap(self.root)?;
+        while matches!(waitpgid(self.root, WaitOptions::empty()), Ok(_) | Err(Errno::INTR)) {}
+        while self.end_strays() {}
+        // Linux starts a child's peak at its parent's, so only a higher one is the child's own.
+        Ok((ending, peak > memory_limit && peak > size_in("/proc/self/status", "VmHWM:") + super::MIB))
+    }
+
+    /// Whether any was found. Ending one may orphan more.
+    fn end_strays(&self) -> bool {
+        let mut found = false;
+        for pid in adopted() {
+            // The environment is unreadable for a moment while a process starts a new program.
+            for _ in 0..20 {
+                match self.marked(pid) {
+                    Some(true) => {
+                        let _ = kill_process(pid, Signal::KILL);
+                        found |= waitpid(Some(pid), WaitOptions::empty()).is_ok();
+                    }
+                    None if getsid(Some(pid)).is_ok_and(|session| Ok(session) != getsid(None)) => {
+                        if let Ok(None) = waitpid(Some(pid), WaitOptions::NOHANG) {
+                            thread::sleep(Duration::from_micros(500));
+                            continue;
+                        }
+                        found = true;
+                    }
+                    _ => {}
+                }
+                break;
+            }
+        }
+        found
+    }
+
+    /// `None` if the process shows no environment.
+    fn marked(&self, pid: Pid) -> Option<bool> {
+        let environment = fs::read(format!("/proc/{pid}/environ")).ok().filter(|all| !all.is_empty())?;
+        Some(environment.split(|&byte| byte == 0).any(|entry| entry == self.mark.as_bytes()))
+    }
+}
+
+impl Drop for Family {
+    fn drop(&mut self) {
+        if !self.ended {
+            let _ = self.end(u64::MAX);
+        }
+    }
+}
+
+/// Linux hands orphans to our first thread.
+fn adopted() -> Vec<Pid> {
+    pids(&read(format!("/proc/self/task/{}/children", std::process::id())))
+}
+
+fn pids(list: &str) -> Vec<Pid> {
+    list.split_ascii_whitespace().filter_map(|pid| Pid::from_raw(pid.parse().ok()?)).collect()
+}
+
+/// A process may be gone at any moment, and then its files are empty to us.
+fn read(path: impl AsRef<std::path::Path>) -> String {
+    String::from_utf8_lossy(&fs::read(path).unwrap_or_default()).into_owned()
+}
+
+/// The bytes on a line such as `VmHWM:  1234 kB`.
+fn size_in(path: &str, key: &str) -> u64 {
+    let kibibytes = |line: &str| line.strip_prefix(key)?.trim_end_matches("kB").trim().parse::<u64>().ok();
+    read(path).lines().find_map(kibibytes).unwrap_or(0) * 1024
+}

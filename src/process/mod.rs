@@ -1,0 +1,100 @@
+//! Running someone else's program within limits. This is no sandbox.
+
+mod build;
+#[cfg(unix)]
+mod family;
+mod program;
+#[cfg(unix)]
+mod supervise;
+#[cfg(unix)]
+mod system;
+
+use std::time::Duration;
+use std::{fmt, io};
+
+pub use program::{Program, ProgramError};
+
+#[cfg(unix)]
+use supervise::supervise;
+
+#[cfg(not(unix))]
+fn supervise(_: Job<'_>) -> Result<Run, RunError> {
+    Err(io::Error::other("running other programs needs a Unix system").into())
+}
+
+pub(crate) const MIB: u64 = 1 << 20;
+
+/// Asked every few milliseconds whether a run is still wanted.
+pub(crate) type Cancelled<'a> = &'a (dyn Fn() -> bool + Sync);
+
+#[derive(Clone, Copy)]
+pub(crate) struct Limits<'a> {
+    pub time: Duration,
+    /// Peak resident size, in bytes.
+    pub memory: u64,
+    /// Bytes of output.
+    pub output: u64,
+    pub cancelled: Cancelled<'a>,
+}
+
+/// A command that is ready to start.
+struct Job<'a> {
+    command: std::process::Command,
+    input: &'a [u8],
+    /// The file that takes the place of standard output.
+    output_file: Option<&'a std::path::Path>,
+    limits: Limits<'a>,
+}
+
+/// How a run ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Ending {
+    Exited(i32),
+    Signalled(i32),
+    OutOfTime(Duration),
+    OutOfMemory { limit: u64 },
+    Flooded { stream: &'static str, limit: u64 },
+}
+
+impl fmt::Display for Ending {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Exited(code) => write!(f, "exited with code {code}"),
+            Self::Signalled(signal) => match signal_hook::low_level::signal_name(signal) {
+                Some(name) => write!(f, "was killed by signal {signal} ({name})"),
+                None => write!(f, "was killed by signal {signal}"),
+            },
+            Self::OutOfTime(limit) => write!(f, "did not finish within {limit:?}"),
+            Self::OutOfMemory { limit } => write!(f, "used more than {} MiB of memory", limit / MIB),
+            Self::Flooded { stream, limit } => {
+                write!(f, "wrote more than {} MiB to {stream}", limit / MIB)
+            }
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Run {
+    pub ending: Ending,
+    pub output: Vec<u8>,
+    /// The start and the end of standard error.
+    pub errors: Vec<u8>,
+}
+
+impl Run {
+    pub(crate) fn succeeded(&self) -> bool {
+        self.ending == Ending::Exited(0)
+    }
+}
+
+#[derive(Debug)]
+pub(crate) enum RunError {
+    Cancelled,
+    Io(io::Error),
+}
+
+impl From<io::Error> for RunError {
+    fn from(error: io::Error) -> Self {
+        Self::Io(error)
+    }
+}

@@ -1,0 +1,151 @@
+//! Watches one run: collects its output, and stops it at a limit.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::os::fd::{AsFd, OwnedFd};
+use std::path::Path;
+use std::process::Stdio;
+use std::time::{Duration, Instant};
+
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
+use rustix::io::Errno;
+
+use super::family::Family;
+use super::{Ending, Job, Limits, MIB, Run, RunError, system};
+
+const TICK: Duration = Duration::from_millis(10);
+/// Standard error is ignored, as judges ignore it. This much of it only explains a timeout.
+const ERROR_FLOOD: u64 = 16 * MIB;
+const ERRORS_KEPT: usize = 8 * 1024;
+/// Time spent waiting for a processor is not charged, up to this many times the limit.
+const MOST_PATIENCE: u32 = 10;
+
+pub(super) fn supervise(job: Job<'_>) -> Result<Run, RunError> {
+    let Job { mut command, input, output_file, limits } = job;
+    command.stdin(system::file_holding(input)?).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let (mut family, mut child) = Family::start(&mut command)?;
+    let mut pipes = [
+        Pipe::new(child.stdout.take(), usize::try_from(limits.output).unwrap_or(usize::MAX))?,
+        Pipe::new(child.stderr.take(), ERRORS_KEPT)?,
+    ];
+
+    let stopped = watch(&family, &mut pipes, output_file, limits)?;
+    let (ending, peaked_too_high) = family.end(limits.memory)?;
+    for pipe in &mut pipes {
+        pipe.drain()?;
+    }
+    let breach = stopped
+        .or(peaked_too_high.then_some(Ending::OutOfMemory { limit: limits.memory }))
+        .or_else(|| flood(&pipes[0], output_file, limits));
+
+    let [output, errors] = pipes;
+    let output = match output_file {
+        Some(path) => contents(path, limits.output)?,
+        None => output.kept,
+    };
+    Ok(Run { ending: breach.unwrap_or(ending), output, errors: errors.kept })
+}
+
+/// Returns when the program exits, or with the limit that it passed. A child that keeps the
+/// pipes open does not prolong the run.
+fn watch(
+    family: &Family,
+    pipes: &mut [Pipe; 2],
+    output_file: Option<&Path>,
+    limits: Limits<'_>,
+) -> Result<Option<Ending>, RunError> {
+    let started = Instant::now();
+    let exit_notice = system::exit_notice(family.root);
+    let pause = if exit_notice.is_some() { TICK } else { TICK / 20 };
+    let pause = Timespec { tv_sec: 0, tv_nsec: pause.subsec_nanos().into() };
+    let mut next_look = TICK;
+    let mut queued = Duration::ZERO;
+    loop {
+        let open = pipes.iter().filter_map(|pipe| pipe.source.as_ref().map(AsFd::as_fd));
+        let watched = open.chain(exit_notice.as_ref().map(AsFd::as_fd));
+        let mut watched: Vec<_> = watched.map(|fd| PollFd::from_borrowed_fd(fd, PollFlags::IN)).collect();
+        match poll(&mut watched, Some(&pause)) {
+            Ok(_) | Err(Errno::INTR) => {}
+            Err(error) => return Err(io::Error::from(error).into()),
+        }
+        for pipe in pipes.iter_mut() {
+            pipe.drain()?;
+        }
+        // First, so that a death by the user's own Ctrl-C is never taken for a crash.
+        if (limits.cancelled)() {
+            return Err(RunError::Cancelled);
+        }
+        if system::has_exited(family.root)? {
+            return Ok(None);
+        }
+        if let Some(flood) = flood(&pipes[0], output_file, limits) {
+            return Ok(Some(flood));
+        }
+        let elapsed = started.elapsed();
+        if elapsed < next_look {
+            continue;
+        }
+        next_look = elapsed + TICK;
+        let usage = family.usage(limits.memory);
+        if usage.resident > limits.memory {
+            return Ok(Some(Ending::OutOfMemory { limit: limits.memory }));
+        }
+        queued = queued.max(usage.queued);
+        if elapsed.saturating_sub(queued).max(elapsed / MOST_PATIENCE) > limits.time {
+            return Ok(Some(if pipes[1].total > ERROR_FLOOD {
+                Ending::Flooded { stream: "standard error and did not finish", limit: ERROR_FLOOD }
+            } else {
+                Ending::OutOfTime(limits.time)
+            }));
+        }
+    }
+}
+
+fn flood(standard_output: &Pipe, output_file: Option<&Path>, limits: Limits<'_>) -> Option<Ending> {
+    let in_file = output_file.and_then(|path| path.metadata().ok()).map_or(0, |file| file.len());
+    let stream = if in_file > limits.output { "its output file" } else { "standard output" };
+    (in_file.max(standard_output.total) > limits.output).then_some(Ending::Flooded { stream, limit: limits.output })
+}
+
+/// A missing file is an empty output. So is a pipe in its place, which would block us.
+fn contents(path: &Path, most: u64) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    if path.is_file() {
+        File::open(path)?.take(most).read_to_end(&mut bytes)?;
+    }
+    Ok(bytes)
+}
+
+/// One of the program's output streams. Past `room` bytes, its start and its end are kept.
+struct Pipe {
+    source: Option<File>,
+    kept: Vec<u8>,
+    room: usize,
+    total: u64,
+}
+
+impl Pipe {
+    fn new(source: Option<impl Into<OwnedFd>>, room: usize) -> io::Result<Self> {
+        let source = source.map(|source| File::from(source.into()));
+        if let Some(source) = &source {
+            rustix::io::ioctl_fionbio(source, true)?;
+        }
+        Ok(Self { source, kept: Vec::new(), room, total: 0 })
+    }
+
+    /// Takes what is waiting, but no more than a pipe can hold, so a flood cannot keep us here.
+    fn drain(&mut self) -> io::Result<()> {
+        let Some(source) = &self.source else { return Ok(()) };
+        let before = self.kept.len();
+        match source.take(MIB).read_to_end(&mut self.kept) {
+            Ok(count) if (count as u64) < MIB => self.source = None,
+            Err(error) if error.kind() != io::ErrorKind::WouldBlock => return Err(error),
+            _ => {}
+        }
+        self.total += (self.kept.len() - before) as u64;
+        if self.kept.len() > self.room {
+            self.kept.drain(self.room / 2..self.kept.len() - self.room / 2);
+        }
+        Ok(())
+    }
+}

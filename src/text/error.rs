@@ -1,0 +1,63 @@
+//! What is wrong with a file, and where.
+
+use std::fmt;
+
+/// A file that cannot be read: the place, what was found and what is allowed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ReadError(Box<Details>);
+
+// Boxed so that a `Result` of one number stays in registers.
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Details {
+    line: u64,
+    column: u64,
+    cause: Cause,
+    message: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Cause {
+    Content,
+    EndOfFile,
+    Io,
+}
+
+impl ReadError {
+    pub(super) fn new((line, column): (u64, u64), cause: Cause, message: String) -> Self {
+        Self(Box::new(Details { line, column, cause, message }))
+    }
+
+    pub(crate) fn at_line(line: u64, message: String) -> Self {
+        Self::new((line, 1), Cause::Content, message)
+    }
+
+    /// The line, from 1.
+    pub fn line(&self) -> u64 {
+        self.0.line
+    }
+
+    /// The column, in bytes of UTF-8, from 1.
+    pub fn column(&self) -> u64 {
+        self.0.column
+    }
+
+    pub(crate) fn is_end_of_file(&self) -> bool {
+        self.0.cause == Cause::EndOfFile
+    }
+
+    pub(crate) fn is_io(&self) -> bool {
+        self.0.cause == Cause::Io
+    }
+}
+
+impl fmt::Display for ReadError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Details { line, column, cause, message } = &*self.0;
+        match cause {
+            Cause::Content => write!(f, "line {line}, column {column}: {message}"),
+            Cause::EndOfFile | Cause::Io => write!(f, "line {line}: {message}"),
+        }
+    }
+}
+
+impl std::error::Error for ReadError {}

@@ -1,0 +1,38 @@
+//! Reading files as people save them, and showing untrusted text safely.
+
+mod decode;
+mod error;
+mod escape;
+mod table;
+mod tokens;
+
+pub use error::ReadError;
+pub(crate) use escape::{escape, excerpt, quoted, shell_line};
+pub(crate) use table::table;
+pub use tokens::{Layout, Tokens};
+
+/// "1 day", "2 days".
+pub(crate) fn counted(count: impl std::fmt::Display, noun: &str) -> String {
+    let count = count.to_string();
+    let plural = if count == "1" { "" } else { "s" };
+    format!("{count} {noun}{plural}")
+}
+
+/// The items with one space between them, and a line break.
+pub(crate) fn push_line<T: itoa::Integer>(out: &mut String, items: impl IntoIterator<Item = T>) {
+    for (index, item) in items.into_iter().enumerate() {
+        if index > 0 {
+            out.push(' ');
+        }
+        out.push_str(itoa::Buffer::new().format(item));
+    }
+    out.push('\n');
+}
+
+/// A count of hundredths with two decimals: 43 is "0.43".
+pub(crate) fn push_hundredths(out: &mut String, hundredths: u64) {
+    out.push_str(itoa::Buffer::new().format(hundredths / 100));
+    out.push('.');
+    out.push(char::from(b'0' + (hundredths / 10 % 10) as u8));
+    out.push(char::from(b'0' + (hundredths % 10) as u8));
+}
