@@ -11,8 +11,9 @@ use crate::{Best, TooLarge};
 /// [`TooLarge`] if that takes more than `budget` steps. Which purchases are legal depends on the
 /// cash, so an instance that is not plainly too large may use up the budget before it is refused.
 pub fn exhaustive(fund: &Fund, budget: u64) -> Result<Best<Vec<Action>>, TooLarge> {
-    // Every plan costs a step at least.
-    Budget(budget).spend(plans_at_least(fund))?;
+    // Every plan costs a step at least. Counting losing trades gives the better bound for a rich
+    // fund, and leaving them out for one that they would ruin.
+    Budget(budget).spend(plans_at_least(fund, 0).max(plans_at_least(fund, fund.cash)))?;
 
     let mut search = Search {
         fund,
@@ -72,16 +73,18 @@ impl Search<'_> {
 
 /// A lower bound on the number of plans, used only to refuse early.
 ///
-/// It takes the days in pairs: hold on both, or buy a lot and sell it the next day. A purchase
-/// counts only if the poorest of these plans can afford it.
-fn plans_at_least(fund: &Fund) -> u64 {
+/// It takes the days in pairs: hold on both, or buy a lot and sell it the next day. Such a trade
+/// counts only if the poorest of these plans can afford it and has `reserve` in cash afterwards.
+fn plans_at_least(fund: &Fund, reserve: u64) -> u64 {
     let mut plans = 1u64;
     let mut poorest = fund.cash;
     for day in (1..fund.days).step_by(2) {
         let cash = poorest;
         let mut choices = 1;
         for stock in &fund.stocks {
-            if let Some(rest) = cash.checked_sub(stock.lot_price(day - 1)) {
+            if let Some(rest) = cash.checked_sub(stock.lot_price(day - 1))
+                && rest + stock.lot_price(day) >= reserve
+            {
                 choices += 1;
                 poorest = poorest.min(rest + stock.lot_price(day));
             }

@@ -34,19 +34,28 @@ pub fn reference(robbery: &Robbery) -> Best<Vec<Raid>> {
 
 /// Groups the team sizes, as many at a time as leave room in a `u64` to add two residues.
 fn batches(robbery: &Robbery) -> Vec<Batch> {
-    let mut batches = Vec::new();
-    let mut p = 1;
-    while p <= robbery.people {
-        let first = p;
-        let mut modulus = robbery.modulus;
-        while p <= robbery.people && modulus.checked_mul(2 * (p as u64 + 1)).is_some() {
-            modulus *= p as u64 + 1;
-            p += 1;
+    let mut batches: Vec<Batch> = Vec::new();
+    for p in 1..=robbery.people {
+        let needed = robbery.modulus * (p as u64 + 1);
+        if let Some(batch) = batches.last_mut()
+            && let Some(modulus) = checked_lcm(batch.modulus, needed)
+            && modulus <= u64::MAX / 2
+        {
+            batch.teams = *batch.teams.start()..=p;
+            batch.modulus = modulus;
+        } else {
+            batches.push(Batch { teams: p..=p, modulus: needed });
         }
-        assert!(p > first, "the modulus is far past its limit");
-        batches.push(Batch { teams: first..=p - 1, modulus });
     }
     batches
+}
+
+fn checked_lcm(a: u64, b: u64) -> Option<u64> {
+    let (mut gcd, mut rest) = (a, b);
+    while rest > 0 {
+        (gcd, rest) = (rest, gcd % rest);
+    }
+    (a / gcd).checked_mul(b)
 }
 
 /// For each sum of dollars, the most that can be kept from this bank and the team that does it.
