@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::draw::{Integer, widen};
-use super::file::{is_valid, print_one};
+use super::file::{is_valid, print};
 use super::Problem;
 
 /// Builds one proposal.
@@ -33,12 +33,8 @@ impl<'a, T: Clone> Edits<'a, T> {
     /// Proposes an edit for runs of a list with `length` items: halves, then quarters, down to
     /// each single item. Never the whole list.
     pub fn runs(&mut self, length: usize, mut edit: impl FnMut(&mut T, Range<usize>)) {
-        let mut width = length;
-        while width > 1 {
-            width = width.div_ceil(2);
-            for start in (0..length).step_by(width).rev() {
-                self.edit(|copy| edit(copy, start..length.min(start + width)));
-            }
+        for run in halvings(length).flatten() {
+            self.edit(|copy| edit(copy, run.clone()));
         }
     }
 
@@ -51,6 +47,14 @@ impl<'a, T: Clone> Edits<'a, T> {
             }
         }
     }
+}
+
+/// The runs of a list, level by level: halves, quarters and so on, each level from the end.
+pub(super) fn halvings(length: usize) -> impl Iterator<Item = impl Iterator<Item = Range<usize>>> {
+    let halve = |width: &usize| (*width > 1).then(|| width.div_ceil(2));
+    std::iter::successors(halve(&length), halve).map(move |width| {
+        (0..length).step_by(width).rev().map(move |start| start..length.min(start + width))
+    })
 }
 
 fn towards(value: i128, simplest: i128) -> Vec<i128> {
@@ -70,31 +74,41 @@ fn towards(value: i128, simplest: i128) -> Vec<i128> {
     values
 }
 
-/// The order in which inputs shrink: fewer tokens, then fewer bytes, then earlier in the
-/// alphabet. It has no endless descent, so shrinking ends whatever is proposed.
+/// The order in which inputs shrink: fewer tokens, then fewer doubtful readings of the statement,
+/// then fewer bytes, then earlier in the alphabet. It has no endless descent, so shrinking ends
+/// whatever is proposed.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Weight {
+pub(super) struct Weight {
     pub tokens: usize,
+    readings: usize,
     bytes: usize,
     pub text: String,
 }
 
 impl Weight {
-    pub(crate) fn of(text: String) -> Self {
-        Self { tokens: text.split_ascii_whitespace().count(), bytes: text.len(), text }
+    pub(super) fn of_text(text: String) -> Self {
+        Self { tokens: count_tokens(&text), readings: 0, bytes: text.len(), text }
     }
+
+    pub(super) fn of<P: Problem>(file: &[P::Instance]) -> Self {
+        Self { readings: P::readings(file, &[]).len(), ..Self::of_text(print::<P>(file)) }
+    }
+}
+
+pub(super) fn count_tokens(text: &str) -> usize {
+    text.split_ascii_whitespace().count()
 }
 
 /// One step of shrinking: the problem's proposals that are valid and strictly smaller.
 ///
-/// Smaller means fewer tokens of judge input, then fewer bytes, then earlier in byte order.
+/// Smaller means fewer tokens of judge input, then fewer [`readings`](Problem::readings), then
+/// fewer bytes, then earlier in byte order.
 pub fn smaller<P: Problem>(instance: &P::Instance) -> impl Iterator<Item = P::Instance> + use<P> {
-    let weight = Weight::of(print_one::<P>(instance));
+    let weigh = |instance: &P::Instance| Weight::of::<P>(std::slice::from_ref(instance));
+    let weight = weigh(instance);
     let mut proposals = Vec::new();
     P::simplify(instance, &mut Edits::new(instance, &mut |build| proposals.push(build())));
-    proposals
-        .into_iter()
-        .filter(move |proposal| Weight::of(print_one::<P>(proposal)) < weight && is_valid::<P>(proposal))
+    proposals.into_iter().filter(move |proposal| weigh(proposal) < weight && is_valid::<P>(proposal))
 }
 
 #[cfg(test)]

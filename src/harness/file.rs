@@ -32,7 +32,7 @@ pub(crate) struct Datasets<'a, P> {
     read: usize,
     announced: Option<usize>,
     ended: bool,
-    problem: PhantomData<P>,
+    problem: PhantomData<fn() -> P>,
 }
 
 impl<'a, P: Problem> Datasets<'a, P> {

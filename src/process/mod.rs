@@ -54,6 +54,8 @@ pub(crate) enum Ending {
     OutOfTime(Duration),
     OutOfMemory { limit: u64 },
     Flooded { stream: &'static str, limit: u64 },
+    /// Out of time, while flooding standard error.
+    Babbled { limit: u64 },
 }
 
 impl fmt::Display for Ending {
@@ -68,6 +70,9 @@ impl fmt::Display for Ending {
             Self::OutOfMemory { limit } => write!(f, "used more than {} MiB of memory", limit / MIB),
             Self::Flooded { stream, limit } => {
                 write!(f, "wrote more than {} MiB to {stream}", limit / MIB)
+            }
+            Self::Babbled { limit } => {
+                write!(f, "wrote more than {} MiB to standard error and did not finish", limit / MIB)
             }
         }
     }

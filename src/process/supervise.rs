@@ -93,7 +93,7 @@ fn watch(
         queued = queued.max(usage.queued);
         if elapsed.saturating_sub(queued).max(elapsed / MOST_PATIENCE) > limits.time {
             return Ok(Some(if pipes[1].total > ERROR_FLOOD {
-                Ending::Flooded { stream: "standard error and did not finish", limit: ERROR_FLOOD }
+                Ending::Babbled { limit: ERROR_FLOOD }
             } else {
                 Ending::OutOfTime(limits.time)
             }));

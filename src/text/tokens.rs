@@ -33,7 +33,7 @@ pub enum Layout {
 /// assert!(tokens.finish().is_ok());
 /// ```
 pub struct Tokens<'a> {
-    source: Box<dyn Read + 'a>,
+    source: Box<dyn Read + Send + 'a>,
     layout: Layout,
     started: bool,
     exhausted: bool,
@@ -55,7 +55,7 @@ pub struct Tokens<'a> {
 
 impl<'a> Tokens<'a> {
     /// Reads from a stream.
-    pub fn new(source: impl Read + 'a, layout: Layout) -> Self {
+    pub fn new(source: impl Read + Send + 'a, layout: Layout) -> Self {
         Self {
             source: Box::new(source),
             layout,

@@ -1,0 +1,86 @@
+//! Instances as inputs of fuzz targets and of plain quickcheck properties.
+
+use std::fmt;
+
+use arbitrary::Unstructured;
+use quickcheck::Gen;
+
+use super::draw::Stream;
+use super::file::print_one;
+use super::{Draw, Problem, Size, check, smaller};
+
+/// An instance within the exhaustive oracle's reach. `Debug` prints it as judge input.
+///
+/// A whole fuzz target:
+/// ```ignore
+/// fuzz_target!(|case: Tiny<Fund>| case.assert_solved_by(fund::solve));
+/// ```
+pub struct Tiny<P: Problem>(pub P::Instance);
+
+/// A medium or full-size instance. `Debug` prints it as judge input.
+pub struct Large<P: Problem>(pub P::Instance);
+
+fn tiny(_: &mut impl Draw) -> Size {
+    Size::Tiny
+}
+
+fn large(choices: &mut impl Draw) -> Size {
+    if choices.chance(1, 32) { Size::Max } else { Size::Medium }
+}
+
+/// Bytes are chosen one by one because quickcheck's integers favour 0 and the extremes.
+pub(super) fn stream_from(generator: &mut Gen) -> Stream {
+    let bytes: [u8; 256] = std::array::from_fn(|byte| byte as u8);
+    let seed = std::array::from_fn(|_| generator.choose(&bytes).copied().unwrap_or(0));
+    Stream::new(u64::from_le_bytes(seed), 0)
+}
+
+macro_rules! case {
+    ($case:ident, $size:ident) => {
+        impl<P: Problem> $case<P> {
+            /// Runs [`check`] on the instance.
+            ///
+            /// # Panics
+            /// On a fault, with the instance as judge input.
+            pub fn assert_solved_by(&self, solver: impl Fn(&P::Instance) -> P::Answer) {
+                if let Err(fault) = check::<P>(&self.0, solver) {
+                    panic!("{fault}\n{self:?}");
+                }
+            }
+        }
+
+        impl<P: Problem> Clone for $case<P> {
+            fn clone(&self) -> Self {
+                Self(self.0.clone())
+            }
+        }
+
+        impl<P: Problem> fmt::Debug for $case<P> {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.write_str(&print_one::<P>(&self.0))
+            }
+        }
+
+        impl<P: Problem> arbitrary::Arbitrary<'_> for $case<P> {
+            fn arbitrary(choices: &mut Unstructured<'_>) -> arbitrary::Result<Self> {
+                let size = $size(choices);
+                Ok(Self(P::generate(choices, size)))
+            }
+        }
+
+        impl<P: Problem> quickcheck::Arbitrary for $case<P> {
+            fn arbitrary(generator: &mut Gen) -> Self {
+                let mut stream = stream_from(generator);
+                let size = $size(&mut stream);
+                Self(stream.instance::<P>(size))
+            }
+
+            fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {
+                Box::new(smaller::<P>(&self.0).map(Self))
+            }
+        }
+    };
+}
+
+case!(Tiny, tiny);
+case!(Large, large);

@@ -1,0 +1,172 @@
+//! quickcheck properties that print their seed and a shrunk judge input.
+
+use std::cell::{Cell, RefCell};
+use std::marker::PhantomData;
+use std::rc::Rc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::{env, fmt};
+
+use quickcheck::{Gen, QuickCheck, TestResult, Testable};
+
+use super::audit::random_seed;
+use super::batch::Found;
+use super::cases::stream_from;
+use super::draw::mixed_size;
+use super::file::{is_valid, print_one};
+use super::problem_trial::{Claim, ProblemTrial, Subject};
+use super::trial::{Outcome, Terms, Trial};
+use super::{Audit, Problem, Size, check, panics};
+
+const SEED_VARIABLE: &str = "GAINSAY_SEED";
+
+/// A quickcheck property over a problem's instances.
+///
+/// The seed is fixed, so a test does the same on every run. The environment variable
+/// `GAINSAY_SEED` overrides it with a number, or with `random`.
+///
+/// ```
+/// use gainsay::problems::exams::{self, Exams};
+///
+/// gainsay::Property::<Exams>::new().tests(50).solver(exams::solve).unwrap();
+/// ```
+#[must_use]
+pub struct Property<P> {
+    seed: u64,
+    tests: u64,
+    size: Option<Size>,
+    problem: PhantomData<P>,
+}
+
+/// A property that does not hold. `Debug` and `Display` both give a message that is ready to paste.
+#[derive(Clone, PartialEq, Eq, thiserror::Error)]
+#[error("{reason}\nfalsified by test {tests}; replay with {SEED_VARIABLE}={seed}\njudge input:\n{input}")]
+#[non_exhaustive]
+pub struct Falsified {
+    /// The seed of the run.
+    pub seed: u64,
+    /// Tests run, the failing one included.
+    pub tests: u64,
+    /// The shrunk instance as judge input.
+    pub input: String,
+    /// Why it fails.
+    pub reason: String,
+}
+
+impl fmt::Debug for Falsified {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl<P: Problem> Default for Property<P> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<P: Problem> Property<P> {
+    /// 200 tests of mixed sizes.
+    pub fn new() -> Self {
+        Self { seed: 1, tests: 200, size: None, problem: PhantomData }
+    }
+
+    /// The seed, unless `GAINSAY_SEED` is set.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// The number of instances, at least one.
+    pub fn tests(self, tests: u64) -> Self {
+        Self { tests: tests.max(1), ..self }
+    }
+
+    /// Generates one size only.
+    pub fn size(self, size: Size) -> Self {
+        Self { size: Some(size), ..self }
+    }
+
+    /// The property that the solver passes [`check`].
+    ///
+    /// # Panics
+    /// If no instance could be compared with anything, since then nothing was tested.
+    pub fn solver(&self, solver: impl Fn(&P::Instance) -> P::Answer + Sync + 'static) -> Result<(), Falsified> {
+        let compared = std::sync::Arc::new(AtomicBool::new(false));
+        let seen = compared.clone();
+        self.holds(move |instance| {
+            let evidence = check::<P>(instance, &solver).map_err(|fault| fault.to_string())?;
+            seen.fetch_or(evidence.compared(), Relaxed);
+            Ok(())
+        })?;
+        assert!(compared.load(Relaxed), "no oracle, reference or relation reached any instance");
+        Ok(())
+    }
+
+    /// The property that `claim` neither returns an error nor panics.
+    ///
+    /// # Panics
+    /// If `GAINSAY_SEED` is neither a number nor `random`.
+    pub fn holds(&self, claim: impl Fn(&P::Instance) -> Result<(), String> + Sync + 'static) -> Result<(), Falsified> {
+        let seed = match env::var(SEED_VARIABLE).as_deref() {
+            Ok("random") => random_seed(),
+            Ok("") | Err(_) => self.seed,
+            Ok(text) => text.parse().unwrap_or_else(|_| panic!("{SEED_VARIABLE} must be a number or `random`")),
+        };
+        let run = Rc::new(Run::<P> { claim: Box::new(claim), size: self.size, tests: Cell::new(0), failed: RefCell::new(None) });
+        let mut runner = QuickCheck::new().tests(self.tests).max_tests(self.tests);
+        runner.set_rng(Gen::from_size_and_seed(100, seed));
+        let _ = runner.quicktest(Shared(run.clone()));
+
+        let Some((instance, reason)) = run.failed.take() else { return Ok(()) };
+        let (instance, reason) = if is_valid::<P>(&instance) {
+            shrink_claim::<P>(&instance, &*run.claim, seed).unwrap_or((instance, reason))
+        } else {
+            (instance, format!("the generator made an invalid instance, on which: {reason}"))
+        };
+        Err(Falsified { seed, tests: run.tests.get(), input: print_one::<P>(&instance), reason })
+    }
+}
+
+/// quickcheck's own message can lose the counterexample, so the run keeps it.
+struct Run<P: Problem> {
+    claim: Box<Claim<'static, P::Instance>>,
+    size: Option<Size>,
+    tests: Cell<u64>,
+    failed: RefCell<Option<(P::Instance, String)>>,
+}
+
+struct Shared<P: Problem>(Rc<Run<P>>);
+
+impl<P: Problem> Testable for Shared<P> {
+    fn result(&self, generator: &mut Gen) -> TestResult {
+        let Self(run) = self;
+        let mut stream = stream_from(generator);
+        let size = run.size.unwrap_or_else(|| mixed_size(&mut stream));
+        let instance = stream.instance::<P>(size);
+        run.tests.set(run.tests.get() + 1);
+        let outcome = panics::catch(|| (run.claim)(&instance)).and_then(|outcome| outcome);
+        let held = outcome.is_ok();
+        run.failed.replace(outcome.err().map(|reason| (instance, reason)));
+        TestResult::from_bool(held)
+    }
+}
+
+fn shrink_claim<P: Problem>(
+    instance: &P::Instance,
+    claim: &Claim<'_, P::Instance>,
+    seed: u64,
+) -> Option<(P::Instance, String)> {
+    let audit = Audit::new().seed(seed);
+    let trial = ProblemTrial::<P>::new(Subject::Claim(claim), &audit);
+    let file = vec![instance.clone()];
+    let terms = Terms { time: audit.timeout, cancelled: &|| false, counting: false };
+    let Ok(Outcome::Failed(failure)) = trial.examine(&file, terms) else { return None };
+    let mut best = super::shrink::shrink(&trial, Found { file, failure }, audit.timeout, &audit).best;
+    Some((best.file.pop()?, best.failure.reason))
+}
+
+/// The smallest valid instance found, within ten seconds, for which `fails` is still true.
+/// An instance that does not fail comes back as it is.
+pub fn shrink<P: Problem>(instance: &P::Instance, fails: impl Fn(&P::Instance) -> bool + Sync) -> P::Instance {
+    let claim = |instance: &P::Instance| if fails(instance) { Err(String::new()) } else { Ok(()) };
+    shrink_claim::<P>(instance, &claim, 1).map_or_else(|| instance.clone(), |(smallest, _)| smallest)
+}

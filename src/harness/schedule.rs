@@ -1,0 +1,79 @@
+//! Which datasets make up each input of a seed. It depends on nothing that varies between runs.
+
+use super::draw::{Stream, mixed_size};
+use super::file::parse;
+use super::{Draw, Problem, Size};
+
+/// More than the round numbers that people size an array of datasets by.
+const LONG: std::ops::RangeInclusive<usize> = 1100..=1500;
+
+#[derive(Clone, Copy)]
+enum Batch {
+    /// This many tiny datasets.
+    Tiny(usize),
+    /// Enough tiny datasets to overflow a counter or a fixed array.
+    Long,
+    Medium,
+    Max,
+    /// Large datasets before small ones, which inherit whatever was not cleared.
+    Mixed,
+}
+
+/// After the sample: small inputs first, then one of every kind.
+const OPENING: [Batch; 15] = {
+    use Batch::{Long, Max, Medium, Mixed, Tiny};
+    [
+        Tiny(1), Tiny(1), Tiny(2), Tiny(4), Tiny(16), Tiny(64), Medium, Tiny(256),
+        Medium, Medium, Long, Max, Medium, Mixed, Medium,
+    ]
+};
+
+/// The input with this index. It has from one to `most` datasets.
+pub(super) fn input<P: Problem>(seed: u64, index: u64, size: Option<Size>, most: usize) -> Vec<P::Instance> {
+    let most = most.min(P::FRAMING.most_datasets());
+    if let (0, None, Some(Ok(mut sample))) = (index, size, P::SAMPLE.filter(|_| index == 0).map(parse::<P>)) {
+        sample.truncate(most);
+        return sample;
+    }
+    let mut stream = Stream::new(seed, index);
+    let opening = usize::try_from(index.saturating_sub(1)).ok().and_then(|place| OPENING.get(place));
+    let batch = match (size, opening.copied().unwrap_or_else(|| any_batch(&mut stream))) {
+        (Some(Size::Medium), _) => Batch::Medium,
+        (Some(Size::Max), _) => Batch::Max,
+        (Some(Size::Tiny), Batch::Medium | Batch::Max | Batch::Mixed) => Batch::Tiny(256),
+        (_, batch) => batch,
+    };
+
+    // Budgets are in the microseconds of `Problem::cost`.
+    let (count, budget) = match batch {
+        Batch::Tiny(count) => (count, 30_000),
+        Batch::Long => (stream.range(LONG), u64::MAX),
+        Batch::Medium => (stream.magnitude(16..=256), 10_000),
+        Batch::Max => (stream.magnitude(2..=64), stream.pick(&[10_000, 10_000, 60_000])),
+        Batch::Mixed => (stream.magnitude(4..=128), 60_000),
+    };
+    let (mut file, mut spent) = (Vec::new(), 0);
+    while file.len() < count.min(most) && spent < budget {
+        let size = match batch {
+            Batch::Tiny(_) | Batch::Long => Size::Tiny,
+            Batch::Medium => Size::Medium,
+            Batch::Max => Size::Max,
+            Batch::Mixed if file.is_empty() => stream.pick(&[Size::Medium, Size::Max]),
+            Batch::Mixed => mixed_size(&mut stream),
+        };
+        let instance = stream.instance::<P>(size);
+        spent = P::cost(&instance).saturating_add(spent);
+        file.push(instance);
+    }
+    file
+}
+
+fn any_batch(stream: &mut Stream) -> Batch {
+    match stream.range(0..=63) {
+        0 => Batch::Long,
+        1..=26 => Batch::Tiny(stream.range(16..=256)),
+        27..=57 => Batch::Medium,
+        58..=60 => Batch::Max,
+        _ => Batch::Mixed,
+    }
+}

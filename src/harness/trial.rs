@@ -1,0 +1,205 @@
+//! What a campaign needs from the thing on trial. A `Problem` and a set of scripts both give it.
+
+use std::ops::AddAssign;
+use std::time::Duration;
+
+use super::edits::Weight;
+use super::{AuditError, Edits, Evidence, Verdict};
+use crate::process::{Cancelled, Ending, Limits, MIB, Program, Run, RunError};
+
+/// Output past this size, beyond a multiple of the right one, is a flood.
+const OUTPUT_ALLOWANCE: u64 = 16 * MIB;
+const FLOOD_KEPT: usize = 64 * 1024;
+
+/// An input is a list of datasets, called a file.
+pub(super) trait Trial: Sync {
+    type Dataset: Clone + PartialEq + Send + Sync;
+
+    fn name(&self) -> &'static str;
+
+    fn situations(&self) -> Vec<&'static str> {
+        Vec::new()
+    }
+
+    /// The file with this index in the seed's series.
+    fn generate(&self, index: u64, cancelled: Cancelled<'_>) -> Result<Vec<Self::Dataset>, Stop>;
+
+    /// Reads and validates a file that the user gave.
+    fn load(&mut self, text: &[u8], cancelled: Cancelled<'_>) -> Result<Vec<Self::Dataset>, Stop>;
+
+    fn weigh(&self, file: &[Self::Dataset]) -> Weight;
+
+    /// Runs the subject on the file and judges it.
+    fn examine(&self, file: &[Self::Dataset], terms: Terms<'_>) -> Result<Outcome, Stop>;
+
+    fn simplify(&self, dataset: &Self::Dataset, edits: &mut Edits<'_, Self::Dataset>);
+
+    /// Whether a simplified dataset is valid.
+    fn admit(&self, dataset: &Self::Dataset, cancelled: Cancelled<'_>) -> Result<bool, Stop>;
+
+    /// The least dataset, which stands in for those that only need to be there.
+    fn simplest(&self) -> Option<Self::Dataset> {
+        None
+    }
+
+    /// A fresh file that may shrink to less than `best`. It may be empty; `None` ends the series.
+    fn rival(
+        &self,
+        best: &[Self::Dataset],
+        round: u64,
+        cancelled: Cancelled<'_>,
+    ) -> Result<Option<Vec<Self::Dataset>>, Stop>;
+
+    /// Makes sure that the fault is the subject's and not ours, and explains it.
+    fn confirm(&self, file: &[Self::Dataset], failure: &Failure) -> Result<Confirmed, Stop>;
+
+    /// What the user should know about a search that has ended.
+    fn warnings(&self) -> Vec<String> {
+        Vec::new()
+    }
+}
+
+/// How one file is examined.
+#[derive(Clone, Copy)]
+pub(super) struct Terms<'a> {
+    pub time: Duration,
+    pub cancelled: Cancelled<'a>,
+    /// Whether situations are counted. That takes several more solves.
+    pub counting: bool,
+}
+
+/// Why a step has no outcome.
+#[derive(Debug)]
+pub(super) enum Stop {
+    Cancelled,
+    Error(AuditError),
+}
+
+impl From<AuditError> for Stop {
+    fn from(error: AuditError) -> Self {
+        Self::Error(error)
+    }
+}
+
+impl From<Stop> for AuditError {
+    fn from(stop: Stop) -> Self {
+        match stop {
+            Stop::Cancelled => Self::Interrupted,
+            Stop::Error(error) => error,
+        }
+    }
+}
+
+pub(super) enum Outcome {
+    Passed(Tally),
+    Failed(Failure),
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Tally {
+    pub datasets: u64,
+    /// Datasets that nothing could be compared with.
+    pub skipped: u64,
+    /// Batches that passed a limit only as a whole.
+    pub split_batches: u64,
+    pub evidence: Evidence,
+    pub situations: Vec<u64>,
+}
+
+impl AddAssign for Tally {
+    fn add_assign(&mut self, other: Self) {
+        self.datasets += other.datasets;
+        self.skipped += other.skipped;
+        self.split_batches += other.split_batches;
+        self.evidence += other.evidence;
+        self.situations.resize(self.situations.len().max(other.situations.len()), 0);
+        for (count, more) in self.situations.iter_mut().zip(other.situations) {
+            *count += more;
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Failure {
+    pub verdict: Verdict,
+    pub reason: String,
+    /// The index of the dataset at fault, where the output tells.
+    pub dataset: Option<usize>,
+    pub ending: Option<Ending>,
+    pub output: Vec<u8>,
+    pub errors: Vec<u8>,
+    pub expected: Vec<u8>,
+}
+
+impl Failure {
+    pub(super) fn new(verdict: Verdict, reason: String) -> Self {
+        let (output, errors, expected) = Default::default();
+        Self { verdict, reason, dataset: None, ending: None, output, errors, expected }
+    }
+
+    /// The failure of a run that did not end well.
+    pub(super) fn of_ending(ending: Ending) -> Option<Self> {
+        let verdict = match ending {
+            Ending::Exited(0) => return None,
+            Ending::Exited(_) | Ending::Signalled(_) => Verdict::Crash,
+            Ending::OutOfTime(_) => Verdict::Timeout,
+            Ending::OutOfMemory { .. } => Verdict::MemoryLimit,
+            Ending::Flooded { .. } | Ending::Babbled { .. } => Verdict::OutputLimit,
+        };
+        Some(Self { ending: Some(ending), ..Self::new(verdict, format!("the program {ending}")) })
+    }
+
+    pub(super) fn with_outputs(self, run: Run, expected: Vec<u8>) -> Self {
+        let Run { mut output, errors, .. } = run;
+        if self.verdict == Verdict::OutputLimit {
+            output.truncate(FLOOD_KEPT);
+        }
+        Self { output, errors, expected, ..self }
+    }
+
+    /// Whether the program was stopped by the clock.
+    pub(super) fn ran_out_of_time(&self) -> bool {
+        matches!(self.ending, Some(Ending::OutOfTime(_) | Ending::Babbled { .. }))
+    }
+
+    /// Whether fewer datasets in one input might have avoided it.
+    pub(super) fn grows_with_the_batch(&self) -> bool {
+        self.ran_out_of_time() || self.verdict == Verdict::MemoryLimit
+    }
+
+    /// The same verdict, and for a crash the same signal or exit code.
+    pub(super) fn same_kind(&self, other: &Self) -> bool {
+        self.verdict == other.verdict
+            && self.ran_out_of_time() == other.ran_out_of_time()
+            && (self.verdict != Verdict::Crash || self.ending == other.ending)
+    }
+}
+
+/// What is known about a failure once it is confirmed.
+#[derive(Default)]
+pub(super) struct Confirmed {
+    pub by: Option<String>,
+    pub contrast: Option<String>,
+    pub readings: Vec<&'static str>,
+    pub notes: Vec<String>,
+}
+
+/// Runs the program under audit on an input whose right output has `expected_bytes`.
+pub(super) fn run_subject(
+    program: &Program,
+    input: &str,
+    expected_bytes: usize,
+    memory: u64,
+    terms: Terms<'_>,
+) -> Result<Run, Stop> {
+    let output = OUTPUT_ALLOWANCE + 4 * expected_bytes as u64;
+    let limits = Limits { time: terms.time, memory, output, cancelled: terms.cancelled };
+    program.run(&[], input.as_bytes(), limits).map_err(|error| stop_of(program, error))
+}
+
+pub(super) fn stop_of(program: &Program, error: RunError) -> Stop {
+    match error {
+        RunError::Cancelled => Stop::Cancelled,
+        RunError::Io(error) => AuditError::CannotRun(program.cannot_start(&error)).into(),
+    }
+}
