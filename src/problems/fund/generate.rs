@@ -1,0 +1,138 @@
+//! Valid funds from any bytes.
+//!
+//! The solver tells where cash binds and whether the optimum keeps its promise. The properties
+//! hold that promise against the reference, so a wrong solver cannot hide behind its own inputs.
+
+use std::collections::HashSet;
+
+use arbitrary::Unstructured;
+
+use super::instance::{MOST_CASH, MOST_DAYS, MOST_FINAL_CASH, MOST_LOT_SIZE, MOST_LOTS, MOST_STOCKS};
+use super::{Amount, Cents, Instance, Stock, market, names, solve};
+use crate::{Draw, Size};
+
+/// For one to eight stocks: the days within which there are at most a few thousand plans.
+const TINY_DAYS: [usize; MOST_STOCKS] = [8, 6, 5, 4, 4, 4, 3, 3];
+const MEDIUM_WORK: u64 = 60_000;
+/// Eight lots of any of eight stocks, over just the days that it takes to buy and sell them.
+const HEAVY_MEDIUM_WORK: u64 = 2_000_000;
+
+pub(super) fn generate(choices: &mut Unstructured<'_>, size: Size) -> Instance {
+    let mut fund = dimensions(choices, size);
+    market::draw(choices, &mut fund);
+    fund.cash.set(cash(choices, &fund));
+    keep_promise(&mut fund);
+
+    let tight = choices.chance(1, 2);
+    if tight {
+        let needed = fund.cash_needed(&solve(&fund).plan);
+        fund.cash.set(if needed == 0 { fund.cash.cents().0 } else { needed });
+    }
+    if choices.chance(1, 4) {
+        scale_up(choices, &mut fund);
+    }
+    if tight && choices.chance(1, 3) {
+        fund.cash.set((fund.cash.cents().0 - 1).max(1));
+    }
+
+    for (stock, name) in fund.stocks.iter_mut().zip(names::draw(choices, MOST_STOCKS)) {
+        stock.name = name;
+    }
+    names::distinguish(&mut fund.stocks, &mut HashSet::new());
+    let spellings: &[u8] = choices.pick(&[&[0][..], &[2], &[0, 1, 2]]);
+    for amount in fund.stocks.iter_mut().flat_map(|stock| &mut stock.prices).chain([&mut fund.cash]) {
+        *amount = Amount::new(amount.cents(), choices.pick(spellings));
+    }
+    fund
+}
+
+fn dimensions(choices: &mut Unstructured<'_>, size: Size) -> Instance {
+    let (count, max_lots, days) = match size {
+        Size::Tiny => {
+            let count = choices.pick(&[1, 1, 1, 1, 2, 2, 2, 2, 2, 3, 3, 3, 4, 5, 6, 7, 8]);
+            let most = TINY_DAYS[count - 1];
+            let days = choices.range(1..=most).max(choices.range(1..=most));
+            (count, choices.pick(&[1, 1, 2, 2, 2, 3, 3, 4, 5, 6, 7, 8]), days)
+        }
+        Size::Medium => {
+            let (count, max_lots) = (choices.edgy(1..=MOST_STOCKS), choices.edgy(1..=MOST_LOTS));
+            let just_enough = 2 * max_lots + choices.range(0..=3);
+            (count, max_lots, if choices.chance(2, 5) { just_enough } else { choices.edgy(1..=MOST_DAYS) })
+        }
+        Size::Max => (MOST_STOCKS, MOST_LOTS, MOST_DAYS),
+    };
+    let unlimited = choices.chance(if size == Size::Max { 3 } else { 1 }, 4);
+    let cent = Amount::new(Cents(1), 0);
+    let stock = |_| Stock {
+        name: String::new(),
+        lot_size: 1,
+        max_lots: if unlimited { max_lots } else { choices.edgy(1..=max_lots) },
+        prices: vec![cent; days],
+    };
+    let mut fund = Instance { cash: cent, max_lots, stocks: (0..count).map(stock).collect() };
+    if size == Size::Medium {
+        lighten(choices, &mut fund);
+    }
+    fund
+}
+
+/// Makes the instance quick to solve, and leaves a random few of its dimensions as they are.
+fn lighten(choices: &mut Unstructured<'_>, fund: &mut Instance) {
+    let most_work = if choices.chance(1, 16) { HEAVY_MEDIUM_WORK } else { MEDIUM_WORK };
+    let favourite = choices.edgy(0..=fund.stocks.len() - 1);
+    let mut cut = choices.range(0..=3);
+    while fund.work() > most_work {
+        let mut others = fund.stocks.iter_mut().enumerate().filter(|(index, _)| *index != favourite);
+        let enough_days = 2 * fund.max_lots;
+        match (cut % 4, others.find(|(_, stock)| stock.max_lots > 1)) {
+            (0, Some((_, stock))) => stock.max_lots = 1,
+            (1, _) if fund.days() > enough_days => fund.keep_days(|day| day < enough_days),
+            (2, _) => drop(fund.stocks.pop()),
+            (3, _) => fund.limit_lots(fund.max_lots - 1),
+            _ => cut += 1,
+        }
+    }
+}
+
+fn cash(choices: &mut Unstructured<'_>, fund: &Instance) -> u64 {
+    let stock = &fund.stocks[choices.range(0..=fund.stocks.len() - 1)];
+    let lot = stock.lot_price(choices.magnitude(0..=fund.days() - 1));
+    let cash = match choices.range(0..=9) {
+        0 => choices.edgy(1..=MOST_CASH.0),
+        1 | 2 => lot,
+        3..=5 => choices.range(lot / 2..=lot * (fund.max_lots as u64 + 1)),
+        6 => choices.range(1..=MOST_CASH.0),
+        7 => lot * 100,
+        _ => MOST_CASH.0,
+    };
+    cash.clamp(1, MOST_CASH.0)
+}
+
+/// Lots of one share cannot break the promise, so this ends.
+fn keep_promise(fund: &mut Instance) {
+    while !fund.surely_keeps_promise() {
+        let best = solve(fund).cash.0;
+        if best <= MOST_FINAL_CASH.0 {
+            return;
+        }
+        for stock in &mut fund.stocks {
+            stock.lot_size = (stock.lot_size * (MOST_FINAL_CASH.0 - MOST_CASH.0) / best).max(1);
+        }
+    }
+}
+
+/// Multiplies the cash and every lot size, which keeps the best plan and any cash that binds.
+fn scale_up(choices: &mut Unstructured<'_>, fund: &mut Instance) {
+    let (cash, best) = (fund.cash.cents().0, solve(fund).cash.0);
+    let room = fund.stocks.iter().map(|stock| MOST_LOT_SIZE / stock.lot_size);
+    let most = room.fold((MOST_CASH.0 / cash).min(MOST_FINAL_CASH.0 / best), u64::min);
+    let factor = if choices.chance(2, 3) { most } else { choices.range(1..=most) };
+    fund.stocks.iter_mut().for_each(|stock| stock.lot_size *= factor);
+
+    // Spare cash then lifts the optimum to its very bound, unless it opens a better plan.
+    let topped_up = cash * factor + (MOST_FINAL_CASH.0 - best * factor);
+    fund.cash.set(topped_up);
+    if topped_up > MOST_CASH.0 || choices.chance(1, 3) || solve(fund).cash > MOST_FINAL_CASH {
+        fund.cash.set(cash * factor);
+    }
+}

@@ -1,0 +1,139 @@
+//! What matters about a fund. "Needed" means that the optimum falls without it.
+//!
+//! The plan is asked first, because it can rule a situation out without another solve.
+
+use super::instance::{LONGEST_NAME, MOST_CASH, MOST_DAYS, MOST_FINAL_CASH, MOST_LOT_SIZE, MOST_LOTS, MOST_PRICE, MOST_STOCKS};
+use super::names::KEYWORDS;
+use super::{Action, Amount, Answer, Cents, Fund, Instance, Stock, solve};
+use crate::Situation;
+
+pub(super) const ALL: &[Situation<Fund>] = &[
+    Situation::new("no-trade-pays", |fund, best| best.cash == fund.cash.cents()),
+    Situation::new("trade-every-day", |_, best| !best.plan.contains(&Action::Hold)),
+    Situation::new("plans-tie", plans_tie),
+    Situation::new("cash-falls-to-zero", cash_falls_to_zero),
+    Situation::new("cash-one-cent-short", |fund, best| {
+        after(fund, |fund| fund.cash.set(fund.cash.cents().0 + 1)).0 > best.cash.0 + 1
+    }),
+    Situation::new("profit-is-reinvested", |fund, best| {
+        let is_purchase = |day: usize| matches!(best.plan[day], Action::Buy(_));
+        trades(fund, best).any(|(day, stock)| is_purchase(day) && stock.lot_price(day) > fund.cash.cents().0)
+    }),
+    Situation::new("first-day-needed", |fund, best| day_needed(fund, best, 0)),
+    Situation::new("last-day-needed", last_day_needed),
+    Situation::new("last-stock-needed", last_stock_needed),
+    Situation::new("stock-limit-filled", |fund, best| stock_limit_filled(fund, best, 2)),
+    Situation::new("overall-limit-filled", overall_limit_filled),
+    Situation::new("stock-limit-binds", |fund, best| {
+        let loosen = |fund: &mut Instance| fund.stocks.iter_mut().for_each(|stock| stock.max_lots = fund.max_lots);
+        fund.stocks.iter().any(|stock| stock.max_lots < fund.max_lots) && after(fund, loosen) > best.cash
+    }),
+    Situation::new("overall-limit-binds", |fund, best| {
+        fund.max_lots < MOST_LOTS && after(fund, |fund| fund.max_lots += 1) > best.cash
+    }),
+    Situation::new("keyword-name-traded", |fund, best| {
+        trades(fund, best).any(|(_, stock)| KEYWORDS.contains(&stock.name.as_str()))
+    }),
+    Situation::new("longest-name-traded", |fund, best| {
+        trades(fund, best).any(|(_, stock)| stock.name.len() == LONGEST_NAME)
+    }),
+    Situation::new("price-without-decimals", |fund, best| traded_at(fund, best, |price| price.decimals() == 0)),
+    Situation::new("price-with-one-decimal", |fund, best| traded_at(fund, best, |price| price.decimals() == 1)),
+    Situation::new("lowest-price-traded", |fund, best| traded_at(fund, best, |price| price.cents() == Cents(1))),
+    Situation::new("highest-price-traded", |fund, best| traded_at(fund, best, |price| price.cents() == MOST_PRICE)),
+    Situation::new("largest-lot-traded", |fund, best| {
+        trades(fund, best).any(|(_, stock)| stock.lot_size == MOST_LOT_SIZE)
+    }),
+    Situation::new("lot-past-32-bits", |fund, best| {
+        trades(fund, best).any(|(day, stock)| stock.lot_price(day) > u32::MAX.into())
+    }),
+    Situation::new("least-cash-grows", |fund, best| fund.cash.cents() == Cents(1) && best.cash > Cents(1)),
+    Situation::new("most-cash-grows", |fund, best| fund.cash.cents() == MOST_CASH && best.cash > MOST_CASH),
+    Situation::new("large-cash-falls-to-zero", |fund, best| {
+        fund.cash.cents().0 > MOST_CASH.0 / 10 && cash_falls_to_zero(fund, best)
+    }),
+    Situation::new("answer-near-bound", |_, best| best.cash.0 > MOST_FINAL_CASH.0 / 10 * 9),
+    Situation::new("answer-at-bound", |_, best| best.cash == MOST_FINAL_CASH),
+    Situation::new("stock-8-needed", |fund, best| fund.stocks.len() == MOST_STOCKS && last_stock_needed(fund, best)),
+    Situation::new("day-100-needed", |fund, best| fund.days() == MOST_DAYS && last_day_needed(fund, best)),
+    Situation::new("8-lots-needed", |fund, best| fund.max_lots == MOST_LOTS && overall_limit_filled(fund, best)),
+    Situation::new("8-lots-of-one-stock-needed", |fund, best| stock_limit_filled(fund, best, MOST_LOTS)),
+    Situation::new("8-stocks-held-at-once", |fund, best| {
+        ever_holds(fund, best, |lots| lots.iter().filter(|&&held| held > 0).count() == MOST_STOCKS)
+    }),
+    Situation::new("8-lots-of-an-outer-stock-of-8", |fund, best| {
+        fund.portfolios(fund.max_lots) == ALL_PORTFOLIOS
+            && ever_holds(fund, best, |lots| lots[0] == MOST_LOTS || lots[MOST_STOCKS - 1] == MOST_LOTS)
+    }),
+    Situation::new("every-limit-needed", |fund, best| {
+        (fund.days(), fund.stocks.len(), fund.max_lots) == (MOST_DAYS, MOST_STOCKS, MOST_LOTS)
+            && overall_limit_filled(fund, best)
+            && last_day_needed(fund, best)
+            && last_stock_needed(fund, best)
+    }),
+];
+
+const ALL_PORTFOLIOS: u64 = 12_870;
+
+fn after(fund: &Instance, change: impl FnOnce(&mut Instance)) -> Cents {
+    let mut changed = fund.clone();
+    change(&mut changed);
+    solve(&changed).cash
+}
+
+fn trades<'a>(fund: &'a Instance, best: &'a Answer) -> impl Iterator<Item = (usize, &'a Stock)> {
+    best.plan.iter().enumerate().filter_map(|(day, action)| Some((day, &fund.stocks[action.stock()?])))
+}
+
+fn traded_at(fund: &Instance, best: &Answer, test: impl Fn(Amount) -> bool) -> bool {
+    trades(fund, best).any(|(day, stock)| test(stock.prices[day]))
+}
+
+fn ever_holds(fund: &Instance, best: &Answer, test: impl Fn(&[usize]) -> bool) -> bool {
+    let mut position = super::replay::Position::start(fund);
+    let mut days = best.plan.iter().enumerate();
+    days.any(|(day, &action)| position.act(fund, day, action).is_ok() && test(&position.lots))
+}
+
+/// A tie is seen when the stocks in reverse order lead the solver to another plan.
+fn plans_tie(fund: &Instance, best: &Answer) -> bool {
+    if fund.stocks.len() == 1 || best.cash == fund.cash.cents() {
+        return false;
+    }
+    let mut reversed = fund.clone();
+    reversed.stocks.reverse();
+    let other = solve(&reversed);
+    !trades(fund, best).eq(trades(&reversed, &other))
+}
+
+fn cash_falls_to_zero(fund: &Instance, best: &Answer) -> bool {
+    let cash = fund.cash.cents().0;
+    fund.cash_needed(&best.plan) == cash && after(fund, |fund| fund.cash.set(cash - 1)).0 + 1 < best.cash.0
+}
+
+fn day_needed(fund: &Instance, best: &Answer, day: usize) -> bool {
+    best.plan[day] != Action::Hold && after(fund, |fund| fund.keep_days(|other| other != day)) < best.cash
+}
+
+fn last_day_needed(fund: &Instance, best: &Answer) -> bool {
+    day_needed(fund, best, fund.days() - 1)
+}
+
+fn last_stock_needed(fund: &Instance, best: &Answer) -> bool {
+    let last = fund.stocks.len() - 1;
+    last > 0 && best.plan.contains(&Action::Buy(last)) && after(fund, |fund| fund.stocks.truncate(last)) < best.cash
+}
+
+fn overall_limit_filled(fund: &Instance, best: &Answer) -> bool {
+    fund.max_lots > 1
+        && ever_holds(fund, best, |lots| lots.iter().sum::<usize>() == fund.max_lots)
+        && after(fund, |fund| fund.limit_lots(fund.max_lots - 1)) < best.cash
+}
+
+fn stock_limit_filled(fund: &Instance, best: &Answer, least_limit: usize) -> bool {
+    fund.stocks.iter().enumerate().any(|(index, stock)| {
+        stock.max_lots >= least_limit
+            && ever_holds(fund, best, |lots| lots[index] == stock.max_lots)
+            && after(fund, |fund| fund.stocks[index].max_lots -= 1) < best.cash
+    })
+}

@@ -1,0 +1,77 @@
+//! Dynamic programming over days and portfolios.
+//!
+//! Of two plans that hold the same lots after the same day, the one with more cash can do all
+//! that the other can. So only the most cash for each portfolio matters. After `d` of `m` days a
+//! useful portfolio has at most `d` lots, which were bought, and at most `m - d`, which can still
+//! be sold.
+//!
+//! A score is the cash with the day's move in its low bits. One comparison then picks the best
+//! cash and remembers the move. A negative score is a portfolio that cannot be had.
+
+mod listed;
+mod orbits;
+mod rotated;
+
+use super::instance::MOST_STOCKS;
+use super::{Action, Answer, Cents, Instance};
+use crate::problems::vectors::Vectors;
+
+type Score = i64;
+
+const MOVE_BITS: u32 = 5;
+const MOVE_MASK: Score = (1 << MOVE_BITS) - 1;
+/// Far enough below zero that no sales lift it, and no purchases overflow it.
+const IMPOSSIBLE: Score = -(1 << 60);
+
+/// A move is its kind plus a stock. Holding is the largest, so it wins ties.
+const BUY: u8 = 0;
+const SELL: u8 = MOST_STOCKS as u8;
+const HOLD: u8 = 2 * SELL;
+
+/// The optimum and a plan that reaches it, for an instance within the limits.
+pub fn solve(instance: &Instance) -> Answer {
+    // Vector lanes visit every portfolio of eight stocks, allowed or not, but far more cheaply.
+    let lots = most_lots(instance, instance.days() / 2);
+    if instance.portfolios(lots) > 50 + orbits::ALL_PORTFOLIOS[lots] / 16 {
+        rotated::solve(instance, Vectors::best())
+    } else {
+        listed::solve(instance)
+    }
+}
+
+/// The most lots worth holding after this many days.
+fn most_lots(instance: &Instance, days_done: usize) -> usize {
+    instance.max_lots.min(days_done).min(instance.days() - days_done)
+}
+
+fn score(cents: u64) -> Score {
+    (cents << MOVE_BITS) as Score
+}
+
+fn cash(score: Score) -> Cents {
+    Cents((score >> MOVE_BITS) as u64)
+}
+
+fn action(move_made: u8) -> Action {
+    match move_made {
+        BUY..SELL => Action::Buy((move_made - BUY).into()),
+        SELL..HOLD => Action::Sell((move_made - SELL).into()),
+        HOLD.. => Action::Hold,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::Fund;
+    use crate::problems::vectors::assert_path_is_right;
+
+    #[test]
+    fn listed_portfolios_agree_with_the_oracles_at_every_size() {
+        assert_path_is_right::<Fund>(|instance, _| super::listed::solve(instance));
+    }
+
+    #[test]
+    fn rotated_portfolios_agree_with_the_oracles_at_every_size() {
+        assert_path_is_right::<Fund>(super::rotated::solve);
+    }
+}
