@@ -1,0 +1,80 @@
+//! The judge's input and output.
+
+use super::instance::{GRADES, MOST_COURSES, MOST_HOURS, MOST_THRESHOLD};
+use super::replay::grade;
+use super::{Answer, Instance};
+use crate::text::{push_hundredths, push_line, table};
+use crate::{ReadError, Rejection, Tokens};
+
+pub(super) fn read(tokens: &mut Tokens<'_>) -> Result<Instance, ReadError> {
+    let count = tokens.integer("the number of courses n", 1..=MOST_COURSES)?;
+    let hours = tokens.integer("the hours H", 0..=MOST_HOURS)?;
+    tokens.end_line();
+    let mut courses = Vec::with_capacity(count);
+    for _ in 0..count {
+        let mut course = [0; GRADES];
+        let mut most = MOST_THRESHOLD;
+        for threshold in &mut course {
+            *threshold = tokens.integer("a threshold no greater than the one before it", 0..=most)?;
+            most = *threshold;
+        }
+        tokens.end_line();
+        courses.push(course);
+    }
+    Ok(Instance { hours, courses })
+}
+
+pub(super) fn write(exams: &Instance, out: &mut String) {
+    push_line(out, [exams.courses.len(), exams.hours as usize]);
+    for &course in &exams.courses {
+        push_line(out, course);
+    }
+}
+
+pub(super) fn write_answer(exams: &Instance, answer: &Answer, number: usize, out: &mut String) {
+    out.push_str("Data Set ");
+    out.push_str(itoa::Buffer::new().format(number));
+    out.push_str(":\n");
+    push_hundredths(out, exams.mean(answer.total).0);
+    out.push_str("\n\n");
+}
+
+pub(super) fn judge(exams: &Instance, expected: &Answer, number: usize, output: &mut Tokens<'_>) -> Result<(), Rejection> {
+    for word in ["Data", "Set", &format!("{number}:")] {
+        output.parse(format_args!("`{word}` of `Data Set {number}:`"), word.len(), |found| (found == word).then_some(()))?;
+    }
+    output.end_line();
+    let printed = output.parse("the mean with two decimals", 20, hundredths)?;
+    output.end_line();
+    output.end_line();
+
+    let (best, is_tie) = exams.mean(expected.total);
+    if printed == best || (is_tie && printed + 1 == best) {
+        return Ok(());
+    }
+    let right = if is_tie { format!("{} or {}", shown(best - 1), shown(best)) } else { shown(best) };
+    Err(Rejection::Wrong(format!("the mean is given as {}, but the best is {right}", shown(printed))))
+}
+
+fn hundredths(text: &str) -> Option<u64> {
+    let (whole, decimals) = text.split_once('.')?;
+    let is_plain = decimals.len() == 2 && whole.bytes().chain(decimals.bytes()).all(|byte| byte.is_ascii_digit());
+    let (whole, decimals): (u32, u64) = (whole.parse().ok()?, decimals.parse().ok()?);
+    is_plain.then(|| u64::from(whole) * 100 + decimals)
+}
+
+fn shown(hundredths: u64) -> String {
+    let mut text = String::new();
+    push_hundredths(&mut text, hundredths);
+    text
+}
+
+pub(super) fn explain(exams: &Instance, answer: &Answer) -> String {
+    let mut rows = vec![["course", "hours", "grade", "points"].map(String::from).to_vec()];
+    for (number, (course, &hours)) in (1..).zip(exams.courses.iter().zip(&answer.hours)) {
+        let (letter, points) = grade(course, hours);
+        rows.push(vec![format!("{number}"), hours.to_string(), letter.to_owned(), points.to_string()]);
+    }
+    let used: u32 = answer.hours.iter().sum();
+    table(&rows) + &format!("{used} of {} hours, mean {}\n", exams.hours, shown(exams.mean(answer.total).0))
+}

@@ -1,0 +1,57 @@
+//! Simpler sets of exams.
+
+use super::instance::{GRADES, MOST_HOURS};
+use super::{Instance, solve};
+use crate::Edits;
+
+pub(super) fn simplify(exams: &Instance, edits: &mut Edits<'_, Instance>) {
+    let count = exams.courses.len();
+    let plan = solve(exams).hours;
+    // A course goes alone, or takes with it the hours that the best plan gives it.
+    for index in 0..count {
+        edits.edit(|exams| exams.courses = vec![exams.courses[index]]);
+        edits.edit(|exams| *exams = Instance { hours: plan[index], courses: vec![exams.courses[index]] });
+    }
+    edits.runs(count, |exams, run| drop(exams.courses.drain(run)));
+    edits.runs(count, |exams, run| {
+        exams.hours -= plan[run.clone()].iter().sum::<u32>();
+        exams.courses.drain(run);
+    });
+
+    // These three try to do without our readings of the statement.
+    edits.edit(|exams| exams.change_thresholds(|threshold| threshold.max(1)));
+    edits.edit(|exams| {
+        exams.hours += count as u32;
+        exams.change_thresholds(|threshold| threshold + 1);
+    });
+    for ceiling in [exams.hours, exams.hours + 1, MOST_HOURS + 1] {
+        edits.edit(|exams| exams.change_thresholds(|threshold| threshold.min(ceiling)));
+    }
+
+    let hours = exams.hours;
+    edits.lower(hours, 0, |exams, lowered| {
+        exams.hours = lowered;
+        exams.change_thresholds(|threshold| (u64::from(threshold) * u64::from(lowered)).div_ceil(hours.into()) as u32);
+    });
+    edits.lower(hours, 0, |exams, lowered| exams.hours = lowered);
+    edits.lower(hours, 0, |exams, lowered| {
+        exams.hours = lowered;
+        exams.change_thresholds(|threshold| threshold.min(lowered + u32::from(threshold > hours)));
+    });
+    for (index, course) in exams.courses.iter().enumerate() {
+        for level in [1, plan[index], course[GRADES - 1]] {
+            edits.edit(|exams| exams.courses[index].fill(level));
+        }
+        // The course and the hours come down together, which keeps an exact fit exact.
+        edits.lower(plan[index], 1, |exams, lowered| {
+            let saved = plan[index] - lowered;
+            exams.hours -= saved;
+            exams.courses[index] = course.map(|threshold| threshold.saturating_sub(saved).max(1));
+        });
+        for (grade, &threshold) in course.iter().enumerate() {
+            edits.lower(threshold, 0, |exams, lowered| {
+                exams.courses[index][grade..].iter_mut().for_each(|easier| *easier = lowered.min(*easier));
+            });
+        }
+    }
+}

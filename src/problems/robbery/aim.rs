@@ -1,0 +1,110 @@
+//! Chooses a bank's coefficients so that one chosen entry of its table has a chosen share.
+//!
+//! The best of thousands of shares is nearly `M - 1` whatever one entry is, so an error in a rare
+//! entry stays hidden unless that entry is made the best.
+//!
+//! Write `f[1, d] = C * g[d]`. Then `g[d] = AC * g[d-1]^2 + B * g[d-1] + 1`, so for a fixed
+//! product `AC` every entry is a multiple of `C`. Modulo `M(p+1)` we pick `AC` and `B`, solve for
+//! `C`, and get `A` from the product.
+
+use arbitrary::Unstructured;
+
+use super::{Bank, Instance, Raid};
+use super::instance::MOST_COEFFICIENT;
+use crate::Draw;
+
+const TRIES: usize = 24;
+
+pub(super) struct Target {
+    pub people: usize,
+    pub dollars: usize,
+    pub share: u64,
+    /// Makes every `f[1, d]` nearly the modulus, so that a sum of products is as large as can be.
+    pub heavy: bool,
+}
+
+/// Leaves the bank as it is if no try succeeds.
+pub(super) fn aim(choices: &mut Unstructured<'_>, bank: &mut Bank, target: &Target, share_modulus: u64) {
+    let ways = target.people as u64 + 1;
+    let modulus = share_modulus * ways;
+    let binomials = binomials(target.people - 1, target.dollars.div_ceil(bank.e), modulus);
+    for _ in 0..TRIES {
+        let product = choices.range(1..=modulus);
+        let b = if target.heavy { modulus - product } else { choices.range(1..=modulus) };
+        let step = |&g: &u64| Some(((product * g + b) % modulus * g + 1) % modulus);
+        let g: Vec<_> = std::iter::successors(Some(1), step).take(target.dollars).collect();
+        let terms = g.iter().rev().step_by(bank.e).zip(&binomials);
+        let entry = terms.fold(0, |sum, (g, binomial)| (sum + g * binomial) % modulus);
+
+        // Each of these remainders of the loot has the wanted share.
+        let (common, inverse) = bezout(entry, modulus);
+        let loots = (target.share * ways..(target.share + 1) * ways).filter(|loot| loot.is_multiple_of(common));
+        let (period, skipped) = (modulus / common, choices.range(0..=ways / common / 2) as usize);
+        let solutions = loots.map(|loot| loot / common * inverse % period + (modulus - period));
+        let mut solutions = solutions.filter(|&c| c <= MOST_COEFFICIENT);
+        let is_unit = |&c: &u64| bezout(c, modulus).0 == 1;
+        let c = if target.heavy { solutions.max() } else { solutions.by_ref().skip(skipped).take(8).find(is_unit) };
+        let Some(c) = c.filter(|c| target.heavy || is_unit(c)) else { continue };
+        let [a, b] = if target.heavy {
+            // With AC + B = 0, f[1, d] stays C, and nothing needs an inverse.
+            [product, modulus - product * c % modulus]
+        } else {
+            [product * bezout(c, modulus).1 % modulus, b]
+        };
+        if [a, b, c].iter().all(|coefficient| (1..=MOST_COEFFICIENT).contains(coefficient)) {
+            *bank = Bank { a, b, c, ..*bank };
+            return;
+        }
+    }
+}
+
+/// The sum of `C(p-1, j) * f[1, d - je]` with both factors reduced, but not the products.
+pub(super) fn unreduced_sum(robbery: &Instance, raid: &Raid) -> u64 {
+    let Bank { e, a, b, c } = robbery.banks[raid.bank];
+    let modulus = robbery.modulus * (raid.people as u64 + 1);
+    let step = |&f: &u64| Some(((a * f + b) % modulus * f + c) % modulus);
+    let alone: Vec<_> = std::iter::successors(step(&0), step).take(raid.dollars).collect();
+    let binomials = binomials(raid.people - 1, raid.dollars.div_ceil(e), modulus);
+    alone.iter().rev().step_by(e).zip(binomials).map(|(f, binomial)| f * binomial).sum()
+}
+
+/// The first `count` entries of a row of Pascal's triangle.
+fn binomials(row: usize, count: usize, modulus: u64) -> Vec<u64> {
+    let mut entries = vec![0; count];
+    entries[0] = 1;
+    for _ in 0..row {
+        for j in (1..count).rev() {
+            let sum = entries[j] + entries[j - 1];
+            entries[j] = sum.checked_sub(modulus).unwrap_or(sum);
+        }
+    }
+    entries
+}
+
+/// The greatest common divisor, and a factor that turns `value` into it under the modulus.
+fn bezout(value: u64, modulus: u64) -> (u64, u64) {
+    let (mut first, mut second) = ((modulus as i64, 0), (value as i64, 1));
+    while second.0 != 0 {
+        let times = first.0 / second.0;
+        (first, second) = (second, (first.0 - times * second.0, first.1 - times * second.1));
+    }
+    (first.0 as u64, i64::rem_euclid(first.1, modulus as i64) as u64)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::replay::share;
+    use super::*;
+
+    #[test]
+    fn the_aimed_entry_has_the_chosen_share() {
+        let bytes: Vec<_> = (0..4000u32).map(|index| (index.wrapping_mul(2_654_435_761) >> 24) as u8).collect();
+        for (people, dollars, e, heavy) in [(1000, 20, 1, false), (997, 20, 1, true), (37, 7, 3, false), (1, 1, 1, false)] {
+            let mut bank = Bank { e, a: 1, b: 1, c: 1 };
+            let target = Target { people, dollars, share: 999_982, heavy };
+            aim(&mut Unstructured::new(&bytes), &mut bank, &target, 999_983);
+            let robbery = Instance { people, funds: dollars, modulus: 999_983, banks: vec![bank] };
+            assert_eq!(share(&robbery, &Raid { bank: 0, people, dollars }), target.share, "{robbery:?}");
+        }
+    }
+}

@@ -1,0 +1,101 @@
+//! Valid robberies from any bytes.
+
+use arbitrary::Unstructured;
+
+use super::aim::{Target, aim};
+use super::instance::{MOST_BANKS, MOST_COEFFICIENT, MOST_FUNDS, MOST_MODULUS, MOST_PEOPLE};
+use super::{Bank, Instance};
+use crate::{Draw, Size};
+
+/// One bank with every person and every dollar.
+const MEDIUM_WORK: u64 = 300_000;
+const PLAIN_BANK: Bank = Bank { e: 1, a: 1, b: 1, c: 1 };
+
+pub(super) fn generate(choices: &mut Unstructured<'_>, size: Size) -> Instance {
+    let mut robbery = dimensions(choices, size);
+    robbery.modulus = match choices.range(0..=9) {
+        0 => choices.range(1..=12),
+        1 => choices.magnitude(1..=MOST_MODULUS),
+        2 | 3 => choices.edgy(1..=MOST_MODULUS),
+        4 => choices.pick(&[999_983, 1 << 19, 720_720, 510_510]),
+        5 | 6 => choices.range(MOST_MODULUS * 9 / 10..=MOST_MODULUS),
+        _ => MOST_MODULUS,
+    };
+
+    let step_style = choices.range(0..=4);
+    let shared_style = choices.chance(2, 3).then(|| choices.range(0..=STYLES));
+    let twins = choices.chance(1, 8);
+    for index in 0..robbery.banks.len() {
+        let e = match step_style {
+            0..=2 => 1,
+            3 => choices.magnitude(1..=robbery.funds),
+            _ => choices.edgy(1..=robbery.funds),
+        };
+        let style = shared_style.unwrap_or_else(|| choices.range(0..=STYLES));
+        let [a, b, c] = [(); 3].map(|()| coefficient(choices, style, &robbery));
+        let is_twin = twins && index > 0 && choices.chance(1, 2);
+        robbery.banks[index] = if is_twin { robbery.banks[index - 1] } else { Bank { e, a, b, c } };
+    }
+    if choices.chance(3, 5) {
+        plant_the_best_plan(choices, &mut robbery);
+    }
+    robbery
+}
+
+fn dimensions(choices: &mut Unstructured<'_>, size: Size) -> Instance {
+    let (people, funds, count) = match size {
+        Size::Tiny => (choices.magnitude(1..=6), choices.range(1..=5), choices.pick(&[1, 1, 2, 2, 3])),
+        Size::Medium => {
+            let count = if choices.chance(2, 5) { 1 } else { choices.edgy(1..=MOST_BANKS) };
+            (choices.edgy(1..=MOST_PEOPLE), choices.edgy(1..=MOST_FUNDS).max(choices.edgy(1..=MOST_FUNDS)), count)
+        }
+        Size::Max => (MOST_PEOPLE, MOST_FUNDS, MOST_BANKS),
+    };
+    let mut robbery = Instance { people, funds, modulus: 1, banks: vec![PLAIN_BANK; count] };
+    // One dimension gives way, so the others can stay at their limits.
+    let cut = choices.range(0..=2);
+    while size == Size::Medium && robbery.work() > MEDIUM_WORK {
+        match cut {
+            0 if robbery.funds > 1 => robbery.funds /= 2,
+            1 => robbery.banks.truncate(robbery.banks.len().div_ceil(2)),
+            _ => robbery.people = choices.magnitude(1..=robbery.people / 2),
+        }
+    }
+    robbery
+}
+
+const STYLES: u32 = 7;
+
+fn coefficient(choices: &mut Unstructured<'_>, style: u32, robbery: &Instance) -> u64 {
+    match style {
+        // The loot stays under the modulus for a while, so more of anything gives more.
+        0 => choices.range(1..=3),
+        1 => choices.magnitude(1..=MOST_COEFFICIENT),
+        2 => choices.edgy(1..=MOST_COEFFICIENT),
+        // Remainders of 0, 1 and -1.
+        3 => {
+            let modulus = robbery.modulus * choices.range(1..=robbery.people as u64 + 1);
+            (modulus + choices.pick(&[1, 1, 2, 0]) - 1).clamp(1, MOST_COEFFICIENT)
+        }
+        _ => choices.range(1..=MOST_COEFFICIENT),
+    }
+}
+
+/// Splits the funds among some banks, the last one first, and makes each of those robberies as
+/// good as any can be.
+fn plant_the_best_plan(choices: &mut Unstructured<'_>, robbery: &mut Instance) {
+    let most_raids = robbery.banks.len().min(robbery.funds);
+    let raids = if choices.chance(1, 4) { choices.range(1..=most_raids) } else { most_raids };
+    let whole_team = choices.chance(1, 2);
+    let heavy = choices.chance(1, 4);
+    let stride = choices.range(1..=robbery.banks.len() / raids);
+    let mut spare = robbery.funds - raids;
+    for (place, bank) in robbery.banks.iter_mut().rev().step_by(stride).take(raids).enumerate() {
+        let extra = if place + 1 == raids { spare } else { choices.edgy(0..=spare) };
+        spare -= extra;
+        let fewer = if whole_team { 0 } else { choices.magnitude(0..=robbery.people - 1) };
+        let people = if whole_team || choices.chance(5, 6) { robbery.people - fewer } else { fewer + 1 };
+        let share = (robbery.modulus - 1).saturating_sub(choices.pick(&[0, 0, 0, 1, 2]));
+        aim(choices, bank, &Target { people, dollars: 1 + extra, share, heavy }, robbery.modulus);
+    }
+}
