@@ -1,5 +1,6 @@
 //! Proposals for simpler instances, built only when the shrink loop asks for them.
 
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::ops::Range;
 
 use super::draw::{Integer, widen};
@@ -93,6 +94,10 @@ impl Weight {
     pub(super) fn of<P: Problem>(file: &[P::Instance]) -> Self {
         Self { readings: P::readings(file, &[]).len(), ..Self::of_text(print::<P>(file)) }
     }
+}
+
+pub(super) fn fingerprint(text: &str) -> u64 {
+    BuildHasherDefault::<DefaultHasher>::default().hash_one(text)
 }
 
 pub(super) fn count_tokens(text: &str) -> usize {

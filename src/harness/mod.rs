@@ -30,6 +30,8 @@ pub(crate) mod solve;
 mod trial;
 
 pub use audit::{Audit, AuditError, Progress};
+#[cfg(feature = "cli")]
+pub(crate) use audit::random_seed;
 pub use cases::{Large, Tiny};
 pub use check::{Coverage, Evidence, Fault, Rung, check};
 pub use draw::{Draw, Integer, instances};

@@ -210,7 +210,7 @@ impl<P: Problem> Trial for ProblemTrial<'_, P> {
         P::simplify(instance, edits);
     }
 
-    fn admit(&self, instance: &P::Instance, _: Cancelled<'_>) -> Result<bool, Stop> {
+    fn admit(&self, instance: &P::Instance, _: Terms<'_>) -> Result<bool, Stop> {
         Ok(is_valid::<P>(instance))
     }
 

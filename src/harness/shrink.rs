@@ -1,11 +1,10 @@
 //! The shrink loop: takes each proposal that is valid, smaller and fails in the same way.
 
 use std::collections::HashSet;
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::time::{Duration, Instant};
 
 use super::batch::Found;
-use super::edits::{Build, Weight, halvings};
+use super::edits::{Build, Weight, fingerprint, halvings};
 use super::trial::{Failure, Outcome, Stop, Terms, Trial};
 use super::{Audit, AuditError, Edits, Progress};
 
@@ -176,12 +175,12 @@ impl<T: Trial> Shrinker<'_, T> {
         self.ask(|_, _| Ok(()))?;
         let weight = self.trial.weigh(&file);
         let too_heavy = weight >= self.weight || (must_save_tokens && weight.tokens == self.weight.tokens);
-        let fingerprint = BuildHasherDefault::<DefaultHasher>::default().hash_one(&weight.text);
+        let fingerprint = fingerprint(&weight.text);
         if too_heavy || self.rejected.contains(&fingerprint) {
             return Ok(false);
         }
         let valid = match edited {
-            Some(index) => self.ask(|trial, terms| trial.admit(&file[index], terms.cancelled))?,
+            Some(index) => self.ask(|trial, terms| trial.admit(&file[index], terms))?,
             None => Some(true),
         };
         if valid == Some(true)

@@ -35,7 +35,7 @@ pub(super) trait Trial: Sync {
     fn simplify(&self, dataset: &Self::Dataset, edits: &mut Edits<'_, Self::Dataset>);
 
     /// Whether a simplified dataset is valid.
-    fn admit(&self, dataset: &Self::Dataset, cancelled: Cancelled<'_>) -> Result<bool, Stop>;
+    fn admit(&self, dataset: &Self::Dataset, terms: Terms<'_>) -> Result<bool, Stop>;
 
     /// The least dataset, which stands in for those that only need to be there.
     fn simplest(&self) -> Option<Self::Dataset> {

@@ -21,3 +21,16 @@ pub(super) fn as_utf8<'a>(mut source: Box<dyn Read + Send + 'a>) -> io::Result<B
         None => Box::new(whole),
     })
 }
+
+/// A text of unknown format as a judge would hold it: UTF-8, with LF after every line and no
+/// white space at the end of a line or of the file.
+pub(crate) fn normalized(bytes: &[u8]) -> io::Result<String> {
+    let mut text = String::new();
+    as_utf8(Box::new(bytes))?.read_to_string(&mut text)?;
+    let text = text.replace("\r\n", "\n").replace(['\r'], "\n").replace('\u{FEFF}', "");
+    let text = text.trim_end_matches('\x1A').trim_end().trim_start_matches('\n');
+    if text.is_empty() {
+        return Err(io::Error::other("the file is empty"));
+    }
+    Ok(text.lines().flat_map(|line| [line.trim_end(), "\n"]).collect())
+}

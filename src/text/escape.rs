@@ -49,6 +49,13 @@ pub(crate) fn excerpt(text: &[u8], most_lines: usize) -> String {
     }
 }
 
+/// ": " and the last line of the first text that has one, or nothing.
+pub(crate) fn last_words(texts: &[&[u8]]) -> String {
+    let text = texts.iter().map(|text| text.trim_ascii()).find(|text| !text.is_empty());
+    let line = text.and_then(|text| text.rsplit(|&byte| byte == b'\n').next());
+    line.map(|line| format!(": {}", clipped(line, 200))).unwrap_or_default()
+}
+
 /// A command line that a shell splits back into exactly these words.
 pub(crate) fn shell_line<W: AsRef<OsStr>>(words: impl IntoIterator<Item = W>) -> String {
     let words: Vec<_> = words.into_iter().map(|word| shell_word(word.as_ref())).collect();

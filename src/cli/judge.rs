@@ -1,0 +1,91 @@
+//! `gainsay check` and `gainsay validate`, with the exit codes of testlib or ICPC.
+
+use std::fs::OpenOptions;
+use std::io::Write;
+use std::path::Path;
+
+use super::arguments::{Check, Validate};
+use super::console::{self, name_of};
+use crate::harness::file::valid_datasets;
+use crate::harness::judge::check_streams;
+use crate::harness::scripted::{ICPC_NO, ICPC_YES, JUDGE_MESSAGE, Protocol};
+use crate::problems::Visitor;
+use crate::text::counted;
+use crate::{Layout, OutputError, Problem};
+
+const WRONG: u8 = 1;
+const MALFORMED: u8 = 2;
+pub(super) const OUR_FAILURE: u8 = 3;
+const INVALID: u8 = 3;
+
+fn code(protocol: Protocol, testlib: u8) -> u8 {
+    match (protocol, testlib) {
+        (Protocol::Testlib, _) => testlib,
+        (Protocol::Icpc, 0) => ICPC_YES,
+        (Protocol::Icpc, _) => ICPC_NO,
+    }
+}
+
+fn our_failure(why: String) -> u8 {
+    console::exit_code(Err(why), OUR_FAILURE)
+}
+
+impl Check {
+    /// The testlib code, and the verdict in words.
+    fn judge<P: Problem>(&self, output: &Path, answer: Option<&Path>) -> Result<(u8, String), String> {
+        let files = [&self.input, output].into_iter().chain(answer);
+        if files.filter(|path| console::is_standard_input(path)).count() > 1 {
+            return Err("only one of the files can be standard input".to_owned());
+        }
+        let input = console::open(&self.input, Layout::Lenient)?;
+        let jury = answer.map(|answer| console::open(answer, Layout::Lenient)).transpose()?;
+        match check_streams::<P>(input, console::open(output, self.conventions.layout())?, jury) {
+            Ok(datasets) => Ok((0, format!("ok: {}", counted(datasets, "dataset")))),
+            Err(OutputError::Wrong(why)) => Ok((WRONG, format!("wrong answer: {}: {why}", name_of(output)))),
+            Err(OutputError::Malformed(why)) => Ok((MALFORMED, format!("malformed output: {}: {why}", name_of(output)))),
+            Err(OutputError::BadInput(why)) => Err(format!("invalid input: {}: {why}", name_of(&self.input))),
+            Err(OutputError::BadAnswer(why)) => Err(format!("bad answer: {}: {why}", name_of(answer.unwrap_or(output)))),
+            Err(error @ OutputError::CannotJudge(_)) => Err(format!("{}: {error}", name_of(output))),
+        }
+    }
+
+    fn judge_for_icpc<P: Problem>(&self, feedback: &Path) -> Result<(u8, String), String> {
+        let judged = self.judge::<P>(Path::new("-"), Some(&self.output));
+        let (Ok((_, message)) | Err(message)) = &judged;
+        let path = feedback.join(JUDGE_MESSAGE);
+        let file = OpenOptions::new().create(true).append(true).open(&path);
+        file.and_then(|mut file| writeln!(file, "{message}")).map_err(|error| format!("{}: cannot write: {error}", name_of(&path)))?;
+        judged
+    }
+}
+
+impl Visitor for &Check {
+    type Output = u8;
+
+    fn visit<P: Problem>(self, _: fn(&P::Instance) -> P::Answer) -> u8 {
+        let judged = match (self.conventions.protocol, self.answer.as_deref()) {
+            (Protocol::Icpc, Some(feedback)) => self.judge_for_icpc::<P>(feedback),
+            (_, answer) => self.judge::<P>(&self.output, answer),
+        };
+        let shown = judged.and_then(|(testlib, verdict)| console::print(&(verdict + "\n")).map(|()| testlib));
+        shown.map_or_else(our_failure, |testlib| code(self.conventions.protocol, testlib))
+    }
+}
+
+impl Visitor for &Validate {
+    type Output = u8;
+
+    fn visit<P: Problem>(self, _: fn(&P::Instance) -> P::Answer) -> u8 {
+        let judged = console::open(&self.file, self.conventions.layout()).and_then(|tokens| {
+            match valid_datasets::<P>(tokens).try_fold(0u64, |count, dataset| dataset.map(|_| count + 1)) {
+                Ok(datasets) => console::print(&format!("valid: {}\n", counted(datasets, "dataset"))).map(|()| 0),
+                Err(error) if error.is_io() => Err(format!("{}: {error}", name_of(&self.file))),
+                Err(error) => {
+                    console::say(&format!("invalid: {}: {error}", name_of(&self.file)));
+                    Ok(INVALID)
+                }
+            }
+        });
+        judged.map_or_else(our_failure, |testlib| code(self.conventions.protocol, testlib))
+    }
+}

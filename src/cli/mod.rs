@@ -1,0 +1,44 @@
+//! The command line: arguments in, text and an exit code out. Not part of the library's interface.
+
+mod arguments;
+mod audit;
+mod audit_arguments;
+mod console;
+mod generate;
+mod judge;
+mod progress;
+mod solve;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use self::arguments::{Arguments, Command};
+
+/// Bad input or arguments, or an audit that could not be made.
+const TROUBLE: u8 = 2;
+
+/// Runs the command that the process was started with.
+pub fn main() -> ExitCode {
+    ExitCode::from(match Arguments::try_parse() {
+        Ok(Arguments { command }) => match command {
+            Command::Solve(solve) => solve.problem.accept(&solve),
+            Command::Check(check) => check.problem.accept(&check),
+            Command::Validate(validate) => validate.problem.accept(&validate),
+            Command::Gen(generate) => generate.problem.accept(&generate),
+            Command::Audit(audit) => audit.run(),
+        },
+        Err(error) => refuse(&error),
+    })
+}
+
+fn refuse(error: &clap::Error) -> u8 {
+    let text = console::escape_lines(&error.render().to_string());
+    if !error.use_stderr() {
+        return console::print(&text).map_or(TROUBLE, |()| 0);
+    }
+    console::say(text.trim_end());
+    // To a judge, 2 from a checker would mean "malformed output".
+    let is_judging = std::env::args_os().nth(1).is_some_and(|command| command == "check" || command == "validate");
+    if is_judging { judge::OUR_FAILURE } else { TROUBLE }
+}

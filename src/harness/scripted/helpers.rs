@@ -1,0 +1,151 @@
+//! Calls the user's helper programs by the conventions of testlib or ICPC.
+
+use std::ffi::OsStr;
+use std::{fs, io};
+
+use signal_hook::consts::SIGABRT;
+
+use super::super::trial::{Failure, Stop, Terms, stop_of};
+use super::super::{AuditError, Verdict};
+use crate::process::{Ending, Limits, MIB, Program, Run};
+use crate::text::{Layout, excerpt, last_words, quoted};
+
+pub(crate) const ICPC_YES: u8 = 42;
+pub(crate) const ICPC_NO: u8 = 43;
+pub(crate) const JUDGE_MESSAGE: &str = "judgemessage.txt";
+
+/// A helper gets this many times the program's time: an oracle is slow by nature.
+const PATIENCE: u32 = 3;
+const MOST_OUTPUT: u64 = 64 * MIB;
+const MOST_MEMORY: u64 = 4096 * MIB;
+
+/// How validators and checkers are called, and how they answer.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Protocol {
+    /// Exit code 0 accepts. A checker gets INPUT OUTPUT ANSWER
+    #[default]
+    Testlib,
+    /// 42 accepts, 43 rejects. A checker gets INPUT ANSWER FEEDBACK_DIR/, and the output on standard input
+    Icpc,
+}
+
+pub(crate) struct Scripts {
+    /// `None` if only given inputs are tried.
+    pub generator: Option<Program>,
+    pub oracle: Program,
+    pub validator: Option<Program>,
+    pub checker: Option<Program>,
+    pub protocol: Protocol,
+}
+
+fn call(helper: &Program, arguments: &[&OsStr], input: &[u8], terms: Terms<'_>) -> Result<Run, Stop> {
+    let time = terms.time.saturating_mul(PATIENCE);
+    let limits = Limits { time, memory: MOST_MEMORY, output: MOST_OUTPUT, cancelled: terms.cancelled };
+    helper.run(arguments, input, limits).map_err(|error| stop_of(helper, error))
+}
+
+fn failed(role: &str, helper: &Program, run: &Run, input: Option<&str>) -> Stop {
+    let mut message = format!("the {role} failed: {helper} {}\n", run.ending);
+    if !run.errors.trim_ascii().is_empty() {
+        message += &format!("Its standard error:\n{}", excerpt(&run.errors, 12));
+    }
+    if let Some(input) = input {
+        message += &format!("Input:\n{}", excerpt(input.as_bytes(), 12));
+    }
+    AuditError::Helper(message.trim_end().to_owned()).into()
+}
+
+/// Python and Java exit with 1 when they crash, which is also testlib's code for a wrong answer.
+fn died_of_an_exception(run: &Run) -> bool {
+    let errors = String::from_utf8_lossy(&run.errors);
+    let is_trace = errors.contains("Traceback (most recent call last)") || errors.contains("Exception in thread");
+    is_trace && !errors.contains("AssertionError")
+}
+
+impl Scripts {
+    pub(super) fn generate(&self, seed: u64, terms: Terms<'_>) -> Result<String, Stop> {
+        let generator = self.generator.as_ref().ok_or(AuditError::NoCases)?;
+        let run = call(generator, &[seed.to_string().as_ref()], &[], terms)?;
+        if !run.succeeded() {
+            return Err(failed(&format!("generator (seed {seed})"), generator, &run, None));
+        }
+        let printed = match String::from_utf8(run.output) {
+            Ok(input) if input.trim().is_empty() => "nothing",
+            Ok(input) => return Ok(input),
+            Err(_) => "bytes that are not UTF-8",
+        };
+        Err(AuditError::Helper(format!("the generator failed: {generator} {seed} printed {printed}")).into())
+    }
+
+    pub(super) fn answer(&self, input: &str, terms: Terms<'_>) -> Result<Vec<u8>, Stop> {
+        let run = call(&self.oracle, &[], input.as_bytes(), terms)?;
+        if run.succeeded() { Ok(run.output) } else { Err(failed("oracle", &self.oracle, &run, Some(input))) }
+    }
+
+    /// Why the validator refuses the input, if there is one and it does.
+    pub(super) fn objection(&self, input: &str, terms: Terms<'_>) -> Result<Option<String>, Stop> {
+        let Some(validator) = &self.validator else { return Ok(None) };
+        let run = call(validator, &[], input.as_bytes(), terms)?;
+        let accepts = match (self.protocol, run.ending) {
+            (Protocol::Testlib, Ending::Exited(code)) => code == 0,
+            // A failed `assert` is a common way to refuse.
+            (Protocol::Testlib, Ending::Signalled(SIGABRT)) => false,
+            (Protocol::Icpc, Ending::Exited(code)) if code == ICPC_YES.into() => true,
+            (Protocol::Icpc, Ending::Exited(code)) if code == ICPC_NO.into() => false,
+            _ => return Err(failed("validator", validator, &run, Some(input))),
+        };
+        Ok((!accepts).then(|| format!("the validator {}{}", run.ending, last_words(&[&run.errors, &run.output]))))
+    }
+
+    pub(super) fn judge(
+        &self,
+        input: &str,
+        output: &[u8],
+        answer: &[u8],
+        layout: Layout,
+        terms: Terms<'_>,
+    ) -> Result<Option<Failure>, Stop> {
+        let Some(checker) = &self.checker else { return Ok(compare(output, answer, layout)) };
+        let no_room = |error: io::Error| AuditError::CannotRun(format!("cannot write the checker's files: {error}"));
+        let folder = tempfile::tempdir().map_err(no_room)?;
+        let save = |name: &str, bytes: &[u8]| {
+            let path = folder.path().join(name);
+            fs::write(&path, bytes).map(|()| path.into_os_string()).map_err(no_room)
+        };
+        let (input_file, answer_file) = (save("input.in", input.as_bytes())?, save("answer.ans", answer)?);
+        let run = match self.protocol {
+            Protocol::Testlib => call(checker, &[&input_file, &save("output.out", output)?, &answer_file], &[], terms)?,
+            Protocol::Icpc => call(checker, &[&input_file, &answer_file, folder.path().join("").as_ref()], output, terms)?,
+        };
+        let verdict = match (self.protocol, run.ending) {
+            (Protocol::Testlib, Ending::Exited(0)) => return Ok(None),
+            (Protocol::Testlib, Ending::Exited(1)) if !died_of_an_exception(&run) => Verdict::WrongAnswer,
+            // testlib's codes for a presentation error, data left over and an early end.
+            (Protocol::Testlib, Ending::Exited(2 | 4 | 8)) => Verdict::MalformedOutput,
+            (Protocol::Icpc, Ending::Exited(code)) if code == ICPC_YES.into() => return Ok(None),
+            (Protocol::Icpc, Ending::Exited(code)) if code == ICPC_NO.into() => Verdict::WrongAnswer,
+            _ => return Err(failed("checker", checker, &run, Some(input))),
+        };
+        let feedback = fs::read(folder.path().join(JUDGE_MESSAGE)).unwrap_or_default();
+        let said = last_words(&[&feedback, &run.errors, &run.output]);
+        Ok(Some(Failure::new(verdict, format!("the checker refuses the output{said}"))))
+    }
+}
+
+/// Token by token, and under a strict layout also byte by byte.
+fn compare(output: &[u8], answer: &[u8], layout: Layout) -> Option<Failure> {
+    fn tokens(text: &[u8]) -> impl Iterator<Item = Option<&[u8]>> {
+        let text = text.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(text);
+        text.split(u8::is_ascii_whitespace).filter(|token| !token.is_empty()).map(Some).chain([None])
+    }
+    let shown = |token: Option<&[u8]>| token.map_or("the end of the output".to_owned(), quoted);
+    match (1..).zip(tokens(answer).zip(tokens(output))).find(|(_, (right, found))| right != found) {
+        Some((number, (right, found))) => {
+            let reason = format!("token {number}: expected {}, found {}", shown(right), shown(found));
+            Some(Failure::new(Verdict::WrongAnswer, reason))
+        }
+        None => (layout == Layout::Strict && output != answer).then(|| {
+            Failure::new(Verdict::MalformedOutput, "the tokens are right, and the white space differs".to_owned())
+        }),
+    }
+}

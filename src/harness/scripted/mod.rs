@@ -1,0 +1,155 @@
+//! A problem given as programs: a generator, an oracle, and perhaps a validator and a checker.
+
+mod graph;
+mod helpers;
+mod sheet;
+mod text_edits;
+
+use std::collections::HashSet;
+use std::sync::{Mutex, PoisonError};
+
+pub(crate) use helpers::{ICPC_NO, ICPC_YES, JUDGE_MESSAGE, Protocol, Scripts};
+
+use super::draw::mix;
+use super::edits::{Weight, fingerprint};
+use super::trial::{Confirmed, Failure, Outcome, Stop, Tally, Terms, Trial, run_subject};
+use super::{Audit, AuditError, Edits, Report, campaign};
+use crate::process::{Cancelled, Program};
+use crate::text::{counted, excerpt, normalized};
+
+pub(crate) const NAME: &str = "custom";
+/// Generators often read their seed into a signed 32-bit integer.
+const SEEDS: u64 = 1 << 31;
+/// Further inputs of the generator that are tried for a smaller failure.
+const RIVALS_WITH_VALIDATOR: u64 = 12;
+const RIVALS_WITHOUT_VALIDATOR: u64 = 1_000;
+/// Variety is judged on this many inputs at most.
+const REMEMBERED: u64 = 10_000;
+
+struct ScriptedTrial<'a> {
+    scripts: &'a Scripts,
+    program: &'a Program,
+    audit: &'a Audit,
+    /// How many inputs were generated, and the different ones among them.
+    generated: Mutex<(u64, HashSet<u64>)>,
+}
+
+pub(crate) fn audit(audit: &Audit, scripts: &Scripts, program: &Program) -> Result<Report, AuditError> {
+    campaign::run(ScriptedTrial { scripts, program, audit, generated: Mutex::default() }, audit)
+}
+
+impl ScriptedTrial<'_> {
+    fn terms<'a>(&self, cancelled: Cancelled<'a>) -> Terms<'a> {
+        Terms { time: self.audit.timeout, cancelled, counting: false }
+    }
+
+    fn valid_input(&self, index: u64, cancelled: Cancelled<'_>) -> Result<String, Stop> {
+        let seed = mix(self.audit.seed, 0).wrapping_add(index) % SEEDS;
+        let input = self.scripts.generate(seed, self.terms(cancelled))?;
+        match self.scripts.objection(&input, self.terms(cancelled))? {
+            None => Ok(input),
+            Some(why) => {
+                let input = excerpt(input.as_bytes(), 12);
+                let message = format!("the generator's input for seed {seed} is invalid: {why}\nInput:\n{}", input.trim_end());
+                Err(AuditError::Helper(message).into())
+            }
+        }
+    }
+}
+
+impl Trial for ScriptedTrial<'_> {
+    type Dataset = String;
+
+    fn name(&self) -> &'static str {
+        NAME
+    }
+
+    fn generate(&self, index: u64, cancelled: Cancelled<'_>) -> Result<Vec<String>, Stop> {
+        let input = self.valid_input(index, cancelled)?;
+        let (count, distinct) = &mut *self.generated.lock().unwrap_or_else(PoisonError::into_inner);
+        if *count < REMEMBERED {
+            *count += 1;
+            distinct.insert(fingerprint(&input));
+        }
+        Ok(vec![input])
+    }
+
+    fn load(&mut self, text: &[u8], cancelled: Cancelled<'_>) -> Result<Vec<String>, Stop> {
+        let input = normalized(text).map_err(|error| AuditError::BadInput(error.to_string()))?;
+        match self.scripts.objection(&input, self.terms(cancelled))? {
+            None => Ok(vec![input]),
+            Some(why) => Err(AuditError::BadInput(why).into()),
+        }
+    }
+
+    fn weigh(&self, file: &[String]) -> Weight {
+        Weight::of_text(file.concat())
+    }
+
+    fn examine(&self, file: &[String], terms: Terms<'_>) -> Result<Outcome, Stop> {
+        let input = &file[0];
+        let expected = self.scripts.answer(input, terms)?;
+        let run = run_subject(self.program, input, expected.len(), self.audit.memory, terms)?;
+        let failure = match Failure::of_ending(run.ending) {
+            None => self.scripts.judge(input, &run.output, &expected, self.audit.layout, terms)?,
+            failure => failure,
+        };
+        Ok(match failure {
+            Some(failure) => Outcome::Failed(failure.with_outputs(run, expected)),
+            None => Outcome::Passed(Tally { datasets: 1, ..Tally::default() }),
+        })
+    }
+
+    fn simplify(&self, input: &String, edits: &mut Edits<'_, String>) {
+        if self.scripts.validator.is_some() {
+            text_edits::simplify(input, edits);
+        }
+    }
+
+    fn admit(&self, input: &String, terms: Terms<'_>) -> Result<bool, Stop> {
+        Ok(!input.trim().is_empty() && self.scripts.objection(input, terms)?.is_none())
+    }
+
+    fn rival(&self, best: &[String], round: u64, cancelled: Cancelled<'_>) -> Result<Option<Vec<String>>, Stop> {
+        let can_shrink = self.scripts.validator.is_some();
+        let rounds = if can_shrink { RIVALS_WITH_VALIDATOR } else { RIVALS_WITHOUT_VALIDATOR };
+        if round >= rounds || self.scripts.generator.is_none() {
+            return Ok(None);
+        }
+        let rival = vec![self.valid_input(SEEDS / 2 + round, cancelled)?];
+        Ok(Some(if can_shrink || self.weigh(&rival) < self.weigh(best) { rival } else { Vec::new() }))
+    }
+
+    /// An oracle that does not pass its own test, or a checker that refuses it, proves nothing.
+    fn confirm(&self, file: &[String], failure: &Failure) -> Result<Confirmed, Stop> {
+        let (input, terms) = (&file[0], self.terms(&|| false));
+        let again = self.scripts.answer(input, terms)?;
+        if let Some(refusal) = self.scripts.judge(input, &again, &failure.expected, self.audit.layout, terms)? {
+            let what = match self.scripts.checker {
+                Some(_) => "the checker refuses the oracle's own output",
+                None => "the oracle gives two different outputs for one input",
+            };
+            let input = excerpt(input.as_bytes(), 12);
+            return Err(AuditError::Helper(format!("{what}: {}\nInput:\n{}", refusal.reason, input.trim_end())).into());
+        }
+        let mut confirmed = Confirmed { by: Some("a second run of the oracle".to_owned()), ..Confirmed::default() };
+        if self.scripts.validator.is_none() {
+            let kept = match self.scripts.generator {
+                Some(_) => "this is the smallest failing input that the generator made",
+                None => "the input is as it was given",
+            };
+            confirmed.notes.push(format!("{kept}. A --validator would allow it to be shrunk further"));
+        }
+        Ok(confirmed)
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        let (count, distinct) = &*self.generated.lock().unwrap_or_else(PoisonError::into_inner);
+        let is_stuck = (distinct.len() == 1 && *count > 2) || (*count > 0 && distinct.len() as u64 * 20 <= *count);
+        let warning = format!(
+            "the generator keeps printing the same input: {} in {count} runs. It gets the seed as its last argument",
+            counted(distinct.len(), "different input")
+        );
+        Vec::from_iter(is_stuck.then_some(warning))
+    }
+}
