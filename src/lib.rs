@@ -40,9 +40,10 @@ mod text;
 /// The choices that a generator draws from.
 pub use arbitrary::Unstructured;
 pub use harness::{
-    Audit, AuditError, Counterexample, Coverage, Draw, Edits, Evidence, Falsified, Fault, Framing, Integer, Large,
-    OutputError, Problem, Progress, Property, Reach, Rejection, Relation, Report, Rung, Situation, Size, Tiny, Verdict,
-    check, check_output, instances, is_valid, parse, print, shrink, smaller,
+    Audit, AuditError, Counterexample, Coverage, Draw, Edits, Evidence, Falsified, Fault, Framing,
+    Integer, Large, OutputError, Problem, Progress, Property, Reach, Rejection, Relation, Report,
+    Rung, Situation, Size, Tiny, Verdict, check, check_output, instances, is_valid, parse, print,
+    shrink, smaller,
 };
 pub use process::{Program, ProgramError};
 pub use text::{Layout, ReadError, Tokens};

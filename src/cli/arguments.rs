@@ -14,11 +14,15 @@ pub(super) const MOST_DATASETS: u64 = 1_000_000;
 
 /// Tries to prove a solver wrong, and returns the smallest valid input that shows it
 #[derive(Parser)]
-#[command(name = "gainsay", version, after_help = "Examples:
+#[command(
+    name = "gainsay",
+    version,
+    after_help = "Examples:
   gainsay audit                          Audit the built-in solvers
   gainsay audit fund solution.cpp        Build a source file, and hunt for an input that breaks it
   gainsay audit exams -- python3 sol.py  The same for any command
-  gainsay gen fund --seed 7 | gainsay solve fund --explain")]
+  gainsay gen fund --seed 7 | gainsay solve fund --explain"
+)]
 pub(super) struct Arguments {
     #[command(subcommand)]
     pub command: Command,

@@ -57,7 +57,10 @@ impl AuditArguments {
         let outcome = self.targets(&interrupted).and_then(|targets| {
             for target in targets.iter().take_while(|_| !interrupted()) {
                 let meter = Meter::start(&target.name(), seed);
-                let audit = self.settings(seed).interrupt_on(interrupt.clone()).on_progress(meter.observer());
+                let audit = self
+                    .settings(seed)
+                    .interrupt_on(interrupt.clone())
+                    .on_progress(meter.observer());
                 let report = target.audit(&audit);
                 drop(meter);
                 let report = report.map_err(|error| error.to_string())?;
@@ -81,28 +84,41 @@ impl AuditArguments {
     }
 
     fn targets(&self, interrupted: &(dyn Fn() -> bool + Sync)) -> Result<Vec<Target>, String> {
-        let prepare = |words| Program::prepare(words, interrupted).map_err(|error| error.to_string());
+        let prepare =
+            |words| Program::prepare(words, interrupted).map_err(|error| error.to_string());
         let program = || match (prepare(self.program_words())?, &self.files) {
-            (program, Some((input, output))) => program.with_files(input, output).map_err(|error| error.to_string()),
+            (program, Some((input, output))) => {
+                program.with_files(input, output).map_err(|error| error.to_string())
+            }
             (program, None) => Ok(program),
         };
         let helper = |line: &String| {
-            let words = shlex::split(line).ok_or_else(|| format!("a quote is not closed in {}", shell_line([line])))?;
+            let words = shlex::split(line)
+                .ok_or_else(|| format!("a quote is not closed in {}", shell_line([line])))?;
             prepare(words.into_iter().map(OsString::from).collect())
         };
         let has_program = !self.program_words().is_empty();
 
         if let Some(oracle) = &self.oracle {
             if !has_program || (self.problem.is_some() && self.program_words().len() > 1) {
-                return Err("with --oracle, name no problem, and give the program to audit after `--`".to_owned());
+                return Err(
+                    "with --oracle, name no problem, and give the program to audit after `--`"
+                        .to_owned(),
+                );
             }
             if self.generator.is_none() && self.input.is_empty() {
                 return Err("--oracle needs inputs: give --gen or --input".to_owned());
             }
-            let [generator, validator, checker] =
-                [&self.generator, &self.validator, &self.checker].map(|line| line.as_ref().map(helper).transpose());
+            let [generator, validator, checker] = [&self.generator, &self.validator, &self.checker]
+                .map(|line| line.as_ref().map(helper).transpose());
             let (generator, validator, checker) = (generator?, validator?, checker?);
-            let scripts = Scripts { generator, oracle: helper(oracle)?, validator, checker, protocol: self.conventions.protocol };
+            let scripts = Scripts {
+                generator,
+                oracle: helper(oracle)?,
+                validator,
+                checker,
+                protocol: self.conventions.protocol,
+            };
             return Ok(vec![Target::Scripted(Box::new(scripts), program()?)]);
         }
         if self.files.is_some() && !has_program {
@@ -120,7 +136,10 @@ impl AuditArguments {
 
     fn publish(&self, mut report: Report, target: &Target) -> Result<(), String> {
         let reproduce = |input: &Path| {
-            let mut words = vec![std::env::args_os().next().unwrap_or_else(|| "gainsay".into()), "audit".into()];
+            let mut words = vec![
+                std::env::args_os().next().unwrap_or_else(|| "gainsay".into()),
+                "audit".into(),
+            ];
             words.extend(self.oracle.is_none().then(|| target.name().into()));
             words.extend(["--input".into(), input.into()]);
             words.extend(self.judging_options());
@@ -128,11 +147,20 @@ impl AuditArguments {
             Some(shell_line(words.into_iter().chain(self.program_words())))
         };
         if let Err(error) = report.save_with_command(&self.save, reproduce) {
-            console::complain(&format!("cannot save the finding in {}: {error}", shell_line([&self.save])));
+            console::complain(&format!(
+                "cannot save the finding in {}: {error}",
+                shell_line([&self.save])
+            ));
             let has_seed = self.seed.is_some();
             let mut words: Vec<_> = std::env::args_os().collect();
-            words.splice(2..2, ["--seed".into(), report.seed.to_string().into()].into_iter().filter(|_| !has_seed));
-            report.counterexample.iter_mut().for_each(|example| example.reproduce = Some(shell_line(&words)));
+            words.splice(
+                2..2,
+                ["--seed".into(), report.seed.to_string().into()].into_iter().filter(|_| !has_seed),
+            );
+            report
+                .counterexample
+                .iter_mut()
+                .for_each(|example| example.reproduce = Some(shell_line(&words)));
         }
         if self.json {
             report.warnings.iter().for_each(|warning| console::say(&format!("warning: {warning}")));
@@ -143,7 +171,8 @@ impl AuditArguments {
 
 /// clap suggests the nearest name.
 fn named(problem: &OsString) -> Result<BuiltIn, String> {
-    let (command, argument) = (Arguments::command(), clap::Arg::new("PROBLEM").index(1).num_args(1));
+    let (command, argument) =
+        (Arguments::command(), clap::Arg::new("PROBLEM").index(1).num_args(1));
     EnumValueParser::new().parse_ref(&command, Some(&argument), problem).map_err(|error| {
         let text = console::escape_lines(&error.render().to_string());
         text.trim_start_matches("error: ").trim_end().to_owned()
@@ -153,9 +182,10 @@ fn named(problem: &OsString) -> Result<BuiltIn, String> {
 impl Target {
     fn name(&self) -> String {
         match self {
-            Self::Solver(problem) | Self::Program(problem, _) => {
-                problem.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
-            }
+            Self::Solver(problem) | Self::Program(problem, _) => problem
+                .to_possible_value()
+                .map(|value| value.get_name().to_owned())
+                .unwrap_or_default(),
             Self::Scripted(..) => scripted::NAME.to_owned(),
         }
     }

@@ -15,7 +15,8 @@ const MOST_JOBS: u64 = 1024;
 const OTHER_PROBLEMS: &str = "Any other problem";
 
 #[derive(Args)]
-#[command(after_help = "Exit: 0 no fault found, 1 a fault found, 2 could not audit. This is no sandbox.
+#[command(
+    after_help = "Exit: 0 no fault found, 1 a fault found, 2 could not audit. This is no sandbox.
 
 Examples:
   gainsay audit                                   Audit the three built-in solvers
@@ -23,7 +24,8 @@ Examples:
   gainsay audit fund --datasets 1 -- ./a.out      A program that reads one dataset
   gainsay audit fund --input big.in -- ./a.out    Shrink a failing input
   gainsay audit fund --files fund.in:fund.out -- ./a.out
-  gainsay audit --gen 'python3 gen.py' --oracle ./brute --validator ./val -- ./solution")]
+  gainsay audit --gen 'python3 gen.py' --oracle ./brute --validator ./val -- ./solution"
+)]
 pub(super) struct AuditArguments {
     /// fund, exams or robbery [default: all three]. Left out with --oracle
     pub problem: Option<OsString>,
@@ -103,13 +105,19 @@ fn positive_seconds(text: &str) -> Result<Duration, &'static str> {
 }
 
 fn shard(text: &str) -> Result<(u64, u64), &'static str> {
-    let shard = text.split_once('/').and_then(|(shard, shards)| shard.parse().ok().zip(shards.parse().ok()));
-    shard.filter(|(shard, shards)| (1..=*shards).contains(shard)).ok_or("expected I/N with I from 1 to N, such as 2/4")
+    let shard = text
+        .split_once('/')
+        .and_then(|(shard, shards)| shard.parse().ok().zip(shards.parse().ok()));
+    shard
+        .filter(|(shard, shards)| (1..=*shards).contains(shard))
+        .ok_or("expected I/N with I from 1 to N, such as 2/4")
 }
 
 fn file_names(text: &str) -> Result<(String, String), &'static str> {
     let names = text.split_once(':').filter(|(input, output)| input != output);
-    names.map(|(input, output)| (input.to_owned(), output.to_owned())).ok_or("expected two names, such as fund.in:fund.out")
+    names
+        .map(|(input, output)| (input.to_owned(), output.to_owned()))
+        .ok_or("expected two names, such as fund.in:fund.out")
 }
 
 impl AuditArguments {
@@ -120,7 +128,12 @@ impl AuditArguments {
                 None => audit,
             }
         }
-        let mut audit = self.input.iter().fold(Audit::new(), Audit::input).seed(seed).layout(self.conventions.layout());
+        let mut audit = self
+            .input
+            .iter()
+            .fold(Audit::new(), Audit::input)
+            .seed(seed)
+            .layout(self.conventions.layout());
         audit = with(audit, self.time, Audit::time);
         audit = with(audit, self.cases, Audit::cases);
         audit = with(audit, self.size, Audit::size);
@@ -138,12 +151,16 @@ impl AuditArguments {
             ("--oracle", self.oracle.clone()),
             ("--validator", self.validator.clone()),
             ("--checker", self.checker.clone()),
-            ("--protocol", (self.conventions.protocol == Protocol::Icpc).then(|| "icpc".to_owned())),
+            (
+                "--protocol",
+                (self.conventions.protocol == Protocol::Icpc).then(|| "icpc".to_owned()),
+            ),
             ("--timeout", self.timeout.map(|time| time.as_secs_f64().to_string())),
             ("--memory", self.memory.map(|memory| memory.to_string())),
             ("--files", self.files.as_ref().map(|(input, output)| format!("{input}:{output}"))),
         ];
-        let valued = valued.into_iter().filter_map(|(name, value)| Some([name.into(), value?.into()]));
+        let valued =
+            valued.into_iter().filter_map(|(name, value)| Some([name.into(), value?.into()]));
         valued.flatten().chain(self.conventions.strict.then(|| "--strict".into())).collect()
     }
 }

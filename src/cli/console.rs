@@ -20,14 +20,17 @@ pub(super) fn open(path: &Path, layout: Layout) -> Result<Tokens<'static>, Strin
     if is_standard_input(path) {
         return Ok(Tokens::new(io::stdin(), layout));
     }
-    let file = File::open(path).map_err(|error| format!("{}: cannot read: {error}", name_of(path)))?;
+    let file =
+        File::open(path).map_err(|error| format!("{}: cannot read: {error}", name_of(path)))?;
     Ok(Tokens::new(file, layout))
 }
 
 /// A reader that has gone away wanted no more, which is no error.
 pub(super) fn written(outcome: io::Result<()>) -> Result<(), String> {
     match outcome {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(format!("cannot write the output: {error}")),
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(format!("cannot write the output: {error}"))
+        }
         _ => Ok(()),
     }
 }

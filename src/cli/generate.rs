@@ -5,9 +5,9 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
+use super::TROUBLE;
 use super::arguments::Generate;
 use super::console::{self, name_of};
-use super::TROUBLE;
 use crate::harness::export::test_set;
 use crate::harness::file::header;
 use crate::harness::random_seed;
@@ -31,7 +31,11 @@ impl Generate {
     fn print_input<P: Problem>(&self) -> Result<(), String> {
         let (count, most) = (self.datasets.unwrap_or(1), P::FRAMING.most_datasets());
         if count > most {
-            return Err(format!("an input of {} has at most {}, not {count}", P::NAME, counted(most, "dataset")));
+            return Err(format!(
+                "an input of {} has at most {}, not {count}",
+                P::NAME,
+                counted(most, "dataset")
+            ));
         }
         let seed = self.seed.unwrap_or_else(random_seed);
         if self.seed.is_none() {
@@ -48,22 +52,34 @@ impl Generate {
     }
 
     fn write_test_set<P: Problem>(&self, folder: &Path) -> Result<(), String> {
-        let cannot_write = |path: &Path, error: io::Error| format!("{}: cannot write: {error}", name_of(path));
+        let cannot_write =
+            |path: &Path, error: io::Error| format!("{}: cannot write: {error}", name_of(path));
         fs::create_dir_all(folder).map_err(|error| cannot_write(folder, error))?;
-        let (tests, missed) = test_set::<P>(self.seed.unwrap_or(1), self.datasets.unwrap_or(usize::MAX));
+        let (tests, missed) =
+            test_set::<P>(self.seed.unwrap_or(1), self.datasets.unwrap_or(usize::MAX));
         let files: Vec<_> = tests
             .iter()
-            .flat_map(|test| [("in", &test.input), ("ans", &test.answer)].map(|(end, text)| (folder.join(format!("{}.{end}", test.name)), text)))
+            .flat_map(|test| {
+                [("in", &test.input), ("ans", &test.answer)]
+                    .map(|(end, text)| (folder.join(format!("{}.{end}", test.name)), text))
+            })
             .collect();
         if let Some((path, _)) = files.iter().find(|(path, _)| path.symlink_metadata().is_ok()) {
-            return Err(format!("{} exists, so nothing was written; choose another folder", name_of(path)));
+            return Err(format!(
+                "{} exists, so nothing was written; choose another folder",
+                name_of(path)
+            ));
         }
         for (path, text) in &files {
-            let written = File::create_new(path).and_then(|mut file| file.write_all(text.as_bytes()));
+            let written =
+                File::create_new(path).and_then(|mut file| file.write_all(text.as_bytes()));
             written.map_err(|error| cannot_write(path, error))?;
         }
         if !missed.is_empty() {
-            console::say(&format!("warning: no test reaches {}; try another --seed", missed.join(", ")));
+            console::say(&format!(
+                "warning: no test reaches {}; try another --seed",
+                missed.join(", ")
+            ));
         }
         console::print(&format!("wrote {} to {}\n", counted(tests.len(), "test"), name_of(folder)))
     }

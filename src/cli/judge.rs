@@ -32,7 +32,11 @@ fn our_failure(why: String) -> u8 {
 
 impl Check {
     /// The testlib code, and the verdict in words.
-    fn judge<P: Problem>(&self, output: &Path, answer: Option<&Path>) -> Result<(u8, String), String> {
+    fn judge<P: Problem>(
+        &self,
+        output: &Path,
+        answer: Option<&Path>,
+    ) -> Result<(u8, String), String> {
         let files = [&self.input, output].into_iter().chain(answer);
         if files.filter(|path| console::is_standard_input(path)).count() > 1 {
             return Err("only one of the files can be standard input".to_owned());
@@ -41,11 +45,21 @@ impl Check {
         let jury = answer.map(|answer| console::open(answer, Layout::Lenient)).transpose()?;
         match check_streams::<P>(input, console::open(output, self.conventions.layout())?, jury) {
             Ok(datasets) => Ok((0, format!("ok: {}", counted(datasets, "dataset")))),
-            Err(OutputError::Wrong(why)) => Ok((WRONG, format!("wrong answer: {}: {why}", name_of(output)))),
-            Err(OutputError::Malformed(why)) => Ok((MALFORMED, format!("malformed output: {}: {why}", name_of(output)))),
-            Err(OutputError::BadInput(why)) => Err(format!("invalid input: {}: {why}", name_of(&self.input))),
-            Err(OutputError::BadAnswer(why)) => Err(format!("bad answer: {}: {why}", name_of(answer.unwrap_or(output)))),
-            Err(error @ OutputError::CannotJudge(_)) => Err(format!("{}: {error}", name_of(output))),
+            Err(OutputError::Wrong(why)) => {
+                Ok((WRONG, format!("wrong answer: {}: {why}", name_of(output))))
+            }
+            Err(OutputError::Malformed(why)) => {
+                Ok((MALFORMED, format!("malformed output: {}: {why}", name_of(output))))
+            }
+            Err(OutputError::BadInput(why)) => {
+                Err(format!("invalid input: {}: {why}", name_of(&self.input)))
+            }
+            Err(OutputError::BadAnswer(why)) => {
+                Err(format!("bad answer: {}: {why}", name_of(answer.unwrap_or(output))))
+            }
+            Err(error @ OutputError::CannotJudge(_)) => {
+                Err(format!("{}: {error}", name_of(output)))
+            }
         }
     }
 
@@ -54,7 +68,8 @@ impl Check {
         let (Ok((_, message)) | Err(message)) = &judged;
         let path = feedback.join(JUDGE_MESSAGE);
         let file = OpenOptions::new().create(true).append(true).open(&path);
-        file.and_then(|mut file| writeln!(file, "{message}")).map_err(|error| format!("{}: cannot write: {error}", name_of(&path)))?;
+        file.and_then(|mut file| writeln!(file, "{message}"))
+            .map_err(|error| format!("{}: cannot write: {error}", name_of(&path)))?;
         judged
     }
 }
@@ -67,7 +82,8 @@ impl Visitor for &Check {
             (Protocol::Icpc, Some(feedback)) => self.judge_for_icpc::<P>(feedback),
             (_, answer) => self.judge::<P>(&self.output, answer),
         };
-        let shown = judged.and_then(|(testlib, verdict)| console::print(&(verdict + "\n")).map(|()| testlib));
+        let shown = judged
+            .and_then(|(testlib, verdict)| console::print(&(verdict + "\n")).map(|()| testlib));
         shown.map_or_else(our_failure, |testlib| code(self.conventions.protocol, testlib))
     }
 }
@@ -77,8 +93,13 @@ impl Visitor for &Validate {
 
     fn visit<P: Problem>(self, _: fn(&P::Instance) -> P::Answer) -> u8 {
         let judged = console::open(&self.file, self.conventions.layout()).and_then(|tokens| {
-            match valid_datasets::<P>(tokens).try_fold(0u64, |count, dataset| dataset.map(|_| count + 1)) {
-                Ok(datasets) => console::print(&format!("valid: {}\n", counted(datasets, "dataset"))).map(|()| 0),
+            match valid_datasets::<P>(tokens)
+                .try_fold(0u64, |count, dataset| dataset.map(|_| count + 1))
+            {
+                Ok(datasets) => {
+                    console::print(&format!("valid: {}\n", counted(datasets, "dataset")))
+                        .map(|()| 0)
+                }
                 Err(error) if error.is_io() => Err(format!("{}: {error}", name_of(&self.file))),
                 Err(error) => {
                     console::say(&format!("invalid: {}: {error}", name_of(&self.file)));

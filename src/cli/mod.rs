@@ -39,6 +39,8 @@ fn refuse(error: &clap::Error) -> u8 {
     }
     console::say(text.trim_end());
     // To a judge, 2 from a checker would mean "malformed output".
-    let is_judging = std::env::args_os().nth(1).is_some_and(|command| command == "check" || command == "validate");
+    let is_judging = std::env::args_os()
+        .nth(1)
+        .is_some_and(|command| command == "check" || command == "validate");
     if is_judging { judge::OUR_FAILURE } else { TROUBLE }
 }

@@ -24,7 +24,8 @@ impl Meter {
         console::say(&format!("auditing {name} with seed {seed}"));
         let spinner = std::io::stderr().is_terminal().then(|| {
             let style = ProgressStyle::with_template("{spinner} {elapsed} {msg}");
-            let spinner = ProgressBar::new_spinner().with_style(style.unwrap_or_else(|_| ProgressStyle::default_spinner()));
+            let spinner = ProgressBar::new_spinner()
+                .with_style(style.unwrap_or_else(|_| ProgressStyle::default_spinner()));
             spinner.enable_steady_tick(TICK);
             spinner
         });
@@ -44,7 +45,9 @@ impl Meter {
                 Progress::Searching { runs, datasets } => {
                     format!("{name}: {}, {}", counted(runs, "run"), counted(datasets, "dataset"))
                 }
-                Progress::Shrinking { tokens } => format!("{name}: found a fault; shrinking, at {}", counted(tokens, "token")),
+                Progress::Shrinking { tokens } => {
+                    format!("{name}: found a fault; shrinking, at {}", counted(tokens, "token"))
+                }
             };
             match &spinner {
                 Some(spinner) => spinner.set_message(line),

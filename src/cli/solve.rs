@@ -18,8 +18,16 @@ impl Visitor for &Solve {
     fn visit<P: Problem>(self, solve: fn(&P::Instance) -> P::Answer) -> u8 {
         let step = |dataset: &Located<P::Instance>, out: &mut String| {
             let Located { instance, number, line } = dataset;
-            let answer = if self.oracle { P::oracle(instance, ORACLE_BUDGET) } else { Some(solve(instance)) };
-            let too_large = || format!("dataset {number} is too large for the exhaustive oracle; leave out --oracle");
+            let answer = if self.oracle {
+                P::oracle(instance, ORACLE_BUDGET)
+            } else {
+                Some(solve(instance))
+            };
+            let too_large = || {
+                format!(
+                    "dataset {number} is too large for the exhaustive oracle; leave out --oracle"
+                )
+            };
             let answer = answer.ok_or_else(|| ReadError::at_line(*line, too_large()))?;
             dataset.keep_promises::<P>(Some(&answer))?;
             if self.explain {
@@ -31,13 +39,16 @@ impl Visitor for &Solve {
             Ok(())
         };
         let mut out = io::stdout();
-        let outcome = console::open(&self.file, Layout::Lenient).and_then(|tokens| {
-            match solve_all::<P>(tokens, &mut out, &step) {
-                Ok(()) => console::written(io::stdout().flush()),
-                Err(SolveError::Output(error)) => console::written(Err(error)),
-                Err(SolveError::Input(error)) => Err(format!("{}: {error}", console::name_of(&self.file))),
-            }
-        });
+        let outcome =
+            console::open(&self.file, Layout::Lenient).and_then(|tokens| {
+                match solve_all::<P>(tokens, &mut out, &step) {
+                    Ok(()) => console::written(io::stdout().flush()),
+                    Err(SolveError::Output(error)) => console::written(Err(error)),
+                    Err(SolveError::Input(error)) => {
+                        Err(format!("{}: {error}", console::name_of(&self.file)))
+                    }
+                }
+            });
         console::exit_code(outcome, TROUBLE)
     }
 }

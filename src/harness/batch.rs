@@ -52,7 +52,8 @@ pub(super) fn examine_fairly<T: Trial>(
         match trial.examine(part, Terms { time: audit.time_for(part.len()), ..terms })? {
             Outcome::Passed(passed) if alone => tally += passed,
             Outcome::Passed(_) => {}
-            Outcome::Failed(failure) if !alone && failure.verdict == super::Verdict::MemoryLimit => {}
+            Outcome::Failed(failure)
+                if !alone && failure.verdict == super::Verdict::MemoryLimit => {}
             Outcome::Failed(failure) => return Ok(Err(Found { file: part.to_vec(), failure })),
         }
     }

@@ -19,7 +19,8 @@ const REPEAT_TIME: Duration = Duration::from_millis(500);
 pub(super) fn run<T: Trial + Send>(trial: T, audit: &Audit) -> Result<Report, AuditError> {
     thread::scope(|scope| {
         let campaign = roomy_thread().spawn_scoped(scope, || search_and_report(trial, audit));
-        let campaign = campaign.map_err(|error| AuditError::CannotRun(format!("cannot start a thread: {error}")))?;
+        let campaign = campaign
+            .map_err(|error| AuditError::CannotRun(format!("cannot start a thread: {error}")))?;
         campaign.join().unwrap_or_else(|payload| panic::resume_unwind(payload))
     })
 }
@@ -30,7 +31,11 @@ fn search_and_report<T: Trial>(mut trial: T, audit: &Audit) -> Result<Report, Au
     let Searched { runs, tally, found } = search(&trial, given.as_deref(), audit)?;
     let search_time = started.elapsed();
     if tally.datasets == 0 {
-        return Err(if audit.interrupted() { AuditError::Interrupted } else { AuditError::NoCases });
+        return Err(if audit.interrupted() {
+            AuditError::Interrupted
+        } else {
+            AuditError::NoCases
+        });
     }
 
     let mut warnings = trial.warnings();
@@ -41,7 +46,9 @@ fn search_and_report<T: Trial>(mut trial: T, audit: &Audit) -> Result<Report, Au
         ));
     }
     let (verdict, counterexample) = match found {
-        Some(found) => conclude(&trial, found, audit).map(|(verdict, example)| (verdict, Some(example)))?,
+        Some(found) => {
+            conclude(&trial, found, audit).map(|(verdict, example)| (verdict, Some(example)))?
+        }
         None => (Verdict::Pass, None),
     };
     let counts = tally.situations.into_iter().chain(std::iter::repeat(0));
@@ -55,7 +62,12 @@ fn search_and_report<T: Trial>(mut trial: T, audit: &Audit) -> Result<Report, Au
         counterexample,
         skipped: tally.skipped,
         evidence: Some(tally.evidence).filter(|evidence| *evidence != Evidence::default()),
-        situations: trial.situations().into_iter().zip(counts).map(|(name, count)| Reach { name, count }).collect(),
+        situations: trial
+            .situations()
+            .into_iter()
+            .zip(counts)
+            .map(|(name, count)| Reach { name, count })
+            .collect(),
         warnings,
         interrupted: audit.interrupted(),
         search_time,
@@ -78,17 +90,22 @@ pub(super) fn conclude<T: Trial>(
     example.reason = failure.reason;
     match repeated {
         Repeat::Failed(_) => {}
-        Repeat::Interrupted => example.notes.push("the audit was interrupted before this input was run again".into()),
+        Repeat::Interrupted => {
+            example.notes.push("the audit was interrupted before this input was run again".into())
+        }
         Repeat::Passed => {
-            example.reason = format!("the same input also passed, after this {verdict}: {}", example.reason);
+            example.reason =
+                format!("the same input also passed, after this {verdict}: {}", example.reason);
             verdict = Verdict::Flaky;
         }
     }
     example.input = trial.weigh(&file).text;
     example.tokens = count_tokens(&example.input);
     example.notes.extend(confirmed.notes);
-    (example.confirmed_by, example.contrast, example.readings) = (confirmed.by, confirmed.contrast, confirmed.readings);
-    (example.output, example.expected, example.stderr) = (failure.output, failure.expected, failure.errors);
+    (example.confirmed_by, example.contrast, example.readings) =
+        (confirmed.by, confirmed.contrast, confirmed.readings);
+    (example.output, example.expected, example.stderr) =
+        (failure.output, failure.expected, failure.errors);
     Ok((verdict, example))
 }
 
@@ -118,7 +135,8 @@ fn settle<T: Trial>(
         }
     };
 
-    let Shrunk { best, mut trail, runs, finished, unanswered } = shrink(trial, found.clone(), patience.min(full_time), audit);
+    let Shrunk { best, mut trail, runs, finished, unanswered } =
+        shrink(trial, found.clone(), patience.min(full_time), audit);
     (example.shrink_runs, example.shrink_finished) = (runs, finished);
     match unanswered {
         Some((_, bug @ AuditError::OwnBug(_))) => return Err(bug),
@@ -135,7 +153,9 @@ fn settle<T: Trial>(
             Repeat::Failed(failure) if failure.same_kind(&found.failure) || trail.is_empty() => {
                 return Ok((Found { file, failure: failure.clone() }, Repeat::Failed(failure)));
             }
-            Repeat::Interrupted => return Ok((if timed_out { found } else { best }, Repeat::Interrupted)),
+            Repeat::Interrupted => {
+                return Ok((if timed_out { found } else { best }, Repeat::Interrupted));
+            }
             _ => trail.truncate(trail.len().div_ceil(2)),
         }
         match trail.pop() {
@@ -147,7 +167,11 @@ fn settle<T: Trial>(
 
 fn repeat<T: Trial>(trial: &T, file: &[T::Dataset], audit: &Audit) -> Result<Repeat, AuditError> {
     let started = Instant::now();
-    let terms = Terms { time: audit.time_for(file.len()), cancelled: &|| audit.interrupted(), counting: false };
+    let terms = Terms {
+        time: audit.time_for(file.len()),
+        cancelled: &|| audit.interrupted(),
+        counting: false,
+    };
     let mut runs = 0;
     loop {
         runs += 1;

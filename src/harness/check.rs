@@ -139,8 +139,9 @@ pub(super) fn check_answer<P: Problem>(
     for relation in &relations {
         let changed = solve(&relation.changed)?;
         let broken = |why: &str| Fault::BrokenRelation(format!("{}{why}", relation.claim));
-        replay::<P>(&relation.changed, &changed)
-            .map_err(|why| broken(&format!(" (the plan after the change does not replay: {why})")))?;
+        replay::<P>(&relation.changed, &changed).map_err(|why| {
+            broken(&format!(" (the plan after the change does not replay: {why})"))
+        })?;
         if !(relation.holds)(&answer, &changed) {
             return Err(broken(""));
         }
@@ -157,7 +158,10 @@ pub(super) fn check_answer<P: Problem>(
 
 /// Whether there was a plan to replay.
 fn replay<P: Problem>(instance: &P::Instance, answer: &P::Answer) -> Result<bool, String> {
-    P::replay(instance, answer).transpose().map(|walked| walked.is_some()).map_err(|why| why.to_string())
+    P::replay(instance, answer)
+        .transpose()
+        .map(|walked| walked.is_some())
+        .map_err(|why| why.to_string())
 }
 
 /// The answers of the rungs that reach the instance, replayed and in agreement.
@@ -165,10 +169,13 @@ pub(super) fn trusted_answers<P: Problem>(
     instance: &P::Instance,
     budget: u64,
 ) -> Result<Vec<(Rung, P::Answer)>, String> {
-    let rungs = [(Rung::Oracle, P::oracle(instance, budget)), (Rung::Reference, P::reference(instance))];
-    let answers: Vec<_> = rungs.into_iter().filter_map(|(rung, answer)| Some((rung, answer?))).collect();
+    let rungs =
+        [(Rung::Oracle, P::oracle(instance, budget)), (Rung::Reference, P::reference(instance))];
+    let answers: Vec<_> =
+        rungs.into_iter().filter_map(|(rung, answer)| Some((rung, answer?))).collect();
     for (rung, answer) in &answers {
-        replay::<P>(instance, answer).map_err(|why| format!("the plan of {rung} does not replay: {why}"))?;
+        replay::<P>(instance, answer)
+            .map_err(|why| format!("the plan of {rung} does not replay: {why}"))?;
     }
     match &answers[..] {
         [(_, oracle), (_, reference)] if !P::same_value(oracle, reference) => {
@@ -179,8 +186,12 @@ pub(super) fn trusted_answers<P: Problem>(
 }
 
 /// The strongest rung that confirms an expected answer, or why none does.
-pub(super) fn confirm<P: Problem>(instance: &P::Instance, expected: &P::Answer) -> Result<Rung, String> {
-    replay::<P>(instance, expected).map_err(|why| format!("the expected plan does not replay: {why}"))?;
+pub(super) fn confirm<P: Problem>(
+    instance: &P::Instance,
+    expected: &P::Answer,
+) -> Result<Rung, String> {
+    replay::<P>(instance, expected)
+        .map_err(|why| format!("the expected plan does not replay: {why}"))?;
     match trusted_answers::<P>(instance, CONFIRMING_BUDGET)?.first() {
         Some((rung, right)) if P::same_value(right, expected) => Ok(*rung),
         Some((rung, _)) => Err(format!("the expected value differs from that of {rung}")),

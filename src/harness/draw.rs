@@ -107,7 +107,11 @@ impl Stream {
     }
 
     /// Lends at least `supply` bytes, and moves past those that were used.
-    pub(crate) fn with<T>(&mut self, supply: usize, draw: impl FnOnce(&mut Unstructured<'_>) -> T) -> T {
+    pub(crate) fn with<T>(
+        &mut self,
+        supply: usize,
+        draw: impl FnOnce(&mut Unstructured<'_>) -> T,
+    ) -> T {
         if self.used > self.bytes.len() / 2 {
             self.bytes.drain(..std::mem::take(&mut self.used));
         }
@@ -168,7 +172,8 @@ mod tests {
             [|s| s.range(-2..=17), |s| s.magnitude(-2..=17), |s| s.edgy(-2..=17)];
         for draw in draws {
             let mut stream = Stream::new(1, 0);
-            let seen: std::collections::BTreeSet<_> = (0..2000).map(|_| draw(&mut stream)).collect();
+            let seen: std::collections::BTreeSet<_> =
+                (0..2000).map(|_| draw(&mut stream)).collect();
             assert!(seen.into_iter().eq(-2..=17));
         }
         assert!(Stream::new(1, 0).range(0..=u64::MAX) > u64::from(u32::MAX));

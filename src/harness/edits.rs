@@ -3,9 +3,9 @@
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::ops::Range;
 
+use super::Problem;
 use super::draw::{Integer, widen};
 use super::file::{is_valid, print};
-use super::Problem;
 
 /// Builds one proposal.
 pub(super) type Build<'b, T> = &'b mut dyn FnMut() -> T;
@@ -113,7 +113,9 @@ pub fn smaller<P: Problem>(instance: &P::Instance) -> impl Iterator<Item = P::In
     let weight = weigh(instance);
     let mut proposals = Vec::new();
     P::simplify(instance, &mut Edits::new(instance, &mut |build| proposals.push(build())));
-    proposals.into_iter().filter(move |proposal| weigh(proposal) < weight && is_valid::<P>(proposal))
+    proposals
+        .into_iter()
+        .filter(move |proposal| weigh(proposal) < weight && is_valid::<P>(proposal))
 }
 
 #[cfg(test)]

@@ -21,14 +21,19 @@ pub(crate) struct Test {
 }
 
 /// The tests, and the situations that none of them reaches.
-pub(crate) fn test_set<P: Problem>(seed: u64, most_datasets: usize) -> (Vec<Test>, Vec<&'static str>) {
+pub(crate) fn test_set<P: Problem>(
+    seed: u64,
+    most_datasets: usize,
+) -> (Vec<Test>, Vec<&'static str>) {
     let most = most_datasets.min(P::FRAMING.most_datasets());
     let mut stream = Stream::new(seed, 0);
     let mut files = Vec::new();
     files.extend(P::SAMPLE.and_then(|sample| parse::<P>(sample).ok()).map(|file| ("sample", file)));
 
     let mut missed = Vec::new();
-    for (situation, file) in P::SITUATIONS.iter().zip(by_situation::<P>(&mut stream, most.min(PER_SITUATION))) {
+    for (situation, file) in
+        P::SITUATIONS.iter().zip(by_situation::<P>(&mut stream, most.min(PER_SITUATION)))
+    {
         if file.is_empty() {
             missed.push(situation.name());
         }
@@ -37,21 +42,38 @@ pub(crate) fn test_set<P: Problem>(seed: u64, most_datasets: usize) -> (Vec<Test
 
     let mut draw = |sizes: &[Size], count: usize, budget: u64| {
         let mut spent = 0;
-        let instances = sizes.iter().cycle().take(count.min(most)).map(|&size| stream.instance::<P>(size));
-        instances.take_while(|instance| std::mem::replace(&mut spent, spent + P::cost(instance)) < budget).collect()
+        let instances =
+            sizes.iter().cycle().take(count.min(most)).map(|&size| stream.instance::<P>(size));
+        let fits = |instance: &P::Instance| {
+            let has_room = spent < budget;
+            spent += P::cost(instance);
+            has_room
+        };
+        instances.take_while(fits).collect()
     };
     files.push(("medium-size", draw(&[Size::Medium], 200, FILE_COST)));
     files.push(("full-size", draw(&[Size::Max], 20, FILE_COST)));
     if most > 1 {
-        files.push(("large-then-small", draw(&[Size::Max, Size::Tiny, Size::Medium, Size::Tiny], 40, FILE_COST)));
+        files.push((
+            "large-then-small",
+            draw(&[Size::Max, Size::Tiny, Size::Medium, Size::Tiny], 40, FILE_COST),
+        ));
         files.push(("many-datasets", draw(&[Size::Tiny], MANY, u64::MAX)));
     }
 
     let tests = files.into_iter().filter_map(|(name, mut file): (_, Vec<_>)| {
         file.truncate(most);
         distinguish_all::<P>(&mut file);
-        let answers = file.iter().map(P::expected).collect::<Option<Vec<_>>>().filter(|all| !all.is_empty())?;
-        Some(Test { name: name.to_owned(), input: print::<P>(&file), answer: print_answers::<P>(&file, &answers) })
+        let answers = file
+            .iter()
+            .map(P::expected)
+            .collect::<Option<Vec<_>>>()
+            .filter(|all| !all.is_empty())?;
+        Some(Test {
+            name: name.to_owned(),
+            input: print::<P>(&file),
+            answer: print_answers::<P>(&file, &answers),
+        })
     });
     (tests.collect(), missed)
 }
@@ -60,19 +82,26 @@ pub(crate) fn test_set<P: Problem>(seed: u64, most_datasets: usize) -> (Vec<Test
 /// makes the set more varied, and each size fills only its share.
 fn by_situation<P: Problem>(stream: &mut Stream, most: usize) -> Vec<Vec<P::Instance>> {
     let mut files = vec![Vec::new(); P::SITUATIONS.len()];
-    let first = SEARCHED.map(|(size, count)| (size, count, if size == Size::Tiny { most.div_ceil(3) } else { most }));
+    let first = SEARCHED.map(|(size, count)| {
+        (size, count, if size == Size::Tiny { most.div_ceil(3) } else { most })
+    });
     let second = SEARCHED.map(|(size, count)| (size, count * PERSISTENCE, 1));
     for (size, count, wanted) in first.into_iter().chain(second) {
         for _ in 0..count {
-            let has_room = |file: &Vec<_>| file.len() < wanted && file.iter().map(P::cost).sum::<u64>() < FILE_COST;
-            let mut open: Vec<_> = files.iter_mut().zip(P::SITUATIONS).filter(|(file, _)| has_room(file)).collect();
+            let has_room = |file: &Vec<_>| {
+                file.len() < wanted && file.iter().map(P::cost).sum::<u64>() < FILE_COST
+            };
+            let mut open: Vec<_> =
+                files.iter_mut().zip(P::SITUATIONS).filter(|(file, _)| has_room(file)).collect();
             if open.is_empty() {
                 break;
             }
             open.sort_by_key(|(file, _)| file.len());
             let instance = stream.instance::<P>(size);
             let Some(answer) = P::expected(&instance) else { continue };
-            if let Some((file, _)) = open.into_iter().find(|(_, situation)| situation.holds(&instance, &answer)) {
+            if let Some((file, _)) =
+                open.into_iter().find(|(_, situation)| situation.holds(&instance, &answer))
+            {
                 file.push(instance);
             }
         }

@@ -20,7 +20,9 @@ impl<I> Located<I> {
         answer: Option<&P::Answer>,
     ) -> Result<(), ReadError> {
         match P::broken_promise(&self.instance, answer) {
-            Some(why) => Err(ReadError::at_line(self.line, format!("dataset {}: {why}", self.number))),
+            Some(why) => {
+                Err(ReadError::at_line(self.line, format!("dataset {}: {why}", self.number)))
+            }
             None => Ok(()),
         }
     }

@@ -12,8 +12,13 @@ use crate::text::shell_line;
 /// Given inputs are held in memory, so their total size has a limit.
 const MOST_INPUT: u64 = 256 * MIB;
 
-pub(super) fn load<T: Trial>(trial: &mut T, audit: &Audit) -> Result<Vec<Vec<T::Dataset>>, AuditError> {
-    let bad = |path: &Path, why: &dyn std::fmt::Display| AuditError::BadInput(format!("{}: {why}", shell_line([path])));
+pub(super) fn load<T: Trial>(
+    trial: &mut T,
+    audit: &Audit,
+) -> Result<Vec<Vec<T::Dataset>>, AuditError> {
+    let bad = |path: &Path, why: &dyn std::fmt::Display| {
+        AuditError::BadInput(format!("{}: {why}", shell_line([path])))
+    };
     let (mut files, mut room) = (Vec::new(), MOST_INPUT);
     for given in &audit.inputs {
         for path in input_files(given).map_err(|error| bad(given, &error))? {
@@ -33,14 +38,17 @@ fn input_files(path: &Path) -> io::Result<Vec<PathBuf>> {
     if !path.is_dir() {
         return Ok(vec![path.to_owned()]);
     }
-    let mut files = fs::read_dir(path)?.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()?;
+    let mut files =
+        fs::read_dir(path)?.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()?;
     files.retain(|file| file.extension().is_some_and(|extension| extension == "in"));
     files.sort();
     if files.is_empty() { Err(io::Error::other("the folder has no .in files")) } else { Ok(files) }
 }
 
 fn read_at_most(path: &Path, most: u64) -> io::Result<Vec<u8>> {
-    let too_large = || io::Error::other(format!("the inputs of an audit may have {} MiB in all", MOST_INPUT / MIB));
+    let too_large = || {
+        io::Error::other(format!("the inputs of an audit may have {} MiB in all", MOST_INPUT / MIB))
+    };
     let source: Box<dyn Read> = match path.to_str() {
         Some("-") => Box::new(io::stdin()),
         _ if fs::metadata(path)?.len() > most => return Err(too_large()),
@@ -50,4 +58,3 @@ fn read_at_most(path: &Path, most: u64) -> io::Result<Vec<u8>> {
     source.take(most + 1).read_to_end(&mut text)?;
     if text.len() as u64 > most { Err(too_large()) } else { Ok(text) }
 }
-

@@ -1,8 +1,8 @@
 //! Judges a program's output against the right answers.
 
+use super::Problem;
 use super::check::{Rung, confirm};
 use super::file::Datasets;
-use super::Problem;
 use crate::text::{Layout, ReadError, Tokens, quoted};
 
 /// Why the output for a dataset is not accepted.
@@ -25,10 +25,13 @@ pub(super) fn same_tokens(right: &str, output: &mut Tokens<'_>) -> Result<(), Re
     for line in right.lines() {
         for token in line.split_ascii_whitespace() {
             let expected = quoted(token.as_bytes());
-            let found = output.parse(&expected, token.len() + 64, |found| Some(found.to_owned()))?;
+            let found =
+                output.parse(&expected, token.len() + 64, |found| Some(found.to_owned()))?;
             if found != token {
                 let (line, found) = (output.line(), quoted(found.as_bytes()));
-                return Err(Rejection::Wrong(format!("line {line}: expected {expected}, found {found}")));
+                return Err(Rejection::Wrong(format!(
+                    "line {line}: expected {expected}, found {found}"
+                )));
             }
         }
         output.end_line();
@@ -51,7 +54,8 @@ pub(super) fn judge_datasets<P: Problem>(
     output: &mut Tokens<'_>,
 ) -> Result<(), Rejected> {
     (1..).zip(file.iter().zip(answers)).try_for_each(|(dataset, (instance, answer))| {
-        P::judge(instance, answer, dataset, output).map_err(|rejection| Rejected { dataset, rejection })
+        P::judge(instance, answer, dataset, output)
+            .map_err(|rejection| Rejected { dataset, rejection })
     })
 }
 
@@ -115,11 +119,14 @@ pub(crate) fn check_streams<P: Problem>(
         let located = located.map_err(OutputError::BadInput)?;
         let instance = &located.instance;
         dataset = located.number;
-        let cannot_judge = |why: &str| OutputError::CannotJudge(format!("dataset {dataset}: {why}"));
-        let expected = P::expected(instance).ok_or_else(|| cannot_judge("too large for the oracle"))?;
+        let cannot_judge =
+            |why: &str| OutputError::CannotJudge(format!("dataset {dataset}: {why}"));
+        let expected =
+            P::expected(instance).ok_or_else(|| cannot_judge("too large for the oracle"))?;
         located.keep_promises::<P>(Some(&expected)).map_err(OutputError::BadInput)?;
         let judge = |tokens: &mut Tokens<'_>| {
-            P::judge(instance, &expected, dataset, tokens).map_err(|rejection| Rejected { dataset, rejection })
+            P::judge(instance, &expected, dataset, tokens)
+                .map_err(|rejection| Rejected { dataset, rejection })
         };
         if let Some(jury) = &mut jury {
             judge(jury).map_err(bad_answer)?;
@@ -127,7 +134,8 @@ pub(crate) fn check_streams<P: Problem>(
         if outcome.is_ok() {
             outcome = judge(&mut output);
             if let Err(Rejected { rejection: Rejection::Wrong(_), .. }) = outcome {
-                let _: Rung = confirm::<P>(instance, &expected).map_err(|why| cannot_judge(&why))?;
+                let _: Rung =
+                    confirm::<P>(instance, &expected).map_err(|why| cannot_judge(&why))?;
             }
         }
     }

@@ -29,9 +29,9 @@ mod shrink;
 pub(crate) mod solve;
 mod trial;
 
-pub use audit::{Audit, AuditError, Progress};
 #[cfg(feature = "cli")]
 pub(crate) use audit::random_seed;
+pub use audit::{Audit, AuditError, Progress};
 pub use cases::{Large, Tiny};
 pub use check::{Coverage, Evidence, Fault, Rung, check};
 pub use draw::{Draw, Integer, instances};

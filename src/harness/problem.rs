@@ -41,7 +41,12 @@ pub trait Problem: Sized + 'static {
     fn write(instance: &Self::Instance, out: &mut String);
 
     /// Appends the judge's output for the dataset with this number, counted from 1.
-    fn write_answer(instance: &Self::Instance, answer: &Self::Answer, number: usize, out: &mut String);
+    fn write_answer(
+        instance: &Self::Instance,
+        answer: &Self::Answer,
+        number: usize,
+        out: &mut String,
+    );
 
     /// The answer by exhaustive search, or `None` if that takes more than about `budget` steps.
     fn oracle(instance: &Self::Instance, budget: u64) -> Option<Self::Answer>;
@@ -59,7 +64,10 @@ pub trait Problem: Sized + 'static {
 
     /// Walks the answer's plan, which must keep every rule and reach the claimed value.
     /// `None` means that the problem has no plans.
-    fn replay(_instance: &Self::Instance, _answer: &Self::Answer) -> Option<Result<(), Box<dyn Error>>> {
+    fn replay(
+        _instance: &Self::Instance,
+        _answer: &Self::Answer,
+    ) -> Option<Result<(), Box<dyn Error>>> {
         None
     }
 
@@ -88,7 +96,10 @@ pub trait Problem: Sized + 'static {
 
     /// A promise of the statement that the instance breaks and that [`read`](Self::read) cannot
     /// see. `answer` is given if it is already known.
-    fn broken_promise(_instance: &Self::Instance, _answer: Option<&Self::Answer>) -> Option<String> {
+    fn broken_promise(
+        _instance: &Self::Instance,
+        _answer: Option<&Self::Answer>,
+    ) -> Option<String> {
         None
     }
 
@@ -132,10 +143,6 @@ pub enum Size {
     Medium,
     /// At the full limits.
     Max,
-}
-
-impl Size {
-    pub(crate) const ALL: [Self; 3] = [Self::Tiny, Self::Medium, Self::Max];
 }
 
 /// How datasets share one input file.

@@ -5,13 +5,15 @@ use std::slice;
 
 use arbitrary::Unstructured;
 
-use super::check::{check_answer, confirm, trusted_answers, QUICK_BUDGET};
+use super::check::{QUICK_BUDGET, check_answer, confirm, trusted_answers};
 use super::draw::Stream;
 use super::edits::{Weight, count_tokens};
 use super::file::{distinguish_all, is_valid, parse, print, print_answers, print_one};
 use super::judge::{Rejected, judge_datasets, judge_end};
 use super::trial::{Confirmed, Failure, Outcome, Stop, Tally, Terms, Trial, run_subject};
-use super::{Audit, AuditError, Edits, Fault, Problem, Rejection, Size, Verdict, panics, rivals, schedule};
+use super::{
+    Audit, AuditError, Edits, Fault, Problem, Rejection, Size, Verdict, panics, rivals, schedule,
+};
 use crate::process::{Cancelled, Ending, Program, Run};
 use crate::text::{Tokens, excerpt};
 
@@ -93,9 +95,17 @@ impl<'a, P: Problem> ProblemTrial<'a, P> {
                 }
                 Err(fault @ Fault::Oracles(_)) => return Err(own_bug::<P>(fault, instance)),
                 Err(fault) => {
-                    let verdict = if let Fault::Panic(_) = fault { Verdict::Crash } else { Verdict::WrongAnswer };
-                    let shown = |answer: P::Answer| print_answers::<P>(slice::from_ref(instance), &[answer]).into();
-                    let right = trusted_answers::<P>(instance, QUICK_BUDGET).ok().and_then(|mut all| all.pop());
+                    let verdict = if let Fault::Panic(_) = fault {
+                        Verdict::Crash
+                    } else {
+                        Verdict::WrongAnswer
+                    };
+                    let shown = |answer: P::Answer| {
+                        print_answers::<P>(slice::from_ref(instance), &[answer]).into()
+                    };
+                    let right = trusted_answers::<P>(instance, QUICK_BUDGET)
+                        .ok()
+                        .and_then(|mut all| all.pop());
                     return Ok(Outcome::Failed(Failure {
                         dataset: Some(index),
                         output: panics::catch(|| shown(solver(instance))).unwrap_or_default(),
@@ -120,7 +130,9 @@ impl<'a, P: Problem> ProblemTrial<'a, P> {
         };
         let expected = print_answers::<P>(file, &answers);
         let (run, failure) = run(&print::<P>(file), expected.len())?;
-        if let Some(failure) = failure.map_or_else(|| self.judge(file, &answers, &run.output), |f| Ok(Some(f)))? {
+        if let Some(failure) =
+            failure.map_or_else(|| self.judge(file, &answers, &run.output), |f| Ok(Some(f)))?
+        {
             return Ok(Outcome::Failed(failure.with_outputs(run, expected.into())));
         }
         let mut tally = Tally::default();
@@ -130,9 +142,15 @@ impl<'a, P: Problem> ProblemTrial<'a, P> {
         Ok(Outcome::Passed(tally))
     }
 
-    fn judge(&self, file: &[P::Instance], answers: &[P::Answer], output: &[u8]) -> Result<Option<Failure>, Stop> {
+    fn judge(
+        &self,
+        file: &[P::Instance],
+        answers: &[P::Answer],
+        output: &[u8],
+    ) -> Result<Option<Failure>, Stop> {
         let mut tokens = Tokens::of(output, self.audit.layout);
-        let judged = judge_datasets::<P>(file, answers, &mut tokens).and_then(|()| judge_end(file.len(), &mut tokens));
+        let judged = judge_datasets::<P>(file, answers, &mut tokens)
+            .and_then(|()| judge_end(file.len(), &mut tokens));
         let Err(rejected) = judged else { return Ok(None) };
         let index = rejected.dataset - 1;
         let verdict = match rejected.rejection {
@@ -140,14 +158,24 @@ impl<'a, P: Problem> ProblemTrial<'a, P> {
             Rejection::Wrong(_) => Verdict::WrongAnswer,
             Rejection::BeatsOptimum(why) => return Err(own_bug::<P>(why, &file[index])),
         };
-        let reason = if file.len() == 1 { rejected.rejection.to_string() } else { rejected.to_string() };
+        let reason =
+            if file.len() == 1 { rejected.rejection.to_string() } else { rejected.to_string() };
         Ok(Some(Failure { dataset: Some(index), ..Failure::new(verdict, reason) }))
     }
 
     /// Whether the output is right for the first dataset and then ends, and the second passes alone.
-    fn stops_after_the_first(&self, file: &[P::Instance], answers: &[P::Answer], failure: &Failure) -> bool {
+    fn stops_after_the_first(
+        &self,
+        file: &[P::Instance],
+        answers: &[P::Answer],
+        failure: &Failure,
+    ) -> bool {
         let mut tokens = Tokens::of(&failure.output, self.audit.layout);
-        let terms = Terms { time: self.audit.timeout, cancelled: &|| self.audit.interrupted(), counting: false };
+        let terms = Terms {
+            time: self.audit.timeout,
+            cancelled: &|| self.audit.interrupted(),
+            counting: false,
+        };
         failure.dataset == Some(1)
             && judge_datasets::<P>(&file[..1], answers, &mut tokens).is_ok()
             && tokens.finish().is_ok()
@@ -167,7 +195,8 @@ impl<P: Problem> Trial for ProblemTrial<'_, P> {
     }
 
     fn generate(&self, index: u64, _: Cancelled<'_>) -> Result<Vec<P::Instance>, Stop> {
-        let mut file = schedule::input::<P>(self.audit.seed, index, self.audit.size, self.most_datasets());
+        let mut file =
+            schedule::input::<P>(self.audit.seed, index, self.audit.size, self.most_datasets());
         distinguish_all::<P>(&mut file);
         Ok(file)
     }
@@ -189,12 +218,17 @@ impl<P: Problem> Trial for ProblemTrial<'_, P> {
             Subject::Claim(claim) => Ok(match panics::catch(|| file.iter().try_for_each(claim)) {
                 Ok(Ok(())) => Outcome::Passed(Tally::default()),
                 Ok(Err(why)) => Outcome::Failed(Failure::new(Verdict::WrongAnswer, why)),
-                Err(panic) => Outcome::Failed(Failure::new(Verdict::Crash, format!("panicked: {panic}"))),
+                Err(panic) => {
+                    Outcome::Failed(Failure::new(Verdict::Crash, format!("panicked: {panic}")))
+                }
             }),
             Subject::Function(function) => self.examine_text(file, terms, |input, _| {
                 let (output, failure) = match panics::catch(|| function(input)) {
                     Ok(output) => (output.into(), None),
-                    Err(panic) => (Vec::new(), Some(Failure::new(Verdict::Crash, Fault::Panic(panic).to_string()))),
+                    Err(panic) => (
+                        Vec::new(),
+                        Some(Failure::new(Verdict::Crash, Fault::Panic(panic).to_string())),
+                    ),
                 };
                 Ok((Run { ending: Ending::Exited(0), output, errors: Vec::new() }, failure))
             }),
@@ -218,11 +252,17 @@ impl<P: Problem> Trial for ProblemTrial<'_, P> {
         Some(P::generate(&mut Unstructured::new(&[]), Size::Tiny)).filter(is_valid::<P>)
     }
 
-    fn rival(&self, best: &[P::Instance], round: u64, _: Cancelled<'_>) -> Result<Option<Vec<P::Instance>>, Stop> {
+    fn rival(
+        &self,
+        best: &[P::Instance],
+        round: u64,
+        _: Cancelled<'_>,
+    ) -> Result<Option<Vec<P::Instance>>, Stop> {
         let tokens = |instance: &P::Instance| count_tokens(&print_one::<P>(instance));
         let least = self.simplest().map_or(0, |simplest| tokens(&simplest));
         let largest = best.iter().max_by_key(|instance| tokens(instance));
-        let largest = largest.filter(|largest| round < rivals::ROUNDS && best.len() <= 3 && tokens(largest) > least);
+        let largest = largest
+            .filter(|largest| round < rivals::ROUNDS && best.len() <= 3 && tokens(largest) > least);
         let mut stream = Stream::new(!self.audit.seed, round);
         Ok(largest.map(|largest| {
             let mut file = rivals::rivals::<P>(largest, &mut stream, self.most_datasets());
@@ -236,7 +276,8 @@ impl<P: Problem> Trial for ProblemTrial<'_, P> {
         if let Some(invalid) = file.iter().find(|instance| !is_valid::<P>(instance)) {
             return Err(own_bug::<P>("the generator made an invalid instance", invalid));
         }
-        let mut confirmed = Confirmed { readings: P::readings(file, &failure.output), ..Confirmed::default() };
+        let mut confirmed =
+            Confirmed { readings: P::readings(file, &failure.output), ..Confirmed::default() };
         let answers = match self.subject {
             Subject::Claim(_) => None,
             _ => file.iter().map(P::expected).collect::<Option<Vec<_>>>(),
@@ -253,7 +294,8 @@ impl<P: Problem> Trial for ProblemTrial<'_, P> {
         }
         let rung = confirm::<P>(instance, answer).map_err(|why| own_bug::<P>(why, instance))?;
         confirmed.by = Some(rung.to_string());
-        let before: Result<(), Rejected> = judge_datasets::<P>(&file[..index], &answers, &mut output);
+        let before: Result<(), Rejected> =
+            judge_datasets::<P>(&file[..index], &answers, &mut output);
         if before.is_ok() && failure.verdict == Verdict::WrongAnswer {
             confirmed.contrast = P::contrast(instance, answer, &mut output);
         }

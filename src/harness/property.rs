@@ -39,7 +39,9 @@ pub struct Property<P> {
 
 /// A property that does not hold. `Debug` and `Display` both give a message that is ready to paste.
 #[derive(Clone, PartialEq, Eq, thiserror::Error)]
-#[error("{reason}\nfalsified by test {tests}; replay with {SEED_VARIABLE}={seed}\njudge input:\n{input}")]
+#[error(
+    "{reason}\nfalsified by test {tests}; replay with {SEED_VARIABLE}={seed}\njudge input:\n{input}"
+)]
 #[non_exhaustive]
 pub struct Falsified {
     /// The seed of the run.
@@ -89,7 +91,10 @@ impl<P: Problem> Property<P> {
     ///
     /// # Panics
     /// If no instance could be compared with anything, since then nothing was tested.
-    pub fn solver(&self, solver: impl Fn(&P::Instance) -> P::Answer + Sync + 'static) -> Result<(), Falsified> {
+    pub fn solver(
+        &self,
+        solver: impl Fn(&P::Instance) -> P::Answer + Sync + 'static,
+    ) -> Result<(), Falsified> {
         let compared = std::sync::Arc::new(AtomicBool::new(false));
         let seen = compared.clone();
         self.holds(move |instance| {
@@ -105,16 +110,25 @@ impl<P: Problem> Property<P> {
     ///
     /// # Panics
     /// If `GAINSAY_SEED` is neither a number nor `random`.
-    pub fn holds(&self, claim: impl Fn(&P::Instance) -> Result<(), String> + Sync + 'static) -> Result<(), Falsified> {
+    pub fn holds(
+        &self,
+        claim: impl Fn(&P::Instance) -> Result<(), String> + Sync + 'static,
+    ) -> Result<(), Falsified> {
         let seed = match env::var(SEED_VARIABLE).as_deref() {
             Ok("random") => random_seed(),
             Ok("") | Err(_) => self.seed,
-            Ok(text) => text.parse().unwrap_or_else(|_| panic!("{SEED_VARIABLE} must be a number or `random`")),
+            Ok(text) => text
+                .parse()
+                .unwrap_or_else(|_| panic!("{SEED_VARIABLE} must be a number or `random`")),
         };
-        let run = Rc::new(Run::<P> { claim: Box::new(claim), size: self.size, tests: Cell::new(0), failed: RefCell::new(None) });
-        let mut runner = QuickCheck::new().tests(self.tests).max_tests(self.tests);
-        runner.set_rng(Gen::from_size_and_seed(100, seed));
-        let _ = runner.quicktest(Shared(run.clone()));
+        let run = Rc::new(Run::<P> {
+            claim: Box::new(claim),
+            size: self.size,
+            tests: Cell::new(0),
+            failed: RefCell::new(None),
+        });
+        let runner = QuickCheck::new().rng(Gen::from_size_and_seed(100, seed));
+        let _ = runner.tests(self.tests).max_tests(self.tests).quicktest(Shared(run.clone()));
 
         let Some((instance, reason)) = run.failed.take() else { return Ok(()) };
         let (instance, reason) = if is_valid::<P>(&instance) {
@@ -160,13 +174,18 @@ fn shrink_claim<P: Problem>(
     let file = vec![instance.clone()];
     let terms = Terms { time: audit.timeout, cancelled: &|| false, counting: false };
     let Ok(Outcome::Failed(failure)) = trial.examine(&file, terms) else { return None };
-    let mut best = super::shrink::shrink(&trial, Found { file, failure }, audit.timeout, &audit).best;
+    let mut best =
+        super::shrink::shrink(&trial, Found { file, failure }, audit.timeout, &audit).best;
     Some((best.file.pop()?, best.failure.reason))
 }
 
 /// The smallest valid instance found, within ten seconds, for which `fails` is still true.
 /// An instance that does not fail comes back as it is.
-pub fn shrink<P: Problem>(instance: &P::Instance, fails: impl Fn(&P::Instance) -> bool + Sync) -> P::Instance {
+pub fn shrink<P: Problem>(
+    instance: &P::Instance,
+    fails: impl Fn(&P::Instance) -> bool + Sync,
+) -> P::Instance {
     let claim = |instance: &P::Instance| if fails(instance) { Err(String::new()) } else { Ok(()) };
-    shrink_claim::<P>(instance, &claim, 1).map_or_else(|| instance.clone(), |(smallest, _)| smallest)
+    shrink_claim::<P>(instance, &claim, 1)
+        .map_or_else(|| instance.clone(), |(smallest, _)| smallest)
 }

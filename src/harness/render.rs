@@ -20,7 +20,11 @@ impl Display for Report {
         };
         let (runs, datasets) = (counted(self.runs, "run"), counted(self.datasets, "dataset"));
         let seconds = self.search_time.as_secs_f64();
-        writeln!(f, "{}: {verdict} (seed {}, {runs}, {datasets}, {seconds:.2} s)", self.problem, self.seed)?;
+        writeln!(
+            f,
+            "{}: {verdict} (seed {}, {runs}, {datasets}, {seconds:.2} s)",
+            self.problem, self.seed
+        )?;
         if let Some(example) = &self.counterexample {
             writeln!(f, "{}", example.reason)?;
         }
@@ -40,14 +44,24 @@ impl Display for Report {
     }
 }
 
-fn counterexample(f: &mut Formatter<'_>, example: &Counterexample, verdict: Verdict) -> fmt::Result {
+fn counterexample(
+    f: &mut Formatter<'_>,
+    example: &Counterexample,
+    verdict: Verdict,
+) -> fmt::Result {
     let original = count_tokens(&example.original_input);
-    let shrunk = if original > example.tokens { format!(", shrunk from {original}") } else { String::new() };
-    let cut_short = if example.shrink_finished || verdict == Verdict::Flaky { "" } else { "; shrinking was cut short" };
+    let shrunk =
+        if original > example.tokens { format!(", shrunk from {original}") } else { String::new() };
+    let cut_short = if example.shrink_finished || verdict == Verdict::Flaky {
+        ""
+    } else {
+        "; shrinking was cut short"
+    };
     writeln!(f, "\nInput ({}{shrunk}{cut_short}):", counted(example.tokens, "token"))?;
     f.write_str(&excerpt(example.input.as_bytes(), INPUT_LINES))?;
 
-    let confirmed = example.confirmed_by.as_ref().map(|by| format!(" (confirmed by {by})")).unwrap_or_default();
+    let confirmed =
+        example.confirmed_by.as_ref().map(|by| format!(" (confirmed by {by})")).unwrap_or_default();
     match &example.contrast {
         Some(contrast) => write!(f, "Printed against right{confirmed}:\n{}", indented(contrast))?,
         None => {
@@ -88,16 +102,31 @@ fn reach(f: &mut Formatter<'_>, situations: &[Reach]) -> fmt::Result {
     if situations.is_empty() {
         return Ok(());
     }
-    let (mut reached, missed): (Vec<&Reach>, Vec<_>) = situations.iter().partition(|reach| reach.count > 0);
+    let (mut reached, missed): (Vec<&Reach>, Vec<_>) =
+        situations.iter().partition(|reach| reach.count > 0);
     reached.sort_by_key(|reach| reach.count);
-    let rarest = reached.iter().take(RAREST_SHOWN).map(|reach| format!("{} ({})", reach.name, reach.count));
+    let rarest =
+        reached.iter().take(RAREST_SHOWN).map(|reach| format!("{} ({})", reach.name, reach.count));
     let rarest = rarest.collect::<Vec<_>>().join(", ");
     let rarest = if rarest.is_empty() { rarest } else { format!(" The rarest: {rarest}.") };
-    paragraph(f, &format!("Reached {} of {}.{rarest}", reached.len(), counted(situations.len(), "situation")))?;
+    paragraph(
+        f,
+        &format!(
+            "Reached {} of {}.{rarest}",
+            reached.len(),
+            counted(situations.len(), "situation")
+        ),
+    )?;
     if missed.is_empty() {
         return Ok(());
     }
-    paragraph(f, &format!("Not reached: {}.", missed.iter().map(|reach| reach.name).collect::<Vec<_>>().join(", ")))
+    paragraph(
+        f,
+        &format!(
+            "Not reached: {}.",
+            missed.iter().map(|reach| reach.name).collect::<Vec<_>>().join(", ")
+        ),
+    )
 }
 
 fn indented(text: &str) -> String {

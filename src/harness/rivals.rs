@@ -12,7 +12,11 @@ const BUDGET: u64 = 3_000;
 
 /// Up to `most` valid instances with fewer tokens than `best`: new ones, and parts of `best` with
 /// some numbers changed.
-pub(super) fn rivals<P: Problem>(best: &P::Instance, stream: &mut Stream, most: usize) -> Vec<P::Instance> {
+pub(super) fn rivals<P: Problem>(
+    best: &P::Instance,
+    stream: &mut Stream,
+    most: usize,
+) -> Vec<P::Instance> {
     let text = print_one::<P>(best);
     let (tokens, donors) = (count_tokens(&text), text.split_ascii_whitespace().collect::<Vec<_>>());
     let is_shorter = |instance: &P::Instance| count_tokens(&print_one::<P>(instance)) < tokens;
@@ -62,7 +66,10 @@ fn mutated(text: &str, donors: &[&str], stream: &mut Stream) -> String {
         *token = match whole.parse::<i64>().map(i128::from) {
             Ok(number) if stream.chance(3, 4) => {
                 let nearby = stream.magnitude(1..=2 * number.abs() + 9);
-                format!("{}{rest}", stream.pick(&[number - 1, number + 1, number / 2, number * 2, nearby]))
+                format!(
+                    "{}{rest}",
+                    stream.pick(&[number - 1, number + 1, number / 2, number * 2, nearby])
+                )
             }
             _ => stream.pick(donors).to_owned(),
         };

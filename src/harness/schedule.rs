@@ -23,20 +23,41 @@ enum Batch {
 const OPENING: [Batch; 15] = {
     use Batch::{Long, Max, Medium, Mixed, Tiny};
     [
-        Tiny(1), Tiny(1), Tiny(2), Tiny(4), Tiny(16), Tiny(64), Medium, Tiny(256),
-        Medium, Medium, Long, Max, Medium, Mixed, Medium,
+        Tiny(1),
+        Tiny(1),
+        Tiny(2),
+        Tiny(4),
+        Tiny(16),
+        Tiny(64),
+        Medium,
+        Tiny(256),
+        Medium,
+        Medium,
+        Long,
+        Max,
+        Medium,
+        Mixed,
+        Medium,
     ]
 };
 
 /// The input with this index. It has from one to `most` datasets.
-pub(super) fn input<P: Problem>(seed: u64, index: u64, size: Option<Size>, most: usize) -> Vec<P::Instance> {
+pub(super) fn input<P: Problem>(
+    seed: u64,
+    index: u64,
+    size: Option<Size>,
+    most: usize,
+) -> Vec<P::Instance> {
     let most = most.min(P::FRAMING.most_datasets());
-    if let (0, None, Some(Ok(mut sample))) = (index, size, P::SAMPLE.filter(|_| index == 0).map(parse::<P>)) {
+    if let (0, None, Some(Ok(mut sample))) =
+        (index, size, P::SAMPLE.filter(|_| index == 0).map(parse::<P>))
+    {
         sample.truncate(most);
         return sample;
     }
     let mut stream = Stream::new(seed, index);
-    let opening = usize::try_from(index.saturating_sub(1)).ok().and_then(|place| OPENING.get(place));
+    let opening =
+        usize::try_from(index.saturating_sub(1)).ok().and_then(|place| OPENING.get(place));
     let batch = match (size, opening.copied().unwrap_or_else(|| any_batch(&mut stream))) {
         (Some(Size::Medium), _) => Batch::Medium,
         (Some(Size::Max), _) => Batch::Max,

@@ -48,7 +48,8 @@ pub(super) fn search<T: Trial>(
 ) -> Result<Searched<T::Dataset>, AuditError> {
     let started = Instant::now();
     let is_over = || started.elapsed() >= audit.search_time();
-    let cases = audit.cases.unwrap_or(u64::MAX).min(given.map_or(u64::MAX, |files| files.len() as u64));
+    let cases =
+        audit.cases.unwrap_or(u64::MAX).min(given.map_or(u64::MAX, |files| files.len() as u64));
     let (shard, shards) = audit.shard;
     let (next_turn, last_turn) = (AtomicU64::new(0), AtomicU64::new(u64::MAX));
     let (passed_early, ends) = Default::default();
@@ -78,7 +79,9 @@ pub(super) fn search<T: Trial>(
                 Ok(Ok(Err(found))) => Ok(found),
                 Ok(Err(Stop::Cancelled)) => return,
                 Ok(Err(Stop::Error(error))) => Err(error),
-                Err(panic) => Err(AuditError::OwnBug(format!("the problem's code panicked: {panic}"))),
+                Err(panic) => {
+                    Err(AuditError::OwnBug(format!("the problem's code panicked: {panic}")))
+                }
             };
             last_turn.fetch_min(turn, Relaxed);
             open_ledger().ends.insert(turn, end);
@@ -92,7 +95,8 @@ pub(super) fn search<T: Trial>(
         work();
     });
 
-    let Ledger { counted, mut tally, mut ends, .. } = ledger.into_inner().unwrap_or_else(PoisonError::into_inner);
+    let Ledger { counted, mut tally, mut ends, .. } =
+        ledger.into_inner().unwrap_or_else(PoisonError::into_inner);
     let found = ends.pop_first().map(|(_, end)| end).transpose()?;
     tally.datasets += found.as_ref().map_or(0, |found| found.file.len() as u64);
     Ok(Searched { runs: counted + u64::from(found.is_some()), tally, found })

@@ -46,7 +46,13 @@ pub(super) fn shrink<T: Trial>(
     audit: &Audit,
 ) -> Shrunk<T::Dataset> {
     let weight = trial.weigh(&found.file);
-    let shrunk = Shrunk { best: found.clone(), trail: Vec::new(), runs: 0, finished: false, unanswered: None };
+    let shrunk = Shrunk {
+        best: found.clone(),
+        trail: Vec::new(),
+        runs: 0,
+        finished: false,
+        unanswered: None,
+    };
     let mut shrinker = Shrinker {
         trial,
         audit,
@@ -129,10 +135,14 @@ impl<T: Trial> Shrinker<'_, T> {
             for run in level {
                 let file = &self.current.file;
                 // Dropping either of two equal neighbours gives the same file.
-                let Some(datasets) = file.get(run.clone()).filter(|datasets| *datasets != kept) else { continue };
+                let Some(datasets) = file.get(run.clone()).filter(|datasets| *datasets != kept)
+                else {
+                    continue;
+                };
                 kept = datasets.to_vec();
                 let (head, tail) = (&file[..run.start], &file[run.end..]);
-                let filler: Vec<_> = std::iter::repeat_n(simplest.clone(), run.len()).flatten().collect();
+                let filler: Vec<_> =
+                    std::iter::repeat_n(simplest.clone(), run.len()).flatten().collect();
                 let (dropped, replaced) = ([head, tail].concat(), [head, &filler, tail].concat());
                 if self.attempt(dropped, None, false)? || self.attempt(replaced, None, false)? {
                     kept.clear();
@@ -171,10 +181,16 @@ impl<T: Trial> Shrinker<'_, T> {
         Ok(progressed)
     }
 
-    fn attempt(&mut self, file: Vec<T::Dataset>, edited: Option<usize>, must_save_tokens: bool) -> Result<bool, Halt> {
+    fn attempt(
+        &mut self,
+        file: Vec<T::Dataset>,
+        edited: Option<usize>,
+        must_save_tokens: bool,
+    ) -> Result<bool, Halt> {
         self.ask(|_, _| Ok(()))?;
         let weight = self.trial.weigh(&file);
-        let too_heavy = weight >= self.weight || (must_save_tokens && weight.tokens == self.weight.tokens);
+        let too_heavy =
+            weight >= self.weight || (must_save_tokens && weight.tokens == self.weight.tokens);
         let fingerprint = fingerprint(&weight.text);
         if too_heavy || self.rejected.contains(&fingerprint) {
             return Ok(false);
@@ -199,7 +215,9 @@ impl<T: Trial> Shrinker<'_, T> {
         }
         self.shrunk.runs += 1;
         Ok(match self.ask(|trial, terms| trial.examine(file, terms))? {
-            Some(Outcome::Failed(failure)) if failure.same_kind(&self.current.failure) => Some(failure),
+            Some(Outcome::Failed(failure)) if failure.same_kind(&self.current.failure) => {
+                Some(failure)
+            }
             _ => None,
         })
     }
@@ -218,13 +236,19 @@ impl<T: Trial> Shrinker<'_, T> {
     }
 
     /// Puts a question to the trial within the budget. `None` if a helper failed to answer.
-    fn ask<R>(&mut self, question: impl FnOnce(&T, Terms<'_>) -> Result<R, Stop>) -> Result<Option<R>, Halt> {
+    fn ask<R>(
+        &mut self,
+        question: impl FnOnce(&T, Terms<'_>) -> Result<R, Stop>,
+    ) -> Result<Option<R>, Halt> {
         let (audit, started) = (self.audit, self.started);
         let cancelled = || audit.interrupted() || started.elapsed() >= audit.shrink_time;
         if cancelled() {
             return Err(Halt);
         }
-        match question(self.trial, Terms { time: self.patience, cancelled: &cancelled, counting: false }) {
+        match question(
+            self.trial,
+            Terms { time: self.patience, cancelled: &cancelled, counting: false },
+        ) {
             Ok(answer) => Ok(Some(answer)),
             Err(Stop::Cancelled) => Err(Halt),
             Err(Stop::Error(error)) => {

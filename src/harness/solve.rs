@@ -74,9 +74,11 @@ impl<P: Problem> Pipeline<'_, P> {
                 more_follows();
             }
             text.clear();
-            let more = chunk.drain(..).try_for_each(|dataset| (self.step)(&dataset, &mut text)).and(more);
+            let more =
+                chunk.drain(..).try_for_each(|dataset| (self.step)(&dataset, &mut text)).and(more);
 
-            let waiting = self.written.wait_while(lock(&self.writer), |writer| writer.chunks_written < turn);
+            let waiting =
+                self.written.wait_while(lock(&self.writer), |writer| writer.chunks_written < turn);
             let mut writer = waiting.unwrap_or_else(PoisonError::into_inner);
             if writer.error.is_none() {
                 let written = writer.out.write_all(text.as_bytes()).map_err(SolveError::Output);

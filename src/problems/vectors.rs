@@ -42,11 +42,17 @@ impl Vectors {
 
 /// Holds one code path of a solver to the oracles.
 #[cfg(test)]
-pub(super) fn assert_path_is_right<P: crate::Problem>(solve: fn(&P::Instance, Vectors) -> P::Answer) {
+pub(super) fn assert_path_is_right<P: crate::Problem>(
+    solve: fn(&P::Instance, Vectors) -> P::Answer,
+) {
     use crate::{Property, Size};
     for vectors in Vectors::all() {
         for (size, tests) in [(Size::Tiny, 300), (Size::Medium, 150), (Size::Max, 3)] {
-            Property::<P>::new().size(size).tests(tests).solver(move |instance| solve(instance, vectors)).unwrap();
+            Property::<P>::new()
+                .size(size)
+                .tests(tests)
+                .solver(move |instance| solve(instance, vectors))
+                .unwrap();
         }
     }
 }

@@ -11,8 +11,7 @@ use super::{Cancelled, Limits, MIB, Program, RunError};
 use crate::text::{excerpt, shell_line};
 
 const COMPILER_TIME: Duration = Duration::from_secs(300);
-const PYTHON_SYNTAX_CHECK: &str =
-    "import sys; sys.tracebacklimit = 0; compile(open(sys.argv[1], 'rb').read(), sys.argv[1], 'exec')";
+const PYTHON_SYNTAX_CHECK: &str = "import sys; sys.tracebacklimit = 0; compile(open(sys.argv[1], 'rb').read(), sys.argv[1], 'exec')";
 
 /// The words of a command, from flags and paths alike.
 macro_rules! words {
@@ -21,7 +20,10 @@ macro_rules! words {
 
 /// The command that runs `source` and the folder it was built in, or `None` for a file that is
 /// not source code.
-pub(super) fn build(source: &Path, cancelled: Cancelled<'_>) -> Result<Option<(Vec<OsString>, TempDir)>, String> {
+pub(super) fn build(
+    source: &Path,
+    cancelled: Cancelled<'_>,
+) -> Result<Option<(Vec<OsString>, TempDir)>, String> {
     let extension = source.extension().and_then(OsStr::to_str).unwrap_or_default();
     if !matches!(extension, "c" | "cpp" | "cc" | "cxx" | "rs" | "java" | "py") {
         return Ok(None);
@@ -31,7 +33,8 @@ pub(super) fn build(source: &Path, cancelled: Cancelled<'_>) -> Result<Option<(V
     let code = fs::read(source).map_err(failed)?;
     let folder = tempfile::tempdir().map_err(failed)?;
     // A name that starts with a dash must not read as an option.
-    let source = Path::new(if source.to_string_lossy().starts_with('-') { "." } else { "" }).join(source);
+    let source =
+        Path::new(if source.to_string_lossy().starts_with('-') { "." } else { "" }).join(source);
     let binary = folder.path().join("program");
 
     let (compile, run) = match extension {
@@ -41,7 +44,9 @@ pub(super) fn build(source: &Path, cancelled: Cancelled<'_>) -> Result<Option<(V
             compile.extend(words!["-o", binary, source]);
             (compile, words![binary])
         }
-        "py" => (words!["python3", "-c", PYTHON_SYNTAX_CHECK, source], words!["python3", "-B", source]),
+        "py" => {
+            (words!["python3", "-c", PYTHON_SYNTAX_CHECK, source], words!["python3", "-B", source])
+        }
         "java" => {
             let code = code.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(&code);
             let stem = source.file_stem().unwrap_or_default().to_string_lossy();
@@ -50,11 +55,15 @@ pub(super) fn build(source: &Path, cancelled: Cancelled<'_>) -> Result<Option<(V
             let copy = folder.path().join(format!("{}.java", java.file));
             fs::write(&copy, code).map_err(failed)?;
             // A small young generation keeps garbage from counting as memory in use.
-            let mut run = words!["java", "-Xss256m", "-XX:+UseSerialGC", "-Xmn64m", "-XX:-UsePerfData"];
+            let mut run =
+                words!["java", "-Xss256m", "-XX:+UseSerialGC", "-Xmn64m", "-XX:-UsePerfData"];
             run.extend(words!["-cp", folder.path(), java.main]);
             (words!["javac", "-encoding", "UTF-8", "-d", folder.path(), copy], run)
         }
-        _ => (words![tool("CXX", "c++"), "-O2", "-std=gnu++17", "-o", binary, source], words![binary]),
+        _ => (
+            words![tool("CXX", "c++"), "-O2", "-std=gnu++17", "-o", binary, source],
+            words![binary],
+        ),
     };
 
     let compiler = Program::plain(compile);
@@ -63,9 +72,15 @@ pub(super) fn build(source: &Path, cancelled: Cancelled<'_>) -> Result<Option<(V
         Ok(built) if built.succeeded() => Ok(Some((run, folder))),
         Ok(built) => {
             let messages = excerpt(&[built.output, built.errors].concat(), 60);
-            Err(format!("cannot build {shown}: the compiler {}\n{}", built.ending, messages.trim_end()))
+            Err(format!(
+                "cannot build {shown}: the compiler {}\n{}",
+                built.ending,
+                messages.trim_end()
+            ))
         }
-        Err(RunError::Io(error)) => Err(format!("cannot build {shown}: {}", compiler.cannot_start(&error))),
+        Err(RunError::Io(error)) => {
+            Err(format!("cannot build {shown}: {}", compiler.cannot_start(&error)))
+        }
         Err(RunError::Cancelled) => Err(format!("interrupted while building {shown}")),
     }
 }
@@ -117,7 +132,9 @@ fn without_comments_and_literals(mut code: &str) -> String {
         let mut step = next.len_utf8();
         match closer {
             Some(end) if code.starts_with(end) => (closer, step) = (None, str::len(end)),
-            Some("\"" | "'") if next == '\\' => step += code[1..].chars().next().map_or(0, char::len_utf8),
+            Some("\"" | "'") if next == '\\' => {
+                step += code[1..].chars().next().map_or(0, char::len_utf8)
+            }
             Some(_) => {}
             None => match BRACKETS.iter().find(|(start, _)| code.starts_with(start)) {
                 Some((start, end)) => {

@@ -11,7 +11,9 @@ use std::time::Duration;
 use std::{fs, io, thread};
 
 use rustix::io::Errno;
-use rustix::process::{Pid, Signal, WaitOptions, getsid, kill_process, kill_process_group, waitpgid, waitpid};
+use rustix::process::{
+    Pid, Signal, WaitOptions, getsid, kill_process, kill_process_group, waitpgid, waitpid,
+};
 
 use super::{Ending, system};
 
@@ -36,23 +38,31 @@ impl Family {
         system::prepare_for_children();
         let id = format!("{}.{}", std::process::id(), STARTED.fetch_add(1, Ordering::Relaxed));
         let child = command.env(MARK, &id).process_group(0).spawn()?;
-        Ok((Self { root: Pid::from_child(&child), mark: format!("{MARK}={id}"), ended: false }, child))
+        Ok((
+            Self { root: Pid::from_child(&child), mark: format!("{MARK}={id}"), ended: false },
+            child,
+        ))
     }
 
     pub(super) fn usage(&self, memory_limit: u64) -> Usage {
         let mut members = vec![self.root];
-        members.extend(adopted().into_iter().filter(|&pid| pid != self.root && self.marked(pid) == Some(true)));
+        members.extend(
+            adopted().into_iter().filter(|&pid| pid != self.root && self.marked(pid) == Some(true)),
+        );
         let mut queued = 0;
         let mut next = 0;
         while let Some(&pid) = members.get(next) {
-            for thread in fs::read_dir(format!("/proc/{pid}/task")).into_iter().flatten().flatten() {
+            for thread in fs::read_dir(format!("/proc/{pid}/task")).into_iter().flatten().flatten()
+            {
                 members.extend(pids(&read(thread.path().join("children"))));
-                let waited = read(thread.path().join("schedstat")).split(' ').nth(1).map(str::parse);
+                let waited =
+                    read(thread.path().join("schedstat")).split(' ').nth(1).map(str::parse);
                 queued = waited.and_then(Result::ok).unwrap_or(0).max(queued);
             }
             next += 1;
         }
-        let sizes = |file, key| members.iter().map(move |pid| size_in(&format!("/proc/{pid}/{file}"), key));
+        let sizes =
+            |file, key| members.iter().map(move |pid| size_in(&format!("/proc/{pid}/{file}"), key));
         let peaks: Vec<_> = sizes("status", "VmHWM:").collect();
         let mut resident = peaks.iter().copied().max().unwrap_or(0);
         if resident <= memory_limit && peaks.iter().sum::<u64>() > memory_limit {
@@ -72,7 +82,10 @@ impl Family {
         while matches!(waitpgid(self.root, WaitOptions::empty()), Ok(_) | Err(Errno::INTR)) {}
         while self.end_strays() {}
         // Linux starts a child's peak at its parent's, so only a higher one is the child's own.
-        Ok((ending, peak > memory_limit && peak > size_in("/proc/self/status", "VmHWM:") + super::MIB))
+        Ok((
+            ending,
+            peak > memory_limit && peak > size_in("/proc/self/status", "VmHWM:") + super::MIB,
+        ))
     }
 
     /// Whether any was found. Ending one may orphan more.
@@ -103,7 +116,8 @@ impl Family {
 
     /// `None` if the process shows no environment.
     fn marked(&self, pid: Pid) -> Option<bool> {
-        let environment = fs::read(format!("/proc/{pid}/environ")).ok().filter(|all| !all.is_empty())?;
+        let environment =
+            fs::read(format!("/proc/{pid}/environ")).ok().filter(|all| !all.is_empty())?;
         Some(environment.split(|&byte| byte == 0).any(|entry| entry == self.mark.as_bytes()))
     }
 }
@@ -132,6 +146,7 @@ fn read(path: impl AsRef<std::path::Path>) -> String {
 
 /// The bytes on a line such as `VmHWM:  1234 kB`.
 fn size_in(path: &str, key: &str) -> u64 {
-    let kibibytes = |line: &str| line.strip_prefix(key)?.trim_end_matches("kB").trim().parse::<u64>().ok();
+    let kibibytes =
+        |line: &str| line.strip_prefix(key)?.trim_end_matches("kB").trim().parse::<u64>().ok();
     read(path).lines().find_map(kibibytes).unwrap_or(0) * 1024
 }

@@ -52,10 +52,17 @@ pub(crate) enum Ending {
     Exited(i32),
     Signalled(i32),
     OutOfTime(Duration),
-    OutOfMemory { limit: u64 },
-    Flooded { stream: &'static str, limit: u64 },
+    OutOfMemory {
+        limit: u64,
+    },
+    Flooded {
+        stream: &'static str,
+        limit: u64,
+    },
     /// Out of time, while flooding standard error.
-    Babbled { limit: u64 },
+    Babbled {
+        limit: u64,
+    },
 }
 
 impl fmt::Display for Ending {
@@ -67,12 +74,18 @@ impl fmt::Display for Ending {
                 None => write!(f, "was killed by signal {signal}"),
             },
             Self::OutOfTime(limit) => write!(f, "did not finish within {limit:?}"),
-            Self::OutOfMemory { limit } => write!(f, "used more than {} MiB of memory", limit / MIB),
+            Self::OutOfMemory { limit } => {
+                write!(f, "used more than {} MiB of memory", limit / MIB)
+            }
             Self::Flooded { stream, limit } => {
                 write!(f, "wrote more than {} MiB to {stream}", limit / MIB)
             }
             Self::Babbled { limit } => {
-                write!(f, "wrote more than {} MiB to standard error and did not finish", limit / MIB)
+                write!(
+                    f,
+                    "wrote more than {} MiB to standard error and did not finish",
+                    limit / MIB
+                )
             }
         }
     }

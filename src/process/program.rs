@@ -43,11 +43,16 @@ pub enum ProgramError {
 impl Program {
     /// A command and its arguments. If the first word is a source file (`.c`, `.cpp`, `.rs`,
     /// `.java`, `.py`), it is built now, in a temporary folder.
-    pub fn new<W: Into<OsString>>(words: impl IntoIterator<Item = W>) -> Result<Self, ProgramError> {
+    pub fn new<W: Into<OsString>>(
+        words: impl IntoIterator<Item = W>,
+    ) -> Result<Self, ProgramError> {
         Self::prepare(words.into_iter().map(Into::into).collect(), &|| false)
     }
 
-    pub(crate) fn prepare(given: Vec<OsString>, cancelled: Cancelled<'_>) -> Result<Self, ProgramError> {
+    pub(crate) fn prepare(
+        given: Vec<OsString>,
+        cancelled: Cancelled<'_>,
+    ) -> Result<Self, ProgramError> {
         let (first, arguments) = given.split_first().ok_or(ProgramError::Empty)?;
         Ok(match build::build(Path::new(first), cancelled).map_err(ProgramError::Build)? {
             Some((mut words, folder)) => {
@@ -91,7 +96,12 @@ impl Program {
         Ok(self)
     }
 
-    pub(crate) fn run(&self, extra: &[&OsStr], input: &[u8], limits: Limits<'_>) -> Result<Run, RunError> {
+    pub(crate) fn run(
+        &self,
+        extra: &[&OsStr],
+        input: &[u8],
+        limits: Limits<'_>,
+    ) -> Result<Run, RunError> {
         let mut command = Command::new(&self.words[0]);
         command.args(&self.words[1..]).args(extra);
         let Some((input_name, output_name)) = &self.files else {
@@ -109,10 +119,14 @@ impl Program {
         let path = Path::new(&self.words[0]);
         let hint = match error.kind() {
             io::ErrorKind::NotFound if path.is_file() && path.components().count() == 1 => {
-                format!("; for the file in this folder, write {}", shell_line([Path::new(".").join(path)]))
+                format!(
+                    "; for the file in this folder, write {}",
+                    shell_line([Path::new(".").join(path)])
+                )
             }
             io::ErrorKind::NotFound if path.is_file() => {
-                "; the interpreter on its `#!` line is missing, or that line ends in CR LF".to_owned()
+                "; the interpreter on its `#!` line is missing, or that line ends in CR LF"
+                    .to_owned()
             }
             io::ErrorKind::PermissionDenied if path.is_file() => "; is it executable?".to_owned(),
             _ => String::new(),

@@ -63,7 +63,8 @@ fn watch(
     loop {
         let open = pipes.iter().filter_map(|pipe| pipe.source.as_ref().map(AsFd::as_fd));
         let watched = open.chain(exit_notice.as_ref().map(AsFd::as_fd));
-        let mut watched: Vec<_> = watched.map(|fd| PollFd::from_borrowed_fd(fd, PollFlags::IN)).collect();
+        let mut watched: Vec<_> =
+            watched.map(|fd| PollFd::from_borrowed_fd(fd, PollFlags::IN)).collect();
         match poll(&mut watched, Some(&pause)) {
             Ok(_) | Err(Errno::INTR) => {}
             Err(error) => return Err(io::Error::from(error).into()),
@@ -104,7 +105,8 @@ fn watch(
 fn flood(standard_output: &Pipe, output_file: Option<&Path>, limits: Limits<'_>) -> Option<Ending> {
     let in_file = output_file.and_then(|path| path.metadata().ok()).map_or(0, |file| file.len());
     let stream = if in_file > limits.output { "its output file" } else { "standard output" };
-    (in_file.max(standard_output.total) > limits.output).then_some(Ending::Flooded { stream, limit: limits.output })
+    (in_file.max(standard_output.total) > limits.output)
+        .then_some(Ending::Flooded { stream, limit: limits.output })
 }
 
 /// A missing file is an empty output. So is a pipe in its place, which would block us.

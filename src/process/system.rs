@@ -66,7 +66,9 @@ pub(super) fn reap(pid: Pid) -> io::Result<(Ending, u64)> {
         };
         if reaped > 0 {
             let status = ExitStatus::from_raw(status);
-            let ending = status.code().map_or(Ending::Signalled(status.signal().unwrap_or(0)), Ending::Exited);
+            let ending = status
+                .code()
+                .map_or(Ending::Signalled(status.signal().unwrap_or(0)), Ending::Exited);
             let unit = if cfg!(target_vendor = "apple") { 1 } else { 1024 };
             return Ok((ending, usage.ru_maxrss as u64 * unit));
         }

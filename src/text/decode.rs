@@ -7,7 +7,9 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 
 /// Judge files start with an ASCII character, so a zero among the first two bytes tells UTF-16
 /// even without a byte-order mark.
-pub(super) fn as_utf8<'a>(mut source: Box<dyn Read + Send + 'a>) -> io::Result<Box<dyn Read + Send + 'a>> {
+pub(super) fn as_utf8<'a>(
+    mut source: Box<dyn Read + Send + 'a>,
+) -> io::Result<Box<dyn Read + Send + 'a>> {
     let mut head = Vec::new();
     source.by_ref().take(2).read_to_end(&mut head)?;
     let encoding = match head[..] {

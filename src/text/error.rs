@@ -41,10 +41,6 @@ impl ReadError {
         self.0.column
     }
 
-    pub(crate) fn is_end_of_file(&self) -> bool {
-        self.0.cause == Cause::EndOfFile
-    }
-
     pub(crate) fn is_io(&self) -> bool {
         self.0.cause == Cause::Io
     }

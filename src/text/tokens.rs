@@ -279,7 +279,8 @@ impl<'a> Tokens<'a> {
     #[cold]
     fn refill(&mut self, wanted: usize) -> io::Result<()> {
         if !std::mem::replace(&mut self.started, true) && self.layout == Layout::Lenient {
-            self.source = decode::as_utf8(std::mem::replace(&mut self.source, Box::new(io::empty())))?;
+            self.source =
+                decode::as_utf8(std::mem::replace(&mut self.source, Box::new(io::empty())))?;
         }
         self.discarded += self.at as u64;
         let mut filled = self.buffer.len() - self.at;

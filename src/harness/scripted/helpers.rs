@@ -38,9 +38,15 @@ pub(crate) struct Scripts {
     pub protocol: Protocol,
 }
 
-fn call(helper: &Program, arguments: &[&OsStr], input: &[u8], terms: Terms<'_>) -> Result<Run, Stop> {
+fn call(
+    helper: &Program,
+    arguments: &[&OsStr],
+    input: &[u8],
+    terms: Terms<'_>,
+) -> Result<Run, Stop> {
     let time = terms.time.saturating_mul(PATIENCE);
-    let limits = Limits { time, memory: MOST_MEMORY, output: MOST_OUTPUT, cancelled: terms.cancelled };
+    let limits =
+        Limits { time, memory: MOST_MEMORY, output: MOST_OUTPUT, cancelled: terms.cancelled };
     helper.run(arguments, input, limits).map_err(|error| stop_of(helper, error))
 }
 
@@ -58,7 +64,8 @@ fn failed(role: &str, helper: &Program, run: &Run, input: Option<&str>) -> Stop 
 /// Python and Java exit with 1 when they crash, which is also testlib's code for a wrong answer.
 fn died_of_an_exception(run: &Run) -> bool {
     let errors = String::from_utf8_lossy(&run.errors);
-    let is_trace = errors.contains("Traceback (most recent call last)") || errors.contains("Exception in thread");
+    let is_trace = errors.contains("Traceback (most recent call last)")
+        || errors.contains("Exception in thread");
     is_trace && !errors.contains("AssertionError")
 }
 
@@ -74,12 +81,19 @@ impl Scripts {
             Ok(input) => return Ok(input),
             Err(_) => "bytes that are not UTF-8",
         };
-        Err(AuditError::Helper(format!("the generator failed: {generator} {seed} printed {printed}")).into())
+        Err(AuditError::Helper(format!(
+            "the generator failed: {generator} {seed} printed {printed}"
+        ))
+        .into())
     }
 
     pub(super) fn answer(&self, input: &str, terms: Terms<'_>) -> Result<Vec<u8>, Stop> {
         let run = call(&self.oracle, &[], input.as_bytes(), terms)?;
-        if run.succeeded() { Ok(run.output) } else { Err(failed("oracle", &self.oracle, &run, Some(input))) }
+        if run.succeeded() {
+            Ok(run.output)
+        } else {
+            Err(failed("oracle", &self.oracle, &run, Some(input)))
+        }
     }
 
     /// Why the validator refuses the input, if there is one and it does.
@@ -90,11 +104,13 @@ impl Scripts {
             (Protocol::Testlib, Ending::Exited(code)) => code == 0,
             // A failed `assert` is a common way to refuse.
             (Protocol::Testlib, Ending::Signalled(SIGABRT)) => false,
-            (Protocol::Icpc, Ending::Exited(code)) if code == ICPC_YES.into() => true,
-            (Protocol::Icpc, Ending::Exited(code)) if code == ICPC_NO.into() => false,
+            (Protocol::Icpc, Ending::Exited(code)) if code == i32::from(ICPC_YES) => true,
+            (Protocol::Icpc, Ending::Exited(code)) if code == i32::from(ICPC_NO) => false,
             _ => return Err(failed("validator", validator, &run, Some(input))),
         };
-        Ok((!accepts).then(|| format!("the validator {}{}", run.ending, last_words(&[&run.errors, &run.output]))))
+        Ok((!accepts).then(|| {
+            format!("the validator {}{}", run.ending, last_words(&[&run.errors, &run.output]))
+        }))
     }
 
     pub(super) fn judge(
@@ -106,24 +122,43 @@ impl Scripts {
         terms: Terms<'_>,
     ) -> Result<Option<Failure>, Stop> {
         let Some(checker) = &self.checker else { return Ok(compare(output, answer, layout)) };
-        let no_room = |error: io::Error| AuditError::CannotRun(format!("cannot write the checker's files: {error}"));
+        let no_room = |error: io::Error| {
+            AuditError::CannotRun(format!("cannot write the checker's files: {error}"))
+        };
         let folder = tempfile::tempdir().map_err(no_room)?;
         let save = |name: &str, bytes: &[u8]| {
             let path = folder.path().join(name);
             fs::write(&path, bytes).map(|()| path.into_os_string()).map_err(no_room)
         };
-        let (input_file, answer_file) = (save("input.in", input.as_bytes())?, save("answer.ans", answer)?);
+        let (input_file, answer_file) =
+            (save("input.in", input.as_bytes())?, save("answer.ans", answer)?);
         let run = match self.protocol {
-            Protocol::Testlib => call(checker, &[&input_file, &save("output.out", output)?, &answer_file], &[], terms)?,
-            Protocol::Icpc => call(checker, &[&input_file, &answer_file, folder.path().join("").as_ref()], output, terms)?,
+            Protocol::Testlib => call(
+                checker,
+                &[&input_file, &save("output.out", output)?, &answer_file],
+                &[],
+                terms,
+            )?,
+            Protocol::Icpc => call(
+                checker,
+                &[&input_file, &answer_file, folder.path().join("").as_ref()],
+                output,
+                terms,
+            )?,
         };
         let verdict = match (self.protocol, run.ending) {
             (Protocol::Testlib, Ending::Exited(0)) => return Ok(None),
-            (Protocol::Testlib, Ending::Exited(1)) if !died_of_an_exception(&run) => Verdict::WrongAnswer,
+            (Protocol::Testlib, Ending::Exited(1)) if !died_of_an_exception(&run) => {
+                Verdict::WrongAnswer
+            }
             // testlib's codes for a presentation error, data left over and an early end.
             (Protocol::Testlib, Ending::Exited(2 | 4 | 8)) => Verdict::MalformedOutput,
-            (Protocol::Icpc, Ending::Exited(code)) if code == ICPC_YES.into() => return Ok(None),
-            (Protocol::Icpc, Ending::Exited(code)) if code == ICPC_NO.into() => Verdict::WrongAnswer,
+            (Protocol::Icpc, Ending::Exited(code)) if code == i32::from(ICPC_YES) => {
+                return Ok(None);
+            }
+            (Protocol::Icpc, Ending::Exited(code)) if code == i32::from(ICPC_NO) => {
+                Verdict::WrongAnswer
+            }
             _ => return Err(failed("checker", checker, &run, Some(input))),
         };
         let feedback = fs::read(folder.path().join(JUDGE_MESSAGE)).unwrap_or_default();
@@ -136,16 +171,23 @@ impl Scripts {
 fn compare(output: &[u8], answer: &[u8], layout: Layout) -> Option<Failure> {
     fn tokens(text: &[u8]) -> impl Iterator<Item = Option<&[u8]>> {
         let text = text.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(text);
-        text.split(u8::is_ascii_whitespace).filter(|token| !token.is_empty()).map(Some).chain([None])
+        text.split(u8::is_ascii_whitespace)
+            .filter(|token| !token.is_empty())
+            .map(Some)
+            .chain([None])
     }
     let shown = |token: Option<&[u8]>| token.map_or("the end of the output".to_owned(), quoted);
     match (1..).zip(tokens(answer).zip(tokens(output))).find(|(_, (right, found))| right != found) {
         Some((number, (right, found))) => {
-            let reason = format!("token {number}: expected {}, found {}", shown(right), shown(found));
+            let reason =
+                format!("token {number}: expected {}, found {}", shown(right), shown(found));
             Some(Failure::new(Verdict::WrongAnswer, reason))
         }
         None => (layout == Layout::Strict && output != answer).then(|| {
-            Failure::new(Verdict::MalformedOutput, "the tokens are right, and the white space differs".to_owned())
+            Failure::new(
+                Verdict::MalformedOutput,
+                "the tokens are right, and the white space differs".to_owned(),
+            )
         }),
     }
 }

@@ -34,7 +34,11 @@ struct ScriptedTrial<'a> {
     generated: Mutex<(u64, HashSet<u64>)>,
 }
 
-pub(crate) fn audit(audit: &Audit, scripts: &Scripts, program: &Program) -> Result<Report, AuditError> {
+pub(crate) fn audit(
+    audit: &Audit,
+    scripts: &Scripts,
+    program: &Program,
+) -> Result<Report, AuditError> {
     campaign::run(ScriptedTrial { scripts, program, audit, generated: Mutex::default() }, audit)
 }
 
@@ -50,7 +54,10 @@ impl ScriptedTrial<'_> {
             None => Ok(input),
             Some(why) => {
                 let input = excerpt(input.as_bytes(), 12);
-                let message = format!("the generator's input for seed {seed} is invalid: {why}\nInput:\n{}", input.trim_end());
+                let message = format!(
+                    "the generator's input for seed {seed} is invalid: {why}\nInput:\n{}",
+                    input.trim_end()
+                );
                 Err(AuditError::Helper(message).into())
             }
         }
@@ -110,42 +117,62 @@ impl Trial for ScriptedTrial<'_> {
         Ok(!input.trim().is_empty() && self.scripts.objection(input, terms)?.is_none())
     }
 
-    fn rival(&self, best: &[String], round: u64, cancelled: Cancelled<'_>) -> Result<Option<Vec<String>>, Stop> {
+    fn rival(
+        &self,
+        best: &[String],
+        round: u64,
+        cancelled: Cancelled<'_>,
+    ) -> Result<Option<Vec<String>>, Stop> {
         let can_shrink = self.scripts.validator.is_some();
         let rounds = if can_shrink { RIVALS_WITH_VALIDATOR } else { RIVALS_WITHOUT_VALIDATOR };
         if round >= rounds || self.scripts.generator.is_none() {
             return Ok(None);
         }
         let rival = vec![self.valid_input(SEEDS / 2 + round, cancelled)?];
-        Ok(Some(if can_shrink || self.weigh(&rival) < self.weigh(best) { rival } else { Vec::new() }))
+        Ok(Some(if can_shrink || self.weigh(&rival) < self.weigh(best) {
+            rival
+        } else {
+            Vec::new()
+        }))
     }
 
     /// An oracle that does not pass its own test, or a checker that refuses it, proves nothing.
     fn confirm(&self, file: &[String], failure: &Failure) -> Result<Confirmed, Stop> {
         let (input, terms) = (&file[0], self.terms(&|| false));
         let again = self.scripts.answer(input, terms)?;
-        if let Some(refusal) = self.scripts.judge(input, &again, &failure.expected, self.audit.layout, terms)? {
+        if let Some(refusal) =
+            self.scripts.judge(input, &again, &failure.expected, self.audit.layout, terms)?
+        {
             let what = match self.scripts.checker {
                 Some(_) => "the checker refuses the oracle's own output",
                 None => "the oracle gives two different outputs for one input",
             };
             let input = excerpt(input.as_bytes(), 12);
-            return Err(AuditError::Helper(format!("{what}: {}\nInput:\n{}", refusal.reason, input.trim_end())).into());
+            return Err(AuditError::Helper(format!(
+                "{what}: {}\nInput:\n{}",
+                refusal.reason,
+                input.trim_end()
+            ))
+            .into());
         }
-        let mut confirmed = Confirmed { by: Some("a second run of the oracle".to_owned()), ..Confirmed::default() };
+        let mut confirmed =
+            Confirmed { by: Some("a second run of the oracle".to_owned()), ..Confirmed::default() };
         if self.scripts.validator.is_none() {
             let kept = match self.scripts.generator {
                 Some(_) => "this is the smallest failing input that the generator made",
                 None => "the input is as it was given",
             };
-            confirmed.notes.push(format!("{kept}. A --validator would allow it to be shrunk further"));
+            confirmed
+                .notes
+                .push(format!("{kept}. A --validator would allow it to be shrunk further"));
         }
         Ok(confirmed)
     }
 
     fn warnings(&self) -> Vec<String> {
         let (count, distinct) = &*self.generated.lock().unwrap_or_else(PoisonError::into_inner);
-        let is_stuck = (distinct.len() == 1 && *count > 2) || (*count > 0 && distinct.len() as u64 * 20 <= *count);
+        let is_stuck = (distinct.len() == 1 && *count > 2)
+            || (*count > 0 && distinct.len() as u64 * 20 <= *count);
         let warning = format!(
             "the generator keeps printing the same input: {} in {count} runs. It gets the seed as its last argument",
             counted(distinct.len(), "different input")

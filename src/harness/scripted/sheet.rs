@@ -38,11 +38,19 @@ impl fmt::Display for Sheet {
 
 impl Sheet {
     pub(super) fn of(text: &str) -> Self {
-        Self { lines: text.lines().map(|line| line.split_ascii_whitespace().map(str::to_owned).collect()).collect() }
+        Self {
+            lines: text
+                .lines()
+                .map(|line| line.split_ascii_whitespace().map(str::to_owned).collect())
+                .collect(),
+        }
     }
 
     pub(super) fn cells(&self) -> impl Iterator<Item = Cell> {
-        self.lines.iter().enumerate().flat_map(|(line, tokens)| (0..tokens.len()).map(move |place| (line, place)))
+        self.lines
+            .iter()
+            .enumerate()
+            .flat_map(|(line, tokens)| (0..tokens.len()).map(move |place| (line, place)))
     }
 
     pub(super) fn number(&self, (line, place): Cell) -> Option<i64> {
@@ -92,9 +100,12 @@ impl Sheet {
         let may_count = |&(line, place): &Cell| {
             let width = self.lines[line].len();
             let opens_a_part = line < 2 || self.width(line - 1) != Some(width);
-            (opens_a_part && width <= LONGEST_HEADER) || (place == 0 && self.number((line, 0)) == Some(width as i64 - 1))
+            (opens_a_part && width <= LONGEST_HEADER)
+                || (place == 0 && self.number((line, 0)) == Some(width as i64 - 1))
         };
-        self.cells().filter(may_count).filter_map(|cell| Some((cell, usize::try_from(self.number(cell)?).ok()?)))
+        self.cells()
+            .filter(may_count)
+            .filter_map(|cell| Some((cell, usize::try_from(self.number(cell)?).ok()?)))
     }
 
     /// Every reading of the counts that fits the shape of the text.
@@ -107,12 +118,23 @@ impl Sheet {
             let across = self.across(count, value);
             let has_across = !across.columns.is_empty() || !across.words.is_empty();
             for rows in self.blocks(count.0, value) {
-                found.extend(has_across.then(|| Dimension { rows: rows.clone(), ..across.clone() }));
-                found.push(Dimension { count: Some(count), items: value, rows, ..Dimension::default() });
+                found
+                    .extend(has_across.then(|| Dimension { rows: rows.clone(), ..across.clone() }));
+                found.push(Dimension {
+                    count: Some(count),
+                    items: value,
+                    rows,
+                    ..Dimension::default()
+                });
             }
             if has_across {
-                let nearest = Dimension { columns: across.columns.iter().copied().take(1).collect(), ..across.clone() };
-                found.extend((across.columns.len() > 1 && across.columns.len() != value).then_some(nearest));
+                let nearest = Dimension {
+                    columns: across.columns.iter().copied().take(1).collect(),
+                    ..across.clone()
+                };
+                found.extend(
+                    (across.columns.len() > 1 && across.columns.len() != value).then_some(nearest),
+                );
                 found.push(across);
             }
         }
@@ -122,14 +144,19 @@ impl Sheet {
 
     /// The lines and words after a count that are as long as it says.
     pub(super) fn across(&self, count: Cell, items: usize) -> Dimension {
-        let own_line = (self.lines[count.0].len() - count.1 - 1 == items && items > 2).then_some(count.0);
+        let own_line =
+            (self.lines[count.0].len() - count.1 - 1 == items && items > 2).then_some(count.0);
         let later = (count.0 + 1..self.lines.len()).filter(|&line| self.width(line) == Some(items));
         let is_word = |&(line, place): &Cell| {
             let token = &self.lines[line][place];
-            (line, place) > count && token.len() == items && token.is_ascii() && (self.lines[line].len() == 1 || self.number((line, place)).is_none())
+            (line, place) > count
+                && token.len() == items
+                && token.is_ascii()
+                && (self.lines[line].len() == 1 || self.number((line, place)).is_none())
         };
         let columns: Vec<_> = own_line.into_iter().chain(later).collect();
-        let words = self.cells().filter(is_word).filter(|(line, _)| !columns.contains(line)).collect();
+        let words =
+            self.cells().filter(is_word).filter(|(line, _)| !columns.contains(line)).collect();
         Dimension { count: Some(count), items, rows: Vec::new(), columns, words }
     }
 
@@ -139,22 +166,32 @@ impl Sheet {
         if items == 0 || items > end - first {
             return Vec::new();
         }
-        let is_edge = |line: usize| line == first || line == end || self.width(line - 1) != self.width(line);
-        let mut starts: Vec<_> = (first..=end - items).filter(|&line| is_edge(line)).take(PLACES_FOR_A_BLOCK).collect();
+        let is_edge =
+            |line: usize| line == first || line == end || self.width(line - 1) != self.width(line);
+        let mut starts: Vec<_> =
+            (first..=end - items).filter(|&line| is_edge(line)).take(PLACES_FOR_A_BLOCK).collect();
         starts.extend(Some(end - items).filter(|last| !starts.contains(last)));
         starts.retain(|&start| {
             let is_even = (start..start + items).all(|line| self.width(line) == self.width(start));
-            (is_even && (heading == 0 || is_edge(start + items))) || (start == first && start + items == end)
+            (is_even && (heading == 0 || is_edge(start + items)))
+                || (start == first && start + items == end)
         });
-        let mut blocks: Vec<Vec<_>> = starts.iter().map(|&start| (start..start + items).map(|line| line..line + 1).collect()).collect();
+        let mut blocks: Vec<Vec<_>> = starts
+            .iter()
+            .map(|&start| (start..start + items).map(|line| line..line + 1).collect())
+            .collect();
 
         if heading == 0 && end - first > items {
-            let mut cuts: Vec<_> = (first..end).filter(|&line| self.width(line) == self.width(first)).collect();
+            let mut cuts: Vec<_> =
+                (first..end).filter(|&line| self.width(line) == self.width(first)).collect();
             if cuts.len() != items && (end - first).is_multiple_of(items) {
                 cuts = (first..end).step_by((end - first) / items).collect();
             }
             cuts.push(end);
-            blocks.extend((cuts.len() == items + 1).then(|| cuts.windows(2).map(|cut| cut[0]..cut[1]).collect()));
+            blocks.extend(
+                (cuts.len() == items + 1)
+                    .then(|| cuts.windows(2).map(|cut| cut[0]..cut[1]).collect()),
+            );
         }
         blocks
     }

@@ -25,7 +25,8 @@ pub(super) fn simplify(text: &str, edits: &mut Edits<'_, String>) {
         removals.push((dimension.items, Box::new(|sheet, run| sheet.remove(dimension, run))));
     }
     for graph in &graphs {
-        let used: BTreeSet<_> = graph.edges.clone().flat_map(|line| graph.ends(&sheet, line)).collect();
+        let used: BTreeSet<_> =
+            graph.edges.clone().flat_map(|line| graph.ends(&sheet, line)).collect();
         propose(&|sheet| graph.remove(sheet, |vertex| used.contains(&vertex).then_some(vertex)));
         let without = |sheet: &mut Sheet, run: Range<usize>| {
             graph.remove(sheet, |vertex| Some(vertex).filter(|vertex| !run.contains(vertex)));
@@ -37,19 +38,29 @@ pub(super) fn simplify(text: &str, edits: &mut Edits<'_, String>) {
         removals.push((graph.edges.len(), Box::new(contracted)));
     }
     // All guesses try halves before any tries quarters, so a wrong guess wastes few calls.
-    let mut levels: Vec<_> = removals.iter().map(|(items, remove)| (halvings(*items), remove)).collect();
+    let mut levels: Vec<_> =
+        removals.iter().map(|(items, remove)| (halvings(*items), remove)).collect();
     while !levels.is_empty() {
         levels.retain_mut(|(halvings, remove)| {
-            halvings.next().map(|level| level.for_each(|run| propose(&|sheet| remove(sheet, run.clone())))).is_some()
+            halvings
+                .next()
+                .map(|level| level.for_each(|run| propose(&|sheet| remove(sheet, run.clone()))))
+                .is_some()
         });
     }
     // A list may be empty.
-    for dimension in counted.iter().filter(|dimension| dimension.items == 1 && !dimension.rows.is_empty()) {
+    for dimension in
+        counted.iter().filter(|dimension| dimension.items == 1 && !dimension.rows.is_empty())
+    {
         propose(&|sheet| sheet.remove(dimension, 0..1));
     }
 
     let is_count = |cell: &Cell| counted.iter().any(|dimension| dimension.count == Some(*cell));
-    simplify_tokens(&sheet, &sheet.cells().filter(|cell| !is_count(cell)).collect::<Vec<_>>(), edits);
+    simplify_tokens(
+        &sheet,
+        &sheet.cells().filter(|cell| !is_count(cell)).collect::<Vec<_>>(),
+        edits,
+    );
 }
 
 fn edited(sheet: &Sheet, edit: impl FnOnce(&mut Sheet)) -> String {
@@ -62,7 +73,8 @@ fn edited(sheet: &Sheet, edit: impl FnOnce(&mut Sheet)) -> String {
 fn uncounted_lists(sheet: &Sheet, counted: &[Dimension], graphs: &[Graph]) -> Vec<Dimension> {
     let mut is_governed = vec![false; sheet.lines.len()];
     for dimension in counted {
-        let lines = dimension.rows.iter().cloned().flatten().chain(dimension.columns.iter().copied());
+        let lines =
+            dimension.rows.iter().cloned().flatten().chain(dimension.columns.iter().copied());
         let lines = lines.chain(dimension.words.iter().chain(&dimension.count).map(|cell| cell.0));
         lines.for_each(|line| is_governed[line] = true);
     }
@@ -74,50 +86,83 @@ fn uncounted_lists(sheet: &Sheet, counted: &[Dimension], graphs: &[Graph]) -> Ve
         let rows = lines.iter().map(|&line| line..line + 1).collect();
         lists.push(Dimension { items: lines.len(), rows, ..Dimension::default() });
     }
-    for lines in free.chunk_by(|&above, &below| sheet.lines[above].len() == sheet.lines[below].len()) {
-        lists.push(Dimension { items: sheet.lines[lines[0]].len(), columns: lines.to_vec(), ..Dimension::default() });
+    for lines in
+        free.chunk_by(|&above, &below| sheet.lines[above].len() == sheet.lines[below].len())
+    {
+        lists.push(Dimension {
+            items: sheet.lines[lines[0]].len(),
+            columns: lines.to_vec(),
+            ..Dimension::default()
+        });
     }
     let is_word = |&(line, place): &Cell| {
         let token = &sheet.lines[line][place];
-        token.is_ascii() && sheet.number((line, place)).is_none() && !counted.iter().any(|list| list.words.contains(&(line, place)))
+        token.is_ascii()
+            && sheet.number((line, place)).is_none()
+            && !counted.iter().any(|list| list.words.contains(&(line, place)))
     };
     for (line, place) in sheet.cells().take(FEW_TOKENS).filter(is_word) {
-        lists.push(Dimension { items: sheet.lines[line][place].len(), words: vec![(line, place)], ..Dimension::default() });
+        lists.push(Dimension {
+            items: sheet.lines[line][place].len(),
+            words: vec![(line, place)],
+            ..Dimension::default()
+        });
     }
     lists
 }
 
 fn simplify_tokens(sheet: &Sheet, cells: &[Cell], edits: &mut Edits<'_, String>) {
-    let numbers: Vec<_> = cells.iter().filter_map(|&cell| Some((cell, sheet.number(cell)?))).collect();
+    let numbers: Vec<_> =
+        cells.iter().filter_map(|&cell| Some((cell, sheet.number(cell)?))).collect();
     let set_all = |cells: &mut dyn Iterator<Item = (Cell, i64)>| {
         edited(sheet, |sheet| cells.for_each(|(cell, value)| sheet.set(cell, value)))
     };
     // Only the order and the signs of the numbers are kept.
-    let sizes = Vec::from_iter(numbers.iter().map(|(_, value)| value.unsigned_abs()).collect::<BTreeSet<_>>());
-    let rank = |value: i64| value.signum() * sizes.partition_point(|&size| size <= value.unsigned_abs()) as i64;
-    edits.edit(|text| *text = set_all(&mut numbers.iter().map(|&(cell, value)| (cell, rank(value)))));
-    edits.edit(|text| *text = set_all(&mut numbers.iter().map(|&(cell, value)| (cell, value - value / 2))));
+    let sizes = Vec::from_iter(
+        numbers.iter().map(|(_, value)| value.unsigned_abs()).collect::<BTreeSet<_>>(),
+    );
+    let rank = |value: i64| {
+        value.signum() * sizes.partition_point(|&size| size <= value.unsigned_abs()) as i64
+    };
+    edits.edit(|text| {
+        *text = set_all(&mut numbers.iter().map(|&(cell, value)| (cell, rank(value))))
+    });
+    edits.edit(|text| {
+        *text = set_all(&mut numbers.iter().map(|&(cell, value)| (cell, value - value / 2)))
+    });
     if cells.len() > FEW_TOKENS {
         for simplest in [0, 1] {
-            edits.runs(numbers.len(), |text, run| *text = set_all(&mut numbers[run].iter().map(|&(cell, _)| (cell, simplest))));
+            edits.runs(numbers.len(), |text, run| {
+                *text = set_all(&mut numbers[run].iter().map(|&(cell, _)| (cell, simplest)))
+            });
         }
         return;
     }
     for &(cell, value) in &numbers {
         // Equal numbers may have to stay equal.
-        let equal = || numbers.iter().filter(move |(_, other)| *other == value).map(|(cell, _)| *cell);
+        let equal =
+            || numbers.iter().filter(move |(_, other)| *other == value).map(|(cell, _)| *cell);
         if equal().next() == Some(cell) && equal().count() > 1 {
-            edits.lower(value, 0, |text, lowered| *text = set_all(&mut equal().map(|cell| (cell, lowered))));
+            edits.lower(value, 0, |text, lowered| {
+                *text = set_all(&mut equal().map(|cell| (cell, lowered)))
+            });
         }
         edits.lower(value, 0, |text, lowered| *text = set_all(&mut [(cell, lowered)].into_iter()));
     }
 
     let words = || cells.iter().filter(|&&cell| sheet.number(cell).is_none());
-    let Some(least) = words().flat_map(|&(line, place)| sheet.lines[line][place].chars()).min() else { return };
+    let Some(least) = words().flat_map(|&(line, place)| sheet.lines[line][place].chars()).min()
+    else {
+        return;
+    };
     for &(line, place) in words() {
         for (start, character) in sheet.lines[line][place].char_indices().take(FEW_TOKENS) {
             let span = start..start + character.len_utf8();
-            edits.edit(|text| *text = edited(sheet, |sheet| sheet.lines[line][place].replace_range(span.clone(), &least.to_string())));
+            edits.edit(|text| {
+                *text = edited(sheet, |sheet| {
+                    sheet.lines[line][place].replace_range(span.clone(), &least.to_string())
+                })
+            });
         }
     }
 }

@@ -15,7 +15,8 @@ pub(super) fn read(tokens: &mut Tokens<'_>) -> Result<Instance, ReadError> {
         let mut course = [0; GRADES];
         let mut most = MOST_THRESHOLD;
         for threshold in &mut course {
-            *threshold = tokens.integer("a threshold no greater than the one before it", 0..=most)?;
+            *threshold =
+                tokens.integer("a threshold no greater than the one before it", 0..=most)?;
             most = *threshold;
         }
         tokens.end_line();
@@ -39,9 +40,16 @@ pub(super) fn write_answer(exams: &Instance, answer: &Answer, number: usize, out
     out.push_str("\n\n");
 }
 
-pub(super) fn judge(exams: &Instance, expected: &Answer, number: usize, output: &mut Tokens<'_>) -> Result<(), Rejection> {
+pub(super) fn judge(
+    exams: &Instance,
+    expected: &Answer,
+    number: usize,
+    output: &mut Tokens<'_>,
+) -> Result<(), Rejection> {
     for word in ["Data", "Set", &format!("{number}:")] {
-        output.parse(format_args!("`{word}` of `Data Set {number}:`"), word.len(), |found| (found == word).then_some(()))?;
+        output.parse(format_args!("`{word}` of `Data Set {number}:`"), word.len(), |found| {
+            (found == word).then_some(())
+        })?;
     }
     output.end_line();
     let printed = output.parse("the mean with two decimals", 20, hundredths)?;
@@ -52,13 +60,18 @@ pub(super) fn judge(exams: &Instance, expected: &Answer, number: usize, output: 
     if printed == best || (is_tie && printed + 1 == best) {
         return Ok(());
     }
-    let right = if is_tie { format!("{} or {}", shown(best - 1), shown(best)) } else { shown(best) };
-    Err(Rejection::Wrong(format!("the mean is given as {}, but the best is {right}", shown(printed))))
+    let right =
+        if is_tie { format!("{} or {}", shown(best - 1), shown(best)) } else { shown(best) };
+    Err(Rejection::Wrong(format!(
+        "the mean is given as {}, but the best is {right}",
+        shown(printed)
+    )))
 }
 
 fn hundredths(text: &str) -> Option<u64> {
     let (whole, decimals) = text.split_once('.')?;
-    let is_plain = decimals.len() == 2 && whole.bytes().chain(decimals.bytes()).all(|byte| byte.is_ascii_digit());
+    let is_plain = decimals.len() == 2
+        && whole.bytes().chain(decimals.bytes()).all(|byte| byte.is_ascii_digit());
     let (whole, decimals): (u32, u64) = (whole.parse().ok()?, decimals.parse().ok()?);
     is_plain.then(|| u64::from(whole) * 100 + decimals)
 }
@@ -73,8 +86,14 @@ pub(super) fn explain(exams: &Instance, answer: &Answer) -> String {
     let mut rows = vec![["course", "hours", "grade", "points"].map(String::from).to_vec()];
     for (number, (course, &hours)) in (1..).zip(exams.courses.iter().zip(&answer.hours)) {
         let (letter, points) = grade(course, hours);
-        rows.push(vec![format!("{number}"), hours.to_string(), letter.to_owned(), points.to_string()]);
+        rows.push(vec![
+            format!("{number}"),
+            hours.to_string(),
+            letter.to_owned(),
+            points.to_string(),
+        ]);
     }
     let used: u32 = answer.hours.iter().sum();
-    table(&rows) + &format!("{used} of {} hours, mean {}\n", exams.hours, shown(exams.mean(answer.total).0))
+    table(&rows)
+        + &format!("{used} of {} hours, mean {}\n", exams.hours, shown(exams.mean(answer.total).0))
 }

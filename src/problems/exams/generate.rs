@@ -23,10 +23,16 @@ pub(super) fn generate(choices: &mut Unstructured<'_>, size: Size) -> Instance {
         Size::Max => MOST_COURSES,
     };
     let least_threshold = u32::from(!choices.chance(1, 4));
-    let hours = if size == Size::Max { MOST_HOURS } else { choices.edgy(least_threshold..=MOST_HOURS) };
+    let hours =
+        if size == Size::Max { MOST_HOURS } else { choices.edgy(least_threshold..=MOST_HOURS) };
     let swarm = Swarm {
         least_threshold,
-        most_threshold: choices.pick(&[hours.max(least_threshold), MOST_HOURS, MOST_THRESHOLD, MOST_THRESHOLD]),
+        most_threshold: choices.pick(&[
+            hours.max(least_threshold),
+            MOST_HOURS,
+            MOST_THRESHOLD,
+            MOST_THRESHOLD,
+        ]),
         twin_courses: choices.chance(1, 6),
     };
 
@@ -40,7 +46,8 @@ pub(super) fn generate(choices: &mut Unstructured<'_>, size: Size) -> Instance {
         if swarm.twin_courses && choices.chance(1, 2) {
             courses[index] = courses[choices.range(0..=index)];
         }
-        courses[index] = courses[index].map(|threshold| threshold.clamp(swarm.least_threshold, swarm.most_threshold));
+        courses[index] = courses[index]
+            .map(|threshold| threshold.clamp(swarm.least_threshold, swarm.most_threshold));
         courses[index].sort_unstable_by(|first, second| second.cmp(first));
     }
     let one_short = hours > least_threshold && size != Size::Max && choices.chance(1, 8);
@@ -51,7 +58,14 @@ const STYLES: u32 = 7;
 
 fn course(choices: &mut Unstructured<'_>, style: Option<u32>, hours: u32, count: u32) -> Course {
     let fair_share = hours.div_ceil(count);
-    let top = choices.pick(&[fair_share, 2 * fair_share, 3 * fair_share + 2, hours, hours + 1, MOST_HOURS]);
+    let top = choices.pick(&[
+        fair_share,
+        2 * fair_share,
+        3 * fair_share + 2,
+        hours,
+        hours + 1,
+        MOST_HOURS,
+    ]);
     match style.unwrap_or_else(|| choices.range(0..=STYLES)) {
         0 => [choices.edgy(0..=top); GRADES],
         // A few long steps, which defeat greedy rules.
@@ -80,7 +94,8 @@ fn around_a_plan(choices: &mut Unstructured<'_>, count: usize, hours: u32) -> Ve
     let shared_grade = choices.chance(1, 2).then(|| choices.edgy(0..=GRADES - 1));
     let (walls, cliffs) = (choices.chance(1, 2), choices.chance(1, 2));
     let course = |pair: &[u32]| {
-        let (share, chosen) = (pair[1] - pair[0], shared_grade.unwrap_or_else(|| choices.range(0..=GRADES - 1)));
+        let (share, chosen) =
+            (pair[1] - pair[0], shared_grade.unwrap_or_else(|| choices.range(0..=GRADES - 1)));
         let far = out_of_reach(choices, hours);
         from_fn(|grade| match grade.cmp(&chosen) {
             std::cmp::Ordering::Less if walls => far,
@@ -97,7 +112,10 @@ fn out_of_reach(choices: &mut Unstructured<'_>, hours: u32) -> u32 {
     match choices.range(0..=5) {
         0 => hours + 1,
         1 => MOST_THRESHOLD,
-        2 => choices.pick(&[1 << 7, 1 << 8, 1 << 15, 1 << 16, 1 << 24, 1000, 1_000_000]) + choices.range(0..=hours),
+        2 => {
+            choices.pick(&[1 << 7, 1 << 8, 1 << 15, 1 << 16, 1 << 24, 1000, 1_000_000])
+                + choices.range(0..=hours)
+        }
         3 => choices.range(MOST_THRESHOLD / 2..=MOST_THRESHOLD),
         _ => choices.magnitude(hours + 1..=MOST_THRESHOLD),
     }

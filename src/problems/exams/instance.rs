@@ -46,7 +46,10 @@ impl Instance {
     }
 
     pub(super) fn change_thresholds(&mut self, change: impl Fn(u32) -> u32) {
-        self.courses.as_flattened_mut().iter_mut().for_each(|threshold| *threshold = change(*threshold));
+        self.courses
+            .as_flattened_mut()
+            .iter_mut()
+            .for_each(|threshold| *threshold = change(*threshold));
     }
 
     /// The mean in hundredths with a half rounded up, and whether there was exactly a half.

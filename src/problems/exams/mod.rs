@@ -44,7 +44,12 @@ impl Problem for Exams {
         format::write_answer(exams, answer, number, out);
     }
 
-    fn judge(exams: &Instance, expected: &Answer, number: usize, output: &mut Tokens<'_>) -> Result<(), Rejection> {
+    fn judge(
+        exams: &Instance,
+        expected: &Answer,
+        number: usize,
+        output: &mut Tokens<'_>,
+    ) -> Result<(), Rejection> {
         format::judge(exams, expected, number, output)
     }
 
@@ -90,7 +95,8 @@ impl Problem for Exams {
 
     fn readings(file: &[Instance], _output: &[u8]) -> Vec<&'static str> {
         let any = |test: fn(u32, u32) -> bool| {
-            file.iter().any(|exams| exams.thresholds().any(|threshold| test(exams.hours, threshold)))
+            file.iter()
+                .any(|exams| exams.thresholds().any(|threshold| test(exams.hours, threshold)))
         };
         let readings = [
             (any(|hours, threshold| hours == 0 || threshold == 0), "H and the thresholds may be 0"),

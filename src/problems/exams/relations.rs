@@ -2,16 +2,22 @@
 
 use super::instance::{GRADES, MOST_THRESHOLD};
 use super::{Answer, Exams, Instance};
-use crate::Relation;
 
-pub(super) fn relations(original: &Instance) -> Vec<Relation<Exams>> {
+type Relation = crate::Relation<Exams>;
+
+pub(super) fn relations(original: &Instance) -> Vec<Relation> {
     let same = |before: &Answer, after: &Answer| before.total == after.total;
     let double = |exams: &mut Instance| {
         exams.hours *= 2;
         exams.change_thresholds(|threshold| MOST_THRESHOLD.min(2 * threshold));
     };
     vec![
-        Relation::new("the order of the courses does not matter", original, |exams| exams.courses.reverse(), same),
+        Relation::new(
+            "the order of the courses does not matter",
+            original,
+            |exams| exams.courses.reverse(),
+            same,
+        ),
         Relation::new("counting in half hours changes nothing", original, double, same),
         Relation::new(
             "a course that cannot be passed adds nothing",

@@ -5,8 +5,18 @@
 
 use super::{Answer, Course, Instance, Tenths};
 
-const GRADES: [(&str, u32); 10] =
-    [("A", 40), ("A-", 37), ("B+", 33), ("B", 30), ("B-", 27), ("C+", 23), ("C", 20), ("C-", 17), ("D+", 13), ("D", 10)];
+const GRADES: [(&str, u32); 10] = [
+    ("A", 40),
+    ("A-", 37),
+    ("B+", 33),
+    ("B", 30),
+    ("B-", 27),
+    ("C+", 23),
+    ("C", 20),
+    ("C-", 17),
+    ("D+", 13),
+    ("D", 10),
+];
 
 /// How a plan breaks the rules.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -48,7 +58,10 @@ pub(super) fn grade(course: &Course, hours: u32) -> (&'static str, Tenths) {
 /// The sum of grades of a plan that keeps the limit and reaches the claimed total.
 pub fn replay(instance: &Instance, answer: &Answer) -> Result<Tenths, Violation> {
     if answer.hours.len() != instance.courses.len() {
-        return Err(Violation::Length { entries: answer.hours.len(), courses: instance.courses.len() });
+        return Err(Violation::Length {
+            entries: answer.hours.len(),
+            courses: instance.courses.len(),
+        });
     }
     let (mut used, mut actual) = (0, Tenths(0));
     for (number, (course, &hours)) in (1..).zip(instance.courses.iter().zip(&answer.hours)) {
@@ -58,5 +71,9 @@ pub fn replay(instance: &Instance, answer: &Answer) -> Result<Tenths, Violation>
         }
         actual.0 += grade(course, hours).1.0;
     }
-    if actual == answer.total { Ok(actual) } else { Err(Violation::WrongTotal { claimed: answer.total, actual }) }
+    if actual == answer.total {
+        Ok(actual)
+    } else {
+        Err(Violation::WrongTotal { claimed: answer.total, actual })
+    }
 }

@@ -10,7 +10,9 @@ pub(super) fn simplify(exams: &Instance, edits: &mut Edits<'_, Instance>) {
     // A course goes alone, or takes with it the hours that the best plan gives it.
     for index in 0..count {
         edits.edit(|exams| exams.courses = vec![exams.courses[index]]);
-        edits.edit(|exams| *exams = Instance { hours: plan[index], courses: vec![exams.courses[index]] });
+        edits.edit(|exams| {
+            *exams = Instance { hours: plan[index], courses: vec![exams.courses[index]] }
+        });
     }
     edits.runs(count, |exams, run| drop(exams.courses.drain(run)));
     edits.runs(count, |exams, run| {
@@ -31,7 +33,9 @@ pub(super) fn simplify(exams: &Instance, edits: &mut Edits<'_, Instance>) {
     let hours = exams.hours;
     edits.lower(hours, 0, |exams, lowered| {
         exams.hours = lowered;
-        exams.change_thresholds(|threshold| (u64::from(threshold) * u64::from(lowered)).div_ceil(hours.into()) as u32);
+        exams.change_thresholds(|threshold| {
+            (u64::from(threshold) * u64::from(lowered)).div_ceil(hours.into()) as u32
+        });
     });
     edits.lower(hours, 0, |exams, lowered| exams.hours = lowered);
     edits.lower(hours, 0, |exams, lowered| {
@@ -50,7 +54,9 @@ pub(super) fn simplify(exams: &Instance, edits: &mut Edits<'_, Instance>) {
         });
         for (grade, &threshold) in course.iter().enumerate() {
             edits.lower(threshold, 0, |exams, lowered| {
-                exams.courses[index][grade..].iter_mut().for_each(|easier| *easier = lowered.min(*easier));
+                exams.courses[index][grade..]
+                    .iter_mut()
+                    .for_each(|easier| *easier = lowered.min(*easier));
             });
         }
     }

@@ -3,11 +3,12 @@
 use super::instance::{GRADES, MOST_COURSES, MOST_HOURS, MOST_THRESHOLD};
 use super::replay::grade;
 use super::{Answer, Exams, Instance, Tenths, solve};
-use crate::Situation;
+
+type Situation = crate::Situation<Exams>;
 
 const TOP_GRADE: u32 = 40;
 
-pub(super) const ALL: &[Situation<Exams>] = &[
+pub(super) const ALL: &[Situation] = &[
     Situation::new("every-course-failed", |_, best| best.total == Tenths(0)),
     Situation::new("every-course-an-a", straight_a),
     Situation::new("a-passable-course-is-given-up", |exams, best| {
@@ -21,25 +22,36 @@ pub(super) const ALL: &[Situation<Exams>] = &[
     Situation::new("one-hour-short", |exams, best| {
         exams.hours < MOST_HOURS && after(exams, |exams| exams.hours += 1) > best.total
     }),
-    Situation::new("hours-left-over", |exams, best| best.total.0 > 0 && best.hours.iter().sum::<u32>() < exams.hours),
+    Situation::new("hours-left-over", |exams, best| {
+        best.total.0 > 0 && best.hours.iter().sum::<u32>() < exams.hours
+    }),
     Situation::new("one-course-takes-every-hour", |exams, best| {
-        exams.courses.len() > 1 && best.hours.contains(&exams.hours) && last_hour_needed(exams, best)
+        exams.courses.len() > 1
+            && best.hours.contains(&exams.hours)
+            && last_hour_needed(exams, best)
     }),
     Situation::new("last-course-needed", last_course_needed),
     Situation::new("equal-thresholds-decide", |exams, best| {
         let mut plan = exams.courses.iter().zip(&best.hours);
-        plan.any(|(course, hours)| course.iter().filter(|&threshold| threshold == hours).count() > 1)
+        plan.any(|(course, hours)| {
+            course.iter().filter(|&threshold| threshold == hours).count() > 1
+        })
     }),
     Situation::new("plans-tie", |exams, best| {
-        let reversed = Instance { courses: exams.courses.iter().rev().copied().collect(), ..*exams };
+        let reversed =
+            Instance { courses: exams.courses.iter().rev().copied().collect(), ..*exams };
         !solve(&reversed).hours.iter().rev().eq(&best.hours)
     }),
     Situation::new("free-grade-needed", |exams, best| {
         after(exams, |exams| exams.change_thresholds(|threshold| threshold.max(1))) < best.total
     }),
     Situation::new("no-hours-yet-a-grade", |exams, best| exams.hours == 0 && best.total.0 > 0),
-    Situation::new("threshold-past-the-hours", |exams, _| exams.thresholds().any(|threshold| threshold > exams.hours)),
-    Situation::new("threshold-at-bound", |exams, _| exams.thresholds().any(|threshold| threshold == MOST_THRESHOLD)),
+    Situation::new("threshold-past-the-hours", |exams, _| {
+        exams.thresholds().any(|threshold| threshold > exams.hours)
+    }),
+    Situation::new("threshold-at-bound", |exams, _| {
+        exams.thresholds().any(|threshold| threshold == MOST_THRESHOLD)
+    }),
     Situation::new("threshold-small-in-16-bits", |exams, best| {
         after(exams, |exams| exams.change_thresholds(|threshold| threshold & 0xFFFF)) > best.total
     }),
@@ -48,14 +60,18 @@ pub(super) const ALL: &[Situation<Exams>] = &[
         !is_tie && mean * exams.courses.len() as u64 > 10 * u64::from(best.total.0)
     }),
     Situation::new("mean-ends-in-a-half", |exams, best| exams.mean(best.total).1),
-    Situation::new("hour-100-needed", |exams, best| exams.hours == MOST_HOURS && last_hour_needed(exams, best)),
+    Situation::new("hour-100-needed", |exams, best| {
+        exams.hours == MOST_HOURS && last_hour_needed(exams, best)
+    }),
     Situation::new("threshold-of-100-needed", |exams, best| {
         best.hours.contains(&MOST_HOURS) && last_hour_needed(exams, best)
     }),
     Situation::new("course-10-needed", |exams, best| {
         exams.courses.len() == MOST_COURSES && last_course_needed(exams, best)
     }),
-    Situation::new("answer-at-bound", |exams, best| exams.courses.len() == MOST_COURSES && straight_a(exams, best)),
+    Situation::new("answer-at-bound", |exams, best| {
+        exams.courses.len() == MOST_COURSES && straight_a(exams, best)
+    }),
     Situation::new("every-limit-needed", |exams, best| {
         (exams.courses.len(), exams.hours) == (MOST_COURSES, MOST_HOURS)
             && last_hour_needed(exams, best)
@@ -78,5 +94,6 @@ fn last_hour_needed(exams: &Instance, best: &Answer) -> bool {
 }
 
 fn last_course_needed(exams: &Instance, best: &Answer) -> bool {
-    exams.courses.len() > 1 && after(exams, |exams| exams.courses.truncate(exams.courses.len() - 1)) < best.total
+    exams.courses.len() > 1
+        && after(exams, |exams| exams.courses.truncate(exams.courses.len() - 1)) < best.total
 }

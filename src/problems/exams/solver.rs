@@ -58,7 +58,10 @@ fn solve_with(instance: &Instance, vectors: Vectors) -> Answer {
         let option = |needed: u32, points: i16| {
             i32::from(before.shifted(needed)[left] + points) << 8 | needed.min(0xFF) as i32
         };
-        let chosen = course.iter().zip(POINTS).fold(option(0, 0), |best, (&needed, points)| best.max(option(needed, points)));
+        let chosen = course
+            .iter()
+            .zip(POINTS)
+            .fold(option(0, 0), |best, (&needed, points)| best.max(option(needed, points)));
         *given = chosen as u32 & 0xFF;
         left -= *given as usize;
         answer.total = answer.total.max(Tenths(chosen as u32 >> 8));

@@ -1,6 +1,8 @@
 //! The judge's input and output.
 
-use super::instance::{LONGEST_NAME, MOST_CASH, MOST_DAYS, MOST_LOT_SIZE, MOST_LOTS, MOST_PRICE, MOST_STOCKS};
+use super::instance::{
+    LONGEST_NAME, MOST_CASH, MOST_DAYS, MOST_LOT_SIZE, MOST_LOTS, MOST_PRICE, MOST_STOCKS,
+};
 use super::{Action, Amount, Answer, Cents, Instance, Rule, Stock, Violation};
 use crate::text::{push_hundredths, push_line, quoted};
 use crate::{ReadError, Rejection, Tokens};
@@ -16,11 +18,14 @@ pub(super) fn read(tokens: &mut Tokens<'_>) -> Result<Instance, ReadError> {
     tokens.end_line();
     let mut stocks: Vec<Stock> = Vec::with_capacity(count);
     for _ in 0..count {
-        let name = tokens.parse("a stock's name (1 to 5 letters A to Z)", LONGEST_NAME, |name| {
-            name.bytes().all(|letter| letter.is_ascii_uppercase()).then(|| name.to_owned())
-        })?;
+        let name =
+            tokens.parse("a stock's name (1 to 5 letters A to Z)", LONGEST_NAME, |name| {
+                name.bytes().all(|letter| letter.is_ascii_uppercase()).then(|| name.to_owned())
+            })?;
         if stocks.iter().any(|stock| stock.name == name) {
-            return Err(tokens.error(format_args!("expected a name that is new in this dataset, found `{name}` again")));
+            return Err(tokens.error(format_args!(
+                "expected a name that is new in this dataset, found `{name}` again"
+            )));
         }
         let lot_size = tokens.integer("the lot size s_i", 1..=MOST_LOT_SIZE)?;
         let max_lots = tokens.integer("the stock's limit on lots k_i", 1..=max_lots)?;
@@ -79,18 +84,28 @@ pub(super) fn words(instance: &Instance, action: Action) -> [&str; 2] {
     }
 }
 
-pub(super) fn read_answer(instance: &Instance, output: &mut Tokens<'_>) -> Result<Answer, Rejection> {
-    let cash = output.parse(format_args!("the final cash (digits, {SPELLING})"), LONGEST_TOKEN, Amount::parse)?;
+pub(super) fn read_answer(
+    instance: &Instance,
+    output: &mut Tokens<'_>,
+) -> Result<Answer, Rejection> {
+    let cash = output.parse(
+        format_args!("the final cash (digits, {SPELLING})"),
+        LONGEST_TOKEN,
+        Amount::parse,
+    )?;
     output.end_line();
     let days = instance.days();
     let mut plan = Vec::with_capacity(days);
     for day in 1..=days {
-        let trade = output.parse(format_args!("BUY, SELL or HOLD for day {day} of {days}"), 4, |verb| match verb {
-            "HOLD" => Some(None),
-            "BUY" => Some(Some(Action::Buy as fn(usize) -> Action)),
-            "SELL" => Some(Some(Action::Sell as fn(usize) -> Action)),
-            _ => None,
-        })?;
+        let trade =
+            output.parse(format_args!("BUY, SELL or HOLD for day {day} of {days}"), 4, |verb| {
+                match verb {
+                    "HOLD" => Some(None),
+                    "BUY" => Some(Some(Action::Buy as fn(usize) -> Action)),
+                    "SELL" => Some(Some(Action::Sell as fn(usize) -> Action)),
+                    _ => None,
+                }
+            })?;
         plan.push(match trade {
             None => Action::Hold,
             Some(trade) => trade(output.parse("a stock's name", LONGEST_TOKEN, |name| {

@@ -7,7 +7,9 @@ use std::collections::HashSet;
 
 use arbitrary::Unstructured;
 
-use super::instance::{MOST_CASH, MOST_DAYS, MOST_FINAL_CASH, MOST_LOT_SIZE, MOST_LOTS, MOST_STOCKS};
+use super::instance::{
+    MOST_CASH, MOST_DAYS, MOST_FINAL_CASH, MOST_LOT_SIZE, MOST_LOTS, MOST_STOCKS,
+};
 use super::{Amount, Cents, Instance, Stock, market, names, solve};
 use crate::{Draw, Size};
 
@@ -40,7 +42,8 @@ pub(super) fn generate(choices: &mut Unstructured<'_>, size: Size) -> Instance {
     }
     names::distinguish(&mut fund.stocks, &mut HashSet::new());
     let spellings: &[u8] = choices.pick(&[&[0][..], &[2], &[0, 1, 2]]);
-    for amount in fund.stocks.iter_mut().flat_map(|stock| &mut stock.prices).chain([&mut fund.cash]) {
+    for amount in fund.stocks.iter_mut().flat_map(|stock| &mut stock.prices).chain([&mut fund.cash])
+    {
         *amount = Amount::new(amount.cents(), choices.pick(spellings));
     }
     fund
@@ -57,7 +60,11 @@ fn dimensions(choices: &mut Unstructured<'_>, size: Size) -> Instance {
         Size::Medium => {
             let (count, max_lots) = (choices.edgy(1..=MOST_STOCKS), choices.edgy(1..=MOST_LOTS));
             let just_enough = 2 * max_lots + choices.range(0..=3);
-            (count, max_lots, if choices.chance(2, 5) { just_enough } else { choices.edgy(1..=MOST_DAYS) })
+            (
+                count,
+                max_lots,
+                if choices.chance(2, 5) { just_enough } else { choices.edgy(1..=MOST_DAYS) },
+            )
         }
         Size::Max => (MOST_STOCKS, MOST_LOTS, MOST_DAYS),
     };
@@ -82,10 +89,11 @@ fn lighten(choices: &mut Unstructured<'_>, fund: &mut Instance) {
     let favourite = choices.edgy(0..=fund.stocks.len() - 1);
     let mut cut = choices.range(0..=3);
     while fund.work() > most_work {
-        let mut others = fund.stocks.iter_mut().enumerate().filter(|(index, _)| *index != favourite);
+        let loose = (0..fund.stocks.len())
+            .find(|&index| index != favourite && fund.stocks[index].max_lots > 1);
         let enough_days = 2 * fund.max_lots;
-        match (cut % 4, others.find(|(_, stock)| stock.max_lots > 1)) {
-            (0, Some((_, stock))) => stock.max_lots = 1,
+        match (cut % 4, loose) {
+            (0, Some(index)) => fund.stocks[index].max_lots = 1,
             (1, _) if fund.days() > enough_days => fund.keep_days(|day| day < enough_days),
             (2, _) => drop(fund.stocks.pop()),
             (3, _) => fund.limit_lots(fund.max_lots - 1),

@@ -97,7 +97,8 @@ impl Instance {
         with_total[0] = 1;
         for stock in &self.stocks {
             for total in (1..=lots).rev() {
-                with_total[total] = with_total[total.saturating_sub(stock.max_lots)..=total].iter().sum();
+                with_total[total] =
+                    with_total[total.saturating_sub(stock.max_lots)..=total].iter().sum();
             }
         }
         with_total.iter().sum()
@@ -124,7 +125,9 @@ impl Instance {
 
     /// True if even the dearest lot, sold every other day, leaves the optimum within its bound.
     pub(super) fn surely_keeps_promise(&self) -> bool {
-        let lots = self.stocks.iter().flat_map(|stock| (0..self.days()).map(|day| stock.lot_price(day)));
-        self.cash.cents().0 + lots.max().unwrap_or(0) * (self.days() as u64 / 2) <= MOST_FINAL_CASH.0
+        let lots =
+            self.stocks.iter().flat_map(|stock| (0..self.days()).map(|day| stock.lot_price(day)));
+        self.cash.cents().0 + lots.max().unwrap_or(0) * (self.days() as u64 / 2)
+            <= MOST_FINAL_CASH.0
     }
 }

@@ -48,7 +48,12 @@ pub(super) fn draw(choices: &mut Unstructured<'_>, fund: &mut Instance) {
 }
 
 /// Each stock moves on its own.
-fn independent(choices: &mut Unstructured<'_>, fund: &Instance, low: u64, high: u64) -> Vec<Vec<u64>> {
+fn independent(
+    choices: &mut Unstructured<'_>,
+    fund: &Instance,
+    low: u64,
+    high: u64,
+) -> Vec<Vec<u64>> {
     let shared_style = choices.chance(2, 3).then(|| choices.range(0..=7));
     let row = |_| {
         let style = shared_style.unwrap_or_else(|| choices.range(0..=8));
@@ -94,7 +99,11 @@ fn staged(choices: &mut Unstructured<'_>, fund: &Instance, low: u64, high: u64) 
             let (bought, sold) = (start + place, end - 1 - place);
             // On plateaus every day would do, so a limit is what stops the buying.
             let turn = (start + end) / 2;
-            let (cheap, dear) = if plateaus { (start..turn, turn..end) } else { (bought..bought + 1, sold..sold + 1) };
+            let (cheap, dear) = if plateaus {
+                (start..turn, turn..end)
+            } else {
+                (bought..bought + 1, sold..sold + 1)
+            };
             cheap.for_each(|day| prices[stock][day] = low + choices.range(0..=jitter));
             dear.for_each(|day| prices[stock][day] = high - choices.range(0..=jitter));
         }
@@ -116,7 +125,9 @@ fn portfolio(choices: &mut Unstructured<'_>, fund: &Instance) -> Vec<usize> {
             3 if place > 0 => lots[0],
             _ => choices.range(0..=count - 1),
         };
-        let has_room = |stock: &usize| lots.iter().filter(|held| *held == stock).count() < fund.stocks[*stock].max_lots;
+        let has_room = |stock: &usize| {
+            lots.iter().filter(|held| *held == stock).count() < fund.stocks[*stock].max_lots
+        };
         let stock = (wanted..count).chain((0..wanted).rev()).find(has_room);
         lots.extend(stock);
     }

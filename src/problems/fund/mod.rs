@@ -82,21 +82,27 @@ impl Problem for Fund {
         relations::relations(instance)
     }
 
-    fn judge(instance: &Instance, expected: &Answer, number: usize, output: &mut Tokens<'_>) -> Result<(), Rejection> {
+    fn judge(
+        instance: &Instance,
+        expected: &Answer,
+        number: usize,
+        output: &mut Tokens<'_>,
+    ) -> Result<(), Rejection> {
         if number > 1 {
             output.end_line();
         }
         let printed = format::read_answer(instance, output)?;
-        let cash = replay(instance, &printed).map_err(|violation| Rejection::Wrong(violation.to_string()))?;
+        let cash = replay(instance, &printed)
+            .map_err(|violation| Rejection::Wrong(violation.to_string()))?;
         let best = expected.cash;
         match cash.cmp(&best) {
             std::cmp::Ordering::Equal => Ok(()),
-            std::cmp::Ordering::Less => {
-                Err(Rejection::Wrong(format!("the plan is legal and ends with {cash}, but {best} is possible")))
-            }
-            std::cmp::Ordering::Greater => {
-                Err(Rejection::BeatsOptimum(format!("a legal plan ends with {cash}, more than our {best}")))
-            }
+            std::cmp::Ordering::Less => Err(Rejection::Wrong(format!(
+                "the plan is legal and ends with {cash}, but {best} is possible"
+            ))),
+            std::cmp::Ordering::Greater => Err(Rejection::BeatsOptimum(format!(
+                "a legal plan ends with {cash}, more than our {best}"
+            ))),
         }
     }
 
@@ -107,7 +113,8 @@ impl Problem for Fund {
             None => solve(instance).cash,
         };
         let most = instance::MOST_FINAL_CASH;
-        (best > most).then(|| format!("the optimum is {best}, and the statement promises at most {most}"))
+        (best > most)
+            .then(|| format!("the optimum is {best}, and the statement promises at most {most}"))
     }
 
     fn distinguish(instance: &mut Instance, taken: &mut HashSet<String>) {
@@ -130,9 +137,11 @@ impl Problem for Fund {
         if file.len() == 1 {
             return Vec::new();
         }
-        let mut readings = vec!["a file may hold several datasets (some judges give only one: see --datasets)"];
+        let mut readings =
+            vec!["a file may hold several datasets (some judges give only one: see --datasets)"];
         let mut seen = HashSet::new();
-        if !file.iter().flat_map(|instance| &instance.stocks).all(|stock| seen.insert(&stock.name)) {
+        if !file.iter().flat_map(|instance| &instance.stocks).all(|stock| seen.insert(&stock.name))
+        {
             readings.push("a later dataset may use a name again");
         }
         readings

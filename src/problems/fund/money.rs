@@ -68,7 +68,9 @@ mod tests {
 
     #[test]
     fn every_legal_spelling_reads_and_prints_as_itself() {
-        for (text, cents) in [("505", 50500), ("98.9", 9890), ("98.31", 9831), ("0.05", 5), ("5.0", 500), ("0", 0)] {
+        for (text, cents) in
+            [("505", 50500), ("98.9", 9890), ("98.31", 9831), ("0.05", 5), ("5.0", 500), ("0", 0)]
+        {
             let amount = Amount::parse(text).unwrap();
             let mut printed = String::new();
             amount.write(&mut printed);
@@ -79,7 +81,20 @@ mod tests {
 
     #[test]
     fn nothing_else_is_an_amount() {
-        for text in ["", ".", ".5", "5.", "1,5", "1.234", "-1", "+1", "1e3", "1..5", "1.2.3", "99999999999999999999"] {
+        for text in [
+            "",
+            ".",
+            ".5",
+            "5.",
+            "1,5",
+            "1.234",
+            "-1",
+            "+1",
+            "1e3",
+            "1..5",
+            "1.2.3",
+            "99999999999999999999",
+        ] {
             assert_eq!(Amount::parse(text), None, "{text}");
         }
     }

@@ -26,7 +26,8 @@ pub(super) fn draw(choices: &mut Unstructured<'_>, count: usize) -> Vec<String> 
         (0..length).map(|_| char::from(choices.range(b'A'..=last))).collect()
     };
     let style = choices.range(0..=7);
-    let stem = if matches!(style, 2 | 3) { word(choices, LONGEST_NAME, b'Z') } else { String::new() };
+    let stem =
+        if matches!(style, 2 | 3) { word(choices, LONGEST_NAME, b'Z') } else { String::new() };
     let name = |index| {
         let length = choices.range(1..=LONGEST_NAME);
         match style {

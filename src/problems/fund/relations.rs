@@ -2,9 +2,10 @@
 
 use super::instance::MOST_PRICE;
 use super::{Amount, Answer, Fund, Instance, Stock};
-use crate::Relation;
 
-pub(super) fn relations(original: &Instance) -> Vec<Relation<Fund>> {
+type Relation = crate::Relation<Fund>;
+
+pub(super) fn relations(original: &Instance) -> Vec<Relation> {
     let same = |before: &Answer, after: &Answer| before.cash == after.cash;
     let double = |fund: &mut Instance| {
         fund.cash.set(2 * fund.cash.cents().0);
@@ -15,11 +16,24 @@ pub(super) fn relations(original: &Instance) -> Vec<Relation<Fund>> {
         fund.stocks.push(Stock { name: "FLAT".to_owned(), lot_size: 1, max_lots: 1, prices });
     };
     vec![
-        Relation::new("the order of the stocks does not matter", original, |fund| fund.stocks.reverse(), same),
-        Relation::new("a stock whose price never moves adds nothing", original, add_flat_stock, same),
-        Relation::new("twice the cash and twice the lot sizes give twice the optimum", original, double, |before, after| {
-            after.cash.0 == 2 * before.cash.0
-        }),
+        Relation::new(
+            "the order of the stocks does not matter",
+            original,
+            |fund| fund.stocks.reverse(),
+            same,
+        ),
+        Relation::new(
+            "a stock whose price never moves adds nothing",
+            original,
+            add_flat_stock,
+            same,
+        ),
+        Relation::new(
+            "twice the cash and twice the lot sizes give twice the optimum",
+            original,
+            double,
+            |before, after| after.cash.0 == 2 * before.cash.0,
+        ),
         Relation::new(
             "one more cent gives at least one more cent",
             original,

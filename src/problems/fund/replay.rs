@@ -76,7 +76,12 @@ impl Position {
     }
 
     /// `day` counts from 0.
-    pub(super) fn act(&mut self, instance: &Instance, day: usize, action: Action) -> Result<(), Rule> {
+    pub(super) fn act(
+        &mut self,
+        instance: &Instance,
+        day: usize,
+        action: Action,
+    ) -> Result<(), Rule> {
         let Some(index) = action.stock() else { return Ok(()) };
         let stock = instance.stocks.get(index).ok_or(Rule::UnknownStock)?;
         let price = Cents(stock.prices[day].cents().0 * stock.lot_size);
@@ -104,7 +109,9 @@ pub fn replay(instance: &Instance, answer: &Answer) -> Result<Cents, Violation> 
     }
     let mut position = Position::start(instance);
     for (day, &action) in answer.plan.iter().enumerate() {
-        position.act(instance, day, action).map_err(|rule| Violation::Action { day: day + 1, rule })?;
+        position
+            .act(instance, day, action)
+            .map_err(|rule| Violation::Action { day: day + 1, rule })?;
     }
     if let Some(held) = position.lots.iter().position(|&lots| lots > 0) {
         return Err(Violation::StillHeld(instance.stocks[held].name.clone()));

@@ -13,17 +13,22 @@ pub(super) fn simplify(fund: &Instance, edits: &mut Edits<'_, Instance>) {
     let shortfall = shortfall(fund, &plan);
     // Where the cash is exactly enough, or a cent short, each edit is also tried with it kept so.
     for shortfall in [None].into_iter().chain(shortfall.map(Some)) {
-        let refit = |fund: &mut Instance| shortfall.into_iter().for_each(|cents| refit_cash(fund, cents));
+        let refit =
+            |fund: &mut Instance| shortfall.into_iter().for_each(|cents| refit_cash(fund, cents));
         drop_parts(fund, &plan, edits, refit);
     }
     lower_limits(fund, edits);
-    edits.edit(|fund| fund.stocks.iter_mut().enumerate().for_each(|(index, stock)| stock.name = names::nth(index)));
     edits.edit(|fund| {
-        let amounts = fund.stocks.iter_mut().flat_map(|stock| &mut stock.prices).chain([&mut fund.cash]);
+        fund.stocks.iter_mut().enumerate().for_each(|(index, stock)| stock.name = names::nth(index))
+    });
+    edits.edit(|fund| {
+        let amounts =
+            fund.stocks.iter_mut().flat_map(|stock| &mut stock.prices).chain([&mut fund.cash]);
         amounts.for_each(|amount| *amount = Amount::new(amount.cents(), 0));
     });
     for shortfall in shortfall.map(Some).into_iter().chain([None]) {
-        let refit = |fund: &mut Instance| shortfall.into_iter().for_each(|cents| refit_cash(fund, cents));
+        let refit =
+            |fund: &mut Instance| shortfall.into_iter().for_each(|cents| refit_cash(fund, cents));
         lower_numbers(fund, edits, refit);
     }
     lower_amount(edits, fund.cash, |fund, cash| fund.cash = cash);
@@ -31,7 +36,9 @@ pub(super) fn simplify(fund: &Instance, edits: &mut Edits<'_, Instance>) {
         for letter in ["A", "B", "C"] {
             edits.edit(|fund| fund.stocks[index].name = letter.to_owned());
         }
-        edits.runs(stock.name.len(), |fund, letters| fund.stocks[index].name.replace_range(letters, ""));
+        edits.runs(stock.name.len(), |fund, letters| {
+            fund.stocks[index].name.replace_range(letters, "")
+        });
     }
 }
 
@@ -48,10 +55,16 @@ fn shortfall(fund: &Instance, plan: &[Action]) -> Option<u64> {
 
 fn refit_cash(fund: &mut Instance, shortfall: u64) {
     fund.cash.set(MOST_CASH.0);
-    fund.cash = Amount::new(Cents(fund.cash_needed(&solve(fund).plan).saturating_sub(shortfall)), 0);
+    fund.cash =
+        Amount::new(Cents(fund.cash_needed(&solve(fund).plan).saturating_sub(shortfall)), 0);
 }
 
-fn drop_parts(fund: &Instance, plan: &[Action], edits: &mut Edits<'_, Instance>, refit: impl Fn(&mut Instance)) {
+fn drop_parts(
+    fund: &Instance,
+    plan: &[Action],
+    edits: &mut Edits<'_, Instance>,
+    refit: impl Fn(&mut Instance),
+) {
     let (days, count) = (fund.days(), fund.stocks.len());
     let mut propose = |edit: &dyn Fn(&mut Instance)| {
         edits.edit(|fund| {
@@ -123,7 +136,9 @@ fn lower_limits(fund: &Instance, edits: &mut Edits<'_, Instance>) {
 fn lower_numbers(fund: &Instance, edits: &mut Edits<'_, Instance>, refit: impl Fn(&mut Instance)) {
     let largest_lot = fund.stocks.iter().map(|stock| stock.lot_size).max().unwrap_or(1);
     edits.lower(largest_lot, 1, |fund, lowered| {
-        fund.stocks.iter_mut().for_each(|stock| stock.lot_size = (stock.lot_size * lowered).div_ceil(largest_lot));
+        fund.stocks
+            .iter_mut()
+            .for_each(|stock| stock.lot_size = (stock.lot_size * lowered).div_ceil(largest_lot));
         fund.cash.set((fund.cash.cents().0 * lowered).div_ceil(largest_lot));
         refit(fund);
     });
@@ -151,7 +166,12 @@ fn lower_numbers(fund: &Instance, edits: &mut Edits<'_, Instance>, refit: impl F
         };
         edits.edit(|fund| flatten(fund, 0..stock.prices.len()));
         edits.runs(stock.prices.len(), &mut flatten);
-        for (day, &price) in stock.prices.iter().enumerate().filter(|_| fund.days() * fund.stocks.len() <= FEW_PRICES) {
+        for (day, &price) in stock
+            .prices
+            .iter()
+            .enumerate()
+            .filter(|_| fund.days() * fund.stocks.len() <= FEW_PRICES)
+        {
             lower_amount(edits, price, |fund, price| {
                 fund.stocks[index].prices[day] = price;
                 refit(fund);
@@ -161,9 +181,15 @@ fn lower_numbers(fund: &Instance, edits: &mut Edits<'_, Instance>, refit: impl F
 }
 
 /// Whole dollars first, then cents in the amount's own spelling.
-fn lower_amount(edits: &mut Edits<'_, Instance>, amount: Amount, set: impl Fn(&mut Instance, Amount)) {
+fn lower_amount(
+    edits: &mut Edits<'_, Instance>,
+    amount: Amount,
+    set: impl Fn(&mut Instance, Amount),
+) {
     let cents = amount.cents().0;
-    edits.lower((cents / DOLLAR + 2).max(4), 1, |fund, dollars| set(fund, Amount::new(Cents(dollars * DOLLAR), 0)));
+    edits.lower((cents / DOLLAR + 2).max(4), 1, |fund, dollars| {
+        set(fund, Amount::new(Cents(dollars * DOLLAR), 0))
+    });
     edits.edit(|fund| set(fund, Amount::new(Cents(cents - cents % 10), 0)));
     edits.lower(cents, 1, |fund, cents| set(fund, Amount::new(Cents(cents), amount.decimals())));
 }

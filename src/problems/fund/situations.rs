@@ -2,12 +2,16 @@
 //!
 //! The plan is asked first, because it can rule a situation out without another solve.
 
-use super::instance::{LONGEST_NAME, MOST_CASH, MOST_DAYS, MOST_FINAL_CASH, MOST_LOT_SIZE, MOST_LOTS, MOST_PRICE, MOST_STOCKS};
+use super::instance::{
+    LONGEST_NAME, MOST_CASH, MOST_DAYS, MOST_FINAL_CASH, MOST_LOT_SIZE, MOST_LOTS, MOST_PRICE,
+    MOST_STOCKS,
+};
 use super::names::KEYWORDS;
 use super::{Action, Amount, Answer, Cents, Fund, Instance, Stock, solve};
-use crate::Situation;
 
-pub(super) const ALL: &[Situation<Fund>] = &[
+type Situation = crate::Situation<Fund>;
+
+pub(super) const ALL: &[Situation] = &[
     Situation::new("no-trade-pays", |fund, best| best.cash == fund.cash.cents()),
     Situation::new("trade-every-day", |_, best| !best.plan.contains(&Action::Hold)),
     Situation::new("plans-tie", plans_tie),
@@ -17,7 +21,8 @@ pub(super) const ALL: &[Situation<Fund>] = &[
     }),
     Situation::new("profit-is-reinvested", |fund, best| {
         let is_purchase = |day: usize| matches!(best.plan[day], Action::Buy(_));
-        trades(fund, best).any(|(day, stock)| is_purchase(day) && stock.lot_price(day) > fund.cash.cents().0)
+        trades(fund, best)
+            .any(|(day, stock)| is_purchase(day) && stock.lot_price(day) > fund.cash.cents().0)
     }),
     Situation::new("first-day-needed", |fund, best| day_needed(fund, best, 0)),
     Situation::new("last-day-needed", last_day_needed),
@@ -25,8 +30,11 @@ pub(super) const ALL: &[Situation<Fund>] = &[
     Situation::new("stock-limit-filled", |fund, best| stock_limit_filled(fund, best, 2)),
     Situation::new("overall-limit-filled", overall_limit_filled),
     Situation::new("stock-limit-binds", |fund, best| {
-        let loosen = |fund: &mut Instance| fund.stocks.iter_mut().for_each(|stock| stock.max_lots = fund.max_lots);
-        fund.stocks.iter().any(|stock| stock.max_lots < fund.max_lots) && after(fund, loosen) > best.cash
+        let loosen = |fund: &mut Instance| {
+            fund.stocks.iter_mut().for_each(|stock| stock.max_lots = fund.max_lots)
+        };
+        fund.stocks.iter().any(|stock| stock.max_lots < fund.max_lots)
+            && after(fund, loosen) > best.cash
     }),
     Situation::new("overall-limit-binds", |fund, best| {
         fund.max_lots < MOST_LOTS && after(fund, |fund| fund.max_lots += 1) > best.cash
@@ -37,33 +45,55 @@ pub(super) const ALL: &[Situation<Fund>] = &[
     Situation::new("longest-name-traded", |fund, best| {
         trades(fund, best).any(|(_, stock)| stock.name.len() == LONGEST_NAME)
     }),
-    Situation::new("price-without-decimals", |fund, best| traded_at(fund, best, |price| price.decimals() == 0)),
-    Situation::new("price-with-one-decimal", |fund, best| traded_at(fund, best, |price| price.decimals() == 1)),
-    Situation::new("lowest-price-traded", |fund, best| traded_at(fund, best, |price| price.cents() == Cents(1))),
-    Situation::new("highest-price-traded", |fund, best| traded_at(fund, best, |price| price.cents() == MOST_PRICE)),
+    Situation::new("price-without-decimals", |fund, best| {
+        traded_at(fund, best, |price| price.decimals() == 0)
+    }),
+    Situation::new("price-with-one-decimal", |fund, best| {
+        traded_at(fund, best, |price| price.decimals() == 1)
+    }),
+    Situation::new("lowest-price-traded", |fund, best| {
+        traded_at(fund, best, |price| price.cents() == Cents(1))
+    }),
+    Situation::new("highest-price-traded", |fund, best| {
+        traded_at(fund, best, |price| price.cents() == MOST_PRICE)
+    }),
     Situation::new("largest-lot-traded", |fund, best| {
         trades(fund, best).any(|(_, stock)| stock.lot_size == MOST_LOT_SIZE)
     }),
     Situation::new("lot-past-32-bits", |fund, best| {
         trades(fund, best).any(|(day, stock)| stock.lot_price(day) > u32::MAX.into())
     }),
-    Situation::new("least-cash-grows", |fund, best| fund.cash.cents() == Cents(1) && best.cash > Cents(1)),
-    Situation::new("most-cash-grows", |fund, best| fund.cash.cents() == MOST_CASH && best.cash > MOST_CASH),
+    Situation::new("least-cash-grows", |fund, best| {
+        fund.cash.cents() == Cents(1) && best.cash > Cents(1)
+    }),
+    Situation::new("most-cash-grows", |fund, best| {
+        fund.cash.cents() == MOST_CASH && best.cash > MOST_CASH
+    }),
     Situation::new("large-cash-falls-to-zero", |fund, best| {
         fund.cash.cents().0 > MOST_CASH.0 / 10 && cash_falls_to_zero(fund, best)
     }),
     Situation::new("answer-near-bound", |_, best| best.cash.0 > MOST_FINAL_CASH.0 / 10 * 9),
     Situation::new("answer-at-bound", |_, best| best.cash == MOST_FINAL_CASH),
-    Situation::new("stock-8-needed", |fund, best| fund.stocks.len() == MOST_STOCKS && last_stock_needed(fund, best)),
-    Situation::new("day-100-needed", |fund, best| fund.days() == MOST_DAYS && last_day_needed(fund, best)),
-    Situation::new("8-lots-needed", |fund, best| fund.max_lots == MOST_LOTS && overall_limit_filled(fund, best)),
-    Situation::new("8-lots-of-one-stock-needed", |fund, best| stock_limit_filled(fund, best, MOST_LOTS)),
+    Situation::new("stock-8-needed", |fund, best| {
+        fund.stocks.len() == MOST_STOCKS && last_stock_needed(fund, best)
+    }),
+    Situation::new("day-100-needed", |fund, best| {
+        fund.days() == MOST_DAYS && last_day_needed(fund, best)
+    }),
+    Situation::new("8-lots-needed", |fund, best| {
+        fund.max_lots == MOST_LOTS && overall_limit_filled(fund, best)
+    }),
+    Situation::new("8-lots-of-one-stock-needed", |fund, best| {
+        stock_limit_filled(fund, best, MOST_LOTS)
+    }),
     Situation::new("8-stocks-held-at-once", |fund, best| {
         ever_holds(fund, best, |lots| lots.iter().filter(|&&held| held > 0).count() == MOST_STOCKS)
     }),
     Situation::new("8-lots-of-an-outer-stock-of-8", |fund, best| {
         fund.portfolios(fund.max_lots) == ALL_PORTFOLIOS
-            && ever_holds(fund, best, |lots| lots[0] == MOST_LOTS || lots[MOST_STOCKS - 1] == MOST_LOTS)
+            && ever_holds(fund, best, |lots| {
+                lots[0] == MOST_LOTS || lots[MOST_STOCKS - 1] == MOST_LOTS
+            })
     }),
     Situation::new("every-limit-needed", |fund, best| {
         (fund.days(), fund.stocks.len(), fund.max_lots) == (MOST_DAYS, MOST_STOCKS, MOST_LOTS)
@@ -82,7 +112,10 @@ fn after(fund: &Instance, change: impl FnOnce(&mut Instance)) -> Cents {
 }
 
 fn trades<'a>(fund: &'a Instance, best: &'a Answer) -> impl Iterator<Item = (usize, &'a Stock)> {
-    best.plan.iter().enumerate().filter_map(|(day, action)| Some((day, &fund.stocks[action.stock()?])))
+    best.plan
+        .iter()
+        .enumerate()
+        .filter_map(|(day, action)| Some((day, &fund.stocks[action.stock()?])))
 }
 
 fn traded_at(fund: &Instance, best: &Answer, test: impl Fn(Amount) -> bool) -> bool {
@@ -108,11 +141,13 @@ fn plans_tie(fund: &Instance, best: &Answer) -> bool {
 
 fn cash_falls_to_zero(fund: &Instance, best: &Answer) -> bool {
     let cash = fund.cash.cents().0;
-    fund.cash_needed(&best.plan) == cash && after(fund, |fund| fund.cash.set(cash - 1)).0 + 1 < best.cash.0
+    fund.cash_needed(&best.plan) == cash
+        && after(fund, |fund| fund.cash.set(cash - 1)).0 + 1 < best.cash.0
 }
 
 fn day_needed(fund: &Instance, best: &Answer, day: usize) -> bool {
-    best.plan[day] != Action::Hold && after(fund, |fund| fund.keep_days(|other| other != day)) < best.cash
+    best.plan[day] != Action::Hold
+        && after(fund, |fund| fund.keep_days(|other| other != day)) < best.cash
 }
 
 fn last_day_needed(fund: &Instance, best: &Answer) -> bool {
@@ -121,7 +156,9 @@ fn last_day_needed(fund: &Instance, best: &Answer) -> bool {
 
 fn last_stock_needed(fund: &Instance, best: &Answer) -> bool {
     let last = fund.stocks.len() - 1;
-    last > 0 && best.plan.contains(&Action::Buy(last)) && after(fund, |fund| fund.stocks.truncate(last)) < best.cash
+    last > 0
+        && best.plan.contains(&Action::Buy(last))
+        && after(fund, |fund| fund.stocks.truncate(last)) < best.cash
 }
 
 fn overall_limit_filled(fund: &Instance, best: &Answer) -> bool {

@@ -17,11 +17,14 @@ struct Day {
 fn walk(instance: &Instance, answer: &Answer) -> Vec<Day> {
     let mut position = Some(Position::start(instance));
     let step = |(day, &action)| {
-        let broken = position.as_mut().and_then(|position| position.act(instance, day, action).err());
+        let broken =
+            position.as_mut().and_then(|position| position.act(instance, day, action).err());
         position.take_if(|_| broken.is_some());
         Day {
             action: format::words(instance, action).concat(),
-            after: position.as_ref().map(|position| (position.cash.to_string(), position.lots.clone())),
+            after: position
+                .as_ref()
+                .map(|position| (position.cash.to_string(), position.lots.clone())),
             broken: broken.map(|rule| format!("<- {rule}")),
         }
     };
@@ -36,7 +39,12 @@ pub(super) fn explain(instance: &Instance, answer: &Answer) -> String {
     ];
     for (number, day) in (1..).zip(walk(instance, answer)) {
         let (cash, lots) = day.after.unwrap_or_default();
-        rows.push([format!("{number}"), day.action, cash].into_iter().chain(lots.iter().map(usize::to_string)).collect());
+        rows.push(
+            [format!("{number}"), day.action, cash]
+                .into_iter()
+                .chain(lots.iter().map(usize::to_string))
+                .collect(),
+        );
     }
     table(&rows) + &format!("final cash {}\n", answer.cash)
 }
@@ -59,6 +67,12 @@ pub(super) fn contrast(instance: &Instance, printed: &Answer, right: &Answer) ->
         rows.push(row.chain(printed.broken.clone()).collect());
     }
     rows.extend(gap(shown.end < days.len()));
-    rows.push(vec!["final".into(), String::new(), printed.cash.to_string(), String::new(), right.cash.to_string()]);
+    rows.push(vec![
+        "final".into(),
+        String::new(),
+        printed.cash.to_string(),
+        String::new(),
+        right.cash.to_string(),
+    ]);
     table(&rows)
 }

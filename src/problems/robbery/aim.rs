@@ -9,8 +9,8 @@
 
 use arbitrary::Unstructured;
 
-use super::{Bank, Instance, Raid};
 use super::instance::MOST_COEFFICIENT;
+use super::{Bank, Instance, Raid};
 use crate::Draw;
 
 const TRIES: usize = 24;
@@ -24,7 +24,12 @@ pub(super) struct Target {
 }
 
 /// Leaves the bank as it is if no try succeeds.
-pub(super) fn aim(choices: &mut Unstructured<'_>, bank: &mut Bank, target: &Target, share_modulus: u64) {
+pub(super) fn aim(
+    choices: &mut Unstructured<'_>,
+    bank: &mut Bank,
+    target: &Target,
+    share_modulus: u64,
+) {
     let ways = target.people as u64 + 1;
     let modulus = share_modulus * ways;
     let binomials = binomials(target.people - 1, target.dollars.div_ceil(bank.e), modulus);
@@ -38,12 +43,17 @@ pub(super) fn aim(choices: &mut Unstructured<'_>, bank: &mut Bank, target: &Targ
 
         // Each of these remainders of the loot has the wanted share.
         let (common, inverse) = bezout(entry, modulus);
-        let loots = (target.share * ways..(target.share + 1) * ways).filter(|loot| loot.is_multiple_of(common));
+        let loots = (target.share * ways..(target.share + 1) * ways)
+            .filter(|loot| loot.is_multiple_of(common));
         let (period, skipped) = (modulus / common, choices.range(0..=ways / common / 2) as usize);
         let solutions = loots.map(|loot| loot / common * inverse % period + (modulus - period));
         let mut solutions = solutions.filter(|&c| c <= MOST_COEFFICIENT);
         let is_unit = |&c: &u64| bezout(c, modulus).0 == 1;
-        let c = if target.heavy { solutions.max() } else { solutions.by_ref().skip(skipped).take(8).find(is_unit) };
+        let c = if target.heavy {
+            solutions.max()
+        } else {
+            solutions.by_ref().skip(skipped).take(8).find(is_unit)
+        };
         let Some(c) = c.filter(|c| target.heavy || is_unit(c)) else { continue };
         let [a, b] = if target.heavy {
             // With AC + B = 0, f[1, d] stays C, and nothing needs an inverse.
@@ -70,7 +80,7 @@ pub(super) fn unreduced_sum(robbery: &Instance, raid: &Raid) -> u64 {
 
 /// The first `count` entries of a row of Pascal's triangle.
 fn binomials(row: usize, count: usize, modulus: u64) -> Vec<u64> {
-    let mut entries = vec![0; count];
+    let mut entries = vec![0u64; count];
     entries[0] = 1;
     for _ in 0..row {
         for j in (1..count).rev() {
@@ -98,13 +108,20 @@ mod tests {
 
     #[test]
     fn the_aimed_entry_has_the_chosen_share() {
-        let bytes: Vec<_> = (0..4000u32).map(|index| (index.wrapping_mul(2_654_435_761) >> 24) as u8).collect();
-        for (people, dollars, e, heavy) in [(1000, 20, 1, false), (997, 20, 1, true), (37, 7, 3, false), (1, 1, 1, false)] {
+        let bytes: Vec<_> =
+            (0..4000u32).map(|index| (index.wrapping_mul(2_654_435_761) >> 24) as u8).collect();
+        for (people, dollars, e, heavy) in
+            [(1000, 20, 1, false), (997, 20, 1, true), (37, 7, 3, false), (1, 1, 1, false)]
+        {
             let mut bank = Bank { e, a: 1, b: 1, c: 1 };
             let target = Target { people, dollars, share: 999_982, heavy };
             aim(&mut Unstructured::new(&bytes), &mut bank, &target, 999_983);
             let robbery = Instance { people, funds: dollars, modulus: 999_983, banks: vec![bank] };
-            assert_eq!(share(&robbery, &Raid { bank: 0, people, dollars }), target.share, "{robbery:?}");
+            assert_eq!(
+                share(&robbery, &Raid { bank: 0, people, dollars }),
+                target.share,
+                "{robbery:?}"
+            );
         }
     }
 }

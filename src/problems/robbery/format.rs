@@ -26,7 +26,10 @@ pub(super) fn read(tokens: &mut Tokens<'_>) -> Result<Instance, ReadError> {
 }
 
 pub(super) fn write(robbery: &Instance, out: &mut String) {
-    push_line(out, [robbery.people as u64, robbery.funds as u64, robbery.banks.len() as u64, robbery.modulus]);
+    push_line(
+        out,
+        [robbery.people as u64, robbery.funds as u64, robbery.banks.len() as u64, robbery.modulus],
+    );
     for bank in &robbery.banks {
         push_line(out, [bank.e as u64, bank.a, bank.b, bank.c]);
     }
@@ -45,7 +48,8 @@ pub(super) fn judge(expected: &Answer, output: &mut Tokens<'_>) -> Result<(), Re
 pub(super) fn explain(robbery: &Instance, answer: &Answer) -> String {
     let mut rows = vec![["bank", "people", "dollars", "kept"].map(String::from).to_vec()];
     for raid in &answer.raids {
-        let cells = [raid.bank as u64 + 1, raid.people as u64, raid.dollars as u64, share(robbery, raid)];
+        let cells =
+            [raid.bank as u64 + 1, raid.people as u64, raid.dollars as u64, share(robbery, raid)];
         rows.push(cells.map(|cell| cell.to_string()).to_vec());
     }
     let spent: usize = answer.raids.iter().map(|raid| raid.dollars).sum();

@@ -44,10 +44,16 @@ pub(super) fn generate(choices: &mut Unstructured<'_>, size: Size) -> Instance {
 
 fn dimensions(choices: &mut Unstructured<'_>, size: Size) -> Instance {
     let (people, funds, count) = match size {
-        Size::Tiny => (choices.magnitude(1..=6), choices.range(1..=5), choices.pick(&[1, 1, 2, 2, 3])),
+        Size::Tiny => {
+            (choices.magnitude(1..=6), choices.range(1..=5), choices.pick(&[1, 1, 2, 2, 3]))
+        }
         Size::Medium => {
             let count = if choices.chance(2, 5) { 1 } else { choices.edgy(1..=MOST_BANKS) };
-            (choices.edgy(1..=MOST_PEOPLE), choices.edgy(1..=MOST_FUNDS).max(choices.edgy(1..=MOST_FUNDS)), count)
+            (
+                choices.edgy(1..=MOST_PEOPLE),
+                choices.edgy(1..=MOST_FUNDS).max(choices.edgy(1..=MOST_FUNDS)),
+                count,
+            )
         }
         Size::Max => (MOST_PEOPLE, MOST_FUNDS, MOST_BANKS),
     };
@@ -94,7 +100,8 @@ fn plant_the_best_plan(choices: &mut Unstructured<'_>, robbery: &mut Instance) {
         let extra = if place + 1 == raids { spare } else { choices.edgy(0..=spare) };
         spare -= extra;
         let fewer = if whole_team { 0 } else { choices.magnitude(0..=robbery.people - 1) };
-        let people = if whole_team || choices.chance(5, 6) { robbery.people - fewer } else { fewer + 1 };
+        let people =
+            if whole_team || choices.chance(5, 6) { robbery.people - fewer } else { fewer + 1 };
         let share = (robbery.modulus - 1).saturating_sub(choices.pick(&[0, 0, 0, 1, 2]));
         aim(choices, bank, &Target { people, dollars: 1 + extra, share, heavy }, robbery.modulus);
     }

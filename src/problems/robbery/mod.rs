@@ -79,7 +79,12 @@ impl Problem for Robbery {
         crate::text::push_line(out, [answer.kept]);
     }
 
-    fn judge(_: &Instance, expected: &Answer, _: usize, output: &mut Tokens<'_>) -> Result<(), Rejection> {
+    fn judge(
+        _: &Instance,
+        expected: &Answer,
+        _: usize,
+        output: &mut Tokens<'_>,
+    ) -> Result<(), Rejection> {
         format::judge(expected, output)
     }
 
@@ -97,8 +102,14 @@ impl Problem for Robbery {
 }
 
 fn plain(robbery: &Instance) -> oracles::Robbery {
-    let banks = robbery.banks.iter().map(|&Bank { e, a, b, c }| oracles::Bank { e, a, b, c }).collect();
-    oracles::Robbery { people: robbery.people, funds: robbery.funds, modulus: robbery.modulus, banks }
+    let banks =
+        robbery.banks.iter().map(|&Bank { e, a, b, c }| oracles::Bank { e, a, b, c }).collect();
+    oracles::Robbery {
+        people: robbery.people,
+        funds: robbery.funds,
+        modulus: robbery.modulus,
+        banks,
+    }
 }
 
 fn typed(best: Best<Vec<oracles::Raid>>) -> Answer {

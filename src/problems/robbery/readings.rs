@@ -15,7 +15,8 @@ pub(super) fn readings(file: &[Instance], output: &[u8]) -> Vec<&'static str> {
     for robbery in file {
         let Ok(printed) = output.integer("the maximum", 0..=u64::MAX) else { break };
         let is_too_large = robbery.work() * robbery.people as u64 > MOST_WORK;
-        let rounds_to_nearest = || [0, 1].into_iter().any(|half| printed == to_nearest(robbery, half));
+        let rounds_to_nearest =
+            || [0, 1].into_iter().any(|half| printed == to_nearest(robbery, half));
         if printed != solve(robbery).kept && (is_too_large || rounds_to_nearest()) {
             return vec![FLOOR];
         }
@@ -28,10 +29,13 @@ fn to_nearest(robbery: &Instance, half: u64) -> u64 {
     let offer = |bank, dollars| {
         let share = |people: usize| {
             let ways = people as u64 + 1;
-            (loot(robbery, &Raid { bank, people, dollars }) + (ways - 1 + half) / 2) / ways % robbery.modulus
+            (loot(robbery, &Raid { bank, people, dollars }) + (ways - 1 + half) / 2) / ways
+                % robbery.modulus
         };
         ((1..=robbery.people).filter(|_| dollars <= robbery.funds).map(share).max().unwrap_or(0), 0)
     };
-    let offers = (0..robbery.banks.len()).map(|bank| std::array::from_fn::<_, { MOST_FUNDS + 1 }, _>(|dollars| offer(bank, dollars)));
+    let offers = (0..robbery.banks.len()).map(|bank| {
+        std::array::from_fn::<_, { MOST_FUNDS + 1 }, _>(|dollars| offer(bank, dollars))
+    });
     choose_banks(&offers.collect::<Vec<_>>(), robbery.funds).kept
 }

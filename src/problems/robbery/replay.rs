@@ -52,7 +52,8 @@ pub(super) fn loot(instance: &Instance, raid: &Raid) -> u64 {
     let mut f = vec![0; raid.dollars + 1];
     for d in (1..=raid.dollars).filter(|_| raid.people > 0) {
         let last = u128::from(f[d - 1]);
-        let next = u128::from(bank.a) * last * last + u128::from(bank.b) * last + u128::from(bank.c);
+        let next =
+            u128::from(bank.a) * last * last + u128::from(bank.b) * last + u128::from(bank.c);
         f[d] = (next % u128::from(modulus)) as u64;
     }
     for _ in 1..raid.people {
@@ -69,7 +70,8 @@ pub(super) fn share(instance: &Instance, raid: &Raid) -> u64 {
 
 /// The sum of the shares of a plan that keeps every rule and reaches the claimed value.
 pub fn replay(instance: &Instance, answer: &Answer) -> Result<u64, Violation> {
-    let (mut robbed, mut funds, mut actual) = (vec![false; instance.banks.len()], instance.funds, 0);
+    let (mut robbed, mut funds, mut actual) =
+        (vec![false; instance.banks.len()], instance.funds, 0);
     for (number, raid) in (1..).zip(&answer.raids) {
         let broken = |rule| Violation::Raid { raid: number, rule };
         if std::mem::replace(robbed.get_mut(raid.bank).ok_or(broken(Rule::UnknownBank))?, true) {
@@ -78,8 +80,13 @@ pub fn replay(instance: &Instance, answer: &Answer) -> Result<u64, Violation> {
         if raid.people > instance.people {
             return Err(broken(Rule::TooManyPeople(instance.people)));
         }
-        funds = funds.checked_sub(raid.dollars).ok_or(broken(Rule::TooManyDollars(instance.funds)))?;
+        funds =
+            funds.checked_sub(raid.dollars).ok_or(broken(Rule::TooManyDollars(instance.funds)))?;
         actual += share(instance, raid);
     }
-    if actual == answer.kept { Ok(actual) } else { Err(Violation::WrongSum { claimed: answer.kept, actual }) }
+    if actual == answer.kept {
+        Ok(actual)
+    } else {
+        Err(Violation::WrongSum { claimed: answer.kept, actual })
+    }
 }

@@ -3,7 +3,8 @@
 use super::{Bank, Instance, solve};
 use crate::Edits;
 
-const COEFFICIENTS: [fn(&mut Bank) -> &mut u64; 3] = [|bank| &mut bank.a, |bank| &mut bank.b, |bank| &mut bank.c];
+const COEFFICIENTS: [fn(&mut Bank) -> &mut u64; 3] =
+    [|bank| &mut bank.a, |bank| &mut bank.b, |bank| &mut bank.c];
 /// With more banks than this, their coefficients are simplified only in runs.
 const FEW_BANKS: usize = 6;
 
@@ -21,7 +22,9 @@ pub(super) fn simplify(robbery: &Instance, edits: &mut Edits<'_, Instance>) {
             robbery.limit_funds(raid.dollars);
         });
     }
-    edits.edit(|robbery| robbery.banks = raids.iter().map(|raid| robbery.banks[raid.bank]).collect());
+    edits.edit(|robbery| {
+        robbery.banks = raids.iter().map(|raid| robbery.banks[raid.bank]).collect()
+    });
     edits.runs(count, |robbery, run| drop(robbery.banks.drain(run)));
     edits.runs(count, |robbery, run| {
         robbery.limit_funds(robbery.funds - spent_on(&run));
@@ -34,13 +37,17 @@ pub(super) fn simplify(robbery: &Instance, edits: &mut Edits<'_, Instance>) {
     edits.edit(|robbery| robbery.banks.fill(plain));
     edits.runs(count, |robbery, run| robbery.banks[run].fill(plain));
     edits.lower(robbery.modulus, 1, |robbery, modulus| robbery.modulus = modulus);
-    for (index, mut bank) in robbery.banks.iter().copied().enumerate().filter(|_| count <= FEW_BANKS) {
+    for (index, mut bank) in
+        robbery.banks.iter().copied().enumerate().filter(|_| count <= FEW_BANKS)
+    {
         edits.lower(bank.e, 1, |robbery, e| robbery.banks[index].e = e);
         for coefficient in COEFFICIENTS {
             let value = *coefficient(&mut bank);
             // The whole team sees no difference in this remainder.
             let remainder = value % (robbery.modulus * (robbery.people as u64 + 1));
-            edits.lower(value, 1, |robbery, lowered| *coefficient(&mut robbery.banks[index]) = lowered);
+            edits.lower(value, 1, |robbery, lowered| {
+                *coefficient(&mut robbery.banks[index]) = lowered
+            });
             edits.edit(|robbery| *coefficient(&mut robbery.banks[index]) = remainder);
         }
     }

@@ -5,12 +5,13 @@
 use super::instance::{MOST_BANKS, MOST_COEFFICIENT, MOST_FUNDS, MOST_MODULUS, MOST_PEOPLE};
 use super::replay::loot;
 use super::{Answer, Instance, Raid, Robbery, solve};
-use crate::Situation;
+
+type Situation = crate::Situation<Robbery>;
 
 /// From this team size on, `C(p-1, 19)` does not fit in 128 bits.
 const TEAM_PAST_128_BITS: usize = 856;
 
-pub(super) const ALL: &[Situation<Robbery>] = &[
+pub(super) const ALL: &[Situation] = &[
     Situation::new("nothing-to-gain", |_, best| best.kept == 0),
     Situation::new("modulus-is-1", |robbery, _| robbery.modulus == 1),
     Situation::new("sum-passes-the-modulus", |robbery, best| best.kept >= robbery.modulus),
@@ -23,7 +24,9 @@ pub(super) const ALL: &[Situation<Robbery>] = &[
     Situation::new("one-dollar-short", |robbery, best| {
         robbery.funds < MOST_FUNDS && after(robbery, |robbery| robbery.funds += 1) > best.kept
     }),
-    Situation::new("dollars-left-over", |robbery, best| best.kept > 0 && spent(best) < robbery.funds),
+    Situation::new("dollars-left-over", |robbery, best| {
+        best.kept > 0 && spent(best) < robbery.funds
+    }),
     Situation::new("lone-robber-is-best", |robbery, best| {
         robbery.people > 1 && best.raids.iter().any(|raid| raid.people == 1)
     }),
@@ -31,7 +34,9 @@ pub(super) const ALL: &[Situation<Robbery>] = &[
         best.kept > 0 && best.raids.len() < robbery.banks.len().min(robbery.funds)
     }),
     Situation::new("step-decides", |robbery, best| {
-        best.raids.iter().any(|raid| raid.people > 1 && (2..raid.dollars).contains(&robbery.banks[raid.bank].e))
+        best.raids
+            .iter()
+            .any(|raid| raid.people > 1 && (2..raid.dollars).contains(&robbery.banks[raid.bank].e))
     }),
     Situation::new("share-is-rounded-down", |robbery, best| {
         let ways = |raid: &Raid| raid.people as u64 + 1;
@@ -41,27 +46,36 @@ pub(super) const ALL: &[Situation<Robbery>] = &[
         let mut robbed = best.raids.iter().map(|raid| robbery.banks[raid.bank]);
         robbed.any(|bank| [bank.a, bank.b, bank.c].contains(&MOST_COEFFICIENT))
     }),
-    Situation::new("share-at-bound", |_, best| best.raids.len() == 1 && best.kept == MOST_MODULUS - 1),
+    Situation::new("share-at-bound", |_, best| {
+        best.raids.len() == 1 && best.kept == MOST_MODULUS - 1
+    }),
     Situation::new("person-1000-needed", |robbery, best| {
         robbery.people == MOST_PEOPLE && last_person_needed(robbery, best)
     }),
-    Situation::new("dollar-20-needed", |robbery, best| robbery.funds == MOST_FUNDS && last_dollar_needed(robbery, best)),
+    Situation::new("dollar-20-needed", |robbery, best| {
+        robbery.funds == MOST_FUNDS && last_dollar_needed(robbery, best)
+    }),
     Situation::new("bank-50-needed", |robbery, best| {
         robbery.banks.len() == MOST_BANKS && last_bank_needed(robbery, best)
     }),
     Situation::new("20-dollars-at-one-bank-needed", |robbery, best| {
-        best.raids.iter().any(|raid| raid.dollars == MOST_FUNDS) && last_dollar_needed(robbery, best)
+        best.raids.iter().any(|raid| raid.dollars == MOST_FUNDS)
+            && last_dollar_needed(robbery, best)
     }),
     Situation::new("binomial-past-128-bits-needed", |robbery, best| {
         let is_huge = |raid: &Raid| raid.dollars == MOST_FUNDS && raid.people >= TEAM_PAST_128_BITS;
-        best.raids.iter().any(|raid| is_huge(raid) && robbery.banks[raid.bank].e == 1) && last_dollar_needed(robbery, best)
+        best.raids.iter().any(|raid| is_huge(raid) && robbery.banks[raid.bank].e == 1)
+            && last_dollar_needed(robbery, best)
     }),
     Situation::new("unreduced-sum-past-63-bits", |robbery, best| {
         best.raids.iter().any(|raid| super::aim::unreduced_sum(robbery, raid) > i64::MAX as u64)
     }),
-    Situation::new("answer-near-bound", |_, best| best.kept > MOST_FUNDS as u64 * MOST_MODULUS / 100 * 99),
+    Situation::new("answer-near-bound", |_, best| {
+        best.kept > MOST_FUNDS as u64 * MOST_MODULUS / 100 * 99
+    }),
     Situation::new("every-limit-needed", |robbery, best| {
-        (robbery.people, robbery.funds, robbery.banks.len()) == (MOST_PEOPLE, MOST_FUNDS, MOST_BANKS)
+        (robbery.people, robbery.funds, robbery.banks.len())
+            == (MOST_PEOPLE, MOST_FUNDS, MOST_BANKS)
             && last_person_needed(robbery, best)
             && last_bank_needed(robbery, best)
             && last_dollar_needed(robbery, best)

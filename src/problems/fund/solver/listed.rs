@@ -1,6 +1,9 @@
 //! The dynamic programme over a list of just the allowed portfolios, for when those are few.
 
-use super::{Action, Answer, BUY, HOLD, IMPOSSIBLE, Instance, MOVE_MASK, SELL, Score, action, cash, most_lots, score};
+use super::{
+    Action, Answer, BUY, HOLD, IMPOSSIBLE, Instance, MOVE_MASK, SELL, Score, action, cash,
+    most_lots, score,
+};
 
 /// Four bits for each stock's lots.
 type Portfolio = u32;
@@ -38,7 +41,8 @@ pub(super) fn solve(instance: &Instance) -> Answer {
         }
         let lots = most_lots(instance, day).max(most_lots(instance, day + 1));
         for &Trade { fewer, more, stock } in &trades[..trades_within[lots]] {
-            let (fewer, more, price) = (usize::from(fewer), usize::from(more), prices[usize::from(stock)]);
+            let (fewer, more, price) =
+                (usize::from(fewer), usize::from(more), prices[usize::from(stock)]);
             after[more] = after[more].max(before[fewer] - price + Score::from(BUY + stock));
             after[fewer] = after[fewer].max(before[more] + price + Score::from(SELL + stock));
         }

@@ -11,7 +11,8 @@ use super::super::instance::{MOST_LOTS, MOST_STOCKS};
 
 pub(super) const LANES: usize = MOST_STOCKS;
 /// The portfolios of eight stocks with at most this many lots.
-pub(super) const ALL_PORTFOLIOS: [u64; MOST_LOTS + 1] = [1, 9, 45, 165, 495, 1287, 3003, 6435, 12_870];
+pub(super) const ALL_PORTFOLIOS: [u64; MOST_LOTS + 1] =
+    [1, 9, 45, 165, 495, 1287, 3003, 6435, 12_870];
 
 /// One byte for each stock's lots.
 pub(super) type Portfolio = u64;
@@ -55,7 +56,10 @@ pub(super) fn in_lane(leader: Portfolio, lane: usize) -> Portfolio {
 
 /// The leader of a portfolio's orbit, and the portfolio's lane in it.
 fn leader_of(portfolio: Portfolio) -> (Portfolio, u8) {
-    (0..LANES as u8).map(|lane| (portfolio.rotate_right(8 * u32::from(lane)), lane)).min().unwrap_or_default()
+    (0..LANES as u8)
+        .map(|lane| (portfolio.rotate_right(8 * u32::from(lane)), lane))
+        .min()
+        .unwrap_or_default()
 }
 
 fn held(portfolio: Portfolio) -> impl Iterator<Item = usize> {
@@ -75,16 +79,31 @@ impl Orbits {
         for lots in 0..=MOST_LOTS {
             level.sort_by_cached_key(|&leader| (held(leader).count(), leader));
             level.dedup();
-            for leaders in level.chunk_by(|first, second| held(*first).count() == held(*second).count()) {
+            for leaders in
+                level.chunk_by(|first, second| held(*first).count() == held(*second).count())
+            {
                 let first = orbits.all.len();
-                orbits.groups.push(Group { orbits: first..first + leaders.len(), lots, stocks_held: held(leaders[0]).count() });
+                orbits.groups.push(Group {
+                    orbits: first..first + leaders.len(),
+                    lots,
+                    stocks_held: held(leaders[0]).count(),
+                });
                 for &leader in leaders {
                     numbers.insert(leader, orbits.all.len() as u16);
-                    orbits.all.push(Orbit { leader, more: Default::default(), fewer: Default::default() });
+                    orbits.all.push(Orbit {
+                        leader,
+                        more: Default::default(),
+                        fewer: Default::default(),
+                    });
                 }
             }
-            let purchases = level.iter().flat_map(|leader| (0..LANES).map(move |stock| leader + one_lot(stock)));
-            level = purchases.filter(|_| lots < MOST_LOTS).map(|portfolio| leader_of(portfolio).0).collect();
+            let purchases = level
+                .iter()
+                .flat_map(|leader| (0..LANES).map(move |stock| leader + one_lot(stock)));
+            level = purchases
+                .filter(|_| lots < MOST_LOTS)
+                .map(|portfolio| leader_of(portfolio).0)
+                .collect();
         }
 
         let place = |portfolio| {

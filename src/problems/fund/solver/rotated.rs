@@ -4,7 +4,10 @@ use std::array::from_fn;
 use std::cell::RefCell;
 
 use super::orbits::{LANES, Orbits, Place, in_lane};
-use super::{Action, Answer, BUY, HOLD, IMPOSSIBLE, Instance, MOVE_MASK, SELL, Score, action, cash, most_lots, score};
+use super::{
+    Action, Answer, BUY, HOLD, IMPOSSIBLE, Instance, MOVE_MASK, SELL, Score, action, cash,
+    most_lots, score,
+};
 use crate::problems::vectors::Vectors;
 
 type Lanes = [Score; LANES];
@@ -41,7 +44,12 @@ pub(super) fn solve(instance: &Instance, vectors: Vectors) -> Answer {
     thread_local!(static TABLES: RefCell<Tables> = RefCell::default());
     let orbits = Orbits::get();
     let lots = most_lots(instance, instance.days() / 2);
-    let count = orbits.groups.iter().take_while(|group| group.lots <= lots).map(|group| group.orbits.len()).sum();
+    let count = orbits
+        .groups
+        .iter()
+        .take_while(|group| group.lots <= lots)
+        .map(|group| group.orbits.len())
+        .sum();
     TABLES.with_borrow_mut(|tables| {
         tables.reset(instance, orbits, count);
         vectors.run(
@@ -67,7 +75,8 @@ impl Tables {
 
         // A byte's top bit survives the subtraction exactly if that stock is within its limit.
         const TOP_BITS: u64 = u64::from_le_bytes([0x80; LANES]);
-        let limits = from_fn(|stock| instance.stocks.get(stock).map_or(0, |stock| stock.max_lots as u8));
+        let limits =
+            from_fn(|stock| instance.stocks.get(stock).map_or(0, |stock| stock.max_lots as u8));
         let limits = u64::from_le_bytes(limits) | TOP_BITS;
         let is_forbidden = |portfolio| (limits - portfolio) & TOP_BITS != TOP_BITS;
         let lanes = |leader| from_fn(|lane| -i8::from(is_forbidden(in_lane(leader, lane))));
@@ -77,9 +86,15 @@ impl Tables {
 
     #[inline(always)]
     fn trade(&mut self, instance: &Instance, orbits: &Orbits, day: usize) {
-        let prices = Row::of(from_fn(|stock| instance.stocks.get(stock).map_or(0, |stock| score(stock.lot_price(day)))));
+        let prices = Row::of(from_fn(|stock| {
+            instance.stocks.get(stock).map_or(0, |stock| score(stock.lot_price(day)))
+        }));
         let gains = |kind: u8, sign: Score| -> [Lanes; LANES] {
-            from_fn(|stock| prices.turned(stock as u8).map(|price| sign * price + Score::from(kind + stock as u8)))
+            from_fn(|stock| {
+                prices
+                    .turned(stock as u8)
+                    .map(|price| sign * price + Score::from(kind + stock as u8))
+            })
         };
         let (purchases, sales) = (gains(BUY, -1), gains(SELL, 1));
         let (before, count) = (&self.before[..], self.before.len());
@@ -89,7 +104,9 @@ impl Tables {
             *best = from_fn(|lane| best[lane].max(start[lane] + gain[lane]));
         };
 
-        for group in orbits.groups.iter().take_while(|group| group.lots <= most_lots(instance, day + 1)) {
+        for group in
+            orbits.groups.iter().take_while(|group| group.lots <= most_lots(instance, day + 1))
+        {
             let can_come_from_a_sale = group.lots < most_lots(instance, day);
             for index in group.orbits.clone() {
                 let orbit = &orbits.all[index];
@@ -105,7 +122,11 @@ impl Tables {
                 moves[index] = best.map(|score| score as u8);
                 let forbidden = self.forbidden[index];
                 self.after[index] = Row::of(from_fn(|lane| {
-                    if best[lane] | Score::from(forbidden[lane]) < 0 { IMPOSSIBLE } else { best[lane] & !MOVE_MASK }
+                    if best[lane] | Score::from(forbidden[lane]) < 0 {
+                        IMPOSSIBLE
+                    } else {
+                        best[lane] & !MOVE_MASK
+                    }
                 }));
             }
         }
@@ -118,14 +139,18 @@ impl Tables {
         for (day, planned) in plan.iter_mut().enumerate().rev() {
             let orbit = &orbits.all[index];
             let from;
-            (*planned, from) = match action(self.moves[day * self.before.len() + index][lane] & MOVE_MASK as u8) {
-                Action::Hold => continue,
-                Action::Sell(stock) => (Action::Sell((stock + lane) % LANES), orbit.more[stock]),
-                Action::Buy(stock) => {
-                    let bought = orbit.fewer.iter().find(|(held, _)| usize::from(*held) == stock);
-                    (Action::Buy((stock + lane) % LANES), bought.copied().unwrap_or_default().1)
-                }
-            };
+            (*planned, from) =
+                match action(self.moves[day * self.before.len() + index][lane] & MOVE_MASK as u8) {
+                    Action::Hold => continue,
+                    Action::Sell(stock) => {
+                        (Action::Sell((stock + lane) % LANES), orbit.more[stock])
+                    }
+                    Action::Buy(stock) => {
+                        let bought =
+                            orbit.fewer.iter().find(|(held, _)| usize::from(*held) == stock);
+                        (Action::Buy((stock + lane) % LANES), bought.copied().unwrap_or_default().1)
+                    }
+                };
             (index, lane) = (from.orbit.into(), (lane + usize::from(from.lane)) % LANES);
         }
         plan

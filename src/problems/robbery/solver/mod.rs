@@ -57,11 +57,15 @@ fn best_shares(bank: &Bank, all_teams: &[Teams], offers: &mut [(u64, usize)]) {
             // The first two binomials are 1 and p-1. The other 18 products are each under
             // 1.003e18, so the whole sum fits in 64 bits and is reduced once.
             let mut loot = [0; LANES];
-            for (binomial, alone) in teams.binomials.iter().zip(alone[..=index].iter().rev().step_by(bank.e)) {
+            for (binomial, alone) in
+                teams.binomials.iter().zip(alone[..=index].iter().rev().step_by(bank.e))
+            {
                 loot = from_fn(|lane| loot[lane] + low(binomial[lane]) * low(alone[lane]));
             }
             let shares = teams.shares(teams.finish_reducing(teams.nearly_reduced(loot)));
-            *best = from_fn(|lane| best[lane].max((shares[lane] << PEOPLE_BITS | teams.people[lane]) as u32));
+            *best = from_fn(|lane| {
+                best[lane].max((shares[lane] << PEOPLE_BITS | teams.people[lane]) as u32)
+            });
         }
     }
     for (offer, lanes) in offers.iter_mut().zip(best) {
@@ -75,13 +79,16 @@ pub(super) fn choose_banks(offers: &[Offers], funds: usize) -> Answer {
     let mut best = vec![[0; MOST_FUNDS + 1]; offers.len() + 1];
     for (bank, offers) in offers.iter().enumerate() {
         for within in 1..=funds {
-            let options = (0..=within).map(|dollars| best[bank][within - dollars] + offers[dollars].0);
+            let options =
+                (0..=within).map(|dollars| best[bank][within - dollars] + offers[dollars].0);
             best[bank + 1][within] = options.fold(0, u64::max);
         }
     }
     let (mut raids, mut left) = (Vec::new(), funds);
     for (bank, offers) in offers.iter().enumerate().rev() {
-        let fits = |&dollars: &usize| best[bank][left - dollars] + offers[dollars].0 == best[bank + 1][left];
+        let fits = |&dollars: &usize| {
+            best[bank][left - dollars] + offers[dollars].0 == best[bank + 1][left]
+        };
         if let Some(dollars @ 1..) = (0..=left).find(fits) {
             raids.push(Raid { bank, people: offers[dollars].1, dollars });
             left -= dollars;

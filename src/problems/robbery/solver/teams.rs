@@ -41,12 +41,17 @@ impl Teams {
         row[0].0 = 1;
         let mut all = Vec::with_capacity(instance.people.div_ceil(LANES));
         for first in (1..=instance.people).step_by(LANES) {
-            let mut teams = Self::new(from_fn(|lane| instance.people.min(first + lane) as u64), instance.modulus);
+            let mut teams = Self::new(
+                from_fn(|lane| instance.people.min(first + lane) as u64),
+                instance.modulus,
+            );
             let mut limbs = [[[0; LANES]; 5]; MOST_FUNDS];
             for lane in 0..LANES {
                 for (limbs, &(bits, above)) in limbs.iter_mut().zip(&row[..instance.funds]) {
                     limbs[0][lane] = above;
-                    (1..5).for_each(|limb| limbs[limb][lane] = low((bits >> (128 - 32 * limb)) as u64));
+                    (1..5).for_each(|limb| {
+                        limbs[limb][lane] = low((bits >> (128 - 32 * limb)) as u64)
+                    });
                 }
                 for j in (1..instance.funds).rev().filter(|_| first + lane < instance.people) {
                     let (bits, carried) = row[j].0.overflowing_add(row[j - 1].0);
@@ -86,8 +91,10 @@ impl Teams {
     pub(super) fn nearly_reduced(&self, values: Lanes) -> Lanes {
         from_fn(|lane| {
             let (high, value) = (values[lane] >> 32, values[lane]);
-            let (by_high, by_low) = (low(self.reciprocal_high[lane]), low(self.reciprocal_low[lane]));
-            let quotient = high * by_high + ((high * by_low).wrapping_add(low(value) * by_high) >> 32);
+            let (by_high, by_low) =
+                (low(self.reciprocal_high[lane]), low(self.reciprocal_low[lane]));
+            let quotient =
+                high * by_high + ((high * by_low).wrapping_add(low(value) * by_high) >> 32);
             low(value.wrapping_sub(low(quotient) * low(self.modulus[lane])))
         })
     }
@@ -95,7 +102,13 @@ impl Teams {
     #[inline(always)]
     pub(super) fn finish_reducing(&self, nearly: Lanes) -> Lanes {
         from_fn(|lane| {
-            let subtract = |value: i64| if value >= self.modulus[lane] as i64 { value - self.modulus[lane] as i64 } else { value };
+            let subtract = |value: i64| {
+                if value >= self.modulus[lane] as i64 {
+                    value - self.modulus[lane] as i64
+                } else {
+                    value
+                }
+            };
             subtract(subtract(nearly[lane] as i64)) as u64
         })
     }
