@@ -1,6 +1,7 @@
 //! Reading files as people save them, and showing untrusted text safely.
 
 mod decode;
+mod digits;
 mod error;
 mod escape;
 mod table;

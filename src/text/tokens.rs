@@ -5,6 +5,7 @@ use std::io::{self, Read};
 use std::ops::{Range, RangeInclusive};
 use std::str::FromStr;
 
+use super::digits::{BEHIND, small_numbers};
 use super::error::{Cause, ReadError};
 use super::{decode, quoted};
 
@@ -83,42 +84,29 @@ impl<'a> Tokens<'a> {
     #[inline(always)]
     pub fn integer<T>(&mut self, what: &str, limits: RangeInclusive<T>) -> Result<T, ReadError>
     where
-        T: PartialOrd + Display + FromStr + TryFrom<u64>,
+        T: PartialOrd + Display + FromStr + TryFrom<u32>,
     {
-        if let Some((value, digits)) = self.peek_short_integer()
-            && let Ok(value) = T::try_from(value)
-            && limits.contains(&value)
-        {
-            self.token_start = self.offset() + 1;
-            if self.buffer[self.at] == b'\n' {
-                self.line += 1;
-                self.line_start = self.token_start;
-            }
-            self.at += 1 + digits;
-            return Ok(value);
+        let within_limits = |[value]: [u32; 1]| T::try_from(value).ok().filter(|value| limits.contains(value));
+        match self.small_integers(within_limits) {
+            Some(value) => Ok(value),
+            None => self.any_integer(what, limits),
         }
-        self.any_integer(what, limits)
     }
 
-    /// The common case, eight bytes at once: one separator, up to seven digits, a separator.
+    /// A quick way through the next `N` tokens, if they are small integers on one line and
+    /// `accept` takes them. Otherwise nothing is read.
     #[inline(always)]
-    fn peek_short_integer(&self) -> Option<(u64, usize)> {
-        const EACH_BYTE: u64 = u64::MAX / 0xFF;
-        let (separator, rest) = self.buffer.get(self.at..)?.split_first()?;
-        let word = u64::from_le_bytes(*rest.first_chunk()?);
-        // In ASCII, digits have this bit and separators lack it. The rest is verified below.
-        let digits = (!word & (0x10 * EACH_BYTE)).trailing_zeros() as usize / 8;
-        if self.layout == Layout::Strict || !matches!((separator, digits), (b' ' | b'\n', 1..=7)) {
-            return None;
+    pub(crate) fn small_integers<const N: usize, T>(&mut self, accept: impl FnOnce([u32; N]) -> Option<T>) -> Option<T> {
+        let window = self.buffer.get(self.at.checked_sub(BEHIND)?..)?.first_chunk().filter(|_| self.layout == Layout::Lenient)?;
+        let (numbers, length) = small_numbers(window)?;
+        let accepted = accept(numbers)?;
+        self.token_start = self.offset() + 1;
+        if window[BEHIND] == b'\n' {
+            self.line += 1;
+            self.line_start = self.token_start;
         }
-        let values = (word ^ (0x30 * EACH_BYTE)) << (64 - 8 * digits);
-        let all_digits = (values | values.wrapping_add(6 * EACH_BYTE)) & (0xF0 * EACH_BYTE) == 0;
-        if !all_digits || !matches!(rest[digits], b' ' | b'\n') {
-            return None;
-        }
-        let pairs = (values.wrapping_mul(1 + (10 << 8)) >> 8) & 0x00FF_00FF_00FF_00FF;
-        let fours = (pairs.wrapping_mul(1 + (100 << 16)) >> 16) & 0x0000_FFFF_0000_FFFF;
-        Some((fours.wrapping_mul(1 + (10_000 << 32)) >> 32, digits))
+        self.at += length;
+        Some(accepted)
     }
 
     #[inline(never)]

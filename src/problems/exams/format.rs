@@ -2,7 +2,7 @@
 
 use super::instance::{GRADES, MOST_COURSES, MOST_HOURS, MOST_THRESHOLD};
 use super::replay::grade;
-use super::{Answer, Instance};
+use super::{Answer, Course, Instance};
 use crate::text::{push_hundredths, push_line, table};
 use crate::{ReadError, Rejection, Tokens};
 
@@ -12,17 +12,24 @@ pub(super) fn read(tokens: &mut Tokens<'_>) -> Result<Instance, ReadError> {
     tokens.end_line();
     let mut courses = Vec::with_capacity(count);
     for _ in 0..count {
-        let mut course = [0; GRADES];
-        let mut most = MOST_THRESHOLD;
-        for threshold in &mut course {
-            *threshold =
-                tokens.integer("a threshold no greater than the one before it", 0..=most)?;
-            most = *threshold;
-        }
+        let in_order = |course: Course| course.is_sorted_by(|harder, easier| harder >= easier).then_some(course);
+        courses.push(match tokens.small_integers(in_order) {
+            Some(course) => course,
+            None => read_course(tokens)?,
+        });
         tokens.end_line();
-        courses.push(course);
     }
     Ok(Instance { hours, courses })
+}
+
+fn read_course(tokens: &mut Tokens<'_>) -> Result<Course, ReadError> {
+    let mut course = [0; GRADES];
+    let (mut what, mut most) = ("the hours for an A", MOST_THRESHOLD);
+    for threshold in &mut course {
+        *threshold = tokens.integer(what, 0..=most)?;
+        (what, most) = ("a threshold no greater than the one before it", *threshold);
+    }
+    Ok(course)
 }
 
 pub(super) fn write(exams: &Instance, out: &mut String) {

@@ -1,9 +1,15 @@
 //! The dynamic programme over a list of just the allowed portfolios, for when those are few.
 
-use super::{
-    Action, Answer, BUY, HOLD, IMPOSSIBLE, Instance, MOVE_MASK, SELL, Score, action, cash,
-    most_lots, score,
-};
+use super::super::Cents;
+use super::{Action, Answer, BUY, HOLD, Instance, MOVE_BITS, SELL, action, most_lots};
+
+/// The cash, with the day's move in its low bits so that one comparison chooses and remembers.
+/// It is negative for a portfolio that cannot be had.
+type Score = i64;
+
+const MOVE_MASK: Score = (1 << MOVE_BITS) - 1;
+/// Far enough below zero that no sale lifts it, and no purchase overflows it.
+const IMPOSSIBLE: Score = Score::MIN / 2;
 
 /// Four bits for each stock's lots.
 type Portfolio = u32;
@@ -15,6 +21,14 @@ struct Trade {
     stock: u8,
 }
 
+fn score(cents: u64) -> Score {
+    (cents << MOVE_BITS) as Score
+}
+
+fn cash(score: Score) -> Cents {
+    Cents((score >> MOVE_BITS) as u64)
+}
+
 fn one_lot(stock: usize) -> Portfolio {
     1 << (4 * stock)
 }
@@ -24,7 +38,7 @@ fn lots_of(portfolio: Portfolio, stock: usize) -> usize {
 }
 
 pub(super) fn solve(instance: &Instance) -> Answer {
-    let (days, count) = (instance.days(), instance.stocks.len());
+    let days = instance.days();
     let (portfolios, trades, trades_within) = list(instance);
     let mut before = vec![IMPOSSIBLE; portfolios];
     before[0] = score(instance.cash.cents().0);
@@ -33,7 +47,7 @@ pub(super) fn solve(instance: &Instance) -> Answer {
     let mut prices = [0; 8];
 
     for day in 0..days {
-        for (price, stock) in prices.iter_mut().zip(&instance.stocks[..count]) {
+        for (price, stock) in prices.iter_mut().zip(&instance.stocks) {
             *price = score(stock.lot_price(day));
         }
         for (after, before) in after.iter_mut().zip(&before) {

@@ -4,29 +4,21 @@
 //! that the other can. So only the most cash for each portfolio matters. After `d` of `m` days a
 //! useful portfolio has at most `d` lots, which were bought, and at most `m - d`, which can still
 //! be sold.
-//!
-//! A score is the cash with the day's move in its low bits. One comparison then picks the best
-//! cash and remembers the move. A negative score is a portfolio that cannot be had.
 
+mod lanes;
 mod listed;
 mod orbits;
 mod rotated;
 
 use super::instance::MOST_STOCKS;
-use super::{Action, Answer, Cents, Instance};
+use super::{Action, Answer, Instance};
 use crate::problems::vectors::Vectors;
 
-type Score = i64;
-
-const MOVE_BITS: u32 = 5;
-const MOVE_MASK: Score = (1 << MOVE_BITS) - 1;
-/// Far enough below zero that no sales lift it, and no purchases overflow it.
-const IMPOSSIBLE: Score = -(1 << 60);
-
-/// A move is its kind plus a stock. Holding is the largest, so it wins ties.
+/// A move is its kind plus a stock. Holding is the largest.
 const BUY: u8 = 0;
 const SELL: u8 = MOST_STOCKS as u8;
 const HOLD: u8 = 2 * SELL;
+const MOVE_BITS: usize = 5;
 
 /// The optimum and a plan that reaches it, for an instance within the limits.
 pub fn solve(instance: &Instance) -> Answer {
@@ -42,14 +34,6 @@ pub fn solve(instance: &Instance) -> Answer {
 /// The most lots worth holding after this many days.
 fn most_lots(instance: &Instance, days_done: usize) -> usize {
     instance.max_lots.min(days_done).min(instance.days() - days_done)
-}
-
-fn score(cents: u64) -> Score {
-    (cents << MOVE_BITS) as Score
-}
-
-fn cash(score: Score) -> Cents {
-    Cents((score >> MOVE_BITS) as u64)
 }
 
 fn action(move_made: u8) -> Action {
@@ -73,5 +57,10 @@ mod tests {
     #[test]
     fn rotated_portfolios_agree_with_the_oracles_at_every_size() {
         assert_path_is_right::<Fund>(super::rotated::solve);
+    }
+
+    #[test]
+    fn wide_lanes_agree_with_the_oracles_where_narrow_ones_would_do() {
+        assert_path_is_right::<Fund>(super::rotated::solve_in_wide_lanes);
     }
 }

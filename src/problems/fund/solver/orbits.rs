@@ -17,11 +17,19 @@ pub(super) const ALL_PORTFOLIOS: [u64; MOST_LOTS + 1] =
 /// One byte for each stock's lots.
 pub(super) type Portfolio = u64;
 
-/// A lane of an orbit.
+/// A lane of an orbit, as an index into rows that hold each orbit's lanes twice over. From there
+/// on, any rotation of the lanes is one contiguous load.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Place {
-    pub orbit: u16,
-    pub lane: u8,
+pub(super) struct Place(u16);
+
+impl Place {
+    pub(super) const STRIDE: usize = 2 * LANES;
+    /// Every index is under this power of two.
+    pub(super) const BOUND: usize = 1 << 15;
+
+    pub(super) fn index(self) -> usize {
+        self.0.into()
+    }
 }
 
 /// The orbits whose portfolios have the same number of lots and of different stocks. Their loops
@@ -108,7 +116,7 @@ impl Orbits {
 
         let place = |portfolio| {
             let (leader, lane) = leader_of(portfolio);
-            Place { orbit: numbers[&leader], lane }
+            Place(numbers[&leader] * Place::STRIDE as u16 + u16::from(lane))
         };
         for group in &orbits.groups {
             for Orbit { leader, more, fewer } in &mut orbits.all[group.orbits.clone()] {

@@ -1,0 +1,24 @@
+//! The input type of the targets that take raw bytes. Their checks are shared with `cargo test`.
+
+#[path = "../../tests/harness/raw_checks.rs"]
+mod raw_checks;
+
+use std::fmt;
+
+use libfuzzer_sys::arbitrary::{Arbitrary, Result, Unstructured};
+pub use raw_checks::{check_output, read_input};
+
+/// All the bytes. `Debug` shows them as lines of text.
+pub struct Raw<'a>(pub &'a [u8]);
+
+impl<'a> Arbitrary<'a> for Raw<'a> {
+    fn arbitrary(bytes: &mut Unstructured<'a>) -> Result<Self> {
+        bytes.bytes(bytes.len()).map(Self)
+    }
+}
+
+impl fmt::Debug for Raw<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.split(|&byte| byte == b'\n').try_for_each(|line| writeln!(f, "{}", line.escape_ascii()))
+    }
+}
