@@ -39,7 +39,8 @@ pub struct Hit {
 }
 
 impl Engine {
-    pub const ALL: [Self; 5] = [Self::Audit, Self::Program, Self::Quickcheck, Self::Libfuzzer, Self::Uniform];
+    pub const ALL: [Self; 5] =
+        [Self::Audit, Self::Program, Self::Quickcheck, Self::Libfuzzer, Self::Uniform];
 
     pub fn name(self) -> &'static str {
         ["audit", "program", "quickcheck", "libfuzzer", "uniform"][self as usize]
@@ -65,7 +66,10 @@ impl Engine {
             Self::Audit => hit(audit.function::<P>(&fault.run).unwrap(), true),
             Self::Uniform => hit(search_only.function::<Uniform<P>>(&fault.run).unwrap(), false),
             Self::Program => {
-                let words = [env::current_exe().unwrap().into_os_string(), format!("{PLANTED}{}", full_name(fault)).into()];
+                let words = [
+                    env::current_exe().unwrap().into_os_string(),
+                    format!("{PLANTED}{}", full_name(fault)).into(),
+                ];
                 let audit = if seed == 1 { audit } else { search_only };
                 hit(audit.program::<P>(&Program::new(words).unwrap()).unwrap(), seed == 1)
             }
@@ -92,21 +96,36 @@ fn quickcheck<P: Problem>(fault: &Planted, seed: u64) -> Option<Hit> {
         let outcome = match ended.get() {
             None if started.elapsed() > BUDGET => Err(OUT_OF_TIME.to_owned()),
             Some(&time) if time > BUDGET => Err(OUT_OF_TIME.to_owned()),
-            _ => check_output::<P>(&input, (fault.run)(&input), Layout::Lenient).map(drop).map_err(|why| why.to_string()),
+            _ => check_output::<P>(&input, (fault.run)(&input), Layout::Lenient)
+                .map(drop)
+                .map_err(|why| why.to_string()),
         };
         outcome.inspect_err(|_| _ = ended.set(started.elapsed()))
     });
     let falsified = falsified.err()?;
-    Some(Hit { time: *time.get()?, cases: falsified.tests, tokens: Some(tokens(&falsified.input)), input: falsified.input })
+    Some(Hit {
+        time: *time.get()?,
+        cases: falsified.tests,
+        tokens: Some(tokens(&falsified.input)),
+        input: falsified.input,
+    })
 }
 
 fn libfuzzer(fault: &Planted, seed: u64) -> Option<Hit> {
     static TARGET: OnceLock<std::path::PathBuf> = OnceLock::new();
     let target = TARGET.get_or_init(|| {
-        let built = Command::new("cargo").args(["fuzz", "build", "-s", "none", "-O", "planted"]).status();
-        assert!(built.is_ok_and(|status| status.success()), "the libfuzzer engine needs cargo-fuzz");
-        let platforms = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("fuzz/target")).unwrap();
-        platforms.map(|entry| entry.unwrap().path().join("release/planted")).find(|path| path.exists()).unwrap()
+        let built =
+            Command::new("cargo").args(["fuzz", "build", "-s", "none", "-O", "planted"]).status();
+        assert!(
+            built.is_ok_and(|status| status.success()),
+            "the libfuzzer engine needs cargo-fuzz"
+        );
+        let platforms =
+            fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("fuzz/target")).unwrap();
+        platforms
+            .map(|entry| entry.unwrap().path().join("release/planted"))
+            .find(|path| path.exists())
+            .unwrap()
     });
     let folder = tempfile::tempdir().unwrap();
     let mut command = Command::new(target);
@@ -115,6 +134,13 @@ fn libfuzzer(fault: &Planted, seed: u64) -> Option<Hit> {
     let started = Instant::now();
     let run = command.args(["-print_final_stats=1", "-len_control=0"]).output().unwrap();
     let log = String::from_utf8_lossy(&run.stderr);
-    let cases = log.lines().find_map(|line| line.strip_prefix("stat::number_of_executed_units:")?.trim().parse().ok())?;
-    (!run.status.success()).then(|| Hit { time: started.elapsed(), cases, tokens: None, input: String::new() })
+    let cases = log.lines().find_map(|line| {
+        line.strip_prefix("stat::number_of_executed_units:")?.trim().parse().ok()
+    })?;
+    (!run.status.success()).then(|| Hit {
+        time: started.elapsed(),
+        cases,
+        tokens: None,
+        input: String::new(),
+    })
 }

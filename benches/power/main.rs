@@ -30,9 +30,15 @@ fn main() -> io::Result<()> {
         print!("{}", (fault.run)(&io::read_to_string(io::stdin())?));
         return Ok(());
     }
-    faults.retain(|fault| option("--only=").unwrap_or("").split(',').any(|text| full_name(fault).contains(text)));
-    let seeds = option("--seeds=").map_or(10, |seeds| seeds.parse().expect("--seeds takes a number"));
-    let mut engines: Vec<_> = Engine::ALL.into_iter().filter(|engine| arguments.iter().any(|word| word == engine.name())).collect();
+    faults.retain(|fault| {
+        option("--only=").unwrap_or("").split(',').any(|text| full_name(fault).contains(text))
+    });
+    let seeds =
+        option("--seeds=").map_or(10, |seeds| seeds.parse().expect("--seeds takes a number"));
+    let mut engines: Vec<_> = Engine::ALL
+        .into_iter()
+        .filter(|engine| arguments.iter().any(|word| word == engine.name()))
+        .collect();
     if engines.is_empty() {
         engines = Engine::ALL.to_vec();
     }
@@ -42,9 +48,14 @@ fn main() -> io::Result<()> {
     for engine in engines {
         let results = measure(engine, &faults, seeds, option("--verbose").is_some());
         let found: Vec<_> = results.iter().filter(|(_, hits)| hits.len() as u64 == seeds).collect();
-        let hits = || found.iter().flat_map(|(fault, hits)| hits.iter().map(move |hit| (*fault, hit)));
-        let sizes = || hits().filter_map(|(fault, hit)| Some(hit.tokens? * 100 / tokens(&fault.witness)));
-        let ratio = |percent: Option<usize>| percent.map_or("-".to_owned(), |percent| format!("{}.{:02}", percent / 100, percent % 100));
+        let hits =
+            || found.iter().flat_map(|(fault, hits)| hits.iter().map(move |hit| (*fault, hit)));
+        let sizes =
+            || hits().filter_map(|(fault, hit)| Some(hit.tokens? * 100 / tokens(&fault.witness)));
+        let ratio = |percent: Option<usize>| {
+            percent
+                .map_or("-".to_owned(), |percent| format!("{}.{:02}", percent / 100, percent % 100))
+        };
         summary += &format!(
             "| {} | {} of {} | {:.1?} | {:.2?} | {} | {} | {} | {} of {} |\n",
             engine.name(),
@@ -64,7 +75,12 @@ fn main() -> io::Result<()> {
 }
 
 /// Prints a line for each fault. Engines that use one core run several faults at once.
-fn measure(engine: Engine, faults: &[Planted], seeds: u64, verbose: bool) -> Vec<(&Planted, Vec<Hit>)> {
+fn measure(
+    engine: Engine,
+    faults: &[Planted],
+    seeds: u64,
+    verbose: bool,
+) -> Vec<(&Planted, Vec<Hit>)> {
     let (queue, results) = (Mutex::new(faults.iter()), Mutex::new(Vec::new()));
     let next = || queue.lock().unwrap().next();
     let work = || {
@@ -77,7 +93,11 @@ fn measure(engine: Engine, faults: &[Planted], seeds: u64, verbose: bool) -> Vec
             results.lock().unwrap().push((fault, hits));
         }
     };
-    let workers = if engine.uses_every_core() { 1 } else { thread::available_parallelism().map_or(1, usize::from) };
+    let workers = if engine.uses_every_core() {
+        1
+    } else {
+        thread::available_parallelism().map_or(1, usize::from)
+    };
     thread::scope(|scope| (0..workers).for_each(|_| drop(scope.spawn(work))));
     results.into_inner().unwrap()
 }
@@ -93,7 +113,10 @@ fn line(engine: Engine, fault: &Planted, hits: &[Hit], seeds: u64) -> String {
         median(times()).unwrap_or(Duration::ZERO),
         times().max().unwrap_or(Duration::ZERO),
         median(hits.iter().map(|hit| hit.cases)).unwrap_or(0),
-        hits.iter().filter_map(|hit| hit.tokens).max().map_or("-".to_owned(), |most| most.to_string()),
+        hits.iter()
+            .filter_map(|hit| hit.tokens)
+            .max()
+            .map_or("-".to_owned(), |most| most.to_string()),
         tokens(&fault.witness),
     )
 }

@@ -22,19 +22,27 @@ fn dimension(choices: &mut Unstructured<'_>, size: Size, tiny: usize, most: usiz
 
 impl Noise for fund::Fund {
     fn noise(choices: &mut Unstructured<'_>, size: Size) -> fund::Instance {
-        let [days, count, max_lots] = [(6, 100), (3, 8), (3, 8)].map(|(tiny, most)| dimension(choices, size, tiny, most));
-        let amount = |choices: &mut Unstructured<'_>, most| Amount::new(Cents(choices.range(1..=most)), 2);
+        let [days, count, max_lots] =
+            [(6, 100), (3, 8), (3, 8)].map(|(tiny, most)| dimension(choices, size, tiny, most));
+        let amount =
+            |choices: &mut Unstructured<'_>, most| Amount::new(Cents(choices.range(1..=most)), 2);
         let stock = |_| fund::Stock {
-            name: (0..choices.range(1..=5)).map(|_| char::from(choices.range(b'A'..=b'Z'))).collect(),
+            name: (0..choices.range(1..=5))
+                .map(|_| char::from(choices.range(b'A'..=b'Z')))
+                .collect(),
             lot_size: choices.range(1..=1_000_000),
             max_lots: choices.range(1..=max_lots),
             prices: (0..days).map(|_| amount(choices, 99_999)).collect(),
         };
         let stocks = (0..count).map(stock).collect();
-        let mut instance = fund::Instance { cash: amount(choices, 10_000_000_000), max_lots, stocks };
+        let mut instance =
+            fund::Instance { cash: amount(choices, 10_000_000_000), max_lots, stocks };
         Self::distinguish(&mut instance, &mut HashSet::new());
         while Self::broken_promise(&instance, None).is_some() {
-            instance.stocks.iter_mut().for_each(|stock| stock.lot_size = stock.lot_size.div_ceil(4));
+            instance
+                .stocks
+                .iter_mut()
+                .for_each(|stock| stock.lot_size = stock.lot_size.div_ceil(4));
         }
         instance
     }
@@ -54,7 +62,8 @@ impl Noise for exams::Exams {
 
 impl Noise for robbery::Robbery {
     fn noise(choices: &mut Unstructured<'_>, size: Size) -> robbery::Instance {
-        let [people, funds, count] = [(6, 1000), (5, 20), (3, 50)].map(|(tiny, most)| dimension(choices, size, tiny, most));
+        let [people, funds, count] =
+            [(6, 1000), (5, 20), (3, 50)].map(|(tiny, most)| dimension(choices, size, tiny, most));
         let modulus = choices.range(1..=1_000_000);
         let bank = |_| {
             let [a, b, c] = [(); 3].map(|()| choices.range(1..=1_000_000_000));
@@ -96,7 +105,12 @@ impl<P: Noise> Problem for Uniform<P> {
         P::expected(instance)
     }
 
-    fn judge(instance: &P::Instance, expected: &P::Answer, number: usize, output: &mut Tokens<'_>) -> Result<(), Rejection> {
+    fn judge(
+        instance: &P::Instance,
+        expected: &P::Answer,
+        number: usize,
+        output: &mut Tokens<'_>,
+    ) -> Result<(), Rejection> {
         P::judge(instance, expected, number, output)
     }
 

@@ -37,7 +37,9 @@ fn trade_tables(limits: &[usize], most: usize) -> Trades {
     let mut from = 0;
     while let Some(&held) = portfolios.get(from) {
         let has_room = usize::from(held.iter().sum::<u8>()) < most;
-        for stock in (0..limits.len()).filter(|&stock| has_room && usize::from(held[stock]) < limits[stock]) {
+        for stock in
+            (0..limits.len()).filter(|&stock| has_room && usize::from(held[stock]) < limits[stock])
+        {
             let mut more = held;
             more[stock] += 1;
             let to = *numbers.entry(more).or_insert_with(|| {
@@ -73,8 +75,12 @@ fn fund(input: &mut Input<'_>, out: &mut String) {
             let mut next = best.clone();
             for (&cash, trades) in best.iter().zip(&trades).filter(|(cash, _)| **cash >= 0) {
                 for stock in 0..count {
-                    for (side, after) in [cash - lots[stock], cash + lots[stock]].into_iter().enumerate() {
-                        if let Some(to) = trades[stock][side].map(usize::from).filter(|&to| after > next[to]) {
+                    for (side, after) in
+                        [cash - lots[stock], cash + lots[stock]].into_iter().enumerate()
+                    {
+                        if let Some(to) =
+                            trades[stock][side].map(usize::from).filter(|&to| after > next[to])
+                        {
                             (next[to], moves[to]) = (after, (2 * stock + side) as u8);
                         }
                     }
@@ -108,7 +114,9 @@ fn exams(input: &mut Input<'_>, number: usize, out: &mut String) {
         let course = [(); 10].map(|()| input.number());
         for within in (0..=hours).rev() {
             let options = course.iter().zip(POINTS).filter(|(needed, _)| **needed <= within);
-            best[within] = options.map(|(needed, points)| best[within - needed] + points).fold(best[within], usize::max);
+            best[within] = options
+                .map(|(needed, points)| best[within - needed] + points)
+                .fold(best[within], usize::max);
         }
     }
     let mean = (20 * best[hours] + count) / (2 * count);
@@ -117,7 +125,8 @@ fn exams(input: &mut Input<'_>, number: usize, out: &mut String) {
 
 /// The binomial form, with a `%` after each product.
 fn robbery(input: &mut Input<'_>, out: &mut String) {
-    let (people, funds, count, share_modulus) = (input.number(), input.number(), input.number(), input.number());
+    let (people, funds, count, share_modulus) =
+        (input.number(), input.number(), input.number(), input.number());
     let banks: Vec<_> = (0..count).map(|_| [(); 4].map(|()| input.number())).collect();
     let mut offers = vec![[0; 21]; count];
     for team in 1..=people {
@@ -127,9 +136,12 @@ fn robbery(input: &mut Input<'_>, out: &mut String) {
             let mut alone = [0; 21];
             for dollars in 1..=funds {
                 let last = alone[dollars - 1];
-                alone[dollars] = (a * last % modulus * last % modulus + b * last % modulus + c) % modulus;
+                alone[dollars] =
+                    (a * last % modulus * last % modulus + b * last % modulus + c) % modulus;
                 let terms = (1..=dollars).rev().step_by(e).zip(binomials);
-                let loot = terms.map(|(spent, binomial)| binomial * alone[spent] % modulus).sum::<usize>() % modulus;
+                let loot =
+                    terms.map(|(spent, binomial)| binomial * alone[spent] % modulus).sum::<usize>()
+                        % modulus;
                 offers[dollars] = offers[dollars].max(loot / (team + 1));
             }
         }
@@ -137,7 +149,9 @@ fn robbery(input: &mut Input<'_>, out: &mut String) {
     let mut best = [0; 21];
     for offers in offers {
         for within in (1..=funds).rev() {
-            best[within] = (0..=within).map(|dollars| best[within - dollars] + offers[dollars]).fold(0, usize::max);
+            best[within] = (0..=within)
+                .map(|dollars| best[within - dollars] + offers[dollars])
+                .fold(0, usize::max);
         }
     }
     writeln!(out, "{}", best[funds]).unwrap();

@@ -29,7 +29,9 @@ fn main() -> io::Result<()> {
         .configure_from_args();
     let folder = tempfile::tempdir()?;
     let (input, output) = (folder.path().join("in"), folder.path().join("out"));
-    let mut summary = String::from("| Workload | Datasets | Baseline | gainsay | Ratio |\n|---|---|---|---|---|\n");
+    let mut summary = String::from(
+        "| Workload | Datasets | Baseline | gainsay | Ratio |\n|---|---|---|---|---|\n",
+    );
 
     for workload in workloads::all() {
         fs::write(&input, &workload.input)?;
@@ -39,21 +41,31 @@ fn main() -> io::Result<()> {
         gainsay.args(["solve", workload.problem]);
 
         let mut group = criterion.benchmark_group(workload.name);
-        group.sampling_mode(SamplingMode::Flat).throughput(Throughput::Elements(workload.datasets.into()));
+        group
+            .sampling_mode(SamplingMode::Flat)
+            .throughput(Throughput::Elements(workload.datasets.into()));
         let medians = [("baseline", baseline), ("gainsay", gainsay)].map(|(name, mut command)| {
             let mut times = Vec::new();
             group.bench_function(name, |bencher| {
                 bencher.iter_custom(|runs| {
-                    (0..runs).map(|_| cpu_time(&mut command, &input, &output)).inspect(|time| times.push(*time)).sum()
+                    (0..runs)
+                        .map(|_| cpu_time(&mut command, &input, &output))
+                        .inspect(|time| times.push(*time))
+                        .sum()
                 });
             });
             times.sort();
-            times.get(times.len() / 2).inspect(|_| assert_right(&workload, &output)).map(|time| *time / workload.datasets)
+            times
+                .get(times.len() / 2)
+                .inspect(|_| assert_right(&workload, &output))
+                .map(|time| *time / workload.datasets)
         });
         group.finish();
         if let [Some(slow), Some(fast)] = medians {
-            let (name, datasets, ratio) = (workload.name, workload.datasets, slow.div_duration_f64(fast));
-            summary += &format!("| {name} | {datasets} | {slow:.2?} | {fast:.2?} | {ratio:.1}x |\n");
+            let (name, datasets, ratio) =
+                (workload.name, workload.datasets, slow.div_duration_f64(fast));
+            summary +=
+                &format!("| {name} | {datasets} | {slow:.2?} | {fast:.2?} | {ratio:.1}x |\n");
         }
     }
     println!("\nMedian CPU time for each dataset:\n\n{summary}");
@@ -85,7 +97,8 @@ fn children_cpu_time() -> Duration {
         libc::getrusage(libc::RUSAGE_CHILDREN, &mut usage);
         usage
     };
-    let duration = |time: libc::timeval| Duration::new(time.tv_sec as u64, time.tv_usec as u32 * 1000);
+    let duration =
+        |time: libc::timeval| Duration::new(time.tv_sec as u64, time.tv_usec as u32 * 1000);
     duration(usage.ru_utime) + duration(usage.ru_stime)
 }
 

@@ -30,7 +30,13 @@ pub fn all() -> Vec<Workload> {
     ]
 }
 
-fn fund(name: &'static str, rng: &mut Rng, dollars: u64, most_shares: u64, next: fn(&mut Rng, u64) -> u64) -> Workload {
+fn fund(
+    name: &'static str,
+    rng: &mut Rng,
+    dollars: u64,
+    most_shares: u64,
+    next: fn(&mut Rng, u64) -> u64,
+) -> Workload {
     let (datasets, mut input) = (20, String::new());
     for _ in 0..datasets {
         writeln!(input, "{dollars}.00 100 8 8").unwrap();
@@ -39,7 +45,14 @@ fn fund(name: &'static str, rng: &mut Rng, dollars: u64, most_shares: u64, next:
             let mut price = rng.u64(1_000..=90_000);
             for day in 1..=100 {
                 price = next(rng, price);
-                write!(input, "{}.{:02}{}", price / 100, price % 100, if day < 100 { ' ' } else { '\n' }).unwrap();
+                write!(
+                    input,
+                    "{}.{:02}{}",
+                    price / 100,
+                    price % 100,
+                    if day < 100 { ' ' } else { '\n' }
+                )
+                .unwrap();
             }
         }
     }

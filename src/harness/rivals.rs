@@ -1,7 +1,7 @@
 //! Fresh small instances, for a failure that no single edit keeps.
 
 use super::draw::Stream;
-use super::edits::count_tokens;
+use super::edits::{Build, count_tokens};
 use super::file::{parse, print_one};
 use super::{Draw, Edits, Problem, Size};
 
@@ -43,17 +43,16 @@ pub(super) fn rivals<P: Problem>(
     file
 }
 
-/// About half of the boldest proposals, which are the ones that drop something.
+/// A sample that favours the boldest proposals, which are the ones that drop something.
 fn some_proposals<P: Problem>(best: &P::Instance, stream: &mut Stream) -> Vec<P::Instance> {
-    let mut proposals = Vec::new();
-    P::simplify(
-        best,
-        &mut Edits::new(best, &mut |build| {
-            if proposals.len() < 24 && stream.chance(1, 2) {
-                proposals.push(build());
-            }
-        }),
-    );
+    let (mut proposals, mut offered) = (Vec::new(), 0);
+    let mut offer = |build: Build<'_, P::Instance>| {
+        offered += 1;
+        if stream.chance(8, 16 + offered) {
+            proposals.push(build());
+        }
+    };
+    P::simplify(best, &mut Edits::new(best, &mut offer));
     proposals
 }
 
@@ -68,7 +67,14 @@ fn mutated(text: &str, donors: &[&str], stream: &mut Stream) -> String {
                 let nearby = stream.magnitude(1..=2 * number.abs() + 9);
                 format!(
                     "{}{rest}",
-                    stream.pick(&[number - 1, number + 1, number / 2, number * 2, nearby])
+                    stream.pick(&[
+                        number - 1,
+                        number + 1,
+                        number / 2,
+                        number * 2,
+                        number * 30,
+                        nearby
+                    ])
                 )
             }
             _ => stream.pick(donors).to_owned(),

@@ -90,11 +90,11 @@ pub(super) fn input<P: Problem>(
 }
 
 fn any_batch(stream: &mut Stream) -> Batch {
-    match stream.range(0..=63) {
-        0 => Batch::Long,
-        1..=26 => Batch::Tiny(stream.range(16..=256)),
-        27..=57 => Batch::Medium,
-        58..=60 => Batch::Max,
+    match stream.range(0..=127) {
+        0..=1 => Batch::Long,
+        2..=47 => Batch::Tiny(stream.range(16..=256)),
+        48..=122 => Batch::Medium,
+        123..=125 => Batch::Max,
         _ => Batch::Mixed,
     }
 }

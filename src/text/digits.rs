@@ -12,9 +12,12 @@ pub(super) const BEHIND: usize = 2;
 /// `N` numbers of up to three digits and the bytes that they take, if they come after a space or
 /// a line feed, have one space between them, and white space after the last.
 #[inline(always)]
-pub(super) fn small_numbers<const N: usize>(window: &[u8; BEHIND + SCANNED]) -> Option<([u32; N], usize)> {
+pub(super) fn small_numbers<const N: usize>(
+    window: &[u8; BEHIND + SCANNED],
+) -> Option<([u32; N], usize)> {
     // For a number that would end at each byte: its last two digits, and its hundreds.
-    let (mut units, mut hundreds) = ([[0; VECTOR]; SCANNED / VECTOR], [[0; VECTOR]; SCANNED / VECTOR]);
+    let (mut units, mut hundreds) =
+        ([[0; VECTOR]; SCANNED / VECTOR], [[0; VECTOR]; SCANNED / VECTOR]);
     let (mut digits, mut spaces) = (0, u64::from(window[BEHIND] == b'\n'));
     for part in 0..SCANNED / VECTOR {
         let start = BEHIND + VECTOR * part;
@@ -25,7 +28,8 @@ pub(super) fn small_numbers<const N: usize>(window: &[u8; BEHIND + SCANNED]) -> 
         units[part] = (ones + twice + twice + twice + twice + twice).to_array();
         hundreds[part] = (more & has_tens).to_array();
         digits |= u64::from(is_digit.to_bitmask()) << (VECTOR * part);
-        spaces |= u64::from(load(window, start).simd_eq(u8x16::splat(b' ')).to_bitmask()) << (VECTOR * part);
+        spaces |= u64::from(load(window, start).simd_eq(u8x16::splat(b' ')).to_bitmask())
+            << (VECTOR * part);
     }
 
     let mut last_digits = digits & !(digits >> 1);
@@ -35,7 +39,8 @@ pub(super) fn small_numbers<const N: usize>(window: &[u8; BEHIND + SCANNED]) -> 
         end = (last_digits | 1 << (SCANNED - 1)).trailing_zeros() as usize + 1;
         last_digits &= last_digits.wrapping_sub(1);
         let at = (end - 1).min(SCANNED - 1);
-        *number = u32::from(units.as_flattened()[at]) + 100 * u32::from(hundreds.as_flattened()[at]);
+        *number =
+            u32::from(units.as_flattened()[at]) + 100 * u32::from(hundreds.as_flattened()[at]);
     }
     let too_long = digits & digits << 1 & digits << 2 & digits << 3;
     let unusual = !(digits | spaces) | (spaces & spaces << 1) | too_long | (digits & 1);
@@ -68,15 +73,29 @@ mod tests {
     #[test]
     fn plain_numbers_are_read() {
         assert_eq!(read(b"\n1 23 0 907 5\r"), Some(([1, 23, 0, 907, 5], 13)));
-        assert_eq!(read(b" 999 998 997 996 995 994 993 992 991 990\n"), Some((std::array::from_fn::<_, 10, _>(|at| 999 - at as u32), 40)));
+        assert_eq!(
+            read(b" 999 998 997 996 995 994 993 992 991 990\n"),
+            Some((std::array::from_fn::<_, 10, _>(|at| 999 - at as u32), 40))
+        );
     }
 
     #[test]
     fn anything_else_is_left_alone() {
-        for text in [&b" 1  2 "[..], b"\n 1 2 ", b" 1\n2 ", b"1 2 3 ", b"\t1 2 ", b" 1 1234 ", b" 1 2", b" -1 2 ", &[b' '; 60]] {
+        for text in [
+            &b" 1  2 "[..],
+            b"\n 1 2 ",
+            b" 1\n2 ",
+            b"1 2 3 ",
+            b"\t1 2 ",
+            b" 1 1234 ",
+            b" 1 2",
+            b" -1 2 ",
+            &[b' '; 60],
+        ] {
             assert_eq!(read::<2>(text), None, "{}", text.escape_ascii());
         }
-        for byte in (0..=u8::MAX).filter(|byte| !byte.is_ascii_digit() && !b" \n\r".contains(byte)) {
+        for byte in (0..=u8::MAX).filter(|byte| !byte.is_ascii_digit() && !b" \n\r".contains(byte))
+        {
             assert_eq!(read::<1>(&[b' ', b'1', byte, b'2', b' ']), None, "{byte}");
         }
     }

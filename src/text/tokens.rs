@@ -86,7 +86,8 @@ impl<'a> Tokens<'a> {
     where
         T: PartialOrd + Display + FromStr + TryFrom<u32>,
     {
-        let within_limits = |[value]: [u32; 1]| T::try_from(value).ok().filter(|value| limits.contains(value));
+        let within_limits =
+            |[value]: [u32; 1]| T::try_from(value).ok().filter(|value| limits.contains(value));
         match self.small_integers(within_limits) {
             Some(value) => Ok(value),
             None => self.any_integer(what, limits),
@@ -96,8 +97,15 @@ impl<'a> Tokens<'a> {
     /// A quick way through the next `N` tokens, if they are small integers on one line and
     /// `accept` takes them. Otherwise nothing is read.
     #[inline(always)]
-    pub(crate) fn small_integers<const N: usize, T>(&mut self, accept: impl FnOnce([u32; N]) -> Option<T>) -> Option<T> {
-        let window = self.buffer.get(self.at.checked_sub(BEHIND)?..)?.first_chunk().filter(|_| self.layout == Layout::Lenient)?;
+    pub(crate) fn small_integers<const N: usize, T>(
+        &mut self,
+        accept: impl FnOnce([u32; N]) -> Option<T>,
+    ) -> Option<T> {
+        let window = self
+            .buffer
+            .get(self.at.checked_sub(BEHIND)?..)?
+            .first_chunk()
+            .filter(|_| self.layout == Layout::Lenient)?;
         let (numbers, length) = small_numbers(window)?;
         let accepted = accept(numbers)?;
         self.token_start = self.offset() + 1;

@@ -12,7 +12,9 @@ pub(super) fn read(tokens: &mut Tokens<'_>) -> Result<Instance, ReadError> {
     tokens.end_line();
     let mut courses = Vec::with_capacity(count);
     for _ in 0..count {
-        let in_order = |course: Course| course.is_sorted_by(|harder, easier| harder >= easier).then_some(course);
+        let in_order = |course: Course| {
+            course.is_sorted_by(|harder, easier| harder >= easier).then_some(course)
+        };
         courses.push(match tokens.small_integers(in_order) {
             Some(course) => course,
             None => read_course(tokens)?,

@@ -16,13 +16,13 @@ use crate::{Draw, Size};
 /// For one to eight stocks: the days within which there are at most a few thousand plans.
 const TINY_DAYS: [usize; MOST_STOCKS] = [8, 6, 5, 4, 4, 4, 3, 3];
 const MEDIUM_WORK: u64 = 60_000;
-/// Eight lots of any of eight stocks, over just the days that it takes to buy and sell them.
-const HEAVY_MEDIUM_WORK: u64 = 2_000_000;
 
 pub(super) fn generate(choices: &mut Unstructured<'_>, size: Size) -> Instance {
     let mut fund = dimensions(choices, size);
-    market::draw(choices, &mut fund);
-    fund.cash.set(cash(choices, &fund));
+    // The costliest instances are few, so most of them are staged to need what they cost.
+    let staged = choices.chance(if fund.work() > MEDIUM_WORK { 3 } else { 2 }, 5);
+    market::draw(choices, &mut fund, staged);
+    fund.cash.set(if staged && choices.chance(2, 3) { MOST_CASH.0 } else { cash(choices, &fund) });
     keep_promise(&mut fund);
 
     let tight = choices.chance(1, 2);
@@ -50,12 +50,17 @@ pub(super) fn generate(choices: &mut Unstructured<'_>, size: Size) -> Instance {
 }
 
 fn dimensions(choices: &mut Unstructured<'_>, size: Size) -> Instance {
+    let every_portfolio = size == Size::Max || (size == Size::Medium && choices.chance(1, 48));
     let (count, max_lots, days) = match size {
         Size::Tiny => {
             let count = choices.pick(&[1, 1, 1, 1, 2, 2, 2, 2, 2, 3, 3, 3, 4, 5, 6, 7, 8]);
             let most = TINY_DAYS[count - 1];
             let days = choices.range(1..=most).max(choices.range(1..=most));
             (count, choices.pick(&[1, 1, 2, 2, 2, 3, 3, 4, 5, 6, 7, 8]), days)
+        }
+        // Just the days that it takes to buy and sell any portfolio.
+        Size::Medium if every_portfolio => {
+            (MOST_STOCKS, MOST_LOTS, 2 * MOST_LOTS + choices.range(0..=1))
         }
         Size::Medium => {
             let (count, max_lots) = (choices.edgy(1..=MOST_STOCKS), choices.edgy(1..=MOST_LOTS));
@@ -68,7 +73,7 @@ fn dimensions(choices: &mut Unstructured<'_>, size: Size) -> Instance {
         }
         Size::Max => (MOST_STOCKS, MOST_LOTS, MOST_DAYS),
     };
-    let unlimited = choices.chance(if size == Size::Max { 3 } else { 1 }, 4);
+    let unlimited = choices.chance(if every_portfolio { 5 } else { 2 }, 6);
     let cent = Amount::new(Cents(1), 0);
     let stock = |_| Stock {
         name: String::new(),
@@ -77,7 +82,7 @@ fn dimensions(choices: &mut Unstructured<'_>, size: Size) -> Instance {
         prices: vec![cent; days],
     };
     let mut fund = Instance { cash: cent, max_lots, stocks: (0..count).map(stock).collect() };
-    if size == Size::Medium {
+    if size == Size::Medium && !every_portfolio {
         lighten(choices, &mut fund);
     }
     fund
@@ -85,10 +90,9 @@ fn dimensions(choices: &mut Unstructured<'_>, size: Size) -> Instance {
 
 /// Makes the instance quick to solve, and leaves a random few of its dimensions as they are.
 fn lighten(choices: &mut Unstructured<'_>, fund: &mut Instance) {
-    let most_work = if choices.chance(1, 16) { HEAVY_MEDIUM_WORK } else { MEDIUM_WORK };
     let favourite = choices.edgy(0..=fund.stocks.len() - 1);
     let mut cut = choices.range(0..=3);
-    while fund.work() > most_work {
+    while fund.work() > MEDIUM_WORK {
         let loose = (0..fund.stocks.len())
             .find(|&index| index != favourite && fund.stocks[index].max_lots > 1);
         let enough_days = 2 * fund.max_lots;

@@ -124,13 +124,13 @@ impl Instance {
     }
 
     pub(super) fn dearest_lot(&self) -> u64 {
-        let lots = self.stocks.iter().flat_map(|stock| (0..self.days()).map(|day| stock.lot_price(day)));
+        let lots =
+            self.stocks.iter().flat_map(|stock| (0..self.days()).map(|day| stock.lot_price(day)));
         lots.max().unwrap_or(0)
     }
 
     /// True if even the dearest lot, sold every other day, leaves the optimum within its bound.
     pub(super) fn surely_keeps_promise(&self) -> bool {
-        self.cash.cents().0 + self.dearest_lot() * (self.days() as u64 / 2)
-            <= MOST_FINAL_CASH.0
+        self.cash.cents().0 + self.dearest_lot() * (self.days() as u64 / 2) <= MOST_FINAL_CASH.0
     }
 }

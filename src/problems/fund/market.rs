@@ -9,7 +9,7 @@ use crate::Draw;
 const TOP: u64 = MOST_PRICE.0;
 
 /// Fills in the prices and lot sizes of an instance whose dimensions are set.
-pub(super) fn draw(choices: &mut Unstructured<'_>, fund: &mut Instance) {
+pub(super) fn draw(choices: &mut Unstructured<'_>, fund: &mut Instance, is_staged: bool) {
     let high = match choices.range(0..=3) {
         0 => choices.range(2..=30),
         1 => choices.magnitude(2..=TOP),
@@ -20,9 +20,10 @@ pub(super) fn draw(choices: &mut Unstructured<'_>, fund: &mut Instance) {
         1 => choices.range(1..=high - 1),
         _ => high - choices.magnitude(1..=high - 1),
     };
-    let mut prices = match choices.range(0..=9) {
-        0..=5 => independent(choices, fund, low, high),
-        _ => staged(choices, fund, low, high),
+    let mut prices = if is_staged {
+        staged(choices, fund, low, high)
+    } else {
+        independent(choices, fund, low, high)
     };
     if choices.chance(1, 5) {
         leave_one_champion(choices, &mut prices);

@@ -1,6 +1,6 @@
 //! Simpler funds.
 
-use super::instance::MOST_CASH;
+use super::instance::{MOST_CASH, MOST_LOTS};
 use super::{Action, Amount, Cents, Instance, names, solve};
 use crate::Edits;
 
@@ -17,6 +17,12 @@ pub(super) fn simplify(fund: &Instance, edits: &mut Edits<'_, Instance>) {
             |fund: &mut Instance| shortfall.into_iter().for_each(|cents| refit_cash(fund, cents));
         drop_parts(fund, &plan, edits, refit);
     }
+    // A fault that needs many portfolios may find them in fewer stocks and days, if limits are wide.
+    drop_parts(fund, &plan, edits, |fund| {
+        fund.max_lots = MOST_LOTS;
+        fund.stocks.iter_mut().for_each(|stock| stock.max_lots = MOST_LOTS);
+        fund.cash.set(MOST_CASH.0);
+    });
     lower_limits(fund, edits);
     edits.edit(|fund| {
         fund.stocks.iter_mut().enumerate().for_each(|(index, stock)| stock.name = names::nth(index))

@@ -13,14 +13,26 @@ use super::instance::MOST_COEFFICIENT;
 use super::{Bank, Instance, Raid};
 use crate::Draw;
 
-const TRIES: usize = 24;
+const TRIES: usize = 16;
+const CANDIDATES: usize = 64;
 
 pub(super) struct Target {
     pub people: usize,
     pub dollars: usize,
     pub share: u64,
-    /// Makes every `f[1, d]` nearly the modulus, so that a sum of products is as large as can be.
-    pub heavy: bool,
+    pub shape: Shape,
+}
+
+/// What the remainders of `f[1, d]` look like.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Shape {
+    Random,
+    /// Every other one is 0, which a table may take for "not filled in".
+    Alternating,
+    /// All are equal and nearly the modulus, so that a sum of products is as large as can be.
+    Heavy,
+    /// All are equal, and the loot leaves exactly this remainder when it is split.
+    Leaving(u64),
 }
 
 /// Leaves the bank as it is if no try succeeds.
@@ -35,33 +47,44 @@ pub(super) fn aim(
     let binomials = binomials(target.people - 1, target.dollars.div_ceil(bank.e), modulus);
     for _ in 0..TRIES {
         let product = choices.range(1..=modulus);
-        let b = if target.heavy { modulus - product } else { choices.range(1..=modulus) };
+        let b = match target.shape {
+            Shape::Random => choices.range(1..=modulus),
+            Shape::Alternating => (2 * modulus - product - 1) % modulus,
+            Shape::Heavy | Shape::Leaving(_) => modulus - product,
+        };
         let step = |&g: &u64| Some(((product * g + b) % modulus * g + 1) % modulus);
         let g: Vec<_> = std::iter::successors(Some(1), step).take(target.dollars).collect();
         let terms = g.iter().rev().step_by(bank.e).zip(&binomials);
         let entry = terms.fold(0, |sum, (g, binomial)| (sum + g * binomial) % modulus);
 
-        // Each of these remainders of the loot has the wanted share.
+        // Each of these values of C gives the entry the wanted share.
         let (common, inverse) = bezout(entry, modulus);
-        let loots = (target.share * ways..(target.share + 1) * ways)
-            .filter(|loot| loot.is_multiple_of(common));
-        let (period, skipped) = (modulus / common, choices.range(0..=ways / common / 2) as usize);
+        let (least_loot, period) = (target.share * ways, modulus / common);
+        let loots = match target.shape {
+            Shape::Leaving(remainder) => least_loot + remainder..least_loot + remainder + 1,
+            Shape::Heavy => least_loot..least_loot + ways,
+            Shape::Random | Shape::Alternating => {
+                least_loot + choices.range(0..=ways - 1)..least_loot + ways
+            }
+        };
+        let loots = (loots.start.next_multiple_of(common)..loots.end).step_by(common as usize);
         let solutions = loots.map(|loot| loot / common * inverse % period + (modulus - period));
-        let mut solutions = solutions.filter(|&c| c <= MOST_COEFFICIENT);
-        let is_unit = |&c: &u64| bezout(c, modulus).0 == 1;
-        let c = if target.heavy {
-            solutions.max()
-        } else {
-            solutions.by_ref().skip(skipped).take(8).find(is_unit)
-        };
-        let Some(c) = c.filter(|c| target.heavy || is_unit(c)) else { continue };
-        let [a, b] = if target.heavy {
+        let mut solutions = solutions.filter(|&c| c <= MOST_COEFFICIENT).take(CANDIDATES);
+        let coefficients = match target.shape {
+            Shape::Random | Shape::Alternating => {
+                solutions.find_map(|c| match bezout(c, modulus) {
+                    (1, inverse) => Some([product * inverse % modulus, b, c]),
+                    _ => None,
+                })
+            }
             // With AC + B = 0, f[1, d] stays C, and nothing needs an inverse.
-            [product, modulus - product * c % modulus]
-        } else {
-            [product * bezout(c, modulus).1 % modulus, b]
+            Shape::Heavy | Shape::Leaving(_) => {
+                solutions.max().map(|c| [product, modulus - product * c % modulus, c])
+            }
         };
-        if [a, b, c].iter().all(|coefficient| (1..=MOST_COEFFICIENT).contains(coefficient)) {
+        if let Some([a, b, c]) =
+            coefficients.filter(|all| all.iter().all(|one| (1..=MOST_COEFFICIENT).contains(one)))
+        {
             *bank = Bank { a, b, c, ..*bank };
             return;
         }
@@ -110,11 +133,15 @@ mod tests {
     fn the_aimed_entry_has_the_chosen_share() {
         let bytes: Vec<_> =
             (0..4000u32).map(|index| (index.wrapping_mul(2_654_435_761) >> 24) as u8).collect();
-        for (people, dollars, e, heavy) in
-            [(1000, 20, 1, false), (997, 20, 1, true), (37, 7, 3, false), (1, 1, 1, false)]
-        {
+        let targets = [
+            (1000, 20, 1, Shape::Random),
+            (997, 20, 1, Shape::Heavy),
+            (36, 7, 3, Shape::Alternating),
+            (48, 1, 1, Shape::Leaving(0)),
+        ];
+        for (people, dollars, e, shape) in targets {
             let mut bank = Bank { e, a: 1, b: 1, c: 1 };
-            let target = Target { people, dollars, share: 999_982, heavy };
+            let target = Target { people, dollars, share: 999_982, shape };
             aim(&mut Unstructured::new(&bytes), &mut bank, &target, 999_983);
             let robbery = Instance { people, funds: dollars, modulus: 999_983, banks: vec![bank] };
             assert_eq!(

@@ -2,7 +2,7 @@
 
 use arbitrary::Unstructured;
 
-use super::aim::{Target, aim};
+use super::aim::{Shape, Target, aim};
 use super::instance::{MOST_BANKS, MOST_COEFFICIENT, MOST_FUNDS, MOST_MODULUS, MOST_PEOPLE};
 use super::{Bank, Instance};
 use crate::{Draw, Size};
@@ -12,6 +12,9 @@ const MEDIUM_WORK: u64 = 300_000;
 const PLAIN_BANK: Bank = Bank { e: 1, a: 1, b: 1, c: 1 };
 
 pub(super) fn generate(choices: &mut Unstructured<'_>, size: Size) -> Instance {
+    if size == Size::Medium && choices.chance(1, 8) {
+        return largest_numbers(choices);
+    }
     let mut robbery = dimensions(choices, size);
     robbery.modulus = match choices.range(0..=9) {
         0 => choices.range(1..=12),
@@ -40,6 +43,23 @@ pub(super) fn generate(choices: &mut Unstructured<'_>, size: Size) -> Instance {
         plant_the_best_plan(choices, &mut robbery);
     }
     robbery
+}
+
+/// One bank whose binomials, modulus and sums are all near their largest.
+fn largest_numbers(choices: &mut Unstructured<'_>) -> Instance {
+    let people = MOST_PEOPLE - choices.magnitude(0..=60);
+    let modulus = MOST_MODULUS - choices.magnitude(0..=10_000);
+    let [a, b, c] =
+        [(); 3].map(|()| MOST_COEFFICIENT - choices.magnitude(0..=MOST_COEFFICIENT - 1));
+    let mut bank = Bank { e: 1, a, b, c };
+    let shape = choices.pick(&[Shape::Random, Shape::Heavy]);
+    aim(
+        choices,
+        &mut bank,
+        &Target { people, dollars: MOST_FUNDS, share: modulus - 1, shape },
+        modulus,
+    );
+    Instance { people, funds: MOST_FUNDS, modulus, banks: vec![bank] }
 }
 
 fn dimensions(choices: &mut Unstructured<'_>, size: Size) -> Instance {
@@ -78,6 +98,7 @@ fn coefficient(choices: &mut Unstructured<'_>, style: u32, robbery: &Instance) -
         0 => choices.range(1..=3),
         1 => choices.magnitude(1..=MOST_COEFFICIENT),
         2 => choices.edgy(1..=MOST_COEFFICIENT),
+        4 => choices.range(1..=MOST_COEFFICIENT.min(2 * robbery.modulus)),
         // Remainders of 0, 1 and -1.
         3 => {
             let modulus = robbery.modulus * choices.range(1..=robbery.people as u64 + 1);
@@ -93,7 +114,6 @@ fn plant_the_best_plan(choices: &mut Unstructured<'_>, robbery: &mut Instance) {
     let most_raids = robbery.banks.len().min(robbery.funds);
     let raids = if choices.chance(1, 4) { choices.range(1..=most_raids) } else { most_raids };
     let whole_team = choices.chance(1, 2);
-    let heavy = choices.chance(1, 4);
     let stride = choices.range(1..=robbery.banks.len() / raids);
     let mut spare = robbery.funds - raids;
     for (place, bank) in robbery.banks.iter_mut().rev().step_by(stride).take(raids).enumerate() {
@@ -103,6 +123,12 @@ fn plant_the_best_plan(choices: &mut Unstructured<'_>, robbery: &mut Instance) {
         let people =
             if whole_team || choices.chance(5, 6) { robbery.people - fewer } else { fewer + 1 };
         let share = (robbery.modulus - 1).saturating_sub(choices.pick(&[0, 0, 0, 1, 2]));
-        aim(choices, bank, &Target { people, dollars: 1 + extra, share, heavy }, robbery.modulus);
+        let shape = match choices.range(0..=7) {
+            0..=2 => Shape::Random,
+            3 => Shape::Alternating,
+            4 => Shape::Heavy,
+            _ => Shape::Leaving(choices.pick(&[0, 0, people, people.div_ceil(2)]) as u64),
+        };
+        aim(choices, bank, &Target { people, dollars: 1 + extra, share, shape }, robbery.modulus);
     }
 }

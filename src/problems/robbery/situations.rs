@@ -42,6 +42,11 @@ pub(super) const ALL: &[Situation] = &[
         let ways = |raid: &Raid| raid.people as u64 + 1;
         best.raids.iter().take(1).any(|raid| 2 * (loot(robbery, raid) % ways(raid)) > ways(raid))
     }),
+    Situation::new("loot-splits-evenly", |robbery, best| {
+        best.raids.iter().take(1).any(|raid| {
+            raid.people > 1 && loot(robbery, raid).is_multiple_of(raid.people as u64 + 1)
+        })
+    }),
     Situation::new("largest-coefficient-used", |robbery, best| {
         let mut robbed = best.raids.iter().map(|raid| robbery.banks[raid.bank]);
         robbed.any(|bank| [bank.a, bank.b, bank.c].contains(&MOST_COEFFICIENT))

@@ -52,7 +52,8 @@ impl<S: Score> Tables<S> {
     fn solve(&mut self, instance: &Instance, vectors: Vectors) -> Answer {
         let orbits = Orbits::get();
         self.reset(instance, orbits);
-        let (cash, span) = (instance.cash.cents().0, instance.max_lots as u64 * instance.dearest_lot());
+        let (cash, span) =
+            (instance.cash.cents().0, instance.max_lots as u64 * instance.dearest_lot());
         let mut floor = cash.saturating_sub(span) as i64;
         self.before.set(0, [S::of(cash as i64 - floor); LANES]);
         vectors.run(
@@ -65,12 +66,20 @@ impl<S: Score> Tables<S> {
                 }
             },
         );
-        Answer { cash: Cents((floor + self.before.0[0].into()) as u64), plan: self.plan(instance, orbits) }
+        Answer {
+            cash: Cents((floor + self.before.0[0].into()) as u64),
+            plan: self.plan(instance, orbits),
+        }
     }
 
     fn reset(&mut self, instance: &Instance, orbits: &Orbits) {
         let lots = most_lots(instance, instance.days() / 2);
-        let count = orbits.groups.iter().take_while(|group| group.lots <= lots).map(|group| group.orbits.len()).sum();
+        let count = orbits
+            .groups
+            .iter()
+            .take_while(|group| group.lots <= lots)
+            .map(|group| group.orbits.len())
+            .sum();
         for scores in [&mut self.before, &mut self.after] {
             scores.0[..count * Place::STRIDE].fill(S::IMPOSSIBLE);
         }
@@ -79,7 +88,8 @@ impl<S: Score> Tables<S> {
 
         // A byte's top bit survives the subtraction exactly if that stock is within its limit.
         const TOP_BITS: u64 = u64::from_le_bytes([0x80; LANES]);
-        let limits = from_fn(|stock| instance.stocks.get(stock).map_or(0, |stock| stock.max_lots as u8));
+        let limits =
+            from_fn(|stock| instance.stocks.get(stock).map_or(0, |stock| stock.max_lots as u8));
         let limits = u64::from_le_bytes(limits) | TOP_BITS;
         let is_forbidden = |portfolio| (limits - portfolio) & TOP_BITS != TOP_BITS;
         let lanes = |leader| from_fn(|lane| -i8::from(is_forbidden(in_lane(leader, lane))));
@@ -95,10 +105,13 @@ impl<S: Score> Tables<S> {
     /// One day, over which the floor goes up by `rise`.
     #[inline(always)]
     fn trade(&mut self, instance: &Instance, orbits: &Orbits, day: usize, rise: i64) {
-        let prices: [_; LANES] = from_fn(|stock| instance.stocks.get(stock).map_or(0, |stock| stock.lot_price(day) as i64));
+        let prices: [_; LANES] = from_fn(|stock| {
+            instance.stocks.get(stock).map_or(0, |stock| stock.lot_price(day) as i64)
+        });
         let trades = |kind: u8, sign: i64| -> [_; LANES] {
             from_fn(|stock| {
-                let gains: [_; LANES] = from_fn(|lane| S::of(sign * prices[(stock + lane) % LANES] - rise));
+                let gains: [_; LANES] =
+                    from_fn(|lane| S::of(sign * prices[(stock + lane) % LANES] - rise));
                 (gains, S::from((kind + stock as u8) as i8))
             })
         };
@@ -107,17 +120,22 @@ impl<S: Score> Tables<S> {
         let (before, after, moves) = (&*self.before, &mut *self.after, &mut self.moves[first..]);
         let other_days = !(S::from(MOVE_MASK) << shift);
 
-        for group in orbits.groups.iter().take_while(|group| group.lots <= most_lots(instance, day + 1)) {
+        for group in
+            orbits.groups.iter().take_while(|group| group.lots <= most_lots(instance, day + 1))
+        {
             let can_come_from_a_sale = group.lots < most_lots(instance, day);
             let span = || group.orbits.clone();
-            let rows = orbits.all[span()].iter().zip(&self.forbidden[span()]).zip(&mut moves[span()]);
+            let rows =
+                orbits.all[span()].iter().zip(&self.forbidden[span()]).zip(&mut moves[span()]);
             for (index, ((orbit, forbidden), moves)) in span().zip(rows) {
-                let mut best = before.lanes_from(index * Place::STRIDE).map(|score| score + S::of(-rise));
+                let mut best =
+                    before.lanes_from(index * Place::STRIDE).map(|score| score + S::of(-rise));
                 let mut chosen = [S::from(HOLD as i8); LANES];
                 let mut improve = |from: Place, &(gains, trade): &([S; LANES], S)| {
                     let start = before.lanes_from(from.index());
                     let offer: [S; LANES] = from_fn(|lane| start[lane] + gains[lane]);
-                    let wins: [S; LANES] = from_fn(|lane| S::from(-i8::from(offer[lane] > best[lane])));
+                    let wins: [S; LANES] =
+                        from_fn(|lane| S::from(-i8::from(offer[lane] > best[lane])));
                     chosen = from_fn(|lane| wins[lane] & trade | !wins[lane] & chosen[lane]);
                     best = from_fn(|lane| best[lane].max(offer[lane]));
                 };
@@ -129,7 +147,10 @@ impl<S: Score> Tables<S> {
                 }
                 *moves = from_fn(|lane| moves[lane] & other_days | chosen[lane] << shift);
                 let is_out = |lane: usize| best[lane] | S::from(forbidden[lane]) < S::from(0);
-                after.set(index, from_fn(|lane| if is_out(lane) { S::IMPOSSIBLE } else { best[lane] }));
+                after.set(
+                    index,
+                    from_fn(|lane| if is_out(lane) { S::IMPOSSIBLE } else { best[lane] }),
+                );
             }
         }
         std::mem::swap(&mut self.before, &mut self.after);
