@@ -27,7 +27,7 @@
 
 #![warn(missing_docs)]
 // The parts of the harness that only the command line calls.
-#![cfg_attr(not(feature = "cli"), allow(dead_code))]
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]

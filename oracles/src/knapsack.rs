@@ -7,25 +7,24 @@ use crate::Best;
 pub(crate) fn best_split(gains: &[Vec<u64>], supply: usize) -> Best<Vec<usize>> {
     // most[i][left] is the most that the takers from i on make of `left` units.
     let mut most = vec![vec![0; supply + 1]; gains.len() + 1];
-    let mut given = vec![vec![0; supply + 1]; gains.len()];
     for (i, gain) in gains.iter().enumerate().rev() {
         for left in 0..=supply {
-            for units in 0..=left {
-                let total = gain[units] + most[i + 1][left - units];
-                if total > most[i][left] {
-                    most[i][left] = total;
-                    given[i][left] = units;
-                }
-            }
+            most[i][left] = totals(gain, &most[i + 1], left).fold(0, u64::max);
         }
     }
 
     let mut plan = Vec::with_capacity(gains.len());
     let mut left = supply;
-    for units in &given {
-        plan.push(units[left]);
-        left -= units[left];
+    for (i, gain) in gains.iter().enumerate() {
+        let units = totals(gain, &most[i + 1], left).take_while(|&total| total < most[i][left]).count();
+        plan.push(units);
+        left -= units;
     }
     let value = most[0][supply];
     Best { value, plan }
+}
+
+/// The totals when a taker gets 0, 1, ... of `left` units, and the `others` make the most of the rest.
+fn totals(gain: &[u64], others: &[u64], left: usize) -> impl Iterator<Item = u64> {
+    gain.iter().zip(others[..=left].iter().rev()).map(|(own, others)| own + others)
 }

@@ -5,7 +5,7 @@ use std::fmt;
 use arbitrary::Unstructured;
 use quickcheck::Gen;
 
-use super::draw::Stream;
+use super::draw::{Stream, mix};
 use super::file::print_one;
 use super::{Draw, Problem, Size, check, smaller};
 
@@ -20,12 +20,19 @@ pub struct Tiny<P: Problem>(pub P::Instance);
 /// A medium or full-size instance. `Debug` prints it as judge input.
 pub struct Large<P: Problem>(pub P::Instance);
 
-fn tiny(_: &mut impl Draw) -> Size {
+fn tiny(_luck: u64) -> Size {
     Size::Tiny
 }
 
-fn large(choices: &mut impl Draw) -> Size {
-    if choices.chance(1, 32) { Size::Max } else { Size::Medium }
+fn large(luck: u64) -> Size {
+    if luck % 128 == 1 { Size::Max } else { Size::Medium }
+}
+
+/// A hash of all the bytes. Any mutation draws the size again, so that a fuzzer does not spend
+/// all its time on the mutants of one full-size input.
+fn luck_of(choices: &Unstructured<'_>) -> u64 {
+    let bytes = choices.peek_bytes(choices.len()).unwrap_or_default();
+    mix(bytes.iter().fold(0, |hash: u64, &byte| hash.wrapping_mul(31).wrapping_add(byte.into())), 0)
 }
 
 /// Bytes are chosen one by one because quickcheck's integers favour 0 and the extremes.
@@ -63,7 +70,7 @@ macro_rules! case {
 
         impl<P: Problem> arbitrary::Arbitrary<'_> for $case<P> {
             fn arbitrary(choices: &mut Unstructured<'_>) -> arbitrary::Result<Self> {
-                let size = $size(choices);
+                let size = $size(luck_of(choices));
                 Ok(Self(P::generate(choices, size)))
             }
         }
@@ -71,7 +78,7 @@ macro_rules! case {
         impl<P: Problem> quickcheck::Arbitrary for $case<P> {
             fn arbitrary(generator: &mut Gen) -> Self {
                 let mut stream = stream_from(generator);
-                let size = $size(&mut stream);
+                let size = $size(stream.range(0..=u64::MAX));
                 Self(stream.instance::<P>(size))
             }
 

@@ -50,7 +50,7 @@ pub(super) fn small_numbers<const N: usize>(
 
 #[inline(always)]
 fn load(bytes: &[u8], start: usize) -> u8x16 {
-    u8x16::new(bytes[start..].first_chunk().copied().unwrap_or_default())
+    u8x16::from(bytes[start..].first_chunk().copied().unwrap_or_default())
 }
 
 /// Each digit's value and 0 for any other byte, and a mask of the digits.

@@ -69,7 +69,7 @@ pub(super) const ALL: &[Situation] = &[
     Situation::new("course-10-needed", |exams, best| {
         exams.courses.len() == MOST_COURSES && last_course_needed(exams, best)
     }),
-    Situation::new("answer-at-bound", |exams, best| {
+    Situation::new("ten-courses-all-a", |exams, best| {
         exams.courses.len() == MOST_COURSES && straight_a(exams, best)
     }),
     Situation::new("every-limit-needed", |exams, best| {

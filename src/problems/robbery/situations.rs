@@ -75,7 +75,7 @@ pub(super) const ALL: &[Situation] = &[
     Situation::new("unreduced-sum-past-63-bits", |robbery, best| {
         best.raids.iter().any(|raid| super::aim::unreduced_sum(robbery, raid) > i64::MAX as u64)
     }),
-    Situation::new("answer-near-bound", |_, best| {
+    Situation::new("20-shares-near-bound", |_, best| {
         best.kept > MOST_FUNDS as u64 * MOST_MODULUS / 100 * 99
     }),
     Situation::new("every-limit-needed", |robbery, best| {
