@@ -21,8 +21,13 @@ fn main() -> io::Result<()> {
     while let Some(cash) = tokens.next() {
         let [days, count, max_lots] = [(); 3].map(|()| number(tokens.next()) as u8);
         let stock = |_| {
-            let (name, size, max_lots) = (tokens.next().unwrap(), number(tokens.next()), number(tokens.next()) as u8);
-            Stock { name, max_lots, lot_prices: (0..days).map(|_| size * number(tokens.next())).collect() }
+            let (name, size, max_lots) =
+                (tokens.next().unwrap(), number(tokens.next()), number(tokens.next()) as u8);
+            Stock {
+                name,
+                max_lots,
+                lot_prices: (0..days).map(|_| size * number(tokens.next())).collect(),
+            }
         };
         let stocks: Vec<_> = (0..count).map(stock).collect();
 

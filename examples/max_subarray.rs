@@ -89,6 +89,8 @@ fn the_planted_bug_is_found_and_shrunk() {
 
 #[test]
 fn the_shrink_loop_works_on_its_own() {
-    let smallest = gainsay::shrink::<MaxSubarray>(&vec![7, -90, 512, 3], |array| array.iter().any(|&value| value > 99));
+    let smallest = gainsay::shrink::<MaxSubarray>(&vec![7, -90, 512, 3], |array| {
+        array.iter().any(|&value| value > 99)
+    });
     assert_eq!(smallest, [100]);
 }

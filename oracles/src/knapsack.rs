@@ -16,7 +16,8 @@ pub(crate) fn best_split(gains: &[Vec<u64>], supply: usize) -> Best<Vec<usize>> 
     let mut plan = Vec::with_capacity(gains.len());
     let mut left = supply;
     for (i, gain) in gains.iter().enumerate() {
-        let units = totals(gain, &most[i + 1], left).take_while(|&total| total < most[i][left]).count();
+        let units =
+            totals(gain, &most[i + 1], left).take_while(|&total| total < most[i][left]).count();
         plan.push(units);
         left -= units;
     }

@@ -3,7 +3,10 @@
 use std::slice;
 
 use gainsay::problems::{exams, fund, robbery};
-use gainsay::{Layout, Problem, Property, Size, Unstructured, check, check_output, is_valid, parse, print, smaller};
+use gainsay::{
+    Layout, Problem, Property, Size, Unstructured, check, check_output, is_valid, parse, print,
+    smaller,
+};
 
 fn ensure(holds: bool, claim: &str) -> Result<(), String> {
     if holds { Ok(()) } else { Err(format!("not true: {claim}")) }
@@ -13,8 +16,14 @@ fn ensure(holds: bool, claim: &str) -> Result<(), String> {
 fn agrees<P: Problem>(size: Size, tests: u64, solve: fn(&P::Instance) -> P::Answer) {
     let claim = move |instance: &P::Instance| {
         let evidence = check::<P>(instance, solve).map_err(|fault| fault.to_string())?;
-        ensure(evidence.replay.checked == 1 && evidence.reference.checked == 1, "replayed and compared")?;
-        ensure(size != Size::Tiny || evidence.oracle.checked == 1, "the oracle reaches a tiny instance")?;
+        ensure(
+            evidence.replay.checked == 1 && evidence.reference.checked == 1,
+            "replayed and compared",
+        )?;
+        ensure(
+            size != Size::Tiny || evidence.oracle.checked == 1,
+            "the oracle reaches a tiny instance",
+        )?;
         ensure(size != Size::Max || evidence.relations.checked == 1, "relations apply at full size")
     };
     Property::<P>::new().size(size).tests(tests).holds(claim).unwrap();
@@ -22,8 +31,13 @@ fn agrees<P: Problem>(size: Size, tests: u64, solve: fn(&P::Instance) -> P::Answ
 
 fn round_trips<P: Problem>(instance: &P::Instance) -> Result<(), String> {
     let input = print::<P>(slice::from_ref(instance));
-    ensure(parse::<P>(&input).map_err(|error| error.to_string())? == slice::from_ref(instance), "it reads as itself")?;
-    check_output::<P>(&input, crate::solved::<P>(&input), Layout::Strict).map(drop).map_err(|error| error.to_string())
+    ensure(
+        parse::<P>(&input).map_err(|error| error.to_string())? == slice::from_ref(instance),
+        "it reads as itself",
+    )?;
+    check_output::<P>(&input, crate::solved::<P>(&input), Layout::Strict)
+        .map(drop)
+        .map_err(|error| error.to_string())
 }
 
 /// Validity is judged by the reference, since the generator leans on the solver.
@@ -44,7 +58,8 @@ fn shrinks_to_valid_and_smaller<P: Problem>(instance: &P::Instance) -> Result<()
 }
 
 fn any_bytes_give_a_valid_instance<P: Problem>() {
-    let patterns = (0..=255).step_by(15).flat_map(|byte| [0, 1, 7, 40, 9000].map(|length| vec![byte; length]));
+    let patterns =
+        (0..=255).step_by(15).flat_map(|byte| [0, 1, 7, 40, 9000].map(|length| vec![byte; length]));
     for bytes in patterns {
         for size in [Size::Tiny, Size::Medium, Size::Max] {
             let instance = P::generate(&mut Unstructured::new(&bytes), size);
@@ -57,7 +72,7 @@ macro_rules! properties {
     ($name:ident, $module:ident::$problem:ident, $corrupt:expr) => {
         mod $name {
             use super::*;
-            use $module::{Answer, $problem as P, solve};
+            use $module::{Answer, solve, $problem as P};
 
             #[test]
             fn solver_equals_oracle_and_reference() {
@@ -81,13 +96,20 @@ macro_rules! properties {
 
             #[test]
             fn generated_instances_are_valid() {
-                Property::<P>::new().size(Size::Medium).tests(500).holds(valid_by_the_reference::<P>).unwrap();
+                Property::<P>::new()
+                    .size(Size::Medium)
+                    .tests(500)
+                    .holds(valid_by_the_reference::<P>)
+                    .unwrap();
                 any_bytes_give_a_valid_instance::<P>();
             }
 
             #[test]
             fn shrunk_instances_are_valid_and_smaller() {
-                Property::<P>::new().size(Size::Tiny).holds(shrinks_to_valid_and_smaller::<P>).unwrap();
+                Property::<P>::new()
+                    .size(Size::Tiny)
+                    .holds(shrinks_to_valid_and_smaller::<P>)
+                    .unwrap();
             }
 
             #[test]
@@ -98,7 +120,10 @@ macro_rules! properties {
                     corruptions.iter().try_for_each(|corrupt| {
                         let mut answer = right.clone();
                         corrupt(&mut answer);
-                        ensure(answer == right || $module::replay(instance, &answer).is_err(), "it is rejected")
+                        ensure(
+                            answer == right || $module::replay(instance, &answer).is_err(),
+                            "it is rejected",
+                        )
                     })
                 };
                 Property::<P>::new().holds(claim).unwrap();
@@ -108,7 +133,10 @@ macro_rules! properties {
             fn plain_quickcheck_takes_the_same_instances() {
                 let property: fn(gainsay::Tiny<P>) = |case| case.assert_solved_by(solve);
                 let seeded = quickcheck::Gen::from_size_and_seed(100, 1);
-                assert_eq!(quickcheck::QuickCheck::new().rng(seeded).tests(50).quicktest(property).ok(), Some(50));
+                assert_eq!(
+                    quickcheck::QuickCheck::new().rng(seeded).tests(50).quicktest(property).ok(),
+                    Some(50)
+                );
             }
         }
     };
@@ -121,7 +149,12 @@ properties!(
         |answer| answer.cash.0 += 1,
         |answer| answer.plan.push(fund::Action::Hold),
         |answer| answer.plan[0] = fund::Action::Sell(0),
-        |answer| answer.plan.iter_mut().rfind(|action| **action != fund::Action::Hold).into_iter().for_each(|sale| *sale = fund::Action::Hold),
+        |answer| answer
+            .plan
+            .iter_mut()
+            .rfind(|action| **action != fund::Action::Hold)
+            .into_iter()
+            .for_each(|sale| *sale = fund::Action::Hold),
     ]
 );
 properties!(

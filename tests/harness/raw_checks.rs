@@ -18,7 +18,8 @@ fn read<P: Problem>(bytes: &[u8]) {
     }
     // Tabs keep the reader off its quick path. A zero byte would make the text UTF-16.
     if bytes.is_ascii() && !bytes.contains(&0) {
-        let with_tabs: Vec<_> = bytes.iter().map(|&byte| if byte == b' ' { b'\t' } else { byte }).collect();
+        let with_tabs: Vec<_> =
+            bytes.iter().map(|&byte| if byte == b' ' { b'\t' } else { byte }).collect();
         assert!(parse::<P>(with_tabs) == file);
     }
 }
@@ -37,7 +38,9 @@ fn check<P: Problem>(input: &[u8], output: &[u8]) {
     let lenient = gainsay::check_output::<P>(input, output, Layout::Lenient);
     match &lenient {
         Err(OutputError::BadInput(_)) => return assert!(parse::<P>(input).is_err()),
-        Err(OutputError::Wrong(why) | OutputError::Malformed(why)) => assert!(!why.contains(char::is_control)),
+        Err(OutputError::Wrong(why) | OutputError::Malformed(why)) => {
+            assert!(!why.contains(char::is_control))
+        }
         Err(error) => panic!("{error}"),
         Ok(datasets) => assert_eq!(parse::<P>(input).map(|file| file.len()), Ok(*datasets)),
     }

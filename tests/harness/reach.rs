@@ -28,7 +28,10 @@ const PAST_THE_ORACLE: &[&str] = &[
 
 /// The situations within the oracle's reach that none of the instances is in.
 fn missed<P: Problem>(instances: impl Iterator<Item = P::Instance>) -> BTreeSet<&'static str> {
-    let mut open: Vec<_> = P::SITUATIONS.iter().filter(|situation| !PAST_THE_ORACLE.contains(&situation.name())).collect();
+    let mut open: Vec<_> = P::SITUATIONS
+        .iter()
+        .filter(|situation| !PAST_THE_ORACLE.contains(&situation.name()))
+        .collect();
     for instance in instances {
         let answer = P::expected(&instance).unwrap();
         open.retain(|situation| !situation.holds(&instance, &answer));
@@ -68,26 +71,44 @@ fn fuzz_corpora_reach_every_situation_within_the_oracles_reach() {
     fn missed_by_corpus<P: Problem>() -> BTreeSet<&'static str> {
         let root = env::var("GAINSAY_CORPUS").unwrap_or_else(|_| "fuzz/corpus".to_owned());
         let files = fs::read_dir(format!("{root}/{}_vs_oracle", P::NAME)).unwrap();
-        let decode = |bytes: Vec<u8>| Tiny::<P>::arbitrary_take_rest(Unstructured::new(&bytes)).unwrap().0;
+        let decode =
+            |bytes: Vec<u8>| Tiny::<P>::arbitrary_take_rest(Unstructured::new(&bytes)).unwrap().0;
         missed::<P>(files.map(|file| decode(fs::read(file.unwrap().path()).unwrap())))
     }
-    let all = [missed_by_corpus::<Fund>(), missed_by_corpus::<Exams>(), missed_by_corpus::<Robbery>()];
+    let all =
+        [missed_by_corpus::<Fund>(), missed_by_corpus::<Exams>(), missed_by_corpus::<Robbery>()];
     assert!(all.iter().all(BTreeSet::is_empty), "not reached: {all:?}");
 }
 
 fn situations<P: Problem>(input: &str) -> Vec<&'static str> {
     let instance = crate::dataset::<P>(input);
     let answer = P::expected(&instance).unwrap();
-    P::SITUATIONS.iter().filter(|situation| situation.holds(&instance, &answer)).map(|situation| situation.name()).collect()
+    P::SITUATIONS
+        .iter()
+        .filter(|situation| situation.holds(&instance, &answer))
+        .map(|situation| situation.name())
+        .collect()
 }
 
 #[test]
 fn a_limit_counts_only_if_the_optimum_depends_on_it() {
-    assert_eq!(situations::<Fund>("0.84 2 1 1 A 3 1 0.28 0.29"), ["trade-every-day", "cash-falls-to-zero", "first-day-needed", "last-day-needed"]);
-    assert_eq!(situations::<Fund>("0.83 2 1 1 A 3 1 0.28 0.29"), ["no-trade-pays", "cash-one-cent-short"]);
+    assert_eq!(
+        situations::<Fund>("0.84 2 1 1 A 3 1 0.28 0.29"),
+        ["trade-every-day", "cash-falls-to-zero", "first-day-needed", "last-day-needed"]
+    );
+    assert_eq!(
+        situations::<Fund>("0.83 2 1 1 A 3 1 0.28 0.29"),
+        ["no-trade-pays", "cash-one-cent-short"]
+    );
     assert_eq!(situations::<Fund>("0.85 4 1 1 A 3 1 0.28 0.28 0.29 0.29"), [""; 0]);
     assert!(situations::<Exams>("1 1 5 9 9 9 9 9 5 4 3 2 1").contains(&"last-hour-needed"));
     assert!(!situations::<Exams>("1 1 6 9 9 9 9 9 5 4 3 2 1").contains(&"last-hour-needed"));
-    assert!(situations::<Robbery>("1 37 3 1 1000000 1 988123 894129 102939").contains(&"last-person-needed"));
-    assert!(!situations::<Robbery>("1 38 3 1 1000000 1 988123 894129 102939").contains(&"last-person-needed"));
+    assert!(
+        situations::<Robbery>("1 37 3 1 1000000 1 988123 894129 102939")
+            .contains(&"last-person-needed")
+    );
+    assert!(
+        !situations::<Robbery>("1 38 3 1 1000000 1 988123 894129 102939")
+            .contains(&"last-person-needed")
+    );
 }

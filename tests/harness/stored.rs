@@ -18,7 +18,8 @@ fn regressions<P: Problem>() -> usize {
     let mut inputs = files_in(&format!("tests/data/{}", P::NAME));
     inputs.retain(|path| path.extension().is_some_and(|extension| extension == "in"));
     for path in &inputs {
-        let (input, answer) = (fs::read_to_string(path).unwrap(), fs::read(path.with_extension("ans")).unwrap());
+        let (input, answer) =
+            (fs::read_to_string(path).unwrap(), fs::read(path.with_extension("ans")).unwrap());
         check_output::<P>(&input, answer, Layout::Strict).unwrap();
         for instance in parse::<P>(&input).unwrap() {
             check::<P>(&instance, |instance| P::expected(instance).unwrap()).unwrap();
@@ -29,7 +30,9 @@ fn regressions<P: Problem>() -> usize {
 
 #[test]
 fn every_stored_input_gives_its_answer() {
-    assert!(regressions::<Fund>() >= 2 && regressions::<Exams>() >= 2 && regressions::<Robbery>() >= 1);
+    assert!(
+        regressions::<Fund>() >= 2 && regressions::<Exams>() >= 2 && regressions::<Robbery>() >= 1
+    );
 }
 
 /// Each seed whole, cut at each byte, and with each byte replaced.

@@ -1,0 +1,203 @@
+//! Programs that misbehave get the right verdict, and leave no process behind.
+
+use std::process::Stdio;
+use std::thread::sleep;
+use std::time::Duration;
+
+use rustix::process::{Pid, Signal, kill_process, test_kill_process};
+
+use crate::{Desk, Ran, assert_finding};
+
+const HASTY: &str = "exams --cases 1 --timeout 0.3 --shrink-time 1";
+const NOTE_PID: &str = "echo $$ >> pids";
+
+/// Scripts write their own ids, and their children's, to `pids`.
+fn assert_all_gone(desk: &Desk) {
+    let pids = desk.read("pids");
+    assert!(!pids.is_empty());
+    for pid in pids.lines().map(|line| Pid::from_raw(line.parse().unwrap()).unwrap()) {
+        assert!(test_kill_process(pid).is_err(), "{pid} is still there");
+    }
+}
+
+#[track_caller]
+fn assert_verdict(options: &str, script: &str, verdict: &str, reason: &str) -> serde_json::Value {
+    let desk = Desk::new();
+    let report = desk.audit(options, &format!("{NOTE_PID}\n{script}"));
+    assert_finding(&report, verdict, reason);
+    assert_all_gone(&desk);
+    report
+}
+
+#[test]
+fn an_endless_loop_times_out() {
+    assert_verdict(
+        HASTY,
+        "trap '' TERM; while :; do :; done",
+        "timeout",
+        "did not finish within 300ms",
+    );
+}
+
+#[test]
+fn a_sleep_times_out_even_with_its_streams_closed() {
+    assert_verdict(
+        HASTY,
+        "exec >&- 2>&-; sleep 1000 & echo $! >> pids; wait",
+        "timeout",
+        "did not finish",
+    );
+}
+
+#[test]
+fn a_flood_on_standard_output_is_stopped() {
+    let report = assert_verdict("exams", "exec yes", "output-limit", "to standard output");
+    assert!(report.to_string().len() < 200_000);
+}
+
+#[test]
+fn a_flood_on_standard_error_is_stopped() {
+    assert_verdict(
+        "exams --timeout 1 --shrink-time 0",
+        "exec yes >&2",
+        "output-limit",
+        "to standard error",
+    );
+}
+
+#[test]
+fn a_lot_of_debugging_output_is_no_fault() {
+    assert_verdict(
+        "exams --cases 2",
+        "yes | head -n 10000000 >&2; gainsay solve exams",
+        "pass",
+        "",
+    );
+}
+
+#[test]
+fn an_exit_without_reading_is_judged_by_its_output() {
+    assert_verdict("fund --size max", "exit 0", "malformed-output", "found an empty file");
+}
+
+#[test]
+fn an_abort_is_a_crash_with_its_signal() {
+    let report =
+        assert_verdict("exams", "echo oh dear >&2; kill -ABRT $$", "crash", "signal 6 (SIGABRT)");
+    assert_eq!(report["counterexample"]["stderr"], "oh dear\n");
+    assert_verdict("exams", "kill -KILL $$", "crash", "SIGKILL");
+    assert_verdict("exams", "gainsay solve exams; exit 3", "crash", "exited with code 3");
+}
+
+#[test]
+fn a_child_that_keeps_the_pipe_open_is_ended() {
+    assert_verdict(
+        "exams --cases 4",
+        "sleep 1000 & echo $! >> pids; gainsay solve exams",
+        "pass",
+        "",
+    );
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_child_that_leaves_the_process_group_is_ended() {
+    let script = "setsid sh -c 'echo $$ >> pids; : > left; exec sleep 1000' &
+        until [ -e left ]; do :; done; gainsay solve exams";
+    assert_verdict("exams --cases 1", script, "pass", "");
+}
+
+#[test]
+fn bytes_that_are_not_utf8_and_terminal_escapes_are_shown_safely() {
+    let script = r"printf '\377\033[2J\302\233\n'; printf '\033]0;title\007' >&2";
+    assert_verdict("exams", script, "malformed-output", r"found `\xff\u{1b}[2J\u{9b}`");
+    let desk = Desk::new();
+    desk.write("program.sh", script)
+        .run("gainsay audit exams -- sh program.sh")
+        .expect(1, r"\u{1b}]0;title\u{7}");
+    assert_eq!(
+        std::fs::read(desk.path("gainsay-findings/exams-0001/actual.out")).unwrap(),
+        b"\xff\x1b[2J\xc2\x9b\n"
+    );
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_program_or_its_child_is_stopped_at_the_memory_limit() {
+    let hog = "text=x; while :; do text=$text$text; done";
+    for script in [hog.to_owned(), format!("({hog}) & echo $! >> pids; sleep 1000")] {
+        assert_verdict(
+            "exams --memory 32 --shrink-time 0",
+            &script,
+            "memory-limit",
+            "more than 32 MiB",
+        );
+    }
+    assert_verdict("exams --memory 32 --cases 3", "gainsay solve exams", "pass", "");
+}
+
+#[test]
+fn the_stack_is_large() {
+    let script = r#"[ "$(ulimit -s)" = "$(ulimit -Hs)" ] || [ "$(ulimit -s)" -ge 524288 ] && gainsay solve exams"#;
+    assert_verdict("exams --cases 1", script, "pass", "");
+}
+
+#[test]
+fn a_failure_that_does_not_repeat_is_flaky() {
+    assert_verdict("exams --jobs 1", "mkdir failed || gainsay solve exams", "flaky", "also passed");
+    assert_verdict(
+        "exams --jobs 1 --timeout 2",
+        "mkdir failed && sleep 1000; gainsay solve exams",
+        "flaky",
+        "timeout",
+    );
+}
+
+#[test]
+fn a_slow_program_is_not_blamed_for_the_size_of_a_batch() {
+    let desk = Desk::new();
+    desk.run("gainsay gen exams --seed 1 --datasets 6 > six.in");
+    let script = "cat > $$.in; sleep $((3 * $(head -1 $$.in)))e-1; gainsay solve exams $$.in";
+    let report = desk.audit("exams --input six.in --timeout 1.5", script);
+    assert_eq!((&report["verdict"], &report["datasets"]), (&"pass".into(), &6.into()));
+    assert!(report["warnings"][0].as_str().unwrap().contains("one by one"));
+}
+
+#[test]
+fn a_hang_on_the_second_dataset_is_a_timeout() {
+    let script = "cat > $$.in; [ $(head -1 $$.in) = 1 ] || sleep 1000; gainsay solve exams $$.in";
+    let report = assert_verdict(
+        "exams --cases 4 --timeout 1 --shrink-time 0",
+        script,
+        "timeout",
+        "within 2s",
+    );
+    assert!(report["counterexample"]["input"].as_str().unwrap().starts_with("2\n"));
+}
+
+/// Interrupts an audit once its script has made the file `ready`.
+fn interrupted(script: &str) -> (Desk, Ran) {
+    let desk = Desk::new();
+    desk.write("program.sh", &format!("{NOTE_PID}\n{script}"));
+    let mut audit = desk.shell(
+        "exec gainsay audit exams --jobs 1 --timeout 900 --shrink-time 900 -- sh program.sh",
+    );
+    let mut audit = audit.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    while !desk.path("ready").exists() && audit.try_wait().unwrap().is_none() {
+        sleep(Duration::from_millis(5));
+    }
+    kill_process(Pid::from_child(&audit), Signal::INT).unwrap();
+    let ran = Ran::from(audit.wait_with_output().unwrap());
+    assert_all_gone(&desk);
+    (desk, ran)
+}
+
+#[test]
+fn ctrl_c_stops_the_children_and_keeps_what_was_found() {
+    let hang = "sleep 1000 & echo $! >> pids; : > ready; wait";
+    interrupted(hang).1.expect(130, "interrupted");
+    // It is wrong on the sample, and hangs on anything that shrinking makes of it.
+    let (desk, ran) = interrupted(&format!("grep -q '^3 60' && exit; {hang}"));
+    ran.expect(1, "malformed-output").expect(1, "shrinking was cut short");
+    assert!(desk.read("gainsay-findings/exams-0001/input.in").starts_with("1\n3 60\n"));
+}

@@ -1,0 +1,154 @@
+//! `gainsay audit --gen ... --oracle ...`: problems given as programs.
+
+use serde_json::Value;
+
+use crate::{Desk, ROOT, assert_finding};
+
+/// The problem: given a number from 1 to 99, print it.
+const ECHO: &str = "--gen 'sh gen.sh' --oracle cat --cases 40";
+
+fn desk() -> Desk {
+    let desk = Desk::new();
+    desk.write("gen.sh", "echo $(($1 * 37 % 99 + 1))");
+    desk.write("valid.sh", "read number; [ $number -ge 1 ] && [ $number -le 99 ]");
+    desk.write("program.sh", WRONG_FROM_40);
+    desk
+}
+
+const WRONG_FROM_40: &str = "read number; echo $((number % 40))";
+
+fn field<'a>(report: &'a Value, name: &str) -> &'a str {
+    report["counterexample"][name].as_str().unwrap()
+}
+
+#[test]
+fn each_shape_shrinks_to_within_twice_its_smallest_witness() {
+    let desk = Desk::new();
+    desk.run(&format!("rustc --edition 2024 -o shapes '{ROOT}/tests/cli/shapes/program.rs'"))
+        .expect(0, "");
+    let witnesses = [
+        ("array", "2\n1 1\n"),
+        ("grid", "2 2\n1 0\n0 1\n"),
+        ("graph", "3 3\n1 2 1\n2 3 1\n1 3 3\n"),
+        ("tree", "2\n0 -1\n1 2\n"),
+    ];
+    for (shape, witness) in witnesses {
+        let answer = |role| {
+            desk.write("witness", witness).run(&format!("./shapes {shape} {role} < witness")).out
+        };
+        assert_ne!(answer("right"), answer("faulty"));
+        let helpers = format!(
+            "--gen './shapes {shape} gen' --oracle './shapes {shape} right' --validator './shapes {shape} right'"
+        );
+        let report = desk.run(&format!("gainsay audit {helpers} --seed 1 --shrink-time 600 --json -- ./shapes {shape} faulty")).json();
+        let tokens = |text: &str| text.split_ascii_whitespace().count();
+        assert!(tokens(field(&report, "original_input")) >= 200);
+        assert!(
+            tokens(field(&report, "input")) <= 2 * tokens(witness),
+            "{}",
+            field(&report, "input")
+        );
+    }
+}
+
+#[test]
+fn outputs_are_compared_token_by_token() {
+    assert_eq!(desk().audit(ECHO, r"read number; printf '\n %s \r\n' $number")["runs"], 40);
+    assert_finding(
+        &desk().audit(&format!("{ECHO} --strict"), "cat; echo"),
+        "malformed-output",
+        "white space",
+    );
+    let validated = format!("{ECHO} --validator 'sh valid.sh'");
+    assert_finding(
+        &desk().audit(&validated, "cat; echo 0"),
+        "wrong-answer",
+        "token 2: expected the end of the output, found `0`",
+    );
+    let desk = desk();
+    let report = desk.audit(&validated, WRONG_FROM_40);
+    assert_eq!(
+        [field(&report, "input"), field(&report, "output"), field(&report, "expected")],
+        ["40\n", "0\n", "40\n"]
+    );
+    desk.run(field(&report, "reproduce")).expect(1, "custom: wrong-answer");
+}
+
+#[test]
+fn without_a_validator_the_smallest_generated_input_is_reported() {
+    let report = desk().write("gen.sh", "echo $(($1 % 20 * 7 + 3))").audit(ECHO, WRONG_FROM_40);
+    assert_eq!(field(&report, "input"), "45\n");
+    assert!(report["counterexample"]["notes"][0].as_str().unwrap().contains("--validator"));
+}
+
+#[test]
+fn checkers_and_validators_follow_testlib_or_icpc() {
+    let desk = desk();
+    desk.write("testlib.sh", "cmp -s $1 $3 || exit 3; [ -s $2 ] || exit 2; [ $(cat $2) -ge $(cat $3) ] || { echo too low >&2; exit 1; }");
+    desk.write(
+        "icpc.sh",
+        "[ 0$(cat) -ge $(cat $2) ] && exit 42; echo too low > ${3}judgemessage.txt; exit 43",
+    );
+    desk.write("icpc-valid.sh", "sh valid.sh && exit 42; exit 43");
+    let testlib = format!("{ECHO} --checker 'sh testlib.sh' --validator 'sh valid.sh'");
+    let icpc =
+        format!("{ECHO} --checker 'sh icpc.sh' --validator 'sh icpc-valid.sh' --protocol icpc");
+    for options in [&testlib, &icpc] {
+        assert_eq!(desk.audit(options, "echo 100")["verdict"], "pass");
+        let report = desk.audit(options, WRONG_FROM_40);
+        assert_finding(&report, "wrong-answer", "too low");
+        assert_eq!(field(&report, "input"), "40\n");
+    }
+    assert_finding(&desk.audit(&testlib, "true"), "malformed-output", "the checker refuses");
+}
+
+#[test]
+fn a_helper_that_fails_is_never_the_solutions_fault() {
+    let desk = desk();
+    desk.write("python.sh", "echo 'Traceback (most recent call last):' >&2; exit 1")
+        .write("dice.sh", "echo $$");
+    for (options, cause) in [
+        ("--gen false --oracle cat", "the generator (seed "),
+        ("--gen true --oracle cat", "printed nothing"),
+        ("--gen ./missing --oracle cat", "cannot run ./missing"),
+        ("--gen 'sh gen.sh' --oracle false", "the oracle failed: false exited with code 1"),
+        ("--gen 'sh gen.sh' --oracle 'sleep 1000' --timeout 0.2", "did not finish"),
+        ("--gen 'sh gen.sh' --oracle 'sh dice.sh' --shrink-time 0", "two different outputs"),
+        (
+            "--gen 'sh gen.sh' --oracle cat --validator false",
+            "is invalid: the validator exited with code 1",
+        ),
+        ("--gen 'sh gen.sh' --oracle cat --validator true --protocol icpc", "the validator failed"),
+        ("--gen 'sh gen.sh' --oracle cat --checker 'sh -c \"exit 3\"'", "the checker failed"),
+        ("--gen 'sh gen.sh' --oracle cat --checker 'sh python.sh'", "the checker failed"),
+        ("--gen 'sh gen.sh' --oracle cat --checker true --protocol icpc", "the checker failed"),
+        (
+            "--gen 'sh gen.sh' --oracle cat --checker false --shrink-time 0",
+            "refuses the oracle's own output",
+        ),
+        ("--oracle cat", "give --gen or --input"),
+        ("--gen \"'\" --oracle cat", "a quote is not closed"),
+        ("fund --gen 'sh gen.sh' --oracle cat", "name no problem"),
+    ] {
+        assert_eq!(desk.run(&format!("gainsay audit {options} -- cat")).expect(2, cause).out, "");
+    }
+}
+
+#[test]
+fn shrinking_keeps_only_what_the_oracle_can_answer_and_says_so() {
+    let desk = desk();
+    desk.write("picky.sh", "read number; [ $number -ge 50 ] && echo $number")
+        .write("given.in", "\u{FEFF}77 \r\n");
+    let report = desk
+        .audit("--input given.in --oracle 'sh picky.sh' --validator 'sh valid.sh'", WRONG_FROM_40);
+    assert_eq!([field(&report, "original_input"), field(&report, "input")], ["77\n", "50\n"]);
+    assert!(report["counterexample"]["notes"][0].as_str().unwrap().contains("the oracle failed"));
+}
+
+#[test]
+fn a_generator_that_repeats_itself_gets_a_warning() {
+    desk()
+        .run("gainsay audit --gen 'sh -c \"echo 1\"' --oracle cat --cases 9 -- cat")
+        .expect(0, "keeps printing the same input");
+    assert_eq!(desk().audit(ECHO, "cat")["warnings"], serde_json::json!([]));
+}
