@@ -15,8 +15,14 @@ use libfuzzer_sys::arbitrary::{Arbitrary, Result};
 
 static FAULT: LazyLock<Option<programs::Planted>> = LazyLock::new(|| {
     let wanted = std::env::var("GAINSAY_PLANTED").ok()?;
-    let is_wanted = |fault: &programs::Planted| wanted.split_once('/') == Some((fault.problem, fault.name));
-    Some(programs::all().into_iter().find(is_wanted).expect("GAINSAY_PLANTED names no planted fault"))
+    let is_wanted =
+        |fault: &programs::Planted| wanted.split_once('/') == Some((fault.problem, fault.name));
+    Some(
+        programs::all()
+            .into_iter()
+            .find(is_wanted)
+            .expect("GAINSAY_PLANTED names no planted fault"),
+    )
 });
 
 struct Case {
@@ -33,7 +39,9 @@ impl Case {
             _ => Size::Max,
         };
         let input = gainsay::print::<P>(&[P::generate(choices, size)]);
-        let check = |input: &str, output: &str| _ = gainsay::check_output::<P>(input, output, Layout::Lenient).unwrap();
+        let check = |input: &str, output: &str| {
+            _ = gainsay::check_output::<P>(input, output, Layout::Lenient).unwrap()
+        };
         Self { problem: P::NAME, input, check }
     }
 }

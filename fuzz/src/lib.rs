@@ -19,6 +19,8 @@ impl<'a> Arbitrary<'a> for Raw<'a> {
 
 impl fmt::Debug for Raw<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.split(|&byte| byte == b'\n').try_for_each(|line| writeln!(f, "{}", line.escape_ascii()))
+        self.0
+            .split(|&byte| byte == b'\n')
+            .try_for_each(|line| writeln!(f, "{}", line.escape_ascii()))
     }
 }

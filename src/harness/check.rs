@@ -9,8 +9,9 @@ use std::ops::AddAssign;
 
 use serde::Serialize;
 
-use super::file::is_valid;
+use super::file::{is_valid, print_one};
 use super::{Problem, panics};
+use crate::text::excerpt;
 
 /// The oracle's steps in a routine check: a few milliseconds.
 pub(crate) const QUICK_BUDGET: u64 = 400_000;
@@ -102,7 +103,7 @@ pub enum Fault {
     /// The value is not the one that this rung finds.
     #[error("the solver's value differs from that of {0}")]
     WrongValue(Rung),
-    /// The solver's answer to a changed instance contradicts this claim, or has an illegal plan.
+    /// The solver passes on the instance, and fails on a changed one. The text shows that one.
     #[error("the solver breaks a relation: {0}")]
     BrokenRelation(String),
     /// The problem's own oracles are at fault, not the solver.
@@ -137,14 +138,21 @@ pub(super) fn check_answer<P: Problem>(
     let mut relations = P::relations(instance);
     relations.retain(|relation| relation.changed != *instance && is_valid::<P>(&relation.changed));
     for relation in &relations {
-        let changed = solve(&relation.changed)?;
-        let broken = |why: &str| Fault::BrokenRelation(format!("{}{why}", relation.claim));
-        replay::<P>(&relation.changed, &changed).map_err(|why| {
-            broken(&format!(" (the plan after the change does not replay: {why})"))
-        })?;
-        if !(relation.holds)(&answer, &changed) {
-            return Err(broken(""));
-        }
+        let after = solve(&relation.changed).and_then(|changed| {
+            replay::<P>(&relation.changed, &changed).map_err(Fault::IllegalPlan)?;
+            Ok(changed)
+        });
+        let how = match after {
+            Ok(changed) if (relation.holds)(&answer, &changed) => continue,
+            Ok(_) => "the answer does not follow".to_owned(),
+            Err(fault) => fault.to_string(),
+        };
+        let input = excerpt(print_one::<P>(&relation.changed).as_bytes(), 20);
+        return Err(Fault::BrokenRelation(format!(
+            "{}. On this changed input, {how}\n{}",
+            relation.claim,
+            input.trim_end()
+        )));
     }
 
     let evidence = Evidence {

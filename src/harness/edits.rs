@@ -40,7 +40,7 @@ impl<'a, T: Clone> Edits<'a, T> {
     }
 
     /// Proposes an edit for values from `simplest` towards `value`: small ones, round ones, then
-    /// ever closer to `value`.
+    /// ever closer to `value`. A value below `simplest` is raised in the same way.
     pub fn lower<N: Integer>(&mut self, value: N, simplest: N, mut edit: impl FnMut(&mut T, N)) {
         for lowered in towards(widen(value), widen(simplest)) {
             if let Ok(lowered) = N::try_from(lowered) {

@@ -31,9 +31,14 @@ pub(crate) fn test_set<P: Problem>(
     files.extend(P::SAMPLE.and_then(|sample| parse::<P>(sample).ok()).map(|file| ("sample", file)));
 
     let mut missed = Vec::new();
-    for (situation, file) in
+    for (situation, mut file) in
         P::SITUATIONS.iter().zip(by_situation::<P>(&mut stream, most.min(PER_SITUATION)))
     {
+        // A situation may hang on a name, which only one dataset of the file can have.
+        distinguish_all::<P>(&mut file);
+        file.retain(|instance| {
+            P::expected(instance).is_some_and(|answer| situation.holds(instance, &answer))
+        });
         if file.is_empty() {
             missed.push(situation.name());
         }

@@ -108,6 +108,7 @@ impl<'a, P: Problem> ProblemTrial<'a, P> {
                         .and_then(|mut all| all.pop());
                     return Ok(Outcome::Failed(Failure {
                         dataset: Some(index),
+                        is_indirect: matches!(fault, Fault::BrokenRelation(_)),
                         output: panics::catch(|| shown(solver(instance))).unwrap_or_default(),
                         expected: right.map(|(_, answer)| shown(answer)).unwrap_or_default(),
                         ..Failure::new(verdict, fault.to_string())

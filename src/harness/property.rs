@@ -3,7 +3,6 @@
 use std::cell::{Cell, RefCell};
 use std::marker::PhantomData;
 use std::rc::Rc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::{env, fmt};
 
 use quickcheck::{Gen, QuickCheck, TestResult, Testable};
@@ -13,7 +12,7 @@ use super::batch::Found;
 use super::cases::stream_from;
 use super::draw::mixed_size;
 use super::file::{is_valid, print_one};
-use super::problem_trial::{Claim, ProblemTrial, Subject};
+use super::problem_trial::{ProblemTrial, Subject};
 use super::trial::{Outcome, Terms, Trial};
 use super::{Audit, Problem, Size, check, panics};
 
@@ -95,14 +94,17 @@ impl<P: Problem> Property<P> {
         &self,
         solver: impl Fn(&P::Instance) -> P::Answer + Sync + 'static,
     ) -> Result<(), Falsified> {
-        let compared = std::sync::Arc::new(AtomicBool::new(false));
-        let seen = compared.clone();
-        self.holds(move |instance| {
-            let evidence = check::<P>(instance, &solver).map_err(|fault| fault.to_string())?;
-            seen.fetch_or(evidence.compared(), Relaxed);
+        let shared = Rc::new((solver, Cell::new(false)));
+        let (solver, compared) = &*shared;
+        let kept = shared.clone();
+        let claim = move |instance: &P::Instance| {
+            let (solver, compared) = &*kept;
+            let evidence = check::<P>(instance, solver).map_err(|fault| fault.to_string())?;
+            compared.set(compared.get() || evidence.compared());
             Ok(())
-        })?;
-        assert!(compared.load(Relaxed), "no oracle, reference or relation reached any instance");
+        };
+        self.run(Box::new(claim), Subject::Solver(solver))?;
+        assert!(compared.get(), "no oracle, reference or relation reached any instance");
         Ok(())
     }
 
@@ -114,6 +116,17 @@ impl<P: Problem> Property<P> {
         &self,
         claim: impl Fn(&P::Instance) -> Result<(), String> + Sync + 'static,
     ) -> Result<(), Falsified> {
+        let claim = Rc::new(claim);
+        let kept = claim.clone();
+        self.run(Box::new(move |instance| kept(instance)), Subject::Claim(&*claim))
+    }
+
+    /// quickcheck searches with `claim`. A failure is then shrunk as one of `subject`.
+    fn run(
+        &self,
+        claim: OwnedClaim<P::Instance>,
+        subject: Subject<'_, P>,
+    ) -> Result<(), Falsified> {
         let seed = match env::var(SEED_VARIABLE).as_deref() {
             Ok("random") => random_seed(),
             Ok("") | Err(_) => self.seed,
@@ -122,7 +135,7 @@ impl<P: Problem> Property<P> {
                 .unwrap_or_else(|_| panic!("{SEED_VARIABLE} must be a number or `random`")),
         };
         let run = Rc::new(Run::<P> {
-            claim: Box::new(claim),
+            claim,
             size: self.size,
             tests: Cell::new(0),
             failed: RefCell::new(None),
@@ -132,7 +145,7 @@ impl<P: Problem> Property<P> {
 
         let Some((instance, reason)) = run.failed.take() else { return Ok(()) };
         let (instance, reason) = if is_valid::<P>(&instance) {
-            shrink_claim::<P>(&instance, &*run.claim, seed).unwrap_or((instance, reason))
+            shrink_failure(&instance, subject, seed).unwrap_or((instance, reason))
         } else {
             (instance, format!("the generator made an invalid instance, on which: {reason}"))
         };
@@ -140,9 +153,11 @@ impl<P: Problem> Property<P> {
     }
 }
 
+type OwnedClaim<I> = Box<dyn Fn(&I) -> Result<(), String>>;
+
 /// quickcheck's own message can lose the counterexample, so the run keeps it.
 struct Run<P: Problem> {
-    claim: Box<Claim<'static, P::Instance>>,
+    claim: OwnedClaim<P::Instance>,
     size: Option<Size>,
     tests: Cell<u64>,
     failed: RefCell<Option<(P::Instance, String)>>,
@@ -164,13 +179,13 @@ impl<P: Problem> Testable for Shared<P> {
     }
 }
 
-fn shrink_claim<P: Problem>(
+fn shrink_failure<P: Problem>(
     instance: &P::Instance,
-    claim: &Claim<'_, P::Instance>,
+    subject: Subject<'_, P>,
     seed: u64,
 ) -> Option<(P::Instance, String)> {
     let audit = Audit::new().seed(seed);
-    let trial = ProblemTrial::<P>::new(Subject::Claim(claim), &audit);
+    let trial = ProblemTrial::<P>::new(subject, &audit);
     let file = vec![instance.clone()];
     let terms = Terms { time: audit.timeout, cancelled: &|| false, counting: false };
     let Ok(Outcome::Failed(failure)) = trial.examine(&file, terms) else { return None };
@@ -186,6 +201,6 @@ pub fn shrink<P: Problem>(
     fails: impl Fn(&P::Instance) -> bool + Sync,
 ) -> P::Instance {
     let claim = |instance: &P::Instance| if fails(instance) { Err(String::new()) } else { Ok(()) };
-    shrink_claim::<P>(instance, &claim, 1)
+    shrink_failure::<P>(instance, Subject::Claim(&claim), 1)
         .map_or_else(|| instance.clone(), |(smallest, _)| smallest)
 }

@@ -126,6 +126,8 @@ pub(super) struct Failure {
     /// The index of the dataset at fault, where the output tells.
     pub dataset: Option<usize>,
     pub ending: Option<Ending>,
+    /// The solver failed not on this input, but on one that a relation made from it.
+    pub is_indirect: bool,
     pub output: Vec<u8>,
     pub errors: Vec<u8>,
     pub expected: Vec<u8>,
@@ -134,7 +136,16 @@ pub(super) struct Failure {
 impl Failure {
     pub(super) fn new(verdict: Verdict, reason: String) -> Self {
         let (output, errors, expected) = Default::default();
-        Self { verdict, reason, dataset: None, ending: None, output, errors, expected }
+        Self {
+            verdict,
+            reason,
+            dataset: None,
+            ending: None,
+            is_indirect: false,
+            output,
+            errors,
+            expected,
+        }
     }
 
     /// The failure of a run that did not end well.
@@ -167,8 +178,12 @@ impl Failure {
         self.ran_out_of_time() || self.verdict == Verdict::MemoryLimit
     }
 
-    /// The same verdict, and for a crash the same signal or exit code.
+    /// The same verdict, and for a crash the same signal or exit code. An indirect failure may
+    /// give way to a direct one, which is easier to read, but not the other way round.
     pub(super) fn same_kind(&self, other: &Self) -> bool {
+        if self.is_indirect || other.is_indirect {
+            return other.is_indirect;
+        }
         self.verdict == other.verdict
             && self.ran_out_of_time() == other.ran_out_of_time()
             && (self.verdict != Verdict::Crash || self.ending == other.ending)

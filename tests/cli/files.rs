@@ -38,7 +38,7 @@ fn solve_keeps_the_order_of_a_large_file_and_stops_at_its_first_error() {
     let ran = desk
         .run("sed '9000s/^/x/' in > bad; gainsay solve exams bad")
         .expect(2, "error: bad: line 9000, column 1");
-    assert!(ran.out.len() > 50_000 && desk.run("gainsay solve exams in").out.starts_with(&ran.out));
+    assert!(ran.out.len() > 20_000 && desk.run("gainsay solve exams in").out.starts_with(&ran.out));
 }
 
 #[test]

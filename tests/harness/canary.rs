@@ -79,10 +79,29 @@ fn a_legal_but_worse_plan_is_caught_and_shrunk() {
 
 #[test]
 fn a_panic_is_caught_and_shrunk() {
-    let fault = caught::<Fund>(12, |fund| {
-        if fund.stocks.len() < 2 { fund::solve(fund) } else { panic!("too many") }
-    });
+    let fault =
+        caught::<Fund>(
+            10,
+            |fund| {
+                if fund.days() < 3 { fund::solve(fund) } else { panic!("too many") }
+            },
+        );
     assert!(matches!(&fault, Fault::Panic(message) if message.starts_with("too many")), "{fault}");
+}
+
+#[test]
+fn a_failure_on_a_changed_instance_shows_that_instance() {
+    let one_stock_only = |fund: &fund::Instance| {
+        assert_eq!(fund.stocks.len(), 1);
+        fund::solve(fund)
+    };
+    let fault = check::<Fund>(&crate::dataset::<Fund>("1 1 1 1 A 1 1 1"), one_stock_only)
+        .unwrap_err()
+        .to_string();
+    assert!(
+        fault.contains("On this changed input, the solver panicked") && fault.contains("FLAT 1 1"),
+        "{fault}"
+    );
 }
 
 #[test]

@@ -8,11 +8,9 @@ pub(super) fn simplify(exams: &Instance, edits: &mut Edits<'_, Instance>) {
     let count = exams.courses.len();
     let plan = solve(exams).hours;
     // A course goes alone, or takes with it the hours that the best plan gives it.
-    for index in 0..count {
-        edits.edit(|exams| exams.courses = vec![exams.courses[index]]);
-        edits.edit(|exams| {
-            *exams = Instance { hours: plan[index], courses: vec![exams.courses[index]] }
-        });
+    for (&course, &hours) in exams.courses.iter().zip(&plan) {
+        edits.edit(|exams| exams.courses = vec![course]);
+        edits.edit(|exams| *exams = Instance { hours, courses: vec![course] });
     }
     edits.runs(count, |exams, run| drop(exams.courses.drain(run)));
     edits.runs(count, |exams, run| {
@@ -47,7 +45,7 @@ pub(super) fn simplify(exams: &Instance, edits: &mut Edits<'_, Instance>) {
             edits.edit(|exams| exams.courses[index].fill(level));
         }
         // The course and the hours come down together, which keeps an exact fit exact.
-        edits.lower(plan[index], 1, |exams, lowered| {
+        edits.lower(plan[index], plan[index].min(1), |exams, lowered| {
             let saved = plan[index] - lowered;
             exams.hours -= saved;
             exams.courses[index] = course.map(|threshold| threshold.saturating_sub(saved).max(1));
