@@ -13,19 +13,17 @@ use crate::programs::Planted;
 use crate::uniform::{Noise, Uniform};
 use crate::{PLANTED, full_name, tokens};
 
-const BUDGET: Duration = Duration::from_secs(10);
-
 #[derive(Clone, Copy)]
 pub enum Engine {
     /// The default audit of a function in this process.
     Audit,
     /// The default audit of a separate program. Only the first seed is shrunk.
     Program,
-    /// The quickcheck property: one dataset a test, on one core.
+    /// The quickcheck property: one dataset a test, on one core. Only the first seed is shrunk.
     Quickcheck,
     /// The `planted` fuzz target, on one core, from an empty corpus. It is not shrunk.
     Libfuzzer,
-    /// The audit's search with every value drawn evenly within its limits. It is not shrunk.
+    /// The audit's search on one core, with every value drawn evenly. It is not shrunk.
     Uniform,
 }
 
@@ -47,24 +45,26 @@ impl Engine {
     }
 
     pub fn uses_every_core(self) -> bool {
-        !matches!(self, Self::Quickcheck | Self::Libfuzzer)
+        matches!(self, Self::Audit | Self::Program)
     }
 
-    pub fn hunt(self, fault: &Planted, seed: u64) -> Option<Hit> {
+    pub fn hunt(self, fault: &Planted, seed: u64, budget: Duration) -> Option<Hit> {
         let hit = match fault.problem {
-            "fund" => self.hunt_in::<Fund>(fault, seed),
-            "exams" => self.hunt_in::<Exams>(fault, seed),
-            _ => self.hunt_in::<Robbery>(fault, seed),
+            "fund" => self.hunt_in::<Fund>(fault, seed, budget),
+            "exams" => self.hunt_in::<Exams>(fault, seed, budget),
+            _ => self.hunt_in::<Robbery>(fault, seed, budget),
         };
-        hit.filter(|hit| hit.time <= BUDGET)
+        hit.filter(|hit| hit.time <= budget)
     }
 
-    fn hunt_in<P: Noise>(self, fault: &Planted, seed: u64) -> Option<Hit> {
-        let audit = Audit::new().seed(seed).time(BUDGET);
+    fn hunt_in<P: Noise>(self, fault: &Planted, seed: u64, budget: Duration) -> Option<Hit> {
+        let audit = Audit::new().seed(seed).time(budget);
         let search_only = audit.clone().shrink_time(Duration::ZERO);
         match self {
             Self::Audit => hit(audit.function::<P>(&fault.run).unwrap(), true),
-            Self::Uniform => hit(search_only.function::<Uniform<P>>(&fault.run).unwrap(), false),
+            Self::Uniform => {
+                hit(search_only.jobs(1).function::<Uniform<P>>(&fault.run).unwrap(), false)
+            }
             Self::Program => {
                 let words = [
                     env::current_exe().unwrap().into_os_string(),
@@ -73,8 +73,8 @@ impl Engine {
                 let audit = if seed == 1 { audit } else { search_only };
                 hit(audit.program::<P>(&Program::new(words).unwrap()).unwrap(), seed == 1)
             }
-            Self::Quickcheck => quickcheck::<P>(fault, seed),
-            Self::Libfuzzer => libfuzzer(fault, seed),
+            Self::Quickcheck => quickcheck::<P>(fault, seed, budget),
+            Self::Libfuzzer => libfuzzer(fault, seed, budget),
         }
     }
 }
@@ -85,8 +85,7 @@ fn hit(report: Report, was_shrunk: bool) -> Option<Hit> {
     Some(Hit { time: report.search_time, cases: report.datasets, tokens, input: example.input })
 }
 
-fn quickcheck<P: Problem>(fault: &Planted, seed: u64) -> Option<Hit> {
-    const OUT_OF_TIME: &str = "out of time";
+fn quickcheck<P: Problem>(fault: &Planted, seed: u64, budget: Duration) -> Option<Hit> {
     let name = full_name(fault);
     let fault = crate::programs::all().into_iter().find(|fault| full_name(fault) == name)?;
     let (started, ended) = (Instant::now(), Arc::new(OnceLock::new()));
@@ -94,8 +93,9 @@ fn quickcheck<P: Problem>(fault: &Planted, seed: u64) -> Option<Hit> {
     let falsified = Property::<P>::new().seed(seed).tests(u64::MAX).holds(move |instance| {
         let input = print::<P>(std::slice::from_ref(instance));
         let outcome = match ended.get() {
-            None if started.elapsed() > BUDGET => Err(OUT_OF_TIME.to_owned()),
-            Some(&time) if time > BUDGET => Err(OUT_OF_TIME.to_owned()),
+            None if started.elapsed() > budget => Err("out of time".to_owned()),
+            // Once nothing fails any more, shrinking ends.
+            Some(&time) if time > budget || seed > 1 => Ok(()),
             _ => check_output::<P>(&input, (fault.run)(&input), Layout::Lenient)
                 .map(drop)
                 .map_err(|why| why.to_string()),
@@ -106,12 +106,12 @@ fn quickcheck<P: Problem>(fault: &Planted, seed: u64) -> Option<Hit> {
     Some(Hit {
         time: *time.get()?,
         cases: falsified.tests,
-        tokens: Some(tokens(&falsified.input)),
+        tokens: (seed == 1).then(|| tokens(&falsified.input)),
         input: falsified.input,
     })
 }
 
-fn libfuzzer(fault: &Planted, seed: u64) -> Option<Hit> {
+fn libfuzzer(fault: &Planted, seed: u64, budget: Duration) -> Option<Hit> {
     static TARGET: OnceLock<std::path::PathBuf> = OnceLock::new();
     let target = TARGET.get_or_init(|| {
         let built =
@@ -130,7 +130,7 @@ fn libfuzzer(fault: &Planted, seed: u64) -> Option<Hit> {
     let folder = tempfile::tempdir().unwrap();
     let mut command = Command::new(target);
     command.current_dir(folder.path()).env("GAINSAY_PLANTED", full_name(fault));
-    command.args([format!("-seed={seed}"), format!("-max_total_time={}", BUDGET.as_secs())]);
+    command.args([format!("-seed={seed}"), format!("-max_total_time={}", budget.as_secs())]);
     let started = Instant::now();
     let run = command.args(["-print_final_stats=1", "-len_control=0"]).output().unwrap();
     let log = String::from_utf8_lossy(&run.stderr);

@@ -1,6 +1,6 @@
 //! How quickly each engine finds the planted faults, and how small it makes them.
 //!
-//!     cargo bench --bench power -- [ENGINE...] [--seeds=N] [--only=TEXT] [--verbose]
+//!     cargo bench --bench power -- [ENGINE...] [--seeds=N] [--seconds=N] [--only=TEXT] [--verbose]
 //!
 //! The engines are `audit`, `program`, `quickcheck`, `libfuzzer` and `uniform`. A fault counts as
 //! found only if every seed finds it within the budget.
@@ -18,7 +18,7 @@ use std::{env, io, thread};
 use engines::{Engine, Hit};
 use programs::Planted;
 
-/// Set to `problem/name`, this makes the benchmark act as that faulty program.
+/// Followed by `problem/name`, this makes the benchmark act as that faulty program.
 const PLANTED: &str = "--be=";
 
 fn main() -> io::Result<()> {
@@ -35,6 +35,10 @@ fn main() -> io::Result<()> {
     });
     let seeds =
         option("--seeds=").map_or(10, |seeds| seeds.parse().expect("--seeds takes a number"));
+    let budget = Duration::from_secs(
+        option("--seconds=")
+            .map_or(10, |seconds| seconds.parse().expect("--seconds takes a number")),
+    );
     let mut engines: Vec<_> = Engine::ALL
         .into_iter()
         .filter(|engine| arguments.iter().any(|word| word == engine.name()))
@@ -46,7 +50,7 @@ fn main() -> io::Result<()> {
     let mut summary = "| Engine | Found | Median time | Slowest | Median cases | Median size | Worst size | Over 1.25 |\n".to_owned();
     summary += "|---|---|---|---|---|---|---|---|\n";
     for engine in engines {
-        let results = measure(engine, &faults, seeds, option("--verbose").is_some());
+        let results = measure(engine, &faults, seeds, budget, option("--verbose").is_some());
         let found: Vec<_> = results.iter().filter(|(_, hits)| hits.len() as u64 == seeds).collect();
         let hits =
             || found.iter().flat_map(|(fault, hits)| hits.iter().map(move |hit| (*fault, hit)));
@@ -79,13 +83,15 @@ fn measure(
     engine: Engine,
     faults: &[Planted],
     seeds: u64,
+    budget: Duration,
     verbose: bool,
 ) -> Vec<(&Planted, Vec<Hit>)> {
     let (queue, results) = (Mutex::new(faults.iter()), Mutex::new(Vec::new()));
     let next = || queue.lock().unwrap().next();
     let work = || {
         while let Some(fault) = next() {
-            let hits: Vec<_> = (1..=seeds).map_while(|seed| engine.hunt(fault, seed)).collect();
+            let hits: Vec<_> =
+                (1..=seeds).map_while(|seed| engine.hunt(fault, seed, budget)).collect();
             println!("{}", line(engine, fault, &hits, seeds));
             if let Some(worst) = hits.iter().max_by_key(|hit| hit.tokens).filter(|_| verbose) {
                 println!("{}", worst.input.lines().take(30).collect::<Vec<_>>().join("\n"));

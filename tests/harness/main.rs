@@ -3,11 +3,13 @@
 mod auditing;
 mod canary;
 mod checking;
+mod formats;
 mod properties;
 mod raw_checks;
 mod reach;
 mod reading;
 mod replays;
+mod rungs;
 mod stored;
 mod sweep;
 
