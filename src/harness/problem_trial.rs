@@ -284,7 +284,8 @@ impl<P: Problem> Trial for ProblemTrial<'_, P> {
             _ => file.iter().map(P::expected).collect::<Option<Vec<_>>>(),
         };
         let Some(answers) = answers else { return Ok(confirmed) };
-        let Some(index) = failure.dataset else { return Ok(confirmed) };
+        // A crash names no dataset. The last one is as far as the program can have come.
+        let index = failure.dataset.unwrap_or(file.len() - 1);
 
         let (instance, answer) = (&file[index], &answers[index]);
         let mut output = Tokens::of(&failure.output, self.audit.layout);
