@@ -78,6 +78,8 @@ pub(super) struct Check {
     /// The jury's answer, which is checked too. With --protocol icpc: the feedback folder
     #[arg(required_if_eq("protocol", "icpc"))]
     pub answer: Option<PathBuf>,
+    /// With --protocol icpc: the judge's flags for validators, which change nothing
+    pub flags: Vec<String>,
     #[command(flatten)]
     pub conventions: Conventions,
 }

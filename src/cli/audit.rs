@@ -16,6 +16,7 @@ use super::{TROUBLE, console};
 use crate::harness::random_seed;
 use crate::harness::scripted::{self, Scripts};
 use crate::problems::{BuiltIn, Visitor};
+use crate::process::source_extension;
 use crate::text::shell_line;
 use crate::{Audit, AuditError, Problem, Program, Report, Verdict};
 
@@ -43,7 +44,12 @@ impl Visitor for Start<'_> {
 }
 
 impl AuditArguments {
-    pub(super) fn run(&self) -> u8 {
+    pub(super) fn run(mut self) -> u8 {
+        // `--input` takes every path after it, a source file too.
+        if self.source.is_none() && self.command.is_empty() && self.input.len() > 1 {
+            self.source =
+                self.input.pop_if(|last| source_extension(last).is_some()).map(OsString::from);
+        }
         let interrupt = Arc::new(AtomicBool::new(false));
         #[cfg(unix)]
         let _ = signal_hook::flag::register(signal_hook::consts::SIGHUP, interrupt.clone());

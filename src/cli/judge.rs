@@ -80,6 +80,9 @@ impl Visitor for &Check {
     fn visit<P: Problem>(self, _: fn(&P::Instance) -> P::Answer) -> u8 {
         let judged = match (self.conventions.protocol, self.answer.as_deref()) {
             (Protocol::Icpc, Some(feedback)) => self.judge_for_icpc::<P>(feedback),
+            _ if !self.flags.is_empty() => {
+                Err("expected INPUT OUTPUT [ANSWER], found more arguments".to_owned())
+            }
             (_, answer) => self.judge::<P>(&self.output, answer),
         };
         let shown = judged

@@ -46,13 +46,12 @@ impl<'a, P: Problem> ProblemTrial<'a, P> {
         Self { subject, audit, keeps_names: false }
     }
 
-    fn most_datasets(&self) -> usize {
-        let by_subject = match self.subject {
-            Subject::Claim(_) => 1,
-            Subject::Solver(_) => TYPED_BATCH,
-            Subject::Function(_) | Subject::Program(_) => usize::MAX,
-        };
-        self.audit.datasets.unwrap_or(usize::MAX).min(by_subject).min(P::FRAMING.most_datasets())
+    fn datasets_asked(&self) -> Option<usize> {
+        match self.subject {
+            Subject::Claim(_) => Some(1),
+            Subject::Solver(_) => Some(self.audit.datasets.unwrap_or(TYPED_BATCH).min(TYPED_BATCH)),
+            Subject::Function(_) | Subject::Program(_) => self.audit.datasets,
+        }
     }
 
     /// The file as the subject gets it.
@@ -197,7 +196,7 @@ impl<P: Problem> Trial for ProblemTrial<'_, P> {
 
     fn generate(&self, index: u64, _: Cancelled<'_>) -> Result<Vec<P::Instance>, Stop> {
         let mut file =
-            schedule::input::<P>(self.audit.seed, index, self.audit.size, self.most_datasets());
+            schedule::input::<P>(self.audit.seed, index, self.audit.size, self.datasets_asked());
         distinguish_all::<P>(&mut file);
         Ok(file)
     }
@@ -231,7 +230,15 @@ impl<P: Problem> Trial for ProblemTrial<'_, P> {
                         Some(Failure::new(Verdict::Crash, Fault::Panic(panic).to_string())),
                     ),
                 };
-                Ok((Run { ending: Ending::Exited(0), output, errors: Vec::new() }, failure))
+                Ok((
+                    Run {
+                        ending: Ending::Exited(0),
+                        output,
+                        errors: Vec::new(),
+                        lacks_output_file: false,
+                    },
+                    failure,
+                ))
             }),
             Subject::Program(program) => self.examine_text(file, terms, |input, expected_bytes| {
                 let run = run_subject(program, input, expected_bytes, self.audit.memory, terms)?;
@@ -266,7 +273,8 @@ impl<P: Problem> Trial for ProblemTrial<'_, P> {
             .filter(|largest| round < rivals::ROUNDS && best.len() <= 3 && tokens(largest) > least);
         let mut stream = Stream::new(!self.audit.seed, round);
         Ok(largest.map(|largest| {
-            let mut file = rivals::rivals::<P>(largest, &mut stream, self.most_datasets());
+            let most = self.datasets_asked().unwrap_or(usize::MAX).min(P::FRAMING.most_datasets());
+            let mut file = rivals::rivals::<P>(largest, &mut stream, most);
             file.retain(is_valid::<P>);
             file
         }))

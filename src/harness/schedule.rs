@@ -1,7 +1,7 @@
 //! Which datasets make up each input of a seed. It depends on nothing that varies between runs.
 
 use super::draw::{Stream, mixed_size};
-use super::file::parse;
+use super::file::{is_valid, parse};
 use super::{Draw, Problem, Size};
 
 /// More than the round numbers that people size an array of datasets by.
@@ -41,14 +41,14 @@ const OPENING: [Batch; 15] = {
     ]
 };
 
-/// The input with this index. It has from one to `most` datasets.
+/// The input with this index. It has at least one dataset, and no more than were `asked` for.
 pub(super) fn input<P: Problem>(
     seed: u64,
     index: u64,
     size: Option<Size>,
-    most: usize,
+    asked: Option<usize>,
 ) -> Vec<P::Instance> {
-    let most = most.min(P::FRAMING.most_datasets());
+    let most = asked.unwrap_or(usize::MAX).min(P::FRAMING.most_datasets());
     if let (0, None, Some(Ok(mut sample))) =
         (index, size, P::SAMPLE.filter(|_| index == 0).map(parse::<P>))
     {
@@ -68,13 +68,19 @@ pub(super) fn input<P: Problem>(
     // Budgets are in the microseconds of `Problem::cost`.
     let (count, budget) = match batch {
         Batch::Tiny(count) => (count, 30_000),
-        Batch::Long => (stream.range(LONG), u64::MAX),
+        Batch::Long => (
+            asked.filter(|asked| asked > LONG.end()).unwrap_or_else(|| stream.range(LONG)),
+            u64::MAX,
+        ),
         Batch::Medium => (stream.magnitude(16..=256), 10_000),
         Batch::Max => (stream.magnitude(2..=64), stream.pick(&[10_000, 10_000, 60_000])),
         Batch::Mixed => (stream.magnitude(4..=128), 60_000),
     };
     let (mut file, mut spent) = (Vec::new(), 0);
     while file.len() < count.min(most) && spent < budget {
+        let is_echo = size.is_none() && !matches!(batch, Batch::Long) && stream.chance(1, 8);
+        let echo =
+            file.last().filter(|_| is_echo).and_then(|last| near_copy::<P>(last, &mut stream));
         let size = match batch {
             Batch::Tiny(_) | Batch::Long => Size::Tiny,
             Batch::Medium => Size::Medium,
@@ -82,11 +88,18 @@ pub(super) fn input<P: Problem>(
             Batch::Mixed if file.is_empty() => stream.pick(&[Size::Medium, Size::Max]),
             Batch::Mixed => mixed_size(&mut stream),
         };
-        let instance = stream.instance::<P>(size);
+        let instance = echo.unwrap_or_else(|| stream.instance::<P>(size));
         spent = P::cost(&instance).saturating_add(spent);
         file.push(instance);
     }
     file
+}
+
+/// A neighbour that differs only a little fools a cache whose key leaves something out.
+fn near_copy<P: Problem>(instance: &P::Instance, stream: &mut Stream) -> Option<P::Instance> {
+    let mut relations = P::relations(instance);
+    let chosen = stream.range(0..=relations.len().checked_sub(1)?);
+    Some(relations.swap_remove(chosen).changed).filter(is_valid::<P>)
 }
 
 fn any_batch(stream: &mut Stream) -> Batch {

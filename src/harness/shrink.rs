@@ -81,15 +81,14 @@ impl<T: Trial> Shrinker<'_, T> {
             let best = self.shrunk.best.file.clone();
             let rival = self.ask(|trial, terms| trial.rival(&best, round, terms.cancelled))?;
             let Some(Some(file)) = rival.filter(|_| fruitless < FRUITLESS_RESTARTS) else { break };
-            let tokens = self.best_weight.tokens;
+            let before = self.best_weight.clone();
             if let Some(failure) = self.fails(&file)? {
                 self.accept(self.trial.weigh(&file), Found { file, failure });
                 self.descend()?;
-                if self.best_weight.tokens < tokens {
+                if self.best_weight < before {
                     self.polish()?;
-                } else {
-                    fruitless += 1;
                 }
+                fruitless += u32::from(self.best_weight.tokens == before.tokens);
             }
         }
         Ok(())

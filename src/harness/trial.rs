@@ -6,6 +6,7 @@ use std::time::Duration;
 use super::edits::Weight;
 use super::{AuditError, Edits, Evidence, Verdict};
 use crate::process::{Cancelled, Ending, Limits, MIB, Program, Run, RunError};
+use crate::text::excerpt;
 
 /// Output past this size, beyond a multiple of the right one, is a flood.
 const OUTPUT_ALLOWANCE: u64 = 16 * MIB;
@@ -160,8 +161,11 @@ impl Failure {
         Some(Self { ending: Some(ending), ..Self::new(verdict, format!("the program {ending}")) })
     }
 
-    pub(super) fn with_outputs(self, run: Run, expected: Vec<u8>) -> Self {
-        let Run { mut output, errors, .. } = run;
+    pub(super) fn with_outputs(mut self, run: Run, expected: Vec<u8>) -> Self {
+        let Run { mut output, errors, lacks_output_file, ending } = run;
+        if lacks_output_file && ending == Ending::Exited(0) {
+            self.reason = "the program did not create its output file".to_owned();
+        }
         if self.verdict == Verdict::OutputLimit {
             output.truncate(FLOOD_KEPT);
         }
@@ -209,7 +213,15 @@ pub(super) fn run_subject(
 ) -> Result<Run, Stop> {
     let output = OUTPUT_ALLOWANCE + 4 * expected_bytes as u64;
     let limits = Limits { time: terms.time, memory, output, cancelled: terms.cancelled };
-    program.run(&[], input.as_bytes(), limits).map_err(|error| stop_of(program, error))
+    let run =
+        program.run(&[], input.as_bytes(), limits).map_err(|error| stop_of(program, error))?;
+    if run.never_began() {
+        let errors = excerpt(&run.errors, 4);
+        return Err(
+            AuditError::CannotRun(format!("cannot run {program}:\n{}", errors.trim_end())).into()
+        );
+    }
+    Ok(run)
 }
 
 pub(super) fn stop_of(program: &Program, error: RunError) -> Stop {

@@ -24,13 +24,15 @@ pub(super) fn build(
     source: &Path,
     cancelled: Cancelled<'_>,
 ) -> Result<Option<(Vec<OsString>, TempDir)>, String> {
-    let extension = source.extension().and_then(OsStr::to_str).unwrap_or_default();
-    if !matches!(extension, "c" | "cpp" | "cc" | "cxx" | "rs" | "java" | "py") {
-        return Ok(None);
-    }
+    let Some(extension) = source_extension(source) else { return Ok(None) };
     let shown = shell_line([source]);
     let failed = |error| format!("cannot build {shown}: {error}");
-    let code = fs::read(source).map_err(failed)?;
+    let hint = if shown.contains(' ') {
+        "; a command and its arguments go after `--` without quotes"
+    } else {
+        ""
+    };
+    let code = fs::read(source).map_err(|error| failed(error) + hint)?;
     let folder = tempfile::tempdir().map_err(failed)?;
     // A name that starts with a dash must not read as an option.
     let source =
@@ -83,6 +85,12 @@ pub(super) fn build(
         }
         Err(RunError::Cancelled) => Err(format!("interrupted while building {shown}")),
     }
+}
+
+pub(crate) fn source_extension(path: &Path) -> Option<&str> {
+    let is_known =
+        |extension: &&str| matches!(*extension, "c" | "cpp" | "cc" | "cxx" | "rs" | "java" | "py");
+    path.extension().and_then(OsStr::to_str).filter(is_known)
 }
 
 fn tool(variable: &str, usual: &str) -> OsString {

@@ -12,6 +12,7 @@ mod system;
 use std::time::Duration;
 use std::{fmt, io};
 
+pub(crate) use build::source_extension;
 pub use program::{Program, ProgramError};
 
 #[cfg(unix)]
@@ -97,11 +98,26 @@ pub(crate) struct Run {
     pub output: Vec<u8>,
     /// The start and the end of standard error.
     pub errors: Vec<u8>,
+    pub lacks_output_file: bool,
 }
 
 impl Run {
     pub(crate) fn succeeded(&self) -> bool {
         self.ending == Ending::Exited(0)
+    }
+
+    /// Whether a shell or an interpreter started, and then could not find the program itself.
+    pub(crate) fn never_began(&self) -> bool {
+        let errors = String::from_utf8_lossy(&self.errors);
+        let signs: &[&str] = match self.ending {
+            Ending::Exited(126 | 127) => {
+                &["not found", "No such file", "Permission denied", "cannot open"]
+            }
+            Ending::Exited(2) => &["can't open file", "cannot open"],
+            Ending::Exited(1) => &["Could not find or load main class"],
+            _ => &[],
+        };
+        self.output.is_empty() && signs.iter().any(|sign| errors.contains(sign))
     }
 }
 

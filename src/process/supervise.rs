@@ -43,7 +43,8 @@ pub(super) fn supervise(job: Job<'_>) -> Result<Run, RunError> {
         Some(path) => contents(path, limits.output)?,
         None => output.kept,
     };
-    Ok(Run { ending: breach.unwrap_or(ending), output, errors: errors.kept })
+    let lacks_output_file = output_file.is_some_and(|path| !path.is_file());
+    Ok(Run { ending: breach.unwrap_or(ending), output, errors: errors.kept, lacks_output_file })
 }
 
 /// Returns when the program exits, or with the limit that it passed. A child that keeps the

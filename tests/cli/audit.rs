@@ -124,7 +124,7 @@ fn named_files_take_the_place_of_the_streams() {
     assert_finding(
         &desk.audit(options, "gainsay solve exams exams.in"),
         "malformed-output",
-        "an empty file",
+        "did not create its output file",
     );
     assert!(!desk.path("exams.in").exists());
     desk.run("gainsay audit exams --files ../in:out -- true").expect(2, "plain file name");
@@ -138,6 +138,10 @@ fn what_cannot_be_audited_exits_2_with_the_cause() {
         ("fund -- ./missing", "cannot run ./missing: No such file"),
         ("fund -- ./plain", "is it executable?"),
         ("fund -- plain", "write ./plain"),
+        ("fund -- sh -c ./missing", "not found"),
+        ("fund -- sh missing.sh", "cannot run sh missing.sh"),
+        ("fund -- 'python3 sol.py'", "without quotes"),
+        ("fund --input plain broken.rs", "mismatched types"),
         ("fund broken.rs", "mismatched types"),
         ("fund missing.cpp", "cannot build missing.cpp"),
         ("fund --cases 0 -- true", "no case was checked"),

@@ -88,6 +88,7 @@ fn check_speaks_testlib() {
         ("in right long", 3, "bad answer: long"),
         ("in missing", 3, "missing: cannot read"),
         ("in .", 3, "cannot read"),
+        ("in right right right", 3, "more arguments"),
         ("- -", 3, "only one"),
         ("in", 3, "required"),
         ("in right --loose", 3, "unexpected argument"),
@@ -105,7 +106,7 @@ fn check_and_validate_speak_icpc() {
     };
     check("3", "in ans ./").expect(43, "");
     assert!(desk.read("judgemessage.txt").starts_with("wrong answer"));
-    check("2", "in ans ./").expect(42, "");
+    check("2", "in ans ./ case_sensitive").expect(42, "");
     check("x", "in ans ./").expect(43, "");
     check("2", "ans ans ./").expect(3, "invalid input");
     check("2", "in ans").expect(3, "required");

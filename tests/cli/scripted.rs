@@ -126,6 +126,7 @@ fn a_helper_that_fails_is_never_the_solutions_fault() {
             "--gen 'sh gen.sh' --oracle cat --checker false --shrink-time 0",
             "refuses the oracle's own output",
         ),
+        ("--gen 'sh gen.sh' --oracle true --shrink-time 0", "printed nothing for every input"),
         ("--oracle cat", "give --gen or --input"),
         ("--gen \"'\" --oracle cat", "a quote is not closed"),
         ("fund --gen 'sh gen.sh' --oracle cat", "name no problem"),

@@ -11,6 +11,8 @@ use gainsay::{Audit, Problem, Size, Tiny, Unstructured, instances};
 const PAST_THE_ORACLE: &[&str] = &[
     "every-limit-needed",
     "day-100-needed",
+    "lot-held-through-64-busy-days",
+    "four-early-courses-are-given-up",
     "8-lots-needed",
     "8-lots-of-one-stock-needed",
     "8-stocks-held-at-once",

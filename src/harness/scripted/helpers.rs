@@ -52,6 +52,9 @@ fn call(
 
 fn failed(role: &str, helper: &Program, run: &Run, input: Option<&str>) -> Stop {
     let mut message = format!("the {role} failed: {helper} {}\n", run.ending);
+    if run.succeeded() {
+        message += &format!("Under --protocol icpc it must exit with {ICPC_YES} or {ICPC_NO}.\n");
+    }
     if !run.errors.trim_ascii().is_empty() {
         message += &format!("Its standard error:\n{}", excerpt(&run.errors, 12));
     }

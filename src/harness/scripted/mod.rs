@@ -6,6 +6,7 @@ mod sheet;
 mod text_edits;
 
 use std::collections::HashSet;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
 pub(crate) use helpers::{ICPC_NO, ICPC_YES, JUDGE_MESSAGE, Protocol, Scripts};
@@ -32,6 +33,7 @@ struct ScriptedTrial<'a> {
     audit: &'a Audit,
     /// How many inputs were generated, and the different ones among them.
     generated: Mutex<(u64, HashSet<u64>)>,
+    oracle_has_spoken: AtomicBool,
 }
 
 pub(crate) fn audit(
@@ -39,7 +41,8 @@ pub(crate) fn audit(
     scripts: &Scripts,
     program: &Program,
 ) -> Result<Report, AuditError> {
-    campaign::run(ScriptedTrial { scripts, program, audit, generated: Mutex::default() }, audit)
+    let (generated, oracle_has_spoken) = Default::default();
+    campaign::run(ScriptedTrial { scripts, program, audit, generated, oracle_has_spoken }, audit)
 }
 
 impl ScriptedTrial<'_> {
@@ -96,6 +99,7 @@ impl Trial for ScriptedTrial<'_> {
     fn examine(&self, file: &[String], terms: Terms<'_>) -> Result<Outcome, Stop> {
         let input = &file[0];
         let expected = self.scripts.answer(input, terms)?;
+        self.oracle_has_spoken.fetch_or(!expected.trim_ascii().is_empty(), Relaxed);
         let run = run_subject(self.program, input, expected.len(), self.audit.memory, terms)?;
         let failure = match Failure::of_ending(run.ending) {
             None => self.scripts.judge(input, &run.output, &expected, self.audit.layout, terms)?,
@@ -139,6 +143,13 @@ impl Trial for ScriptedTrial<'_> {
     /// An oracle that does not pass its own test, or a checker that refuses it, proves nothing.
     fn confirm(&self, file: &[String], failure: &Failure) -> Result<Confirmed, Stop> {
         let (input, terms) = (&file[0], self.terms(&|| false));
+        if self.scripts.checker.is_none() && !self.oracle_has_spoken.load(Relaxed) {
+            let message = format!(
+                "the oracle failed: {} printed nothing for every input",
+                self.scripts.oracle
+            );
+            return Err(AuditError::Helper(message).into());
+        }
         let again = self.scripts.answer(input, terms)?;
         if let Some(refusal) =
             self.scripts.judge(input, &again, &failure.expected, self.audit.layout, terms)?

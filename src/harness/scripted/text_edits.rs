@@ -24,6 +24,26 @@ pub(super) fn simplify(text: &str, edits: &mut Edits<'_, String>) {
     for dimension in counted.iter().chain(&uncounted) {
         removals.push((dimension.items, Box::new(|sheet, run| sheet.remove(dimension, run))));
     }
+    let is_count = |cell: &Cell| counted.iter().any(|dimension| dimension.count == Some(*cell));
+    // A number beside a count is often bounded by it, as in "n k" with k up to n.
+    for (dimension, count) in
+        counted.iter().filter_map(|dimension| Some((dimension, dimension.count?)))
+    {
+        let is_bounded = |cell: &Cell| {
+            sheet.number(*cell).is_some_and(|value| value > 1 && Some(value) <= sheet.number(count))
+        };
+        let beside = (0..sheet.lines[count.0].len()).map(|place| (count.0, place));
+        let bounded: Vec<_> = beside.filter(|cell| *cell != count && is_bounded(cell)).collect();
+        if !bounded.is_empty() && !dimension.columns.contains(&count.0) {
+            let remove = move |sheet: &mut Sheet, run| {
+                sheet.remove(dimension, run);
+                for &cell in &bounded {
+                    sheet.set(cell, sheet.number(cell).min(sheet.number(count)).unwrap_or(0));
+                }
+            };
+            removals.push((dimension.items, Box::new(remove)));
+        }
+    }
     for graph in &graphs {
         let used: BTreeSet<_> =
             graph.edges.clone().flat_map(|line| graph.ends(&sheet, line)).collect();
@@ -55,7 +75,6 @@ pub(super) fn simplify(text: &str, edits: &mut Edits<'_, String>) {
         propose(&|sheet| sheet.remove(dimension, 0..1));
     }
 
-    let is_count = |cell: &Cell| counted.iter().any(|dimension| dimension.count == Some(*cell));
     simplify_tokens(
         &sheet,
         &sheet.cells().filter(|cell| !is_count(cell)).collect::<Vec<_>>(),

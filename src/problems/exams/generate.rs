@@ -1,6 +1,7 @@
 //! Valid sets of exams from any bytes.
 
 use std::array::from_fn;
+use std::cmp::Ordering;
 
 use arbitrary::Unstructured;
 
@@ -36,12 +37,24 @@ pub(super) fn generate(choices: &mut Unstructured<'_>, size: Size) -> Instance {
         twin_courses: choices.chance(1, 6),
     };
 
-    let mut courses = if choices.chance(2, 5) {
-        around_a_plan(choices, count, hours)
-    } else {
-        let shared_style = choices.chance(1, 2).then(|| choices.range(0..=STYLES));
-        (0..count).map(|_| course(choices, shared_style, hours, count as u32)).collect()
+    let mut courses = match choices.range(0..=11) {
+        0..=5 => {
+            let shared_style = choices.chance(1, 2).then(|| choices.range(0..=STYLES));
+            (0..count).map(|_| course(choices, shared_style, hours, count as u32)).collect()
+        }
+        6..=8 => Plan::draw(choices).courses(choices, count, hours),
+        // Two plans each take all the hours, so the one that leads early may have to be given up.
+        9 | 10 => {
+            let first = choices.range(count / 3..=count / 2);
+            let plan = Plan::draw(choices);
+            [plan.courses(choices, first, hours), plan.courses(choices, count - first, hours)]
+                .concat()
+        }
+        _ => staircases(choices, count, hours),
     };
+    if swarm.most_threshold == MOST_THRESHOLD && choices.chance(1, 8) {
+        wrap_the_sum(choices, &mut courses, hours);
+    }
     for index in 0..count {
         if swarm.twin_courses && choices.chance(1, 2) {
             courses[index] = courses[choices.range(0..=index)];
@@ -88,23 +101,59 @@ fn course(choices: &mut Unstructured<'_>, style: Option<u32>, hours: u32, count:
 }
 
 /// One chosen grade for each course takes exactly all the hours, and no hour is cheap to spare.
-fn around_a_plan(choices: &mut Unstructured<'_>, count: usize, hours: u32) -> Vec<Course> {
-    let mut cuts: Vec<_> = (1..count).map(|_| choices.range(0..=hours)).chain([0, hours]).collect();
-    cuts.sort_unstable();
-    let shared_grade = choices.chance(1, 2).then(|| choices.edgy(0..=GRADES - 1));
-    let (walls, cliffs) = (choices.chance(1, 2), choices.chance(1, 2));
-    let course = |pair: &[u32]| {
-        let (share, chosen) =
-            (pair[1] - pair[0], shared_grade.unwrap_or_else(|| choices.range(0..=GRADES - 1)));
-        let far = out_of_reach(choices, hours);
-        from_fn(|grade| match grade.cmp(&chosen) {
-            std::cmp::Ordering::Less if walls => far,
-            std::cmp::Ordering::Less => share + choices.magnitude(1..=hours + 1),
-            std::cmp::Ordering::Greater if !cliffs => choices.range(0..=share),
-            _ => share,
-        })
-    };
-    cuts.windows(2).map(course).collect()
+struct Plan {
+    even_shares: bool,
+    shared_grade: Option<usize>,
+    /// Better grades are out of reach.
+    walls: bool,
+    /// Worse grades save no hours.
+    cliffs: bool,
+}
+
+impl Plan {
+    fn draw(choices: &mut Unstructured<'_>) -> Self {
+        let shared_grade =
+            choices.pick(&[None, None, Some(0), Some(0), Some(GRADES - 1), Some(GRADES / 2)]);
+        let [even_shares, walls, cliffs] = [(); 3].map(|()| choices.chance(1, 2));
+        Self { even_shares, shared_grade, walls, cliffs }
+    }
+
+    fn courses(&self, choices: &mut Unstructured<'_>, count: usize, hours: u32) -> Vec<Course> {
+        let cut = |index| {
+            if self.even_shares { hours * index / count as u32 } else { choices.range(0..=hours) }
+        };
+        let mut cuts: Vec<_> = (1..count as u32).map(cut).chain([0, hours]).collect();
+        cuts.sort_unstable();
+        let course = |pair: &[u32]| {
+            let share = pair[1] - pair[0];
+            let chosen = self.shared_grade.unwrap_or_else(|| choices.range(0..=GRADES - 1));
+            let far = out_of_reach(choices, hours);
+            from_fn(|grade| match grade.cmp(&chosen) {
+                Ordering::Less if self.walls => far,
+                Ordering::Less => share + choices.magnitude(1..=hours + 1),
+                Ordering::Greater if !self.cliffs => choices.range(0..=share),
+                _ => share,
+            })
+        };
+        cuts.windows(2).take(count).map(course).collect()
+    }
+}
+
+/// Each grade costs the same few hours more, so every hour counts and plans tie in droves.
+fn staircases(choices: &mut Unstructured<'_>, count: usize, hours: u32) -> Vec<Course> {
+    let step = choices.magnitude(1..=hours / GRADES as u32);
+    let start = choices.pick(&[step, step, 0, 1]);
+    vec![from_fn(|grade| start + step * (GRADES - 1 - grade) as u32); count]
+}
+
+/// The hours for an A in every course add up to little, once the sum is cut to 32 bits.
+fn wrap_the_sum(choices: &mut Unstructured<'_>, courses: &mut [Course], hours: u32) {
+    let (total, count) = ((1u64 << 32) + u64::from(choices.range(0..=hours)), courses.len() as u64);
+    for (index, course) in (0..).zip(courses).filter(|_| total <= count * u64::from(MOST_THRESHOLD))
+    {
+        course.sort_unstable_by(|first, second| second.cmp(first));
+        course[0] = ((total + index) / count) as u32;
+    }
 }
 
 /// More than the hours, and often small again once it is cut to a narrow type.

@@ -15,6 +15,12 @@ pub(super) const ALL: &[Situation] = &[
         let mut plan = exams.courses.iter().zip(&best.hours);
         plan.any(|(course, &hours)| course[GRADES - 1] > hours && course[GRADES - 1] <= exams.hours)
     }),
+    Situation::new("four-early-courses-are-given-up", |exams, best| {
+        let early = exams.courses.iter().take(4);
+        exams.courses.len() > 4
+            && early.clone().map(|course| u64::from(course[0])).sum::<u64>() <= exams.hours.into()
+            && early.zip(&best.hours).all(|(course, &hours)| hours < course[GRADES - 1])
+    }),
     Situation::new("lowest-grade-earned", |exams, best| {
         exams.courses.iter().zip(&best.hours).any(|(course, &hours)| grade(course, hours).0 == "D")
     }),

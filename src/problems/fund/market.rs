@@ -20,12 +20,14 @@ pub(super) fn draw(choices: &mut Unstructured<'_>, fund: &mut Instance, is_stage
         1 => choices.range(1..=high - 1),
         _ => high - choices.magnitude(1..=high - 1),
     };
-    let mut prices = if is_staged {
-        staged(choices, fund, low, high)
-    } else {
-        independent(choices, fund, low, high)
+    let is_busy = is_staged && fund.stocks.len() > 1 && fund.max_lots > 1 && choices.chance(1, 4);
+    let style = match (is_busy, is_staged) {
+        (true, _) => busy,
+        (false, true) => staged,
+        (false, false) => independent,
     };
-    if choices.chance(1, 5) {
+    let mut prices = style(choices, fund, low, high);
+    if !is_busy && choices.chance(1, 5) {
         leave_one_champion(choices, &mut prices);
     }
 
@@ -110,6 +112,29 @@ fn staged(choices: &mut Unstructured<'_>, fund: &Instance, low: u64, high: u64) 
         }
         end = if choices.chance(1, 2) { start } else { 0 };
     }
+    prices
+}
+
+/// One stock pays for a round trip every two days, which leaves no day free. Another pays more,
+/// but only on the last day. So it must be bought long before, and perhaps not at its lowest.
+fn busy(choices: &mut Unstructured<'_>, fund: &Instance, low: u64, high: u64) -> Vec<Vec<u64>> {
+    let (days, count) = (fund.days(), fund.stocks.len());
+    let patient = choices.range(0..=count - 1);
+    let restless = (patient + choices.range(1..=count - 1)) % count;
+    let dip = choices.pick(&[0, 1]);
+    let swing = choices.range(1..=(high - low).div_ceil(2)) + dip;
+    let bought = days % 2 + 2 * choices.pick(&[0, 0, 0, 1, days / 4]);
+    let mut prices = vec![vec![low + 1; days]; count];
+    for day in 0..days {
+        let is_dear = (day + bought).is_multiple_of(2) == (day >= bought);
+        prices[restless][day] = TOP.min(low + if is_dear { swing } else { 0 });
+        prices[patient][day] = match day.cmp(&bought) {
+            std::cmp::Ordering::Less => high,
+            std::cmp::Ordering::Equal => low + dip,
+            std::cmp::Ordering::Greater => low,
+        };
+    }
+    prices[patient][days - 1] = TOP.min(high + swing);
     prices
 }
 

@@ -24,6 +24,18 @@ pub(super) const ALL: &[Situation] = &[
         trades(fund, best)
             .any(|(day, stock)| is_purchase(day) && stock.lot_price(day) > fund.cash.cents().0)
     }),
+    Situation::new("lot-held-through-64-busy-days", |fund, best| {
+        let (start, end) =
+            (best.plan.iter().position(|action| *action != Action::Hold), fund.days() - 1);
+        start.is_some_and(|start| {
+            let busy = &best.plan[start..=end];
+            let uses = busy.iter().filter(|action| action.stock() == busy[0].stock()).count();
+            busy.len() > 65
+                && !busy.contains(&Action::Hold)
+                && uses == 2
+                && busy[0].stock() == best.plan[end].stock()
+        })
+    }),
     Situation::new("first-day-needed", |fund, best| day_needed(fund, best, 0)),
     Situation::new("last-day-needed", last_day_needed),
     Situation::new("last-stock-needed", last_stock_needed),

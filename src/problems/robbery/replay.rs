@@ -47,6 +47,11 @@ pub enum Rule {
 
 /// `f[p, d]` modulo `M * (p + 1)`, which is all that the share depends on.
 pub(super) fn loot(instance: &Instance, raid: &Raid) -> u64 {
+    loot_by_dollars(instance, raid)[raid.dollars]
+}
+
+/// The same for every `d` up to the raid's.
+pub(super) fn loot_by_dollars(instance: &Instance, raid: &Raid) -> Vec<u64> {
     let bank = instance.banks[raid.bank];
     let modulus = instance.modulus * (raid.people as u64 + 1);
     let mut f = vec![0; raid.dollars + 1];
@@ -61,7 +66,7 @@ pub(super) fn loot(instance: &Instance, raid: &Raid) -> u64 {
             f[d] = (f[d - bank.e] + f[d]) % modulus;
         }
     }
-    f[raid.dollars]
+    f
 }
 
 pub(super) fn share(instance: &Instance, raid: &Raid) -> u64 {

@@ -47,7 +47,7 @@ fn action(move_made: u8) -> Action {
 #[cfg(test)]
 mod tests {
     use super::super::Fund;
-    use crate::problems::vectors::assert_path_is_right;
+    use crate::problems::vectors::{Vectors, assert_path_is_right};
 
     #[test]
     fn listed_portfolios_agree_with_the_oracles_at_every_size() {
@@ -57,6 +57,23 @@ mod tests {
     #[test]
     fn rotated_portfolios_agree_with_the_oracles_at_every_size() {
         assert_path_is_right::<Fund>(super::rotated::solve);
+    }
+
+    /// Every day gains or loses a whole lot, at prices on either side of the narrow lanes' reach.
+    #[test]
+    fn rotated_portfolios_do_not_overflow_where_lanes_widen() {
+        for (lots, shares) in [1, 2, 8]
+            .into_iter()
+            .flat_map(|lots| (1_500..22_000).step_by(250).map(move |shares| (lots, shares)))
+        {
+            let prices = [" 0.01".repeat(lots), " 999.99".repeat(lots)].concat().repeat(2);
+            let (days, dear) = (4 * lots, " 999.99".repeat(4 * lots));
+            let input =
+                format!("100000000 {days} 2 {lots} A {shares} {lots}{prices} B {shares} 1{dear}");
+            let fund = &crate::parse::<Fund>(input).unwrap()[0];
+            let best = 10_000_000_000 + 2 * lots as u64 * shares * 99_998;
+            assert_eq!(super::rotated::solve(fund, Vectors::best()).cash.0, best);
+        }
     }
 
     #[test]

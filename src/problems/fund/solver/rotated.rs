@@ -28,8 +28,9 @@ struct Tables<S> {
 
 pub(super) fn solve(instance: &Instance, vectors: Vectors) -> Answer {
     thread_local!(static NARROW: RefCell<Tables<i32>> = RefCell::new(Tables::new()));
-    // A score is at most `k` lots above the floor, and one more after the day's sale.
-    if (instance.max_lots as u64 + 2) * instance.dearest_lot() < i32::MAX as u64 {
+    // A score is at most `k + 1` lots above the floor, and an impossible one loses at most two
+    // lots on top of half the range.
+    if (instance.max_lots as u64 + 3) * instance.dearest_lot() < i32::MAX as u64 {
         return NARROW.with_borrow_mut(|tables| tables.solve(instance, vectors));
     }
     solve_in_wide_lanes(instance, vectors)
