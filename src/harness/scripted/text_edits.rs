@@ -29,8 +29,9 @@ pub(super) fn simplify(text: &str, edits: &mut Edits<'_, String>) {
     for (dimension, count) in
         counted.iter().filter_map(|dimension| Some((dimension, dimension.count?)))
     {
-        let is_bounded = |cell: &Cell| {
-            sheet.number(*cell).is_some_and(|value| value > 1 && Some(value) <= sheet.number(count))
+        let is_bounded = |cell: &Cell| match sheet.number(*cell).zip(sheet.number(count)) {
+            Some((value, most)) => value == most || ((2..most).contains(&value) && !is_count(cell)),
+            None => false,
         };
         let beside = (0..sheet.lines[count.0].len()).map(|place| (count.0, place));
         let bounded: Vec<_> = beside.filter(|cell| *cell != count && is_bounded(cell)).collect();
