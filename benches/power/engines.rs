@@ -114,8 +114,7 @@ fn quickcheck<P: Problem>(fault: &Planted, seed: u64, budget: Duration) -> Optio
 fn libfuzzer(fault: &Planted, seed: u64, budget: Duration) -> Option<Hit> {
     static TARGET: OnceLock<std::path::PathBuf> = OnceLock::new();
     let target = TARGET.get_or_init(|| {
-        let built =
-            Command::new("cargo").args(["fuzz", "build", "-s", "none", "-O", "planted"]).status();
+        let built = Command::new("cargo").args(["fuzz", "build", "-s", "none", "planted"]).status();
         assert!(
             built.is_ok_and(|status| status.success()),
             "the libfuzzer engine needs cargo-fuzz"

@@ -76,3 +76,8 @@ fn the_budget_pays_for_each_node() {
     assert!(exhaustive(&two, nodes).is_ok());
     assert_eq!(exhaustive(&two, nodes - 1), Err(TooLarge));
 }
+
+#[test]
+fn a_refusal_says_why() {
+    assert!(TooLarge.to_string().contains("too large"));
+}

@@ -36,3 +36,19 @@ pub(crate) fn normalized(bytes: &[u8]) -> io::Result<String> {
     }
     Ok(text.lines().flat_map(|line| [line.trim_end(), "\n"]).collect())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_text_is_normalized_and_an_empty_one_refused() {
+        assert_eq!(
+            normalized("\u{FEFF}\r\n1 2 \r\n\r3\t\n\n\x1A".as_bytes()).unwrap(),
+            "1 2\n\n3\n"
+        );
+        assert_eq!(normalized(b"\xFF\xFE7\0").unwrap(), "7\n");
+        assert_eq!(normalized(b"\x007").unwrap(), "7\n");
+        assert!(normalized(b" \n").is_err() && normalized(b"1 \xFF").is_err());
+    }
+}

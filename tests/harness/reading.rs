@@ -133,6 +133,7 @@ fn every_limit_is_exact() {
     );
     assert_limits::<Exams>(&format!("1 _ 1{}", course.repeat(10)), &["10"], &["0", "11"]);
     assert_limits::<Exams>(&format!("1 1 _{course}"), &["0", "100"], &["-1", "101"]);
+    assert!(error::<Exams>(format!("1 1 1 1 2 3 4 5 6 7 8 9 10{:80}", "")).ends_with("found `2`"));
     assert_limits::<Exams>(
         "1 1 1 _ 0 0 0 0 0 0 0 0 0",
         &["0", "1000000000"],
@@ -238,4 +239,12 @@ fn a_strict_layout_takes_only_the_exact_text() {
     for (text, message) in refusals {
         assert_eq!(read(text).unwrap_err().to_string(), message);
     }
+}
+
+#[test]
+fn a_strict_layout_is_judged_in_the_middle_of_a_long_file_too() {
+    let text = format!("100 2\n3{}", " 4".repeat(60));
+    let mut tokens = Tokens::of(&text, Layout::Strict);
+    let read = [(); 3].map(|()| tokens.integer("a number", 0..=999).ok());
+    assert_eq!(read, [Some(100), Some(2), None]);
 }
