@@ -161,6 +161,7 @@ fn the_promise_on_the_optimum_is_exact() {
     assert!(parse::<Fund>(fund("20000")).is_ok());
     let broken = "line 4, column 1: dataset 2: the optimum is 1000000000.01, and the statement promises at most 1000000000.00";
     assert_eq!(error::<Fund>(fund("20000.01")), broken);
+    assert!(parse::<Fund>("100000000 2 1 1 A 1000000 1 999.99 999.99").is_ok());
     // No one trade is large here, only their sum.
     assert!(
         error::<Fund>(format!("500 100 1 1 A 50000 1{}", " 0.01 500".repeat(50)))
