@@ -249,3 +249,9 @@ fn a_strict_layout_is_judged_in_the_middle_of_a_long_file_too() {
     let read = [(); 3].map(|()| tokens.integer("a number", 0..=999).ok());
     assert_eq!(read, [Some(100), Some(2), None]);
 }
+
+#[test]
+fn a_word_may_be_longer_than_the_buffer() {
+    let word = Tokens::new(io::repeat(b'x').take(200_000), Layout::Lenient).word("a word", 200_000);
+    assert_eq!(word.unwrap().len(), 200_000);
+}
