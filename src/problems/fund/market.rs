@@ -125,10 +125,12 @@ fn busy(choices: &mut Unstructured<'_>, fund: &Instance, low: u64, high: u64) ->
     let swing = choices.range(1..=(high - low).div_ceil(2)) + dip;
     let bought = days % 2 + 2 * choices.pick(&[0, 0, 0, 1, days / 4]);
     let mut prices = vec![vec![low + 1; days]; count];
-    for day in 0..days {
+    for (day, price) in prices[restless].iter_mut().enumerate() {
         let is_dear = (day + bought).is_multiple_of(2) == (day >= bought);
-        prices[restless][day] = TOP.min(low + if is_dear { swing } else { 0 });
-        prices[patient][day] = match day.cmp(&bought) {
+        *price = TOP.min(low + if is_dear { swing } else { 0 });
+    }
+    for (day, price) in prices[patient].iter_mut().enumerate() {
+        *price = match day.cmp(&bought) {
             std::cmp::Ordering::Less => high,
             std::cmp::Ordering::Equal => low + dip,
             std::cmp::Ordering::Greater => low,
