@@ -74,7 +74,7 @@ fn either_rounding_passes_at_an_exact_tie_and_only_there() {
         (0..=400).filter(passes).collect()
     };
     assert_eq!(passing(&[C_MINUS, FAILED, FAILED, FAILED]), [42, 43]);
-    assert_eq!(passing(&[[C_MINUS, FAILED, FAILED, FAILED]; 2].concat()), [42, 43]);
+    assert_eq!(passing(&[&["9 9 9 9 9 9 9 9 9 1"], &[FAILED; 7][..]].concat()), [12, 13]);
     assert_eq!(passing(&[C_MINUS, FAILED, FAILED]), [57]);
     assert_eq!(passing(&[C_MINUS, FAILED, FAILED, FAILED, FAILED, FAILED]), [28]);
     assert_eq!(passing(&[C_MINUS]), [170]);

@@ -31,6 +31,28 @@ fn a_rung_that_does_not_reach_is_counted_as_skipped() {
 }
 
 #[test]
+fn the_reference_alone_is_enough_for_a_verdict() {
+    let sample_only = Audit::new().cases(1).solver::<Fund>(fund::solve).unwrap();
+    assert_eq!((sample_only.datasets, sample_only.skipped), (1, 0));
+}
+
+#[test]
+fn a_solver_is_given_only_valid_instances() {
+    let picky = |fund: &fund::Instance| {
+        assert!(gainsay::is_valid::<Fund>(fund));
+        fund::solve(fund)
+    };
+    assert!(check::<Fund>(&crate::dataset::<Fund>("100000000 1 1 1 A 1000000 1 1"), picky).is_ok());
+}
+
+#[test]
+fn a_wrong_output_is_reported_beside_the_right_one() {
+    let report = Audit::new().cases(1).function::<Echo<Sound>>(|_| "x".repeat(65)).unwrap();
+    assert_eq!(report.verdict, gainsay::Verdict::WrongAnswer);
+    assert_eq!(report.counterexample.unwrap().expected, b"0\n");
+}
+
+#[test]
 fn what_no_rung_reaches_is_not_a_pass() {
     assert_eq!(
         Audit::new().cases(5).function::<Echo<NoOracle>>(str::to_owned).unwrap_err(),

@@ -2,9 +2,9 @@
 
 use arbitrary::Unstructured;
 
-use super::aim::{Shape, Target, aim};
+use super::aim::{Shape, Target, aim, unreduced_sum};
 use super::instance::{MOST_BANKS, MOST_COEFFICIENT, MOST_FUNDS, MOST_MODULUS, MOST_PEOPLE};
-use super::{Bank, Instance};
+use super::{Bank, Instance, Raid};
 use crate::{Draw, Size};
 
 /// One bank with every person and every dollar.
@@ -47,19 +47,25 @@ pub(super) fn generate(choices: &mut Unstructured<'_>, size: Size) -> Instance {
 
 /// One bank whose binomials, modulus and sums are all near their largest.
 fn largest_numbers(choices: &mut Unstructured<'_>) -> Instance {
-    let people = MOST_PEOPLE - choices.magnitude(0..=60);
-    let modulus = MOST_MODULUS - choices.magnitude(0..=10_000);
-    let [a, b, c] =
-        [(); 3].map(|()| MOST_COEFFICIENT - choices.magnitude(0..=MOST_COEFFICIENT - 1));
-    let mut bank = Bank { e: 1, a, b, c };
-    let shape = choices.pick(&[Shape::Random, Shape::Heavy]);
-    aim(
-        choices,
-        &mut bank,
-        &Target { people, dollars: MOST_FUNDS, share: modulus - 1, shape },
-        modulus,
-    );
-    Instance { people, funds: MOST_FUNDS, modulus, banks: vec![bank] }
+    let (shape, tries) = choices.pick(&[(Shape::Random, 0), (Shape::Heavy, 5)]);
+    let mut draw = || {
+        let people = MOST_PEOPLE - choices.magnitude(0..=60);
+        let modulus = MOST_MODULUS - choices.magnitude(0..=10_000);
+        let [a, b, c] =
+            [(); 3].map(|()| MOST_COEFFICIENT - choices.magnitude(0..=MOST_COEFFICIENT - 1));
+        let mut bank = Bank { e: 1, a, b, c };
+        aim(
+            choices,
+            &mut bank,
+            &Target { people, dollars: MOST_FUNDS, share: modulus - 1, shape },
+            modulus,
+        );
+        let robbery = Instance { people, funds: MOST_FUNDS, modulus, banks: vec![bank] };
+        (unreduced_sum(&robbery, &Raid { bank: 0, people, dollars: MOST_FUNDS }), robbery)
+    };
+    // The binomials' remainders cannot be chosen, so the heaviest of a few tries is taken.
+    let first = draw();
+    (0..tries).map(|_| draw()).fold(first, |best, next| if next.0 > best.0 { next } else { best }).1
 }
 
 fn dimensions(choices: &mut Unstructured<'_>, size: Size) -> Instance {
