@@ -1,4 +1,4 @@
-//! The exams solver against the exhaustive oracle, the reference and the relations.
+//! The exams solver against the exhaustive oracle and the reference.
 
 #![no_main]
 

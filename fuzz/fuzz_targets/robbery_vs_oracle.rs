@@ -1,4 +1,4 @@
-//! The robbery solver against the exhaustive oracle, the reference and the relations.
+//! The robbery solver against the exhaustive oracle and the reference.
 
 #![no_main]
 

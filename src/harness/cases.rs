@@ -5,9 +5,10 @@ use std::fmt;
 use arbitrary::Unstructured;
 use quickcheck::Gen;
 
+use super::check::{Relate, check_answer};
 use super::draw::{Stream, mix};
 use super::file::print_one;
-use super::{Draw, Problem, Size, check, smaller};
+use super::{Draw, Problem, Size, smaller};
 
 /// An instance within the exhaustive oracle's reach. `Debug` prints it as judge input.
 ///
@@ -45,12 +46,13 @@ pub(super) fn stream_from(generator: &mut Gen) -> Stream {
 macro_rules! case {
     ($case:ident, $size:ident) => {
         impl<P: Problem> $case<P> {
-            /// Runs [`check`] on the instance.
+            /// Runs [`check`](crate::check) on the instance, but leaves out the relations where
+            /// the exhaustive oracle has settled the answer.
             ///
             /// # Panics
             /// On a fault, with the instance as judge input.
             pub fn assert_solved_by(&self, solver: impl Fn(&P::Instance) -> P::Answer) {
-                if let Err(fault) = check::<P>(&self.0, solver) {
+                if let Err(fault) = check_answer::<P>(&self.0, &solver, Relate::PastTheOracle) {
                     panic!("{fault}\n{self:?}");
                 }
             }

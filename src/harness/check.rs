@@ -116,7 +116,14 @@ pub fn check<P: Problem>(
     instance: &P::Instance,
     solver: impl Fn(&P::Instance) -> P::Answer,
 ) -> Result<Evidence, Fault> {
-    check_answer::<P>(instance, &solver).map(|(evidence, _)| evidence)
+    check_answer::<P>(instance, &solver, Relate::Always).map(|(evidence, _)| evidence)
+}
+
+/// When relations are checked. They cost more than all else on a tiny instance.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Relate {
+    Always,
+    PastTheOracle,
 }
 
 pub(super) type Solver<'a, P> = dyn Fn(&<P as Problem>::Instance) -> <P as Problem>::Answer + 'a;
@@ -124,6 +131,7 @@ pub(super) type Solver<'a, P> = dyn Fn(&<P as Problem>::Instance) -> <P as Probl
 pub(super) fn check_answer<P: Problem>(
     instance: &P::Instance,
     solver: &Solver<'_, P>,
+    relate: Relate,
 ) -> Result<(Evidence, P::Answer), Fault> {
     let solve = |instance| panics::catch(|| solver(instance)).map_err(Fault::Panic);
     let answer = solve(instance)?;
@@ -135,7 +143,8 @@ pub(super) fn check_answer<P: Problem>(
     }
     let reached = |wanted| Coverage::of(trusted.iter().any(|(rung, _)| *rung == wanted));
 
-    let mut relations = P::relations(instance);
+    let is_settled = relate == Relate::PastTheOracle && reached(Rung::Oracle).checked == 1;
+    let mut relations = if is_settled { Vec::new() } else { P::relations(instance) };
     relations.retain(|relation| relation.changed != *instance && is_valid::<P>(&relation.changed));
     for relation in &relations {
         let after = solve(&relation.changed).and_then(|changed| {

@@ -5,7 +5,7 @@ use std::slice;
 
 use arbitrary::Unstructured;
 
-use super::check::{QUICK_BUDGET, check_answer, confirm, trusted_answers};
+use super::check::{QUICK_BUDGET, Relate, check_answer, confirm, trusted_answers};
 use super::draw::Stream;
 use super::edits::{Weight, count_tokens};
 use super::file::{distinguish_all, is_valid, parse, print, print_answers, print_one};
@@ -83,7 +83,7 @@ impl<'a, P: Problem> ProblemTrial<'a, P> {
             if (terms.cancelled)() {
                 return Err(Stop::Cancelled);
             }
-            match check_answer::<P>(instance, solver) {
+            match check_answer::<P>(instance, solver, Relate::Always) {
                 Ok((evidence, answer)) => {
                     tally.evidence += evidence;
                     if evidence.compared() {

@@ -53,6 +53,27 @@ fn a_wrong_output_is_reported_beside_the_right_one() {
 }
 
 #[test]
+fn a_fuzz_case_gets_the_relations_only_past_the_oracle() {
+    let solves = |input: &str| {
+        let calls = std::cell::Cell::new(0);
+        gainsay::Tiny::<Fund>(crate::dataset::<Fund>(input)).assert_solved_by(|fund| {
+            calls.set(calls.get() + 1);
+            fund::solve(fund)
+        });
+        calls.get()
+    };
+    assert_eq!(solves("1 2 1 1 A 1 1 1 2"), 1);
+    assert_eq!(solves(&format!("1 60 1 1 A 1 1{}", " 1".repeat(60))), 4);
+}
+
+#[test]
+#[should_panic(expected = "but the plan ends with 1.00\n1 1 1 1\nA 1 1\n1\n")]
+fn a_fuzz_case_panics_with_its_judge_input() {
+    let wrong = |_: &_| fund::Answer { cash: fund::Cents(0), plan: vec![fund::Action::Hold] };
+    gainsay::Tiny::<Fund>(crate::dataset::<Fund>("1 1 1 1 A 1 1 1")).assert_solved_by(wrong);
+}
+
+#[test]
 fn what_no_rung_reaches_is_not_a_pass() {
     assert_eq!(
         Audit::new().cases(5).function::<Echo<NoOracle>>(str::to_owned).unwrap_err(),
