@@ -4,6 +4,8 @@
 //!     cargo run --example max_subarray
 //!     cargo run --example max_subarray -- python3 examples/scripts/solution.py
 
+use std::io::Write;
+
 use gainsay::{Audit, Draw, Edits, Problem, Program, ReadError, Size, Tokens, Unstructured};
 
 const MOST_ITEMS: usize = 200;
@@ -72,8 +74,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     } else {
         Audit::new().program::<MaxSubarray>(&Program::new(command)?)?
     };
-    print!("{report}");
-    Ok(())
+    Ok(write!(std::io::stdout(), "{report}")?)
 }
 
 #[test]
