@@ -75,7 +75,7 @@ fn search_and_report<T: Trial>(mut trial: T, audit: &Audit) -> Result<Report, Au
 }
 
 /// Turns the first failure into the smallest one that repeats and is confirmed.
-pub(super) fn conclude<T: Trial>(
+fn conclude<T: Trial>(
     trial: &T,
     found: Found<T::Dataset>,
     audit: &Audit,

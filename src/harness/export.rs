@@ -1,7 +1,7 @@
 //! A compact test set that covers every named situation of a problem.
 
 use super::draw::Stream;
-use super::file::{distinguish_all, parse, print, print_answers};
+use super::file::{distinguish_all, expected_answers, parse, print, print_answers};
 use super::{Problem, Size};
 
 /// What one file may cost an ordinary solution, in the microseconds of `Problem::cost`.
@@ -69,11 +69,7 @@ pub(crate) fn test_set<P: Problem>(
     let tests = files.into_iter().filter_map(|(name, mut file): (_, Vec<_>)| {
         file.truncate(most);
         distinguish_all::<P>(&mut file);
-        let answers = file
-            .iter()
-            .map(P::expected)
-            .collect::<Option<Vec<_>>>()
-            .filter(|all| !all.is_empty())?;
+        let answers = expected_answers::<P>(&file).filter(|all| !all.is_empty())?;
         Some(Test {
             name: name.to_owned(),
             input: print::<P>(&file),

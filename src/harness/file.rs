@@ -123,6 +123,11 @@ pub(crate) fn print_one<P: Problem>(instance: &P::Instance) -> String {
     print::<P>(std::slice::from_ref(instance))
 }
 
+/// The expected answer of every dataset, if each has one.
+pub(super) fn expected_answers<P: Problem>(file: &[P::Instance]) -> Option<Vec<P::Answer>> {
+    file.iter().map(P::expected).collect()
+}
+
 /// The judge's output for a whole file.
 pub(crate) fn print_answers<P: Problem>(file: &[P::Instance], answers: &[P::Answer]) -> String {
     let mut text = String::new();

@@ -1,7 +1,7 @@
 //! Judges a program's output against the right answers.
 
 use super::Problem;
-use super::check::{Rung, confirm};
+use super::check::confirm;
 use super::file::Datasets;
 use crate::text::{Layout, ReadError, Tokens, quoted};
 
@@ -134,8 +134,7 @@ pub(crate) fn check_streams<P: Problem>(
         if outcome.is_ok() {
             outcome = judge(&mut output);
             if let Err(Rejected { rejection: Rejection::Wrong(_), .. }) = outcome {
-                let _: Rung =
-                    confirm::<P>(instance, &expected).map_err(|why| cannot_judge(&why))?;
+                confirm::<P>(instance, &expected).map_err(|why| cannot_judge(&why))?;
             }
         }
     }

@@ -8,8 +8,10 @@ use arbitrary::Unstructured;
 use super::check::{QUICK_BUDGET, Relate, check_answer, confirm, trusted_answers};
 use super::draw::Stream;
 use super::edits::{Weight, count_tokens};
-use super::file::{distinguish_all, is_valid, parse, print, print_answers, print_one};
-use super::judge::{Rejected, judge_datasets, judge_end};
+use super::file::{
+    distinguish_all, expected_answers, is_valid, parse, print, print_answers, print_one,
+};
+use super::judge::{judge_datasets, judge_end};
 use super::trial::{Confirmed, Failure, Outcome, Stop, Tally, Terms, Trial, run_subject};
 use super::{
     Audit, AuditError, Edits, Fault, Problem, Rejection, Size, Verdict, panics, rivals, schedule,
@@ -125,7 +127,7 @@ impl<'a, P: Problem> ProblemTrial<'a, P> {
         terms: Terms<'_>,
         run: impl FnOnce(&str, usize) -> Result<(Run, Option<Failure>), Stop>,
     ) -> Result<Outcome, Stop> {
-        let Some(answers) = file.iter().map(P::expected).collect::<Option<Vec<_>>>() else {
+        let Some(answers) = expected_answers::<P>(file) else {
             return Ok(Outcome::Passed(Tally { skipped: file.len() as u64, ..Tally::default() }));
         };
         let expected = print_answers::<P>(file, &answers);
@@ -289,7 +291,7 @@ impl<P: Problem> Trial for ProblemTrial<'_, P> {
             Confirmed { readings: P::readings(file, &failure.output), ..Confirmed::default() };
         let answers = match self.subject {
             Subject::Claim(_) => None,
-            _ => file.iter().map(P::expected).collect::<Option<Vec<_>>>(),
+            _ => expected_answers::<P>(file),
         };
         let Some(answers) = answers else { return Ok(confirmed) };
         // A crash names no dataset. The last one is as far as the program can have come.
@@ -304,8 +306,7 @@ impl<P: Problem> Trial for ProblemTrial<'_, P> {
         }
         let rung = confirm::<P>(instance, answer).map_err(|why| own_bug::<P>(why, instance))?;
         confirmed.by = Some(rung.to_string());
-        let before: Result<(), Rejected> =
-            judge_datasets::<P>(&file[..index], &answers, &mut output);
+        let before = judge_datasets::<P>(&file[..index], &answers, &mut output);
         if before.is_ok() && failure.verdict == Verdict::WrongAnswer {
             confirmed.contrast = P::contrast(instance, answer, &mut output);
         }

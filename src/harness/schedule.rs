@@ -49,8 +49,9 @@ pub(super) fn input<P: Problem>(
     asked: Option<usize>,
 ) -> Vec<P::Instance> {
     let most = asked.unwrap_or(usize::MAX).min(P::FRAMING.most_datasets());
-    if let (0, None, Some(Ok(mut sample))) =
-        (index, size, P::SAMPLE.filter(|_| index == 0).map(parse::<P>))
+    if index == 0
+        && size.is_none()
+        && let Some(Ok(mut sample)) = P::SAMPLE.map(parse::<P>)
     {
         sample.truncate(most);
         return sample;
