@@ -12,7 +12,7 @@ use std::{fs, io, thread};
 
 use rustix::io::Errno;
 use rustix::process::{
-    Pid, Signal, WaitOptions, getsid, kill_process, kill_process_group, waitpgid, waitpid,
+    Pid, Signal, WaitOptions, kill_process, kill_process_group, waitpgid, waitpid,
 };
 
 use super::{Ending, system};
@@ -99,7 +99,7 @@ impl Family {
                         let _ = kill_process(pid, Signal::KILL);
                         found |= waitpid(Some(pid), WaitOptions::empty()).is_ok();
                     }
-                    None if getsid(Some(pid)).is_ok_and(|session| Ok(session) != getsid(None)) => {
+                    None if has_left_our_session(pid) => {
                         if let Ok(None) = waitpid(Some(pid), WaitOptions::NOHANG) {
                             thread::sleep(Duration::from_micros(500));
                             continue;
@@ -135,6 +135,17 @@ fn adopted() -> Vec<Pid> {
     pids(&read(format!("/proc/self/task/{}/children", std::process::id())))
 }
 
+fn has_left_our_session(pid: Pid) -> bool {
+    let session = |process: &str| session_in(&read(format!("/proc/{process}/stat")));
+    session(&pid.to_string()).is_some_and(|its| Some(its) != session("self"))
+}
+
+/// In a container the session may be 0, led from outside. rustix's `getsid` cannot return that.
+fn session_in(stat: &str) -> Option<u32> {
+    let (_, after_name) = stat.rsplit_once(')')?;
+    after_name.split_ascii_whitespace().nth(3)?.parse().ok()
+}
+
 fn pids(list: &str) -> Vec<Pid> {
     list.split_ascii_whitespace().filter_map(|pid| Pid::from_raw(pid.parse().ok()?)).collect()
 }
@@ -149,4 +160,16 @@ fn size_in(path: &str, key: &str) -> u64 {
     let kibibytes =
         |line: &str| line.strip_prefix(key)?.trim_end_matches("kB").trim().parse::<u64>().ok();
     read(path).lines().find_map(kibibytes).unwrap_or(0) * 1024
+}
+
+#[cfg(test)]
+mod tests {
+    use super::session_in;
+
+    #[test]
+    fn a_session_is_read_past_any_name_and_may_be_led_from_outside_a_container() {
+        assert_eq!(session_in("7 (a) S 1 2 (b) Z 4 5 6 0 -1"), Some(6));
+        assert_eq!(session_in("1 (cat) R 0 0 0 0 -1"), Some(0));
+        assert_eq!(session_in(""), None);
+    }
 }

@@ -108,6 +108,14 @@ fn a_child_that_leaves_the_process_group_is_ended() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn an_orphan_that_has_already_exited_is_reaped() {
+    let script = "(setsid sh -c 'echo $$ >> pids; : > left' &)
+        until [ -e left ]; do :; done; sleep 0.05; gainsay solve exams";
+    assert_verdict("exams --cases 1", script, "pass", "");
+}
+
+#[test]
 fn bytes_that_are_not_utf8_and_terminal_escapes_are_shown_safely() {
     let script = r"printf '\377\033[2J\302\233\n'; printf '\033]0;title\007' >&2";
     assert_verdict("exams", script, "malformed-output", r"found `\xff\u{1b}[2J\u{9b}`");
