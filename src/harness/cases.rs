@@ -6,9 +6,12 @@ use arbitrary::Unstructured;
 use quickcheck::Gen;
 
 use super::check::{Relate, check_answer};
-use super::draw::{Stream, mix};
+use super::draw::{Stream, byte_supply, mix};
 use super::file::print_one;
 use super::{Draw, Problem, Size, smaller};
+
+/// What a fuzzer's medium instance may cost every time, in the microseconds of `Problem::cost`.
+const FAIR_COST: u64 = 100;
 
 /// An instance within the exhaustive oracle's reach. `Debug` prints it as judge input.
 ///
@@ -34,6 +37,28 @@ fn large(luck: u64) -> Size {
 fn luck_of(choices: &Unstructured<'_>) -> u64 {
     let bytes = choices.peek_bytes(choices.len()).unwrap_or_default();
     mix(bytes.iter().fold(0, |hash: u64, &byte| hash.wrapping_mul(31).wrapping_add(byte.into())), 0)
+}
+
+/// The instance that a fuzzer's bytes stand for.
+fn decode<P: Problem>(choices: &mut Unstructured<'_>, size: fn(u64) -> Size) -> P::Instance {
+    let luck = luck_of(choices);
+    let size = size(luck);
+    let mut stream = Stream::new(luck, 0);
+    if size == Size::Tiny {
+        return P::generate(choices, size);
+    }
+    // A large instance needs more bytes than a fuzzer offers, and would end in its simplest values.
+    let own = choices.peek_bytes(choices.len()).unwrap_or_default();
+    let all = stream.with(byte_supply(size), |rest| {
+        [own, rest.peek_bytes(rest.len()).unwrap_or_default()].concat()
+    });
+    let mut padded = Unstructured::new(&all);
+    let instance = P::generate(&mut padded, size);
+    let _ = choices.bytes((all.len() - padded.len()).min(choices.len()));
+
+    // Coverage favours costly instances, so each gets through only as often as its cost allows.
+    let is_let_through = size == Size::Max || stream.range(0..=P::cost(&instance)) <= FAIR_COST;
+    if is_let_through { instance } else { stream.instance::<P>(size) }
 }
 
 /// Bytes are chosen one by one because quickcheck's integers favour 0 and the extremes.
@@ -72,8 +97,7 @@ macro_rules! case {
 
         impl<P: Problem> arbitrary::Arbitrary<'_> for $case<P> {
             fn arbitrary(choices: &mut Unstructured<'_>) -> arbitrary::Result<Self> {
-                let size = $size(luck_of(choices));
-                Ok(Self(P::generate(choices, size)))
+                Ok(Self(decode::<P>(choices, $size)))
             }
         }
 
