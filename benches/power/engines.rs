@@ -1,7 +1,6 @@
 //! One hunt for one planted fault, by each engine.
 
-use std::path::Path;
-use std::process::Command;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 use std::{env, fs};
@@ -11,19 +10,19 @@ use gainsay::{Audit, Layout, Problem, Program, Property, Report, check_output, p
 
 use crate::programs::Planted;
 use crate::uniform::{Noise, Uniform};
-use crate::{PLANTED, full_name, tokens};
+use crate::{PLANTED, full_name, libfuzzer, tokens};
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Engine {
     /// The default audit of a function in this process.
     Audit,
-    /// The default audit of a separate program. Only the first seed is shrunk.
+    /// The default audit of a separate program.
     Program,
-    /// The quickcheck property: one dataset a test, on one core. Only the first seed is shrunk.
+    /// The quickcheck property: one dataset a test, on one core.
     Quickcheck,
-    /// The `planted` fuzz target, on one core, from an empty corpus. It is not shrunk.
+    /// The `planted` fuzz target: one dataset an execution, on one core, from an empty corpus.
     Libfuzzer,
-    /// The audit's search on one core, with every value drawn evenly. It is not shrunk.
+    /// The audit's search on one core, with every value drawn evenly.
     Uniform,
 }
 
@@ -32,8 +31,16 @@ pub struct Hit {
     pub time: Duration,
     /// Datasets for the audit's search, tests for quickcheck, executions for libFuzzer.
     pub cases: u64,
-    pub tokens: Option<usize>,
     pub input: String,
+}
+
+/// One engine's search for one fault.
+#[derive(Clone, Copy)]
+pub struct Hunt<'a> {
+    pub engine: Engine,
+    pub fault: &'a Planted,
+    pub seed: u64,
+    pub budget: Duration,
 }
 
 impl Engine {
@@ -47,99 +54,81 @@ impl Engine {
     pub fn uses_every_core(self) -> bool {
         matches!(self, Self::Audit | Self::Program)
     }
+}
 
-    pub fn hunt(self, fault: &Planted, seed: u64, budget: Duration) -> Option<Hit> {
-        let hit = match fault.problem {
-            "fund" => self.hunt_in::<Fund>(fault, seed, budget),
-            "exams" => self.hunt_in::<Exams>(fault, seed, budget),
-            _ => self.hunt_in::<Robbery>(fault, seed, budget),
+impl Hunt<'_> {
+    pub fn search(self) -> Option<Hit> {
+        let hit = match self.fault.problem {
+            "fund" => self.search_in::<Fund>(),
+            "exams" => self.search_in::<Exams>(),
+            _ => self.search_in::<Robbery>(),
         };
-        hit.filter(|hit| hit.time <= budget)
+        hit.filter(|hit| hit.time <= self.budget)
     }
 
-    fn hunt_in<P: Noise>(self, fault: &Planted, seed: u64, budget: Duration) -> Option<Hit> {
-        let audit = Audit::new().seed(seed).time(budget);
-        let search_only = audit.clone().shrink_time(Duration::ZERO);
-        match self {
-            Self::Audit => hit(audit.function::<P>(&fault.run).unwrap(), true),
-            Self::Uniform => {
-                hit(search_only.jobs(1).function::<Uniform<P>>(&fault.run).unwrap(), false)
-            }
-            Self::Program => {
-                let words = [
-                    env::current_exe().unwrap().into_os_string(),
-                    format!("{PLANTED}{}", full_name(fault)).into(),
-                ];
-                let audit = if seed == 1 { audit } else { search_only };
-                hit(audit.program::<P>(&Program::new(words).unwrap()).unwrap(), seed == 1)
-            }
-            Self::Quickcheck => quickcheck::<P>(fault, seed, budget),
-            Self::Libfuzzer => libfuzzer(fault, seed, budget),
+    /// The input that the user ends up with. Takes one core.
+    pub fn shrink(self, hit: &Hit) -> String {
+        let shrunk = match self.fault.problem {
+            "fund" => self.shrink_in::<Fund>(hit),
+            "exams" => self.shrink_in::<Exams>(hit),
+            _ => self.shrink_in::<Robbery>(hit),
+        };
+        assert!(tokens(&shrunk) <= tokens(&hit.input));
+        shrunk
+    }
+
+    fn search_in<P: Noise>(self) -> Option<Hit> {
+        let audit = Audit::new().seed(self.seed).time(self.budget).shrink_time(Duration::ZERO);
+        let report = match self.engine {
+            Engine::Audit | Engine::Program => self.run::<P>(&audit),
+            Engine::Uniform => audit.jobs(1).function::<Uniform<P>>(&*self.fault.run).unwrap(),
+            Engine::Quickcheck => return self.quickcheck::<P>(),
+            Engine::Libfuzzer => return libfuzzer::search(self),
+        };
+        let input = report.counterexample?.original_input;
+        Some(Hit { time: report.search_time, cases: report.datasets, input })
+    }
+
+    /// As `gainsay audit --input` does. For the audit's own finding that is what it does next.
+    fn shrink_in<P: Problem>(self, hit: &Hit) -> String {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        fs::write(&file, &hit.input).unwrap();
+        let mut audit = Audit::new().seed(self.seed).input(file.path()).jobs(1);
+        if self.engine == Engine::Quickcheck {
+            audit = audit.datasets(1);
         }
+        self.run::<P>(&audit).counterexample.expect("the failure repeats").input
     }
-}
 
-fn hit(report: Report, was_shrunk: bool) -> Option<Hit> {
-    let example = report.counterexample?;
-    let tokens = was_shrunk.then_some(example.tokens);
-    Some(Hit { time: report.search_time, cases: report.datasets, tokens, input: example.input })
-}
+    fn run<P: Problem>(self, audit: &Audit) -> Report {
+        if self.engine != Engine::Program {
+            return audit.function::<P>(&*self.fault.run).unwrap();
+        }
+        let this = env::current_exe().unwrap().into_os_string();
+        let program = Program::new([this, format!("{PLANTED}{}", full_name(self.fault)).into()]);
+        audit.program::<P>(&program.unwrap()).unwrap()
+    }
 
-fn quickcheck<P: Problem>(fault: &Planted, seed: u64, budget: Duration) -> Option<Hit> {
-    let name = full_name(fault);
-    let fault = crate::programs::all().into_iter().find(|fault| full_name(fault) == name)?;
-    let (started, ended) = (Instant::now(), Arc::new(OnceLock::new()));
-    let time = ended.clone();
-    let falsified = Property::<P>::new().seed(seed).tests(u64::MAX).holds(move |instance| {
-        let input = print::<P>(std::slice::from_ref(instance));
-        let outcome = match ended.get() {
-            None if started.elapsed() > budget => Err("out of time".to_owned()),
-            // Once nothing fails any more, shrinking ends.
-            Some(&time) if time > budget || seed > 1 => Ok(()),
-            _ => check_output::<P>(&input, (fault.run)(&input), Layout::Lenient)
-                .map(drop)
-                .map_err(|why| why.to_string()),
-        };
-        outcome.inspect_err(|_| _ = ended.set(started.elapsed()))
-    });
-    let falsified = falsified.err()?;
-    Some(Hit {
-        time: *time.get()?,
-        cases: falsified.tests,
-        tokens: (seed == 1).then(|| tokens(&falsified.input)),
-        input: falsified.input,
-    })
-}
-
-fn libfuzzer(fault: &Planted, seed: u64, budget: Duration) -> Option<Hit> {
-    static TARGET: OnceLock<std::path::PathBuf> = OnceLock::new();
-    let target = TARGET.get_or_init(|| {
-        let built = Command::new("cargo").args(["fuzz", "build", "-s", "none", "planted"]).status();
-        assert!(
-            built.is_ok_and(|status| status.success()),
-            "the libfuzzer engine needs cargo-fuzz"
-        );
-        let platforms =
-            fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("fuzz/target")).unwrap();
-        platforms
-            .map(|entry| entry.unwrap().path().join("release/planted"))
-            .find(|path| path.exists())
-            .unwrap()
-    });
-    let folder = tempfile::tempdir().unwrap();
-    let mut command = Command::new(target);
-    command.current_dir(folder.path()).env("GAINSAY_PLANTED", full_name(fault));
-    command.args([format!("-seed={seed}"), format!("-max_total_time={}", budget.as_secs())]);
-    let started = Instant::now();
-    let run = command.args(["-print_final_stats=1", "-len_control=0"]).output().unwrap();
-    let log = String::from_utf8_lossy(&run.stderr);
-    let cases = log.lines().find_map(|line| {
-        line.strip_prefix("stat::number_of_executed_units:")?.trim().parse().ok()
-    })?;
-    (!run.status.success()).then(|| Hit {
-        time: started.elapsed(),
-        cases,
-        tokens: None,
-        input: String::new(),
-    })
+    fn quickcheck<P: Problem>(self) -> Option<Hit> {
+        let (run, budget) = (self.fault.run.clone(), self.budget);
+        let (started, first) = (Instant::now(), Arc::new(OnceLock::new()));
+        let failure = first.clone();
+        let property = Property::<P>::new().seed(self.seed).tests(u64::MAX);
+        let falsified = property.holds(move |instance| {
+            // Shrinking is measured apart, so nothing fails a second time.
+            if failure.get().is_some() {
+                return Ok(());
+            }
+            let input = print::<P>(std::slice::from_ref(instance));
+            let output = catch_unwind(AssertUnwindSafe(|| run(&input)));
+            let passes = |output| check_output::<P>(&input, output, Layout::Lenient).is_ok();
+            if output.is_ok_and(passes) && started.elapsed() <= budget {
+                return Ok(());
+            }
+            failure.get_or_init(|| started.elapsed());
+            Err(String::new())
+        });
+        let falsified = falsified.err()?;
+        Some(Hit { time: *first.get()?, cases: falsified.tests, input: falsified.input })
+    }
 }

@@ -10,7 +10,7 @@ mod programs;
 use std::sync::LazyLock;
 
 use gainsay::problems::{exams::Exams, fund::Fund, robbery::Robbery};
-use gainsay::{Draw, Layout, Problem, Size, Unstructured};
+use gainsay::{Draw, Large, Layout, Problem, Tiny, Unstructured};
 use libfuzzer_sys::arbitrary::{Arbitrary, Result};
 
 static FAULT: LazyLock<Option<programs::Planted>> = LazyLock::new(|| {
@@ -32,28 +32,29 @@ struct Case {
 }
 
 impl Case {
-    fn of<P: Problem>(choices: &mut Unstructured<'_>) -> Self {
-        let size = match choices.range(0..=63) {
-            0..=39 => Size::Tiny,
-            40..=62 => Size::Medium,
-            _ => Size::Max,
+    fn of<P: Problem>(choices: &mut Unstructured<'_>) -> Result<Self> {
+        // By the length, so that most mutations choose again and tiny instances get their turn.
+        let instance = if choices.len() % 8 == 7 {
+            Large::<P>::arbitrary(choices)?.0
+        } else {
+            Tiny::<P>::arbitrary(choices)?.0
         };
-        let input = gainsay::print::<P>(&[P::generate(choices, size)]);
+        let input = gainsay::print::<P>(&[instance]);
         let check = |input: &str, output: &str| {
             _ = gainsay::check_output::<P>(input, output, Layout::Lenient).unwrap()
         };
-        Self { problem: P::NAME, input, check }
+        Ok(Self { problem: P::NAME, input, check })
     }
 }
 
 impl Arbitrary<'_> for Case {
     fn arbitrary(choices: &mut Unstructured<'_>) -> Result<Self> {
         let any = choices.pick(&[Fund::NAME, Exams::NAME, Robbery::NAME]);
-        Ok(match FAULT.as_ref().map_or(any, |fault| fault.problem) {
+        match FAULT.as_ref().map_or(any, |fault| fault.problem) {
             Fund::NAME => Self::of::<Fund>(choices),
             Exams::NAME => Self::of::<Exams>(choices),
             _ => Self::of::<Robbery>(choices),
-        })
+        }
     }
 }
 

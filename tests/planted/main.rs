@@ -32,10 +32,10 @@ fn fails_on<P: Problem>(fault: &Planted, input: &str) -> bool {
 fn every_fault_is_found_and_shrunk<P: Problem>() {
     for fault in faults::<P>() {
         let name = fault.name;
-        assert!(fails_on::<P>(&fault, &fault.witness), "{name} passes its witness");
+        assert!(fails_on::<P>(&fault, &fault.witness()), "{name} passes its witness");
         let audit = Audit::new().seed(1).cases(BUDGET).jobs(1).shrink_time(Duration::MAX);
         let example = audit
-            .function::<P>(&fault.run)
+            .function::<P>(&*fault.run)
             .unwrap()
             .counterexample
             .unwrap_or_else(|| panic!("{name} escaped"));
@@ -43,7 +43,7 @@ fn every_fault_is_found_and_shrunk<P: Problem>() {
             parse::<P>(&example.input).unwrap().iter().all(is_valid::<P>)
                 && fails_on::<P>(&fault, &example.input)
         );
-        let witness = fault.witness.split_ascii_whitespace().count();
+        let witness = fault.witness().split_ascii_whitespace().count();
         assert!(
             4 * example.tokens <= 5 * witness,
             "{name} has a witness of {witness} tokens, but shrank to\n{}",

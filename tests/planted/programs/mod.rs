@@ -10,6 +10,7 @@ mod robbery;
 mod text;
 
 use std::fmt::Debug;
+use std::sync::Arc;
 
 /// A program that is wrong on some valid input.
 pub struct Planted {
@@ -17,19 +18,36 @@ pub struct Planted {
     pub problem: &'static str,
     /// The mistake's name in kebab case, unique within its problem.
     pub name: &'static str,
-    /// A valid judge input on which the program is wrong.
-    pub witness: String,
     /// Turns a whole judge input into a whole judge output. May panic.
-    pub run: Box<Program>,
+    pub run: Arc<Program>,
+    witness: Witness,
 }
+
+impl Planted {
+    /// A valid judge input on which the program is wrong.
+    pub fn witness(&self) -> String {
+        match self.witness {
+            Witness::Short(input) => input.to_owned(),
+            Witness::Long(build) => build(),
+        }
+    }
+}
+
+/// A long witness is built on demand, so that a planted program starts as quickly as any other.
+enum Witness {
+    Short(&'static str),
+    Long(Build),
+}
+
+type Build = fn() -> String;
 
 type Program = dyn Fn(&str) -> String + Send + Sync;
 
 /// Every planted program.
 pub fn all() -> Vec<Planted> {
-    let mut all = plant("fund", fund::witnesses(), fund::run);
-    all.extend(plant("exams", exams::witnesses(), exams::run));
-    all.extend(plant("robbery", robbery::witnesses(), robbery::run));
+    let mut all = plant("fund", fund::SHORT, fund::LONG, fund::run);
+    all.extend(plant("exams", exams::SHORT, exams::LONG, exams::run));
+    all.extend(plant("robbery", robbery::SHORT, robbery::LONG, robbery::run));
     all
 }
 
@@ -45,14 +63,17 @@ pub fn correct(problem: &str, input: &str) -> String {
 
 fn plant<M: Copy + Debug + Send + Sync + 'static>(
     problem: &'static str,
-    witnesses: Vec<(M, String)>,
+    short: &[(M, &'static str)],
+    long: &[(M, Build)],
     run: fn(&str, M) -> String,
 ) -> Vec<Planted> {
-    let planted = witnesses.into_iter().map(|(mistake, witness)| Planted {
+    let short = short.iter().map(|&(mistake, input)| (mistake, Witness::Short(input)));
+    let long = long.iter().map(|&(mistake, build)| (mistake, Witness::Long(build)));
+    let planted = short.chain(long).map(|(mistake, witness)| Planted {
         problem,
         name: kebab_case(&format!("{mistake:?}")).leak(),
         witness,
-        run: Box::new(move |input| run(input, mistake)),
+        run: Arc::new(move |input| run(input, mistake)),
     });
     planted.collect()
 }

@@ -6,7 +6,7 @@ mod solver;
 mod witnesses;
 
 pub use mistakes::Mistake;
-pub use witnesses::witnesses;
+pub use witnesses::{LONG, SHORT};
 
 use super::text::{Tokens, six_digits};
 use Mistake::*;

@@ -1,8 +1,9 @@
 //! For each mistake, a valid input with few tokens on which it shows.
 
+use super::super::Build;
 use super::Mistake::{self, *};
 
-const SHORT: &[(Mistake, &str)] = &[
+pub const SHORT: &[(Mistake, &str)] = &[
     (MeanRoundedDown, "1\n3 0\n3 3 3 3 3 3 3 0 0 0\n3 3 3 3 3 3 3 3 3 3\n2 2 2 2 2 2 2 1 1 1\n"),
     (MeanRoundedUp, "1\n3 2\n3 3 3 2 2 2 2 2 2 2\n1 1 1 1 1 1 1 1 1 0\n3 3 0 0 0 0 0 0 0 0\n"),
     (
@@ -53,21 +54,18 @@ const SHORT: &[(Mistake, &str)] = &[
     (EqualCoursesMerged, "1\n2 1\n0 0 0 0 0 0 0 0 0 0\n0 0 0 0 0 0 0 0 0 0\n"),
 ];
 
-pub fn witnesses() -> Vec<(Mistake, String)> {
-    let long = [
-        (HoursSummedIn32Bits, uniform(1, 3, 1_000_000_000)),
-        (TotalInSignedByte, uniform(1, 4, 0)),
-        (TotalInUnsignedByte, uniform(1, 7, 0)),
-        (TenthCourseLost, uniform(1, 10, 0)),
-        (PerfectTotalLost, uniform(1, 10, 0)),
-        (NumberIsOneCharacter, uniform(10, 1, 0)),
-        (StampWrapsAt256, uniform(256, 1, 0)),
-        (NumberWrapsAt256, uniform(256, 1, 0)),
-        (RoomFor100Datasets, uniform(101, 1, 0)),
-        (RoomFor1000Datasets, uniform(1001, 1, 0)),
-    ];
-    SHORT.iter().map(|&(mistake, input)| (mistake, input.to_owned())).chain(long).collect()
-}
+pub const LONG: &[(Mistake, Build)] = &[
+    (HoursSummedIn32Bits, || uniform(1, 3, 1_000_000_000)),
+    (TotalInSignedByte, || uniform(1, 4, 0)),
+    (TotalInUnsignedByte, || uniform(1, 7, 0)),
+    (TenthCourseLost, || uniform(1, 10, 0)),
+    (PerfectTotalLost, || uniform(1, 10, 0)),
+    (NumberIsOneCharacter, || uniform(10, 1, 0)),
+    (StampWrapsAt256, || uniform(256, 1, 0)),
+    (NumberWrapsAt256, || uniform(256, 1, 0)),
+    (RoomFor100Datasets, || uniform(101, 1, 0)),
+    (RoomFor1000Datasets, || uniform(1001, 1, 0)),
+];
 
 /// A file of equal datasets with no hours to spend, in which every threshold is the same.
 fn uniform(datasets: usize, courses: usize, threshold: u32) -> String {

@@ -10,7 +10,7 @@ mod solver;
 mod witnesses;
 
 pub use mistakes::Mistake;
-pub use witnesses::witnesses;
+pub use witnesses::{LONG, SHORT};
 
 use super::text::Tokens;
 use Mistake::*;

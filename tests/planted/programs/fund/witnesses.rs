@@ -1,8 +1,9 @@
 //! For each mistake, a valid input with few tokens on which it shows.
 
+use super::super::Build;
 use super::Mistake::{self, *};
 
-const SHORT: &[(Mistake, &str)] = &[
+pub const SHORT: &[(Mistake, &str)] = &[
     (MoneyInDouble, "0.84 2 1 1\nA 3 1\n0.28 0.29\n"),
     (EpsilonTooFine, "20657369.88 2 1 1\nA 58868 1\n350.91 884.59\n"),
     (EpsilonOfOneCent, "0.99 2 1 1\nA 1 1\n1 2\n"),
@@ -62,20 +63,17 @@ const SHORT: &[(Mistake, &str)] = &[
     (HoldNotRecorded, "12 3 1 1\nA 1 1\n1 2 3\n"),
 ];
 
-pub fn witnesses() -> Vec<(Mistake, String)> {
-    let long = [
-        (HundredthDayLost, one_gainer(1, 1, &[vec![1; 99], vec![2]].concat())),
-        (EighthStockLost, dataset(1, 1, &[vec![vec![1, 1]; 7], vec![vec![1, 2]]].concat())),
-        (RoomFor10000Portfolios, one_gainer(8, 8, &[1, 1, 1, 2, 2, 2])),
-        (LastPortfolioLost, one_gainer(8, 8, &[[1; 8], [2; 8]].concat())),
-        (BackPointerIn8Bits, one_gainer(5, 8, &[1, 2])),
-        (BeamOf100, dataset(99, 7, &[99, 7, 7].map(|last| vec![1, 2, 3, 4, 5, 6, 7, last]))),
-        (StampWrapsAt256, idle_datasets(256)),
-        (RoomFor100Datasets, idle_datasets(101)),
-        (RoomFor1000Datasets, idle_datasets(1001)),
-    ];
-    SHORT.iter().map(|&(mistake, input)| (mistake, input.to_owned())).chain(long).collect()
-}
+pub const LONG: &[(Mistake, Build)] = &[
+    (HundredthDayLost, || one_gainer(1, 1, &[vec![1; 99], vec![2]].concat())),
+    (EighthStockLost, || dataset(1, 1, &[vec![vec![1, 1]; 7], vec![vec![1, 2]]].concat())),
+    (RoomFor10000Portfolios, || one_gainer(8, 8, &[1, 1, 1, 2, 2, 2])),
+    (LastPortfolioLost, || one_gainer(8, 8, &[[1; 8], [2; 8]].concat())),
+    (BackPointerIn8Bits, || one_gainer(5, 8, &[1, 2])),
+    (BeamOf100, || dataset(99, 7, &[99, 7, 7].map(|last| vec![1, 2, 3, 4, 5, 6, 7, last]))),
+    (StampWrapsAt256, || idle_datasets(256)),
+    (RoomFor100Datasets, || idle_datasets(101)),
+    (RoomFor1000Datasets, || idle_datasets(1001)),
+];
 
 /// A dataset with lots of one share, in which `cap` limits each stock and all of them together.
 fn dataset(cash: u32, cap: u32, stocks: &[Vec<u32>]) -> String {

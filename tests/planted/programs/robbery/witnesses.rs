@@ -1,8 +1,9 @@
 //! For each mistake, a valid input with few tokens on which it shows.
 
+use super::super::Build;
 use super::Mistake::{self, *};
 
-const SHORT: &[(Mistake, &str)] = &[
+pub const SHORT: &[(Mistake, &str)] = &[
     (ShareRoundedUp, "1\n2 2 1 3\n2 1 2 3\n"),
     (ShareRoundedToNearest, "1\n2 2 1 3\n2 1 2 3\n"),
     (ShareByReciprocal, "1\n48 3 1 1000\n1 3 26 6\n"),
@@ -63,16 +64,13 @@ const SHORT: &[(Mistake, &str)] = &[
     (EqualBanksMerged, "1\n1 2 2 3\n1 4 3 2\n1 4 3 2\n"),
 ];
 
-pub fn witnesses() -> Vec<(Mistake, String)> {
-    let long = [
-        (TotalInFloat, lone_robber(17, 1_000_000, &[999_999; 17])),
-        (TotalPackedIn24Bits, lone_robber(17, 1_000_000, &[999_999; 17])),
-        (FiftiethBankLost, lone_robber(1, 2, &[&[0; 49][..], &[1]].concat())),
-        (BanksInMaskOf32Bits, lone_robber(2, 2, &[&[1][..], &[0; 31], &[1]].concat())),
-        (FifthDatasetLost, format!("5\n{}", "1 1 1 1\n1 1 1 1\n".repeat(5))),
-    ];
-    SHORT.iter().map(|&(mistake, input)| (mistake, input.to_owned())).chain(long).collect()
-}
+pub const LONG: &[(Mistake, Build)] = &[
+    (TotalInFloat, || lone_robber(17, 1_000_000, &[999_999; 17])),
+    (TotalPackedIn24Bits, || lone_robber(17, 1_000_000, &[999_999; 17])),
+    (FiftiethBankLost, || lone_robber(1, 2, &[&[0; 49][..], &[1]].concat())),
+    (BanksInMaskOf32Bits, || lone_robber(2, 2, &[&[1][..], &[0; 31], &[1]].concat())),
+    (FifthDatasetLost, || format!("5\n{}", "1 1 1 1\n1 1 1 1\n".repeat(5))),
+];
 
 /// A file with one dataset and one person, in which a dollar gets these shares from the banks.
 fn lone_robber(dollars: u32, modulus: u32, shares: &[u32]) -> String {
