@@ -21,6 +21,8 @@ use crate::text::{Tokens, excerpt};
 
 /// A typed solver starts no process, so a long batch would only delay the report.
 const TYPED_BATCH: usize = 16;
+/// A finding that needs more datasets than this says so.
+const MANY_DATASETS: usize = 100;
 
 pub(super) type Claim<'a, I> = dyn Fn(&I) -> Result<(), String> + Sync + 'a;
 
@@ -316,6 +318,13 @@ impl<P: Problem> Trial for ProblemTrial<'_, P> {
                  audit it with --datasets 1"
                     .to_owned(),
             );
+        }
+        if file.len() > MANY_DATASETS {
+            confirmed.notes.push(format!(
+                "this input has {} datasets. The statement allows that, but a judge may give fewer; \
+                 --datasets N audits with at most N",
+                file.len()
+            ));
         }
         Ok(confirmed)
     }

@@ -7,12 +7,18 @@ use super::{Draw, Problem, Size};
 /// More than the round numbers that people size an array of datasets by.
 const LONG: std::ops::RangeInclusive<usize> = 1100..=1500;
 
+/// The index and length of the two inputs that go past 10,000 datasets and past a 16-bit counter.
+/// Each comes only after about as many datasets, so a slow program's budget is not spent on them.
+const VAST: [(u64, usize); 2] = [(128, 12_000), (768, 66_000)];
+
 #[derive(Clone, Copy)]
 enum Batch {
     /// This many tiny datasets.
     Tiny(usize),
     /// Enough tiny datasets to overflow a counter or a fixed array.
     Long,
+    /// This many, whatever they cost.
+    Vast(usize),
     Medium,
     Max,
     /// Large datasets before small ones, which inherit whatever was not cleared.
@@ -59,7 +65,9 @@ pub(super) fn input<P: Problem>(
     let mut stream = Stream::new(seed, index);
     let opening =
         usize::try_from(index.saturating_sub(1)).ok().and_then(|place| OPENING.get(place));
-    let batch = match (size, opening.copied().unwrap_or_else(|| any_batch(&mut stream))) {
+    let vast = VAST.iter().find(|(at, _)| *at == index).map(|&(_, count)| Batch::Vast(count));
+    let planned = opening.copied().or(vast).unwrap_or_else(|| any_batch(&mut stream));
+    let batch = match (size, planned) {
         (Some(Size::Medium), _) => Batch::Medium,
         (Some(Size::Max), _) => Batch::Max,
         (Some(Size::Tiny), Batch::Medium | Batch::Max | Batch::Mixed) => Batch::Tiny(256),
@@ -73,17 +81,18 @@ pub(super) fn input<P: Problem>(
             asked.filter(|asked| asked > LONG.end()).unwrap_or_else(|| stream.range(LONG)),
             u64::MAX,
         ),
+        Batch::Vast(count) => (count, u64::MAX),
         Batch::Medium => (stream.magnitude(16..=256), 10_000),
         Batch::Max => (stream.magnitude(2..=64), stream.pick(&[10_000, 10_000, 60_000])),
         Batch::Mixed => (stream.magnitude(4..=128), 60_000),
     };
     let (mut file, mut spent) = (Vec::new(), 0);
     while file.len() < count.min(most) && spent < budget {
-        let is_echo = size.is_none() && !matches!(batch, Batch::Long) && stream.chance(1, 8);
+        let is_echo = size.is_none() && budget < u64::MAX && stream.chance(1, 8);
         let echo =
             file.last().filter(|_| is_echo).and_then(|last| near_copy::<P>(last, &mut stream));
         let size = match batch {
-            Batch::Tiny(_) | Batch::Long => Size::Tiny,
+            Batch::Tiny(_) | Batch::Long | Batch::Vast(_) => Size::Tiny,
             Batch::Medium => Size::Medium,
             Batch::Max => Size::Max,
             Batch::Mixed if file.is_empty() => stream.pick(&[Size::Medium, Size::Max]),
@@ -110,5 +119,22 @@ fn any_batch(stream: &mut Stream) -> Batch {
         48..=122 => Batch::Medium,
         123..=125 => Batch::Max,
         _ => Batch::Mixed,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::problems::exams::Exams;
+
+    #[test]
+    fn a_vast_input_comes_after_about_as_many_datasets_and_keeps_the_users_limit() {
+        let length = |index, asked| input::<Exams>(1, index, None, asked).len();
+        for ((index, _), past) in VAST.into_iter().zip([10_000, 1 << 16]) {
+            let vast = length(index, None);
+            assert!(vast > past);
+            assert!((0..index).map(|earlier| length(earlier, None)).sum::<usize>() > vast * 3 / 4);
+            assert_eq!(length(index, Some(300)), 300);
+        }
     }
 }
