@@ -89,7 +89,7 @@ fn conclude<T: Trial>(
     let mut verdict = failure.verdict;
     example.reason = failure.reason;
     match repeated {
-        Repeat::Failed(_) => {}
+        Repeat::Failed(()) => {}
         Repeat::Interrupted => {
             example.notes.push("the audit was interrupted before this input was run again".into())
         }
@@ -109,8 +109,8 @@ fn conclude<T: Trial>(
     Ok((verdict, example))
 }
 
-enum Repeat {
-    Failed(Failure),
+enum Repeat<F> {
+    Failed(F),
     Passed,
     Interrupted,
 }
@@ -120,7 +120,7 @@ fn settle<T: Trial>(
     found: Found<T::Dataset>,
     audit: &Audit,
     example: &mut Counterexample,
-) -> Result<(Found<T::Dataset>, Repeat), AuditError> {
+) -> Result<(Found<T::Dataset>, Repeat<()>), AuditError> {
     // A proposal that hangs must not use up the budget, so each gets only part of the timeout.
     // The last run, below, gets all of it. That is also the one repeat that a timeout gets.
     let full_time = audit.time_for(found.file.len());
@@ -131,7 +131,8 @@ fn settle<T: Trial>(
         let started = Instant::now();
         match repeat(trial, &found.file, audit)? {
             Repeat::Failed(_) => Duration::from_secs(1).max(3 * started.elapsed()),
-            unsure => return Ok((found, unsure)),
+            Repeat::Passed => return Ok((found, Repeat::Passed)),
+            Repeat::Interrupted => return Ok((found, Repeat::Interrupted)),
         }
     };
 
@@ -151,7 +152,7 @@ fn settle<T: Trial>(
     loop {
         match repeat(trial, &file, audit)? {
             Repeat::Failed(failure) if failure.same_kind(&found.failure) || trail.is_empty() => {
-                return Ok((Found { file, failure: failure.clone() }, Repeat::Failed(failure)));
+                return Ok((Found { file, failure }, Repeat::Failed(())));
             }
             Repeat::Interrupted => {
                 return Ok((if timed_out { found } else { best }, Repeat::Interrupted));
@@ -165,7 +166,11 @@ fn settle<T: Trial>(
     }
 }
 
-fn repeat<T: Trial>(trial: &T, file: &[T::Dataset], audit: &Audit) -> Result<Repeat, AuditError> {
+fn repeat<T: Trial>(
+    trial: &T,
+    file: &[T::Dataset],
+    audit: &Audit,
+) -> Result<Repeat<Failure>, AuditError> {
     let started = Instant::now();
     let terms = Terms {
         time: audit.time_for(file.len()),

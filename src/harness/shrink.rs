@@ -78,9 +78,12 @@ impl<T: Trial> Shrinker<'_, T> {
         // Where no single edit keeps the failure, another small input may still have it.
         let mut fruitless = 0;
         for round in 0.. {
+            if fruitless == FRUITLESS_RESTARTS {
+                break;
+            }
             let best = self.shrunk.best.file.clone();
             let rival = self.ask(|trial, terms| trial.rival(&best, round, terms.cancelled))?;
-            let Some(Some(file)) = rival.filter(|_| fruitless < FRUITLESS_RESTARTS) else { break };
+            let Some(Some(file)) = rival else { break };
             let before = self.best_weight.clone();
             if let Some(failure) = self.fails(&file)? {
                 self.accept(self.trial.weigh(&file), Found { file, failure });

@@ -43,13 +43,7 @@ pub(super) fn generate(choices: &mut Unstructured<'_>, size: Size) -> Instance {
             (0..count).map(|_| course(choices, shared_style, hours, count as u32)).collect()
         }
         6..=8 => Plan::draw(choices).courses(choices, count, hours),
-        // Two plans each take all the hours, so the one that leads early may have to be given up.
-        9 | 10 => {
-            let first = choices.range(count / 3..=count / 2);
-            let plan = Plan::draw(choices);
-            [plan.courses(choices, first, hours), plan.courses(choices, count - first, hours)]
-                .concat()
-        }
+        9 | 10 => rival_plans(choices, count, hours),
         _ => staircases(choices, count, hours),
     };
     if swarm.most_threshold == MOST_THRESHOLD && choices.chance(1, 8) {
@@ -101,6 +95,7 @@ fn course(choices: &mut Unstructured<'_>, style: Option<u32>, hours: u32, count:
 }
 
 /// One chosen grade for each course takes exactly all the hours, and no hour is cheap to spare.
+#[derive(Clone, Copy)]
 struct Plan {
     even_shares: bool,
     shared_grade: Option<usize>,
@@ -137,6 +132,25 @@ impl Plan {
         };
         cuts.windows(2).take(count).map(course).collect()
     }
+}
+
+/// Two plans each take all the hours, so the one that leads early may have to be given up. A decoy
+/// that is just one grade worse leads by the most.
+fn rival_plans(choices: &mut Unstructured<'_>, count: usize, hours: u32) -> Vec<Course> {
+    let winner = Plan::draw(choices);
+    let one_worse = winner.shared_grade.map(|grade| (grade + 1).min(GRADES - 1));
+    let (decoy, decoys) = if choices.chance(1, 2) {
+        (Plan { shared_grade: one_worse, ..winner }, count / 2)
+    } else {
+        (winner, choices.range(count / 3..=count / 2))
+    };
+    let mut courses = decoy.courses(choices, decoys, hours);
+    courses.extend(winner.courses(choices, count - decoys, hours));
+    // A solver may work from either end.
+    if choices.chance(1, 3) {
+        courses.reverse();
+    }
+    courses
 }
 
 /// Each grade costs the same few hours more, so every hour counts and plans tie in droves.

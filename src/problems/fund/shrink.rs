@@ -1,7 +1,7 @@
 //! Simpler funds.
 
 use super::instance::{MOST_CASH, MOST_LOTS};
-use super::{Action, Amount, Cents, Instance, names, solve};
+use super::{Action, Amount, Cents, Instance, Stock, names, solve};
 use crate::Edits;
 
 /// With more prices than this, they are simplified only in runs.
@@ -18,11 +18,8 @@ pub(super) fn simplify(fund: &Instance, edits: &mut Edits<'_, Instance>) {
         drop_parts(fund, &plan, edits, refit);
     }
     // A fault that needs many portfolios may find them in fewer stocks and days, if limits are wide.
-    drop_parts(fund, &plan, edits, |fund| {
-        fund.max_lots = MOST_LOTS;
-        fund.stocks.iter_mut().for_each(|stock| stock.max_lots = MOST_LOTS);
-        fund.cash.set(MOST_CASH.0);
-    });
+    drop_parts(fund, &plan, edits, widen_limits);
+    trade_a_stock_for_days(fund, edits);
     lower_limits(fund, edits);
     edits.edit(|fund| {
         fund.stocks.iter_mut().enumerate().for_each(|(index, stock)| stock.name = names::nth(index))
@@ -45,6 +42,33 @@ pub(super) fn simplify(fund: &Instance, edits: &mut Edits<'_, Instance>) {
         edits.runs(stock.name.len(), |fund, letters| {
             fund.stocks[index].name.replace_range(letters, "")
         });
+    }
+}
+
+fn widen_limits(fund: &mut Instance) {
+    fund.max_lots = MOST_LOTS;
+    fund.stocks.iter_mut().for_each(|stock| stock.max_lots = MOST_LOTS);
+    fund.cash.set(MOST_CASH.0);
+}
+
+/// Fewer stocks reach as many portfolios if they get more days, and may still take fewer tokens.
+fn trade_a_stock_for_days(fund: &Instance, edits: &mut Edits<'_, Instance>) {
+    let (days, count) = (fund.days(), fund.stocks.len());
+    if count == 1 || days * count > 2 * FEW_PRICES {
+        return;
+    }
+    // A stock is its prices and three more tokens.
+    let most_repeats = ((days + 2) / (count - 1)).min(3);
+    for (dropped, day) in (0..count).flat_map(|stock| (0..days).map(move |day| (stock, day))) {
+        for repeats in 1..=most_repeats {
+            edits.edit(|fund| {
+                fund.stocks.remove(dropped);
+                for Stock { prices, .. } in &mut fund.stocks {
+                    prices.splice(day..day, vec![prices[day]; repeats]);
+                }
+                widen_limits(fund);
+            });
+        }
     }
 }
 
