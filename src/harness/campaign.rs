@@ -38,19 +38,19 @@ fn search_and_report<T: Trial>(mut trial: T, audit: &Audit) -> Result<Report, Au
         });
     }
 
-    let mut warnings = trial.warnings();
-    if tally.split_batches > 0 {
-        warnings.push(format!(
-            "{} went past the time or memory limit of one dataset; the datasets were tried one by one",
-            counted(tally.split_batches, "input")
-        ));
-    }
     let (verdict, counterexample) = match found {
         Some(found) => {
             conclude(&trial, found, audit).map(|(verdict, example)| (verdict, Some(example)))?
         }
         None => (Verdict::Pass, None),
     };
+    let mut warnings = trial.review()?;
+    if tally.split_batches > 0 {
+        warnings.push(format!(
+            "{} went past the time or memory limit of one dataset; the datasets were tried one by one",
+            counted(tally.split_batches, "input")
+        ));
+    }
     let counts = tally.situations.into_iter().chain(std::iter::repeat(0));
     Ok(Report {
         format: Report::FORMAT,
@@ -187,5 +187,153 @@ fn repeat<T: Trial>(
             Err(Stop::Cancelled) => return Ok(Repeat::Interrupted),
             Err(Stop::Error(error)) => return Err(error),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+    use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
+
+    use super::super::fake::{Conduct, Fake, LATE, ends, wrong};
+    use super::*;
+    use crate::process::Ending;
+
+    fn audit() -> Audit {
+        Audit::new().cases(10).jobs(1).shrink_time(Duration::MAX)
+    }
+
+    fn finding(audit: &Audit, conduct: &Conduct<'_>) -> (Verdict, u32) {
+        let report = run(Fake(conduct), audit).unwrap();
+        (report.verdict, report.counterexample.unwrap().input.trim().parse().unwrap())
+    }
+
+    #[test]
+    fn the_first_failure_wins_and_only_what_came_before_it_is_counted() {
+        for jobs in [1, 4] {
+            let late_ones = Fake(&|file, _| Ok(wrong().filter(|_| file[0] >= 103)));
+            let report = run(late_ones, &audit().jobs(jobs)).unwrap();
+            assert_eq!(
+                (report.verdict, report.runs, report.datasets),
+                (Verdict::WrongAnswer, 4, 4)
+            );
+            assert_eq!(report.counterexample.unwrap().original_input, "103\n");
+        }
+        let report = run(Fake(&|_, _| Ok(None)), &audit()).unwrap();
+        assert_eq!((report.verdict, report.runs, report.datasets), (Verdict::Pass, 10, 10));
+        assert!(report.warnings.is_empty() && report.evidence.is_none() && !report.interrupted);
+    }
+
+    #[test]
+    fn a_later_input_is_cancelled_by_a_failure_and_an_earlier_one_is_not() {
+        let later_is_cancelled = AtomicBool::new(false);
+        let later_has_begun = AtomicBool::new(false);
+        let wait_for = |is_so: &dyn Fn() -> bool| {
+            while !is_so() {
+                thread::yield_now();
+            }
+        };
+        let conduct: &Conduct<'_> = &|file, terms| {
+            match file[0] {
+                100 => wait_for(&|| later_is_cancelled.load(Relaxed)),
+                101 => wait_for(&|| later_has_begun.load(Relaxed)),
+                102 => {
+                    later_has_begun.store(true, Relaxed);
+                    wait_for(terms.cancelled);
+                    later_is_cancelled.store(true, Relaxed);
+                }
+                _ => return Ok(None),
+            }
+            if (terms.cancelled)() { Err(Stop::Cancelled) } else { Ok(wrong()) }
+        };
+        assert_eq!(finding(&audit().jobs(3), conduct), (Verdict::WrongAnswer, 100));
+    }
+
+    #[test]
+    fn a_failure_is_flaky_if_one_of_its_repeats_passes() {
+        let passing_on_run = |passes: u32| {
+            let runs = AtomicU32::new(0);
+            finding(&audit(), &|file, _| {
+                Ok(wrong().filter(|_| runs.fetch_add(1, Relaxed) != passes && file[0] >= 7))
+            })
+        };
+        assert_eq!(passing_on_run(1), (Verdict::Flaky, 100));
+        assert_eq!(passing_on_run(5), (Verdict::Flaky, 100));
+        assert_eq!(passing_on_run(6), (Verdict::WrongAnswer, 7));
+    }
+
+    #[test]
+    fn a_slow_failure_is_repeated_only_once() {
+        let runs = AtomicU32::new(0);
+        let slow_then_gone: &Conduct<'_> = &|_, _| {
+            let run = runs.fetch_add(1, Relaxed);
+            thread::sleep(REPEAT_TIME * u32::from(run == 1));
+            Ok(wrong().filter(|_| run != 2))
+        };
+        assert_eq!(finding(&audit(), slow_then_gone).0, Verdict::WrongAnswer);
+    }
+
+    #[test]
+    fn a_timeout_must_hold_under_the_whole_limit() {
+        let audit = audit().timeout(Duration::from_secs(100));
+        // The program takes as many seconds as its input says, and a little more.
+        let slow: &Conduct<'_> =
+            &|file, terms| Ok(ends(LATE).filter(|_| terms.time.as_secs() <= file[0].into()));
+        assert_eq!(finding(&audit, slow), (Verdict::Timeout, 100));
+
+        let hangs: &Conduct<'_> = &|file, terms| {
+            assert!([100, 5].contains(&terms.time.as_secs()));
+            Ok(ends(LATE).filter(|_| file[0] >= 7))
+        };
+        assert_eq!(finding(&audit, hangs), (Verdict::Timeout, 7));
+    }
+
+    #[test]
+    fn a_shrunk_input_that_fails_otherwise_in_the_end_gives_way_to_a_larger_one() {
+        let crashes_given_time: &Conduct<'_> = &|file, terms| {
+            let crashes = file[0] < 100 && terms.time == audit().timeout;
+            Ok(ends(if crashes { Ending::Exited(1) } else { LATE }))
+        };
+        assert_eq!(finding(&audit(), crashes_given_time), (Verdict::Timeout, 100));
+
+        let runs = AtomicU32::new(0);
+        let changes_its_way: &Conduct<'_> = &|_, _| {
+            Ok(ends(if runs.fetch_add(1, Relaxed) == 0 { LATE } else { Ending::Exited(1) }))
+        };
+        assert_eq!(finding(&audit(), changes_its_way), (Verdict::Crash, 100));
+    }
+
+    #[test]
+    fn our_own_bug_voids_a_finding_wherever_it_shows() {
+        let bug = AuditError::OwnBug("ours".to_owned());
+        for at in [100, 0] {
+            let trial =
+                Fake(&|file, _| if file[0] == at { Err(bug.clone().into()) } else { Ok(wrong()) });
+            assert_eq!(run(trial, &audit()).unwrap_err(), bug);
+        }
+        let panics = Fake(&|_, _| panic!("ours"));
+        assert!(matches!(run(panics, &audit()), Err(AuditError::OwnBug(_))));
+    }
+
+    #[test]
+    fn an_interrupt_keeps_what_has_been_shown_to_fail() {
+        let interrupted_at = |number: u32, failure: Option<Failure>| {
+            let flag = Arc::new(AtomicBool::new(false));
+            let conduct: &Conduct<'_> = &|file, terms| {
+                flag.fetch_or(file[0] == number, Relaxed);
+                if (terms.cancelled)() {
+                    return Err(Stop::Cancelled);
+                }
+                Ok(failure.clone().filter(|_| file[0] >= 10))
+            };
+            let report = run(Fake(conduct), &audit().interrupt_on(flag.clone()))?;
+            assert!(report.interrupted);
+            Ok((report.verdict, report.counterexample.map(|example| example.input)))
+        };
+        assert_eq!(interrupted_at(100, wrong()), Err(AuditError::Interrupted));
+        assert_eq!(interrupted_at(101, None), Ok((Verdict::Pass, None)));
+        assert_eq!(interrupted_at(9, wrong()), Ok((Verdict::WrongAnswer, Some("10\n".into()))));
+        // A smaller input has timed out only under part of the limit.
+        assert_eq!(interrupted_at(9, ends(LATE)), Ok((Verdict::Timeout, Some("100\n".into()))));
     }
 }

@@ -9,6 +9,8 @@ mod draw;
 mod edits;
 #[cfg(feature = "cli")]
 pub(crate) mod export;
+#[cfg(test)]
+mod fake;
 pub(crate) mod file;
 mod given;
 pub(crate) mod judge;

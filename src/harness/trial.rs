@@ -54,9 +54,9 @@ pub(super) trait Trial: Sync {
     /// Makes sure that the fault is the subject's and not ours, and explains it.
     fn confirm(&self, file: &[Self::Dataset], failure: &Failure) -> Result<Confirmed, Stop>;
 
-    /// What the user should know about a search that has ended.
-    fn warnings(&self) -> Vec<String> {
-        Vec::new()
+    /// Looks back on all the runs: warnings for the user, or why there is no verdict.
+    fn review(&self) -> Result<Vec<String>, AuditError> {
+        Ok(Vec::new())
     }
 }
 
@@ -228,5 +228,99 @@ pub(super) fn stop_of(program: &Program, error: RunError) -> Stop {
     match error {
         RunError::Cancelled => Stop::Cancelled,
         RunError::Io(error) => AuditError::CannotRun(program.cannot_start(&error)).into(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::fake::{GREEDY, LATE, ends, wrong};
+    use super::*;
+
+    const FLOODED: Ending = Ending::Flooded { stream: "standard output", limit: 0 };
+    const BABBLED: Ending = Ending::Babbled { limit: 0 };
+
+    #[test]
+    fn each_ending_has_its_verdict() {
+        assert!(ends(Ending::Exited(0)).is_none());
+        for (ending, verdict, grows) in [
+            (Ending::Exited(1), Verdict::Crash, false),
+            (Ending::Signalled(6), Verdict::Crash, false),
+            (LATE, Verdict::Timeout, true),
+            (GREEDY, Verdict::MemoryLimit, true),
+            (FLOODED, Verdict::OutputLimit, false),
+            (BABBLED, Verdict::OutputLimit, true),
+        ] {
+            let failure = ends(ending).unwrap();
+            assert_eq!((failure.verdict, failure.grows_with_the_batch()), (verdict, grows));
+        }
+    }
+
+    #[test]
+    fn a_failure_is_of_one_kind_with_itself_alone() {
+        let endings = [
+            Ending::Exited(1),
+            Ending::Exited(2),
+            Ending::Signalled(1),
+            LATE,
+            GREEDY,
+            FLOODED,
+            BABBLED,
+        ];
+        let failures: Vec<_> = endings.map(ends).into_iter().chain([wrong()]).flatten().collect();
+        for (row, first) in failures.iter().enumerate() {
+            for (column, second) in failures.iter().enumerate() {
+                assert_eq!(first.same_kind(second), row == column, "{first:?} {second:?}");
+            }
+        }
+        assert!(ends(Ending::OutOfTime(Duration::MAX)).unwrap().same_kind(&failures[3]));
+    }
+
+    #[test]
+    fn an_indirect_failure_gives_way_to_a_direct_one() {
+        let indirect = Failure { is_indirect: true, ..wrong().unwrap() };
+        assert!(ends(LATE).unwrap().same_kind(&indirect) && indirect.same_kind(&indirect));
+        assert!(!indirect.same_kind(&wrong().unwrap()));
+    }
+
+    #[test]
+    fn a_failure_keeps_its_outputs_and_only_the_start_of_a_flood() {
+        let kept = |ending, lacks_output_file| {
+            let run =
+                Run { ending, output: vec![b'x'; 100_000], errors: b"e".into(), lacks_output_file };
+            let failure = ends(ending).or_else(wrong).unwrap().with_outputs(run, b"right".into());
+            assert_eq!((&*failure.errors, &*failure.expected), (&b"e"[..], &b"right"[..]));
+            (failure.output.len(), failure.reason.contains("its output file"))
+        };
+        assert_eq!(kept(Ending::Exited(0), false), (100_000, false));
+        assert_eq!(kept(Ending::Exited(0), true), (100_000, true));
+        assert_eq!(kept(FLOODED, true), (65_536, false));
+    }
+
+    #[test]
+    fn tallies_add_up() {
+        let tally = |count, situations: &[u64]| Tally {
+            datasets: count,
+            skipped: count + 1,
+            split_batches: count + 2,
+            situations: situations.into(),
+            ..Tally::default()
+        };
+        let mut sum = tally(3, &[3]);
+        sum += tally(5, &[4, 5]);
+        assert_eq!((sum.datasets, sum.skipped, sum.split_batches), (8, 10, 12));
+        assert_eq!(sum.situations, [7, 5]);
+    }
+
+    #[test]
+    #[cfg(unix)]
+    fn output_is_a_flood_past_the_allowance_and_four_times_the_right_one() {
+        let ending = |bytes: u64| {
+            let program = Program::new(["head", "-c", &bytes.to_string(), "/dev/zero"]).unwrap();
+            let terms = Terms { time: Duration::MAX, cancelled: &|| false, counting: false };
+            run_subject(&program, "", 1000, u64::MAX, terms).unwrap().ending
+        };
+        let most = (16 << 20) + 4000;
+        assert_eq!(ending(most), Ending::Exited(0));
+        assert!(matches!(ending(most + 1), Ending::Flooded { .. }));
     }
 }

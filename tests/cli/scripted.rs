@@ -106,6 +106,7 @@ fn checkers_and_validators_follow_testlib_or_icpc() {
 fn a_helper_that_fails_is_never_the_solutions_fault() {
     let desk = desk();
     desk.write("python.sh", "echo 'Traceback (most recent call last):' >&2; exit 1")
+        .write("java.sh", "echo 'Exception in thread main' >&2; exit 1")
         .write("dice.sh", "echo $$");
     for (options, cause) in [
         ("--gen false --oracle cat", "the generator (seed "),
@@ -120,7 +121,11 @@ fn a_helper_that_fails_is_never_the_solutions_fault() {
         ),
         ("--gen 'sh gen.sh' --oracle cat --validator true --protocol icpc", "the validator failed"),
         ("--gen 'sh gen.sh' --oracle cat --checker 'sh -c \"exit 3\"'", "the checker failed"),
-        ("--gen 'sh gen.sh' --oracle cat --checker 'sh python.sh'", "the checker failed"),
+        (
+            "--gen 'sh gen.sh' --oracle cat --checker 'sh python.sh'",
+            "standard error:\n    Traceback",
+        ),
+        ("--gen 'sh gen.sh' --oracle cat --checker 'sh java.sh'", "the checker failed"),
         ("--gen 'sh gen.sh' --oracle cat --checker true --protocol icpc", "the checker failed"),
         (
             "--gen 'sh gen.sh' --oracle cat --checker false --shrink-time 0",
@@ -133,6 +138,54 @@ fn a_helper_that_fails_is_never_the_solutions_fault() {
     ] {
         assert_eq!(desk.run(&format!("gainsay audit {options} -- cat")).expect(2, cause).out, "");
     }
+}
+
+#[test]
+fn two_silent_programs_are_no_pass_unless_a_checker_judges() {
+    let silent = "gainsay audit --gen 'sh gen.sh' --oracle true --cases 3";
+    desk().run(&format!("{silent} -- true")).expect(2, "printed nothing for every input");
+    desk().run(&format!("{silent} --checker true -- true")).expect(0, "pass");
+}
+
+#[test]
+fn helpers_may_be_slower_and_larger_than_the_program() {
+    let desk = desk();
+    desk.write("slow.sh", "sleep 0.6; cat").write("wordy.sh", "head -c 2000000 /dev/zero");
+    let options = "--gen 'sh gen.sh' --cases 1";
+    let slow = desk.audit(&format!("{options} --oracle 'sh slow.sh' --timeout 0.5"), "cat");
+    let wordy = desk.audit(&format!("{options} --oracle 'sh wordy.sh'"), "sh wordy.sh");
+    assert_eq!([&slow["verdict"], &wordy["verdict"]], ["pass"; 2]);
+}
+
+#[test]
+fn a_failed_assertion_is_a_refusal() {
+    let desk = desk();
+    desk.write("abort.sh", "kill -ABRT $$");
+    desk.run(&format!("gainsay audit {ECHO} --validator 'sh abort.sh' -- cat"))
+        .expect(2, "is invalid: the validator was killed");
+    desk.write(
+        "assert.sh",
+        "cmp -s $2 $3 || { echo 'Exception in thread main AssertionError' >&2; exit 1; }",
+    );
+    let options = format!("{ECHO} --checker 'sh assert.sh' --shrink-time 0");
+    assert_finding(&desk.audit(&options, WRONG_FROM_40), "wrong-answer", "AssertionError");
+}
+
+#[test]
+fn a_given_input_must_be_valid_and_a_shrunk_one_is_never_empty() {
+    let desk = desk();
+    desk.write(
+        "given.in", "100
+",
+    );
+    desk.run("gainsay audit --input given.in --oracle cat --validator 'sh valid.sh' -- cat")
+        .expect(2, "given.in: the validator exited");
+    let report = desk.audit("--input given.in --oracle cat --validator true", "echo no");
+    assert_eq!(
+        field(&report, "input"),
+        "0
+"
+    );
 }
 
 #[test]
@@ -151,5 +204,10 @@ fn a_generator_that_repeats_itself_gets_a_warning() {
     desk()
         .run("gainsay audit --gen 'sh -c \"echo 1\"' --oracle cat --cases 9 -- cat")
         .expect(0, "keeps printing the same input");
-    assert_eq!(desk().audit(ECHO, "cat")["warnings"], serde_json::json!([]));
+    for (kinds, cases, warnings) in [(1, 2, 0), (2, 39, 0), (2, 40, 1), (99, 40, 0)] {
+        let report = desk()
+            .write("gen.sh", &format!("echo $(($1 % {kinds}))"))
+            .audit(&format!("--gen 'sh gen.sh' --oracle cat --cases {cases}"), "cat");
+        assert_eq!(report["warnings"].as_array().unwrap().len(), warnings);
+    }
 }

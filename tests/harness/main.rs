@@ -3,6 +3,7 @@
 mod auditing;
 mod canary;
 mod checking;
+mod findings;
 mod formats;
 mod properties;
 mod raw_checks;

@@ -143,13 +143,6 @@ impl Trial for ScriptedTrial<'_> {
     /// An oracle that does not pass its own test, or a checker that refuses it, proves nothing.
     fn confirm(&self, file: &[String], failure: &Failure) -> Result<Confirmed, Stop> {
         let (input, terms) = (&file[0], self.terms(&|| false));
-        if self.scripts.checker.is_none() && !self.oracle_has_spoken.load(Relaxed) {
-            let message = format!(
-                "the oracle failed: {} printed nothing for every input",
-                self.scripts.oracle
-            );
-            return Err(AuditError::Helper(message).into());
-        }
         let again = self.scripts.answer(input, terms)?;
         if let Some(refusal) =
             self.scripts.judge(input, &again, &failure.expected, self.audit.layout, terms)?
@@ -180,7 +173,13 @@ impl Trial for ScriptedTrial<'_> {
         Ok(confirmed)
     }
 
-    fn warnings(&self) -> Vec<String> {
+    fn review(&self) -> Result<Vec<String>, AuditError> {
+        if self.scripts.checker.is_none() && !self.oracle_has_spoken.load(Relaxed) {
+            return Err(AuditError::Helper(format!(
+                "the oracle failed: {} printed nothing for every input",
+                self.scripts.oracle
+            )));
+        }
         let (count, distinct) = &*self.generated.lock().unwrap_or_else(PoisonError::into_inner);
         let is_stuck = (distinct.len() == 1 && *count > 2)
             || (*count > 0 && distinct.len() as u64 * 20 <= *count);
@@ -188,6 +187,6 @@ impl Trial for ScriptedTrial<'_> {
             "the generator keeps printing the same input: {} in {count} runs. It gets the seed as its last argument",
             counted(distinct.len(), "different input")
         );
-        Vec::from_iter(is_stuck.then_some(warning))
+        Ok(Vec::from_iter(is_stuck.then_some(warning)))
     }
 }

@@ -1,0 +1,67 @@
+//! A trial whose failures a test dictates, with no process and no real limit behind them.
+
+use std::time::Duration;
+
+use super::edits::Weight;
+use super::trial::{Confirmed, Failure, Outcome, Stop, Tally, Terms, Trial};
+use super::{Edits, Verdict};
+use crate::process::{Cancelled, Ending};
+
+pub(super) const LATE: Ending = Ending::OutOfTime(Duration::ZERO);
+pub(super) const GREEDY: Ending = Ending::OutOfMemory { limit: 0 };
+
+/// How the subject fails on a file, if it does.
+pub(super) type Conduct<'a> =
+    dyn Fn(&[u32], Terms<'_>) -> Result<Option<Failure>, Stop> + Sync + 'a;
+
+/// Input `i` is the one dataset `100 + i`, and shrinking lowers it.
+pub(super) struct Fake<'a>(pub &'a Conduct<'a>);
+
+pub(super) fn ends(ending: Ending) -> Option<Failure> {
+    Failure::of_ending(ending)
+}
+
+pub(super) fn wrong() -> Option<Failure> {
+    Some(Failure::new(Verdict::WrongAnswer, "wrong".to_owned()))
+}
+
+impl Trial for Fake<'_> {
+    type Dataset = u32;
+
+    fn name(&self) -> &'static str {
+        "fake"
+    }
+
+    fn generate(&self, index: u64, _: Cancelled<'_>) -> Result<Vec<u32>, Stop> {
+        Ok(vec![100 + index as u32])
+    }
+
+    fn load(&mut self, _: &[u8], _: Cancelled<'_>) -> Result<Vec<u32>, Stop> {
+        Err(super::AuditError::BadInput("a fake trial reads no file".to_owned()).into())
+    }
+
+    fn weigh(&self, file: &[u32]) -> Weight {
+        Weight::of_text(file.iter().map(|number| format!("{number}\n")).collect())
+    }
+
+    fn examine(&self, file: &[u32], terms: Terms<'_>) -> Result<Outcome, Stop> {
+        let passed = Outcome::Passed(Tally { datasets: file.len() as u64, ..Tally::default() });
+        Ok(self.0(file, terms)?.map_or(passed, Outcome::Failed))
+    }
+
+    fn simplify(&self, number: &u32, edits: &mut Edits<'_, u32>) {
+        edits.lower(*number, 0, |number, lower| *number = lower);
+    }
+
+    fn admit(&self, _: &u32, _: Terms<'_>) -> Result<bool, Stop> {
+        Ok(true)
+    }
+
+    fn rival(&self, _: &[u32], _: u64, _: Cancelled<'_>) -> Result<Option<Vec<u32>>, Stop> {
+        Ok(None)
+    }
+
+    fn confirm(&self, _: &[u32], _: &Failure) -> Result<Confirmed, Stop> {
+        Ok(Confirmed::default())
+    }
+}
