@@ -37,13 +37,15 @@ pub(super) fn examine_fairly<T: Trial>(
     let started = Instant::now();
     let mut tally = Tally { split_batches: 1, ..Tally::default() };
     let whole = (3..=SMALL_BATCH).contains(&file.len()).then_some(&file[..]);
-    let mut slowness_explains_it = false;
+    let mut time_alone = None;
     for part in file.chunks(1).chain(file.windows(2)).chain(whole) {
         let alone = part.len() == 1;
-        if alone {
-            slowness_explains_it = started.elapsed() > audit.timeout / 2;
-        } else if slowness_explains_it || !failure.ran_out_of_time() {
-            break;
+        if !alone {
+            let slowness_explains_it =
+                *time_alone.get_or_insert(started.elapsed()) > audit.timeout / 2;
+            if slowness_explains_it || !failure.ran_out_of_time() {
+                break;
+            }
         }
         if search_is_over() && started.elapsed() > audit.timeout {
             tally.skipped += u64::from(alone);

@@ -1,7 +1,7 @@
 //! Which datasets make up each input of a seed. It depends on nothing that varies between runs.
 
 use super::draw::{Stream, mixed_size};
-use super::file::{is_valid, parse};
+use super::file::{is_valid, parse, print};
 use super::{Draw, Problem, Size};
 
 /// More than the round numbers that people size an array of datasets by.
@@ -107,6 +107,39 @@ pub(super) fn input<P: Problem>(
 
 /// A neighbour that differs only a little fools a cache whose key leaves something out.
 fn near_copy<P: Problem>(instance: &P::Instance, stream: &mut Stream) -> Option<P::Instance> {
+    if stream.chance(1, 2) {
+        related::<P>(instance, stream)
+    } else {
+        retyped::<P>(instance, stream)
+    }
+}
+
+/// One digit of one number goes up or down by one. The numbers at the start, which govern the
+/// whole dataset, get half of the turns.
+fn retyped<P: Problem>(instance: &P::Instance, stream: &mut Stream) -> Option<P::Instance> {
+    let text = print::<P>(std::slice::from_ref(instance));
+    let tokens: Vec<_> = text.split_inclusive([' ', '\n']).collect();
+    let last = tokens.len().checked_sub(1)?;
+    (0..4).find_map(|_| {
+        let place =
+            if stream.chance(1, 2) { stream.magnitude(0..=last) } else { stream.range(0..=last) };
+        let (start, token) = (
+            tokens[..place].iter().map(|token| token.len()).sum::<usize>(),
+            tokens[place].trim_end().as_bytes(),
+        );
+        let at = stream.range(0..=token.len().checked_sub(1)?);
+        let lowest = if at == 0 && token.len() > 1 { b'1' } else { b'0' };
+        let digit = token[at].checked_add_signed(stream.pick(&[-1, 1]))?;
+        if !token[at].is_ascii_digit() || !(lowest..=b'9').contains(&digit) {
+            return None;
+        }
+        let mut bytes = text.clone().into_bytes();
+        bytes[start + at] = digit;
+        parse::<P>(bytes).ok()?.pop().filter(is_valid::<P>)
+    })
+}
+
+fn related<P: Problem>(instance: &P::Instance, stream: &mut Stream) -> Option<P::Instance> {
     let mut relations = P::relations(instance);
     let chosen = stream.range(0..=relations.len().checked_sub(1)?);
     Some(relations.swap_remove(chosen).changed).filter(is_valid::<P>)
@@ -125,7 +158,23 @@ fn any_batch(stream: &mut Stream) -> Batch {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::problems::exams::Exams;
+    use crate::problems::{exams::Exams, robbery::Robbery};
+
+    #[test]
+    fn a_near_copy_may_differ_in_any_one_number() {
+        let text = "1\n5 4 1 97\n2 10 999 1000000000\n";
+        let (robbery, mut stream) = (parse::<Robbery>(text).unwrap().remove(0), Stream::new(1, 0));
+        let mut changed_alone = std::collections::BTreeSet::new();
+        for copy in (0..500).filter_map(|_| near_copy::<Robbery>(&robbery, &mut stream)) {
+            let copy = print::<Robbery>(&[copy]);
+            let pairs = text.split_ascii_whitespace().zip(copy.split_ascii_whitespace());
+            let changed: Vec<_> = pairs.filter(|(old, new)| old != new).collect();
+            if let [(old, _)] = changed[..] {
+                changed_alone.insert(old);
+            }
+        }
+        assert!(["5", "4", "97", "2", "10", "999"].iter().all(|old| changed_alone.contains(old)));
+    }
 
     #[test]
     fn a_vast_input_comes_after_about_as_many_datasets_and_keeps_the_users_limit() {

@@ -2,6 +2,7 @@
 
 #![cfg(unix)]
 
+mod any_shape;
 mod audit;
 mod docs;
 mod files;
@@ -112,4 +113,8 @@ fn assert_finding(report: &Value, verdict: &str, reason: &str) {
         "{}: {found}",
         report["verdict"]
     );
+}
+
+fn field<'a>(report: &'a Value, name: &str) -> &'a str {
+    report["counterexample"][name].as_str().unwrap()
 }

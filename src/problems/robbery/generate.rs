@@ -37,7 +37,14 @@ pub(super) fn generate(choices: &mut Unstructured<'_>, size: Size) -> Instance {
         let style = shared_style.unwrap_or_else(|| choices.range(0..=STYLES));
         let [a, b, c] = [(); 3].map(|()| coefficient(choices, style, &robbery));
         let is_twin = twins && index > 0 && choices.chance(1, 2);
-        robbery.banks[index] = if is_twin { robbery.banks[index - 1] } else { Bank { e, a, b, c } };
+        robbery.banks[index] = if is_twin {
+            let twin = robbery.banks[index - 1];
+            let near =
+                [Bank { e, ..twin }, Bank { a, ..twin }, Bank { b, ..twin }, Bank { c, ..twin }];
+            if choices.chance(1, 2) { choices.pick(&near) } else { twin }
+        } else {
+            Bank { e, a, b, c }
+        };
     }
     if choices.chance(3, 5) {
         plant_the_best_plan(choices, &mut robbery);

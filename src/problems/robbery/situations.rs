@@ -30,6 +30,10 @@ pub(super) const ALL: &[Situation] = &[
     Situation::new("lone-robber-is-best", |robbery, best| {
         robbery.people > 1 && best.raids.iter().any(|raid| raid.people == 1)
     }),
+    Situation::new("team-past-the-modulus-needed", |robbery, best| {
+        best.raids.iter().any(|raid| raid.people as u64 > robbery.modulus)
+            && after(robbery, |robbery| robbery.people = robbery.modulus as usize) < best.kept
+    }),
     Situation::new("a-bank-is-passed-over", |robbery, best| {
         best.kept > 0 && best.raids.len() < robbery.banks.len().min(robbery.funds)
     }),

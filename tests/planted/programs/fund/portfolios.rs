@@ -1,6 +1,6 @@
 //! The portfolios that the limits allow, and the trades that lead from one to another.
 
-use std::collections::HashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::Mistake::{self, *};
 use super::{Dataset, Move, pruning};
@@ -46,13 +46,13 @@ pub fn build(data: &Dataset, mistake: Mistake) -> Vec<Portfolio> {
     };
     let pack =
         |lots: &Lots| lots.iter().rev().fold(0, |code, &held| code * radix + u64::from(held));
-    let mut numbers = HashMap::with_capacity(all.len());
+    let mut numbers = FxHashMap::with_capacity_and_hasher(all.len(), FxBuildHasher);
     for (lots, number) in all.iter().zip(0_u16..) {
         numbers.entry(pack(lots)).or_insert(number);
     }
 
     let link = |lots: Lots| {
-        let mut trades = Vec::new();
+        let mut trades = Vec::with_capacity(2 * caps.len());
         let has_room = lots.iter().sum::<u8>() < total_cap;
         for (stock, &cap) in caps.iter().enumerate() {
             let mut add = |trade, held| {
