@@ -132,6 +132,7 @@ impl<T: Trial> Shrinker<'_, T> {
             self.attempt(shortcut, None, false)?;
         }
 
+        self.drop_whole_turns()?;
         for level in halvings(self.current.file.len()) {
             let mut kept = Vec::new();
             for run in level {
@@ -152,6 +153,21 @@ impl<T: Trial> Shrinker<'_, T> {
             }
         }
         Ok(self.weight < before)
+    }
+
+    /// A counter that wraps fails again only if a whole number of its turns is dropped.
+    fn drop_whole_turns(&mut self) -> Result<(), Halt> {
+        for turn in [1 << 16, 1 << 8, 1 << 7] {
+            while let Some(spare) = self.current.file.len().checked_sub(turn + 1) {
+                let file = &self.current.file;
+                let without = |start: usize| [&file[..start], &file[start + turn..]].concat();
+                let (early, late) = (without(0), without(spare));
+                if !(self.attempt(early, None, false)? || self.attempt(late, None, false)?) {
+                    break;
+                }
+            }
+        }
+        Ok(())
     }
 
     /// One pass over the proposals for each dataset. After a success it goes on from the same

@@ -66,3 +66,17 @@ fn a_pass_counts_its_datasets_and_their_situations() {
     assert_eq!(report.situations.len(), Exams::SITUATIONS.len());
     assert!(report.situations.iter().any(|situation| situation.count > 1));
 }
+
+#[test]
+fn whole_turns_of_a_wrapping_counter_are_dropped() {
+    let dataset = |hours| format!("1 {hours}\n1 1 1 1 1 1 1 1 1 1\n");
+    let mut file = tempfile::NamedTempFile::new().unwrap();
+    write!(file, "768\n{}{}", dataset(1).repeat(767), dataset(7)).unwrap();
+    let wraps = |input: &str| {
+        assert!(input.lines().skip(511).step_by(512).all(|line| line != "1 7"));
+        solved::<Exams>(input)
+    };
+    let audit = Audit::new().input(file.path()).shrink_time(Duration::MAX);
+    let example = audit.function::<Exams>(wraps).unwrap().counterexample.unwrap();
+    assert_eq!(example.input.lines().next(), Some("256"));
+}
