@@ -15,10 +15,12 @@ mod summary;
 mod uniform;
 
 use std::sync::Mutex;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 use std::{env, io, thread};
 
 use engines::{Engine, Hunt};
+use gainsay::problems::{exams::Exams, fund::Fund, robbery::Robbery};
+use gainsay::{Problem, parse};
 use programs::Planted;
 use summary::Record;
 
@@ -32,7 +34,7 @@ fn main() -> io::Result<()> {
     let mut faults = programs::all();
     if let Some(name) = option(PLANTED) {
         let fault = faults.iter().find(|fault| full_name(fault) == name).expect("no such fault");
-        print!("{}", (fault.run)(&io::read_to_string(io::stdin())?));
+        print!("{}", at_ordinary_speed(fault, &io::read_to_string(io::stdin())?));
         return Ok(());
     }
     faults.retain(|fault| {
@@ -64,6 +66,24 @@ fn main() -> io::Result<()> {
     }
     println!("\n{table}");
     Ok(())
+}
+
+/// Keeps a core busy for at least `Problem::cost`: 40 ms for a full-size fund, 47 for a robbery.
+fn at_ordinary_speed(fault: &Planted, input: &str) -> String {
+    fn cost<P: Problem>(input: &str) -> u64 {
+        parse::<P>(input).expect("a valid input").iter().map(P::cost).sum()
+    }
+    let started = Instant::now();
+    let output = (fault.run)(input);
+    let cost = Duration::from_micros(match fault.problem {
+        "fund" => cost::<Fund>(input),
+        "exams" => cost::<Exams>(input),
+        _ => cost::<Robbery>(input),
+    });
+    while started.elapsed() < cost {
+        std::hint::spin_loop();
+    }
+    output
 }
 
 /// The results come in any order.
