@@ -40,7 +40,10 @@ fn outputs_are_compared_token_by_token() {
 
 #[test]
 fn without_a_validator_the_smallest_generated_input_is_reported() {
-    let report = desk().write("gen.sh", "echo $(($1 % 20 * 7 + 3))").audit(ECHO, WRONG_FROM_40);
+    let report =
+        desk().write("gen.sh", "echo 45; seq $((19 - $1 % 20))").audit(ECHO, WRONG_FROM_40);
+    assert_ne!(field(&report, "original_input"), "45\n");
+    assert_eq!(field(&report, "confirmed_by"), "a second run of the oracle");
     assert_eq!(field(&report, "input"), "45\n");
     assert!(report["counterexample"]["notes"][0].as_str().unwrap().contains("--validator"));
 }
@@ -74,7 +77,7 @@ fn a_helper_that_fails_is_never_the_solutions_fault() {
         .write("dice.sh", "echo $$");
     for (options, cause) in [
         ("--gen false --oracle cat", "the generator (seed "),
-        ("--gen true --oracle cat", "printed nothing"),
+        ("--gen true --oracle cat", "the generator failed: true"),
         ("--gen ./missing --oracle cat", "cannot run ./missing"),
         ("--gen 'sh gen.sh' --oracle false", "the oracle failed: false exited with code 1"),
         ("--gen 'sh gen.sh' --oracle 'sleep 1000' --timeout 0.2", "did not finish"),
@@ -138,18 +141,19 @@ fn a_failed_assertion_is_a_refusal() {
 #[test]
 fn a_given_input_must_be_valid_and_a_shrunk_one_is_never_empty() {
     let desk = desk();
-    desk.write(
-        "given.in", "100
-",
-    );
+    desk.write("given.in", "100\n");
     desk.run("gainsay audit --input given.in --oracle cat --validator 'sh valid.sh' -- cat")
         .expect(2, "given.in: the validator exited");
     let report = desk.audit("--input given.in --oracle cat --validator true", "echo no");
-    assert_eq!(
-        field(&report, "input"),
-        "0
-"
-    );
+    assert_eq!(field(&report, "input"), "0\n");
+}
+
+#[test]
+fn shrinking_keeps_only_what_the_validator_accepts() {
+    let desk = desk();
+    desk.write("given.in", "93\n").write("from-57.sh", "read number; [ $number -ge 57 ]");
+    let report = desk.audit("--input given.in --oracle cat --validator 'sh from-57.sh'", "echo no");
+    assert_eq!(field(&report, "input"), "57\n");
 }
 
 #[test]

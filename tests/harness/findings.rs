@@ -3,21 +3,34 @@
 use std::io::Write;
 use std::time::Duration;
 
-use gainsay::problems::{exams::Exams, fund::Fund};
-use gainsay::{Audit, Counterexample, Problem, Verdict};
+use gainsay::problems::exams::Exams;
+use gainsay::problems::fund::{self, Fund};
+use gainsay::{Audit, Counterexample, Problem, Verdict, parse};
+use tempfile::NamedTempFile;
 
 use crate::solved;
 
 const TWO_DAYS: &str = "1 2 1 1\nA 1 1\n1 2\n";
 const OTHER_NAME: &str = "1 2 1 1\nB 1 1\n1 3\n";
 
+fn saved(input: &str) -> NamedTempFile {
+    let mut file = NamedTempFile::new().unwrap();
+    file.write_all(input.as_bytes()).unwrap();
+    file
+}
+
+fn shrunk<P: Problem>(input: &str, function: impl Fn(&str) -> String + Sync) -> Counterexample {
+    let file = saved(input);
+    let audit = Audit::new().seed(1).input(file.path()).shrink_time(Duration::MAX);
+    audit.function::<P>(function).unwrap().counterexample.unwrap()
+}
+
 /// The finding on this very input.
 fn unshrunk<P: Problem>(
     input: &str,
     function: impl Fn(&str) -> String + Sync,
 ) -> (Verdict, Counterexample) {
-    let mut file = tempfile::NamedTempFile::new().unwrap();
-    file.write_all(input.as_bytes()).unwrap();
+    let file = saved(input);
     let audit = Audit::new().input(file.path()).shrink_time(Duration::ZERO);
     let report = audit.function::<P>(function).unwrap();
     (report.verdict, report.counterexample.unwrap())
@@ -70,13 +83,79 @@ fn a_pass_counts_its_datasets_and_their_situations() {
 #[test]
 fn whole_turns_of_a_wrapping_counter_are_dropped() {
     let dataset = |hours| format!("1 {hours}\n1 1 1 1 1 1 1 1 1 1\n");
-    let mut file = tempfile::NamedTempFile::new().unwrap();
-    write!(file, "768\n{}{}", dataset(1).repeat(767), dataset(7)).unwrap();
+    let input = format!("768\n{}{}", dataset(1).repeat(767), dataset(7));
     let wraps = |input: &str| {
         assert!(input.lines().skip(511).step_by(512).all(|line| line != "1 7"));
         solved::<Exams>(input)
     };
-    let audit = Audit::new().input(file.path()).shrink_time(Duration::MAX);
-    let example = audit.function::<Exams>(wraps).unwrap().counterexample.unwrap();
-    assert_eq!(example.input.lines().next(), Some("256"));
+    assert_eq!(shrunk::<Exams>(&input, wraps).input.lines().next(), Some("256"));
+}
+
+#[test]
+fn shrinking_neither_repeats_a_name_nor_tries_an_invalid_input() {
+    let saw_invalid = std::sync::OnceLock::new();
+    let silent_on_two = |input: &str| match parse::<Fund>(input) {
+        Ok(file) if file.len() == 1 => solved::<Fund>(input),
+        Ok(_) => String::new(),
+        Err(_) => saw_invalid.get_or_init(|| input.to_owned()).clone(),
+    };
+    let example = shrunk::<Fund>(&[TWO_DAYS, OTHER_NAME].concat(), silent_on_two);
+    let file = parse::<Fund>(&example.input).unwrap();
+    assert_ne!(file[0].stocks[0].name, file[1].stocks[0].name);
+    assert!(matches!(example.readings[..], [reading] if reading.contains("several datasets")));
+
+    // Cheaper lots would take the optimum past the statement's promise.
+    let at_the_promise = "100000000 2 1 1\nA 1000000 1\n99.99 999.99\n";
+    let wrong_near_it = |input: &str| match silent_on_two(input) {
+        output if output.starts_with("1000000000") => String::new(),
+        output => output,
+    };
+    shrunk::<Fund>(at_the_promise, wrong_near_it);
+    assert_eq!(saw_invalid.get(), None);
+}
+
+#[test]
+fn a_failure_that_no_edit_keeps_is_found_again_in_a_smaller_input() {
+    let given = format!("1\n2 3\n{}", "1 1 1 1 1 1 1 1 1 1\n".repeat(2));
+    let apart = |input: &str| {
+        let is_long = |exams: &gainsay::problems::exams::Instance| exams.hours > 50;
+        assert!(input != given && !parse::<Exams>(input).unwrap().iter().any(is_long));
+        solved::<Exams>(input)
+    };
+    assert_eq!(shrunk::<Exams>(&given, apart).tokens, 13);
+}
+
+#[test]
+fn plans_are_contrasted_only_for_a_wrong_answer() {
+    let file = saved(TWO_DAYS);
+    let audit = Audit::new().input(file.path()).shrink_time(Duration::ZERO);
+    let has_table = |output: &'static str| {
+        audit.function::<Fund>(|_| output.into()).unwrap().to_string().contains("final ")
+    };
+    assert!(has_table("1.00 HOLD HOLD") && !has_table("2.00 BUY A SELL A HOLD"));
+}
+
+fn idle(fund: &fund::Instance) -> fund::Answer {
+    fund::Answer { cash: fund.cash.cents(), plan: vec![fund::Action::Hold; fund.days()] }
+}
+
+#[test]
+fn a_solvers_finding_shows_the_dataset_that_failed() {
+    let file = saved(&[TWO_DAYS, "7 1 1 1\nB 1 1\n1\n"].concat());
+    let audit = Audit::new().input(file.path()).shrink_time(Duration::ZERO);
+    let report = audit.solver::<Fund>(idle).unwrap();
+    assert!(report.to_string().contains("BUY A   0.00"), "{report}");
+    let example = report.counterexample.unwrap();
+    assert_eq!(example.output, b"1.00\nHOLD\nHOLD\n");
+    assert_eq!(example.expected, b"2.00\nBUY A\nSELL A\n");
+}
+
+#[test]
+fn a_wrong_value_is_not_shrunk_to_a_broken_relation() {
+    let file = saved("1 2 2 1\nA 1 1\n1 2\nB 1 1\n1 1\n");
+    let one_stock_only =
+        |fund: &fund::Instance| if fund.stocks.len() == 1 { fund::solve(fund) } else { idle(fund) };
+    let audit = Audit::new().seed(1).input(file.path()).datasets(1).shrink_time(Duration::MAX);
+    let example = audit.solver::<Fund>(one_stock_only).unwrap().counterexample.unwrap();
+    assert_eq!(parse::<Fund>(example.input).unwrap()[0].stocks.len(), 2);
 }

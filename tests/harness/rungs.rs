@@ -86,6 +86,17 @@ fn what_no_rung_reaches_is_not_a_pass() {
 }
 
 #[test]
+fn a_dataset_without_an_expected_answer_is_counted_as_skipped() {
+    let report =
+        Audit::new().seed(1).cases(20).function::<Echo<ShortReach>>(str::to_owned).unwrap();
+    assert!(report.skipped > 0 && report.datasets + report.skipped == 20);
+    assert_eq!(report.problem, "echo");
+    let typed =
+        Audit::new().seed(1).cases(20).solver::<Echo<ShortReach>>(|number| *number).unwrap();
+    assert_eq!((typed.datasets, typed.skipped), (report.datasets, report.skipped));
+}
+
+#[test]
 fn the_oracle_and_the_replay_each_catch_a_fault() {
     let fund = crate::dataset::<Fund>("1 2 1 1 A 1 1 1 2");
     let idle = |cents| {
@@ -207,6 +218,15 @@ fn by_default_outputs_are_compared_token_by_token() {
 /// How far off the oracle, the reference and the expected answer are. `None` is no answer.
 trait Flaw: 'static {
     const OFF_BY: [Option<u32>; 3];
+    /// Past this, neither the oracle nor the expected answer is known.
+    const REACH: u32 = u32::MAX;
+}
+
+struct ShortReach;
+
+impl Flaw for ShortReach {
+    const OFF_BY: [Option<u32>; 3] = Sound::OFF_BY;
+    const REACH: u32 = 49;
 }
 
 macro_rules! flaws {
@@ -243,7 +263,7 @@ impl<F: Flaw> Problem for Echo<F> {
     }
 
     fn oracle(number: &u32, _: u64) -> Option<u32> {
-        Some(number + F::OFF_BY[0]?)
+        Some(number + F::OFF_BY[0]?).filter(|_| *number <= F::REACH)
     }
 
     fn reference(number: &u32) -> Option<u32> {
@@ -251,6 +271,6 @@ impl<F: Flaw> Problem for Echo<F> {
     }
 
     fn expected(number: &u32) -> Option<u32> {
-        Some(number + F::OFF_BY[2]?)
+        Some(number + F::OFF_BY[2]?).filter(|_| *number <= F::REACH)
     }
 }
