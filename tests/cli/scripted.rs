@@ -87,6 +87,10 @@ fn a_helper_that_fails_is_never_the_solutions_fault() {
             "is invalid: the validator exited with code 1",
         ),
         ("--gen 'sh gen.sh' --oracle cat --validator true --protocol icpc", "the validator failed"),
+        (
+            "--gen 'sh gen.sh' --oracle cat --validator 'sh -c \"exit 43\"' --protocol icpc",
+            "is invalid",
+        ),
         ("--gen 'sh gen.sh' --oracle cat --checker 'sh -c \"exit 3\"'", "the checker failed"),
         (
             "--gen 'sh gen.sh' --oracle cat --checker 'sh python.sh'",
