@@ -5,4 +5,7 @@
 use gainsay::Tiny;
 use gainsay::problems::fund::{Fund, solve};
 
-libfuzzer_sys::fuzz_target!(|case: Tiny<Fund>| case.assert_solved_by(solve));
+libfuzzer_sys::fuzz_target!(|case: Tiny<Fund>| {
+    case.assert_solved_by(solve);
+    gainsay_fuzz::reach::record::<Fund>(&case.0);
+});

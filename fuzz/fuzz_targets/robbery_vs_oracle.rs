@@ -5,4 +5,7 @@
 use gainsay::Tiny;
 use gainsay::problems::robbery::{Robbery, solve};
 
-libfuzzer_sys::fuzz_target!(|case: Tiny<Robbery>| case.assert_solved_by(solve));
+libfuzzer_sys::fuzz_target!(|case: Tiny<Robbery>| {
+    case.assert_solved_by(solve);
+    gainsay_fuzz::reach::record::<Robbery>(&case.0);
+});

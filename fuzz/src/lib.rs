@@ -1,4 +1,6 @@
-//! The input type of the targets that take raw bytes. Their checks are shared with `cargo test`.
+//! What the fuzz targets share. The checks of raw bytes also run under `cargo test`.
+
+pub mod reach;
 
 #[path = "../../tests/harness/raw_checks.rs"]
 mod raw_checks;

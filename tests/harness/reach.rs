@@ -3,9 +3,8 @@
 use std::collections::BTreeSet;
 use std::{env, fs};
 
-use arbitrary::Arbitrary;
 use gainsay::problems::{exams::Exams, fund::Fund, robbery::Robbery};
-use gainsay::{Audit, Problem, Size, Tiny, Unstructured, instances};
+use gainsay::{Audit, Problem, Size, instances};
 
 /// Situations that need more days, items or people than an exhaustive oracle can try.
 const PAST_THE_ORACLE: &[&str] = &[
@@ -66,19 +65,16 @@ fn robbery_reaches_every_situation() {
     reaches_everything::<Robbery>();
 }
 
-/// `GAINSAY_CORPUS` may name another folder than `fuzz/corpus`.
 #[test]
-#[ignore = "needs the corpora that a run of the fuzz targets leaves"]
-fn fuzz_corpora_reach_every_situation_within_the_oracles_reach() {
-    fn missed_by_corpus<P: Problem>() -> BTreeSet<&'static str> {
-        let root = env::var("GAINSAY_CORPUS").unwrap_or_else(|_| "fuzz/corpus".to_owned());
-        let files = fs::read_dir(format!("{root}/{}_vs_oracle", P::NAME)).unwrap();
-        let decode =
-            |bytes: Vec<u8>| Tiny::<P>::arbitrary_take_rest(Unstructured::new(&bytes)).unwrap().0;
-        missed::<P>(files.map(|file| decode(fs::read(file.unwrap().path()).unwrap())))
+#[ignore = "needs the folder that the fuzz targets fill under GAINSAY_REACH"]
+fn fuzz_runs_reach_every_situation_within_the_oracles_reach() {
+    fn missed_by_run<P: Problem>() -> BTreeSet<&'static str> {
+        let root = env::var("GAINSAY_REACH").expect("GAINSAY_REACH names the folder");
+        let files = fs::read_dir(format!("{root}/{}", P::NAME)).unwrap();
+        let texts = files.map(|file| fs::read_to_string(file.unwrap().path()).unwrap());
+        missed::<P>(texts.map(|text| crate::dataset::<P>(&text)))
     }
-    let all =
-        [missed_by_corpus::<Fund>(), missed_by_corpus::<Exams>(), missed_by_corpus::<Robbery>()];
+    let all = [missed_by_run::<Fund>(), missed_by_run::<Exams>(), missed_by_run::<Robbery>()];
     assert!(all.iter().all(BTreeSet::is_empty), "not reached: {all:?}");
 }
 
