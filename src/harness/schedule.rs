@@ -1,7 +1,7 @@
 //! Which datasets make up each input of a seed. It depends on nothing that varies between runs.
 
 use super::draw::{Stream, mixed_size};
-use super::file::{is_valid, parse, print};
+use super::file::{is_valid, parse, print_one};
 use super::{Draw, Problem, Size};
 
 /// More than the round numbers that people size an array of datasets by.
@@ -117,7 +117,7 @@ fn near_copy<P: Problem>(instance: &P::Instance, stream: &mut Stream) -> Option<
 /// One digit of one number goes up or down by one. The numbers at the start, which govern the
 /// whole dataset, get half of the turns.
 fn retyped<P: Problem>(instance: &P::Instance, stream: &mut Stream) -> Option<P::Instance> {
-    let text = print::<P>(std::slice::from_ref(instance));
+    let text = print_one::<P>(instance);
     let tokens: Vec<_> = text.split_inclusive([' ', '\n']).collect();
     let last = tokens.len().checked_sub(1)?;
     (0..4).find_map(|_| {
@@ -166,7 +166,7 @@ mod tests {
         let (robbery, mut stream) = (parse::<Robbery>(text).unwrap().remove(0), Stream::new(1, 0));
         let mut changed_alone = std::collections::BTreeSet::new();
         for copy in (0..500).filter_map(|_| near_copy::<Robbery>(&robbery, &mut stream)) {
-            let copy = print::<Robbery>(&[copy]);
+            let copy = print_one::<Robbery>(&copy);
             let pairs = text.split_ascii_whitespace().zip(copy.split_ascii_whitespace());
             let changed: Vec<_> = pairs.filter(|(old, new)| old != new).collect();
             if let [(old, _)] = changed[..] {

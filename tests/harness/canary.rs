@@ -1,7 +1,7 @@
 //! The shared check must be able to fail: each kind of wrong solver is caught and shrunk.
 
 use gainsay::problems::exams::{self, Exams};
-use gainsay::problems::fund::{self, Action, Fund};
+use gainsay::problems::fund::{self, Fund};
 use gainsay::problems::robbery::{self, Robbery};
 use gainsay::{Audit, Fault, Problem, Property, Rung, Size, Verdict, check};
 
@@ -64,11 +64,7 @@ fn an_illegal_plan_is_caught_and_shrunk() {
 
 #[test]
 fn a_legal_but_worse_plan_is_caught_and_shrunk() {
-    let idle = |fund: &fund::Instance| fund::Answer {
-        cash: fund.cash.cents(),
-        plan: vec![Action::Hold; fund.days()],
-    };
-    assert_eq!(caught::<Fund>(9, idle), Fault::WrongValue(Rung::Oracle));
+    assert_eq!(caught::<Fund>(9, crate::idle), Fault::WrongValue(Rung::Oracle));
     let lazy = |exams: &exams::Instance| {
         exams::solve(&exams::Instance { hours: exams.hours / 2, ..exams.clone() })
     };

@@ -8,7 +8,7 @@ use gainsay::problems::fund::{self, Fund};
 use gainsay::{Audit, Counterexample, Problem, Verdict, parse};
 use tempfile::NamedTempFile;
 
-use crate::solved;
+use crate::{idle, solved};
 
 const TWO_DAYS: &str = "1 2 1 1\nA 1 1\n1 2\n";
 const OTHER_NAME: &str = "1 2 1 1\nB 1 1\n1 3\n";
@@ -133,10 +133,6 @@ fn plans_are_contrasted_only_for_a_wrong_answer() {
         audit.function::<Fund>(|_| output.into()).unwrap().to_string().contains("final ")
     };
     assert!(has_table("1.00 HOLD HOLD") && !has_table("2.00 BUY A SELL A HOLD"));
-}
-
-fn idle(fund: &fund::Instance) -> fund::Answer {
-    fund::Answer { cash: fund.cash.cents(), plan: vec![fund::Action::Hold; fund.days()] }
 }
 
 #[test]

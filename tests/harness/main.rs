@@ -15,6 +15,7 @@ mod stored;
 mod sweep;
 
 use gainsay::Problem;
+use gainsay::problems::fund;
 
 /// The one dataset of an input.
 fn dataset<P: Problem>(input: &str) -> P::Instance {
@@ -30,4 +31,9 @@ fn solved<P: Problem>(input: &str) -> String {
         P::write_answer(&instance, &P::expected(&instance).unwrap(), number, &mut output);
     }
     output
+}
+
+/// A legal plan that never trades.
+fn idle(fund: &fund::Instance) -> fund::Answer {
+    fund::Answer { cash: fund.cash.cents(), plan: vec![fund::Action::Hold; fund.days()] }
 }
