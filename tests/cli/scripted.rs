@@ -77,6 +77,7 @@ fn a_helper_that_fails_is_never_the_solutions_fault() {
         .write("dice.sh", "echo $$");
     for (options, cause) in [
         ("--gen false --oracle cat", "the generator (seed "),
+        ("--gen true --oracle cat", "printed nothing"),
         ("--gen true --oracle cat", "the generator failed: true"),
         ("--gen ./missing --oracle cat", "cannot run ./missing"),
         ("--gen 'sh gen.sh' --oracle false", "the oracle failed: false exited with code 1"),
@@ -96,6 +97,7 @@ fn a_helper_that_fails_is_never_the_solutions_fault() {
             "--gen 'sh gen.sh' --oracle cat --checker 'sh python.sh'",
             "standard error:\n    Traceback",
         ),
+        ("--gen 'sh gen.sh' --oracle cat --checker 'sh python.sh'", "the checker failed"),
         ("--gen 'sh gen.sh' --oracle cat --checker 'sh java.sh'", "the checker failed"),
         ("--gen 'sh gen.sh' --oracle cat --checker true --protocol icpc", "the checker failed"),
         (
@@ -176,6 +178,7 @@ fn a_generator_that_repeats_itself_gets_a_warning() {
     desk()
         .run("gainsay audit --gen 'sh -c \"echo 1\"' --oracle cat --cases 9 -- cat")
         .expect(0, "keeps printing the same input");
+    assert_eq!(desk().audit(ECHO, "cat")["warnings"], serde_json::json!([]));
     for (kinds, cases, warnings) in [(1, 2, 0), (2, 39, 0), (2, 40, 1), (99, 40, 0)] {
         let report = desk()
             .write("gen.sh", &format!("echo $(($1 % {kinds}))"))
