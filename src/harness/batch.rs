@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use super::Audit;
-use super::trial::{Failure, Outcome, Stop, Tally, Terms, Trial};
+use super::trial::{Failure, Outcome, RunOptions, Stop, Tally, Trial};
 use crate::process::Cancelled;
 
 /// A hang that needs more datasets than this cannot be told from slowness in bounded time.
@@ -18,15 +18,15 @@ pub(super) struct Found<D> {
 
 /// A batch gets the limits of one dataset. If it passes them, only a part of it that passes its
 /// own limits is at fault.
-pub(super) fn examine_fairly<T: Trial>(
+pub(super) fn examine_batch<T: Trial>(
     trial: &T,
     file: Vec<T::Dataset>,
     audit: &Audit,
     search_is_over: impl Fn() -> bool,
     cancelled: Cancelled<'_>,
 ) -> Result<Result<Tally, Found<T::Dataset>>, Stop> {
-    let terms = Terms { time: audit.timeout, cancelled, counting: true };
-    let failure = match trial.examine(&file, terms)? {
+    let options = RunOptions { time_limit: audit.timeout, cancelled, count_situations: true };
+    let failure = match trial.examine(&file, options)? {
         Outcome::Passed(tally) => return Ok(Ok(tally)),
         Outcome::Failed(failure) => failure,
     };
@@ -51,7 +51,9 @@ pub(super) fn examine_fairly<T: Trial>(
             tally.skipped += u64::from(alone);
             continue;
         }
-        match trial.examine(part, Terms { time: audit.time_for(part.len()), ..terms })? {
+        match trial
+            .examine(part, RunOptions { time_limit: audit.time_for(part.len()), ..options })?
+        {
             Outcome::Passed(passed) if alone => tally += passed,
             Outcome::Passed(_) => {}
             Outcome::Failed(failure)
@@ -67,7 +69,7 @@ mod tests {
     use std::thread::sleep;
     use std::time::Duration;
 
-    use super::super::fake::{Fake, GREEDY, LATE, ends, wrong};
+    use super::super::fake::{Fake, OUT_OF_MEMORY, OUT_OF_TIME, ends, wrong};
     use super::*;
 
     const AMPLE: Duration = Duration::from_secs(3600);
@@ -77,11 +79,11 @@ mod tests {
         length: u32,
         timeout: Duration,
         search_is_over: bool,
-        conduct: impl Fn(&[u32], Duration) -> Option<Failure> + Sync,
+        behaviour: impl Fn(&[u32], Duration) -> Option<Failure> + Sync,
     ) -> Result<(u64, u64), Vec<u32>> {
-        let trial = Fake(&|file, terms| Ok(conduct(file, terms.time)));
+        let trial = Fake(&|file, options| Ok(behaviour(file, options.time_limit)));
         let (file, audit) = ((0..length).collect(), Audit::new().timeout(timeout));
-        match examine_fairly(&trial, file, &audit, || search_is_over, &|| false).unwrap() {
+        match examine_batch(&trial, file, &audit, || search_is_over, &|| false).unwrap() {
             Ok(tally) => {
                 assert_eq!(tally.split_batches, 1);
                 Ok((tally.datasets, tally.skipped))
@@ -102,14 +104,15 @@ mod tests {
         assert_eq!(examined(9, AMPLE, false, from(9, wrong())), Err((0..9).collect()));
         let runs = std::sync::atomic::AtomicU32::new(0);
         let once = |_: &[u32], _| {
-            ends(LATE).filter(|_| runs.fetch_add(1, std::sync::atomic::Ordering::Relaxed) == 0)
+            ends(OUT_OF_TIME)
+                .filter(|_| runs.fetch_add(1, std::sync::atomic::Ordering::Relaxed) == 0)
         };
         assert_eq!(examined(1, AMPLE, false, once), Err(vec![0]));
     }
 
     #[test]
     fn the_dataset_that_passes_a_limit_alone_is_blamed() {
-        for ending in [LATE, GREEDY] {
+        for ending in [OUT_OF_TIME, OUT_OF_MEMORY] {
             let on_seven = |file: &[u32], _| ends(ending).filter(|_| file.contains(&7));
             for search_is_over in [false, true] {
                 assert_eq!(examined(9, AMPLE, search_is_over, on_seven), Err(vec![7]));
@@ -119,25 +122,26 @@ mod tests {
 
     #[test]
     fn memory_is_never_blamed_on_several_datasets() {
-        assert_eq!(examined(3, AMPLE, false, from(2, ends(GREEDY))), Ok((3, 0)));
+        assert_eq!(examined(3, AMPLE, false, from(2, ends(OUT_OF_MEMORY))), Ok((3, 0)));
         let by_length = |of_two, of_three| {
             move |file: &[u32], _| {
                 [None, None, Some(of_two), Some(of_three)][file.len()].and_then(ends)
             }
         };
-        assert_eq!(examined(3, AMPLE, false, by_length(LATE, GREEDY)), Ok((3, 0)));
+        assert_eq!(examined(3, AMPLE, false, by_length(OUT_OF_TIME, OUT_OF_MEMORY)), Ok((3, 0)));
         let greedy_given_time = |file: &[u32], time| {
-            ends(if time > AMPLE { GREEDY } else { LATE }).filter(|_| file.len() > 1)
+            ends(if time > AMPLE { OUT_OF_MEMORY } else { OUT_OF_TIME }).filter(|_| file.len() > 1)
         };
         assert_eq!(examined(3, AMPLE, false, greedy_given_time), Ok((3, 0)));
     }
 
     #[test]
     fn a_hang_is_blamed_on_up_to_five_datasets_with_a_timeout_each() {
-        assert_eq!(examined(9, AMPLE, false, from(2, ends(LATE))), Err(vec![0, 1]));
-        assert_eq!(examined(5, AMPLE, false, from(5, ends(LATE))), Err(vec![0, 1, 2, 3, 4]));
-        assert_eq!(examined(6, AMPLE, false, from(6, ends(LATE))), Ok((6, 0)));
-        let slow = |file: &[u32], time| ends(LATE).filter(|_| time < AMPLE * file.len() as u32);
+        assert_eq!(examined(9, AMPLE, false, from(2, ends(OUT_OF_TIME))), Err(vec![0, 1]));
+        assert_eq!(examined(5, AMPLE, false, from(5, ends(OUT_OF_TIME))), Err(vec![0, 1, 2, 3, 4]));
+        assert_eq!(examined(6, AMPLE, false, from(6, ends(OUT_OF_TIME))), Ok((6, 0)));
+        let slow =
+            |file: &[u32], time| ends(OUT_OF_TIME).filter(|_| time < AMPLE * file.len() as u32);
         assert_eq!(examined(5, AMPLE, false, slow), Ok((5, 0)));
     }
 
@@ -146,7 +150,7 @@ mod tests {
         let timeout = Duration::from_millis(40);
         let slow = |file: &[u32], _| {
             sleep(timeout * 3 / 8);
-            ends(LATE).filter(|_| file.len() > 1)
+            ends(OUT_OF_TIME).filter(|_| file.len() > 1)
         };
         assert_eq!(examined(2, timeout, false, slow), Ok((2, 0)));
     }
@@ -156,7 +160,7 @@ mod tests {
         let timeout = Duration::from_millis(1);
         let slow = |file: &[u32], _| {
             sleep(2 * timeout);
-            ends(LATE).filter(|_| file.len() > 1)
+            ends(OUT_OF_TIME).filter(|_| file.len() > 1)
         };
         assert_eq!(examined(4, timeout, false, slow), Ok((4, 0)));
         let (passed, skipped) = examined(4, timeout, true, slow).unwrap();

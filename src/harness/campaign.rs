@@ -5,10 +5,10 @@ use std::{panic, thread};
 
 use super::batch::Found;
 use super::edits::count_tokens;
-use super::given::load;
-use super::search::{Searched, roomy_thread, search};
+use super::input_files::load;
+use super::search::{Searched, large_stack_thread, search};
 use super::shrink::{Shrunk, shrink};
-use super::trial::{Failure, Outcome, Stop, Terms, Trial};
+use super::trial::{Failure, Outcome, RunOptions, Stop, Trial};
 use super::{Audit, AuditError, Counterexample, Evidence, Progress, Reach, Report, Verdict};
 use crate::text::counted;
 
@@ -18,7 +18,7 @@ const REPEAT_TIME: Duration = Duration::from_millis(500);
 
 pub(super) fn run<T: Trial + Send>(trial: T, audit: &Audit) -> Result<Report, AuditError> {
     thread::scope(|scope| {
-        let campaign = roomy_thread().spawn_scoped(scope, || search_and_report(trial, audit));
+        let campaign = large_stack_thread().spawn_scoped(scope, || search_and_report(trial, audit));
         let campaign = campaign
             .map_err(|error| AuditError::CannotRun(format!("cannot start a thread: {error}")))?;
         campaign.join().unwrap_or_else(|payload| panic::resume_unwind(payload))
@@ -26,9 +26,9 @@ pub(super) fn run<T: Trial + Send>(trial: T, audit: &Audit) -> Result<Report, Au
 }
 
 fn search_and_report<T: Trial>(mut trial: T, audit: &Audit) -> Result<Report, AuditError> {
-    let given = if audit.inputs.is_empty() { None } else { Some(load(&mut trial, audit)?) };
+    let loaded = if audit.inputs.is_empty() { None } else { Some(load(&mut trial, audit)?) };
     let started = Instant::now();
-    let Searched { runs, tally, found } = search(&trial, given.as_deref(), audit)?;
+    let Searched { runs, tally, found } = search(&trial, loaded.as_deref(), audit)?;
     let search_time = started.elapsed();
     if tally.datasets == 0 {
         return Err(if audit.interrupted() {
@@ -83,7 +83,7 @@ fn conclude<T: Trial>(
     let original = trial.weigh(&found.file);
     (audit.observer)(Progress::Shrinking { tokens: original.tokens });
     let mut example = Counterexample { original_input: original.text, ..Counterexample::default() };
-    let (Found { file, failure }, repeated) = settle(trial, found, audit, &mut example)?;
+    let (Found { file, failure }, repeated) = shrink_and_rerun(trial, found, audit, &mut example)?;
 
     let confirmed = trial.confirm(&file, &failure)?;
     let mut verdict = failure.verdict;
@@ -115,7 +115,7 @@ enum Repeat<F> {
     Interrupted,
 }
 
-fn settle<T: Trial>(
+fn shrink_and_rerun<T: Trial>(
     trial: &T,
     found: Found<T::Dataset>,
     audit: &Audit,
@@ -125,7 +125,7 @@ fn settle<T: Trial>(
     // The last run, below, gets all of it. That is also the one repeat that a timeout gets.
     let full_time = audit.time_for(found.file.len());
     let timed_out = found.failure.ran_out_of_time();
-    let patience = if timed_out {
+    let candidate_timeout = if timed_out {
         (audit.timeout / 20).max(Duration::from_millis(200))
     } else {
         let started = Instant::now();
@@ -136,8 +136,8 @@ fn settle<T: Trial>(
         }
     };
 
-    let Shrunk { best, mut trail, runs, finished, unanswered } =
-        shrink(trial, found.clone(), patience.min(full_time), audit);
+    let Shrunk { best, mut history, runs, finished, unanswered } =
+        shrink(trial, found.clone(), candidate_timeout.min(full_time), audit);
     (example.shrink_runs, example.shrink_finished) = (runs, finished);
     match unanswered {
         Some((_, bug @ AuditError::OwnBug(_))) => return Err(bug),
@@ -151,15 +151,15 @@ fn settle<T: Trial>(
     let mut file = best.file.clone();
     loop {
         match repeat(trial, &file, audit)? {
-            Repeat::Failed(failure) if failure.same_kind(&found.failure) || trail.is_empty() => {
+            Repeat::Failed(failure) if failure.same_kind(&found.failure) || history.is_empty() => {
                 return Ok((Found { file, failure }, Repeat::Failed(())));
             }
             Repeat::Interrupted => {
                 return Ok((if timed_out { found } else { best }, Repeat::Interrupted));
             }
-            _ => trail.truncate(trail.len().div_ceil(2)),
+            _ => history.truncate(history.len().div_ceil(2)),
         }
-        match trail.pop() {
+        match history.pop() {
             Some(larger) => file = larger,
             None => return Ok((found, Repeat::Passed)),
         }
@@ -172,15 +172,15 @@ fn repeat<T: Trial>(
     audit: &Audit,
 ) -> Result<Repeat<Failure>, AuditError> {
     let started = Instant::now();
-    let terms = Terms {
-        time: audit.time_for(file.len()),
+    let options = RunOptions {
+        time_limit: audit.time_for(file.len()),
         cancelled: &|| audit.interrupted(),
-        counting: false,
+        count_situations: false,
     };
     let mut runs = 0;
     loop {
         runs += 1;
-        match trial.examine(file, terms) {
+        match trial.examine(file, options) {
             Ok(Outcome::Failed(_)) if runs < REPEATS && started.elapsed() < REPEAT_TIME => {}
             Ok(Outcome::Failed(failure)) => return Ok(Repeat::Failed(failure)),
             Ok(Outcome::Passed(_)) => return Ok(Repeat::Passed),
@@ -195,7 +195,7 @@ mod tests {
     use std::sync::Arc;
     use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
 
-    use super::super::fake::{Conduct, Fake, LATE, ends, wrong};
+    use super::super::fake::{Behaviour, Fake, OUT_OF_TIME, ends, wrong};
     use super::*;
     use crate::process::Ending;
 
@@ -203,8 +203,8 @@ mod tests {
         Audit::new().cases(10).jobs(1).shrink_time(Duration::MAX)
     }
 
-    fn finding(audit: &Audit, conduct: &Conduct<'_>) -> (Verdict, u32) {
-        let report = run(Fake(conduct), audit).unwrap();
+    fn finding(audit: &Audit, behaviour: &Behaviour<'_>) -> (Verdict, u32) {
+        let report = run(Fake(behaviour), audit).unwrap();
         (report.verdict, report.counterexample.unwrap().input.trim().parse().unwrap())
     }
 
@@ -233,20 +233,20 @@ mod tests {
                 thread::yield_now();
             }
         };
-        let conduct: &Conduct<'_> = &|file, terms| {
+        let behaviour: &Behaviour<'_> = &|file, options| {
             match file[0] {
                 100 => wait_for(&|| later_is_cancelled.load(Relaxed)),
                 101 => wait_for(&|| later_has_begun.load(Relaxed)),
                 102 => {
                     later_has_begun.store(true, Relaxed);
-                    wait_for(terms.cancelled);
+                    wait_for(options.cancelled);
                     later_is_cancelled.store(true, Relaxed);
                 }
                 _ => return Ok(None),
             }
-            if (terms.cancelled)() { Err(Stop::Cancelled) } else { Ok(wrong()) }
+            if (options.cancelled)() { Err(Stop::Cancelled) } else { Ok(wrong()) }
         };
-        assert_eq!(finding(&audit().jobs(3), conduct), (Verdict::WrongAnswer, 100));
+        assert_eq!(finding(&audit().jobs(3), behaviour), (Verdict::WrongAnswer, 100));
     }
 
     #[test]
@@ -265,7 +265,7 @@ mod tests {
     #[test]
     fn a_slow_failure_is_repeated_only_once() {
         let runs = AtomicU32::new(0);
-        let slow_then_gone: &Conduct<'_> = &|_, _| {
+        let slow_then_gone: &Behaviour<'_> = &|_, _| {
             let run = runs.fetch_add(1, Relaxed);
             thread::sleep(REPEAT_TIME * u32::from(run == 1));
             Ok(wrong().filter(|_| run != 2))
@@ -277,28 +277,29 @@ mod tests {
     fn a_timeout_must_hold_under_the_whole_limit() {
         let audit = audit().timeout(Duration::from_secs(100));
         // The program takes as many seconds as its input says, and a little more.
-        let slow: &Conduct<'_> =
-            &|file, terms| Ok(ends(LATE).filter(|_| terms.time.as_secs() <= file[0].into()));
+        let slow: &Behaviour<'_> = &|file, options| {
+            Ok(ends(OUT_OF_TIME).filter(|_| options.time_limit.as_secs() <= file[0].into()))
+        };
         assert_eq!(finding(&audit, slow), (Verdict::Timeout, 100));
 
-        let hangs: &Conduct<'_> = &|file, terms| {
-            assert!([100, 5].contains(&terms.time.as_secs()));
-            Ok(ends(LATE).filter(|_| file[0] >= 7))
+        let hangs: &Behaviour<'_> = &|file, options| {
+            assert!([100, 5].contains(&options.time_limit.as_secs()));
+            Ok(ends(OUT_OF_TIME).filter(|_| file[0] >= 7))
         };
         assert_eq!(finding(&audit, hangs), (Verdict::Timeout, 7));
     }
 
     #[test]
     fn a_shrunk_input_that_fails_otherwise_in_the_end_gives_way_to_a_larger_one() {
-        let crashes_given_time: &Conduct<'_> = &|file, terms| {
-            let crashes = file[0] < 100 && terms.time == audit().timeout;
-            Ok(ends(if crashes { Ending::Exited(1) } else { LATE }))
+        let crashes_given_time: &Behaviour<'_> = &|file, options| {
+            let crashes = file[0] < 100 && options.time_limit == audit().timeout;
+            Ok(ends(if crashes { Ending::Exited(1) } else { OUT_OF_TIME }))
         };
         assert_eq!(finding(&audit(), crashes_given_time), (Verdict::Timeout, 100));
 
         let runs = AtomicU32::new(0);
-        let changes_its_way: &Conduct<'_> = &|_, _| {
-            Ok(ends(if runs.fetch_add(1, Relaxed) == 0 { LATE } else { Ending::Exited(1) }))
+        let changes_its_way: &Behaviour<'_> = &|_, _| {
+            Ok(ends(if runs.fetch_add(1, Relaxed) == 0 { OUT_OF_TIME } else { Ending::Exited(1) }))
         };
         assert_eq!(finding(&audit(), changes_its_way), (Verdict::Crash, 100));
     }
@@ -319,14 +320,14 @@ mod tests {
     fn an_interrupt_keeps_what_has_been_shown_to_fail() {
         let interrupted_at = |number: u32, failure: Option<Failure>| {
             let flag = Arc::new(AtomicBool::new(false));
-            let conduct: &Conduct<'_> = &|file, terms| {
+            let behaviour: &Behaviour<'_> = &|file, options| {
                 flag.fetch_or(file[0] == number, Relaxed);
-                if (terms.cancelled)() {
+                if (options.cancelled)() {
                     return Err(Stop::Cancelled);
                 }
                 Ok(failure.clone().filter(|_| file[0] >= 10))
             };
-            let report = run(Fake(conduct), &audit().interrupt_on(flag.clone()))?;
+            let report = run(Fake(behaviour), &audit().interrupt_on(flag.clone()))?;
             assert!(report.interrupted);
             Ok((report.verdict, report.counterexample.map(|example| example.input)))
         };
@@ -334,6 +335,9 @@ mod tests {
         assert_eq!(interrupted_at(101, None), Ok((Verdict::Pass, None)));
         assert_eq!(interrupted_at(9, wrong()), Ok((Verdict::WrongAnswer, Some("10\n".into()))));
         // A smaller input has timed out only under part of the limit.
-        assert_eq!(interrupted_at(9, ends(LATE)), Ok((Verdict::Timeout, Some("100\n".into()))));
+        assert_eq!(
+            interrupted_at(9, ends(OUT_OF_TIME)),
+            Ok((Verdict::Timeout, Some("100\n".into())))
+        );
     }
 }

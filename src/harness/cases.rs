@@ -24,26 +24,26 @@ pub struct Tiny<P: Problem>(pub P::Instance);
 /// A medium or full-size instance. `Debug` prints it as judge input.
 pub struct Large<P: Problem>(pub P::Instance);
 
-fn tiny(_luck: u64) -> Size {
+fn tiny(_hash: u64) -> Size {
     Size::Tiny
 }
 
-fn large(luck: u64) -> Size {
-    if luck % 128 == 1 { Size::Max } else { Size::Medium }
+fn large(hash: u64) -> Size {
+    if hash % 128 == 1 { Size::Max } else { Size::Medium }
 }
 
 /// A hash of all the bytes. Any mutation draws the size again, so that a fuzzer does not spend
 /// all its time on the mutants of one full-size input.
-fn luck_of(choices: &Unstructured<'_>) -> u64 {
+fn hash_of_bytes(choices: &Unstructured<'_>) -> u64 {
     let bytes = choices.peek_bytes(choices.len()).unwrap_or_default();
     mix(bytes.iter().fold(0, |hash: u64, &byte| hash.wrapping_mul(31).wrapping_add(byte.into())), 0)
 }
 
 /// The instance that a fuzzer's bytes stand for.
 fn decode<P: Problem>(choices: &mut Unstructured<'_>, size: fn(u64) -> Size) -> P::Instance {
-    let luck = luck_of(choices);
-    let size = size(luck);
-    let mut stream = Stream::new(luck, 0);
+    let hash = hash_of_bytes(choices);
+    let size = size(hash);
+    let mut stream = Stream::new(hash, 0);
     if size == Size::Tiny {
         return P::generate(choices, size);
     }

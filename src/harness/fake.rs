@@ -3,19 +3,19 @@
 use std::time::Duration;
 
 use super::edits::Weight;
-use super::trial::{Confirmed, Failure, Outcome, Stop, Tally, Terms, Trial};
+use super::trial::{Confirmed, Failure, Outcome, RunOptions, Stop, Tally, Trial};
 use super::{Edits, Verdict};
 use crate::process::{Cancelled, Ending};
 
-pub(super) const LATE: Ending = Ending::OutOfTime(Duration::ZERO);
-pub(super) const GREEDY: Ending = Ending::OutOfMemory { limit: 0 };
+pub(super) const OUT_OF_TIME: Ending = Ending::OutOfTime(Duration::ZERO);
+pub(super) const OUT_OF_MEMORY: Ending = Ending::OutOfMemory { limit: 0 };
 
 /// How the subject fails on a file, if it does.
-pub(super) type Conduct<'a> =
-    dyn Fn(&[u32], Terms<'_>) -> Result<Option<Failure>, Stop> + Sync + 'a;
+pub(super) type Behaviour<'a> =
+    dyn Fn(&[u32], RunOptions<'_>) -> Result<Option<Failure>, Stop> + Sync + 'a;
 
 /// Input `i` is the one dataset `100 + i`, and shrinking lowers it.
-pub(super) struct Fake<'a>(pub &'a Conduct<'a>);
+pub(super) struct Fake<'a>(pub &'a Behaviour<'a>);
 
 pub(super) fn ends(ending: Ending) -> Option<Failure> {
     Failure::of_ending(ending)
@@ -44,20 +44,20 @@ impl Trial for Fake<'_> {
         Weight::of_text(file.iter().map(|number| format!("{number}\n")).collect())
     }
 
-    fn examine(&self, file: &[u32], terms: Terms<'_>) -> Result<Outcome, Stop> {
+    fn examine(&self, file: &[u32], options: RunOptions<'_>) -> Result<Outcome, Stop> {
         let passed = Outcome::Passed(Tally { datasets: file.len() as u64, ..Tally::default() });
-        Ok(self.0(file, terms)?.map_or(passed, Outcome::Failed))
+        Ok(self.0(file, options)?.map_or(passed, Outcome::Failed))
     }
 
     fn simplify(&self, number: &u32, edits: &mut Edits<'_, u32>) {
         edits.lower(*number, 0, |number, lower| *number = lower);
     }
 
-    fn admit(&self, _: &u32, _: Terms<'_>) -> Result<bool, Stop> {
+    fn is_valid(&self, _: &u32, _: RunOptions<'_>) -> Result<bool, Stop> {
         Ok(true)
     }
 
-    fn rival(&self, _: &[u32], _: u64, _: Cancelled<'_>) -> Result<Option<Vec<u32>>, Stop> {
+    fn restart(&self, _: &[u32], _: u64, _: Cancelled<'_>) -> Result<Option<Vec<u32>>, Stop> {
         Ok(None)
     }
 

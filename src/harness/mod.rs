@@ -12,7 +12,7 @@ pub(crate) mod export;
 #[cfg(test)]
 mod fake;
 pub(crate) mod file;
-mod given;
+mod input_files;
 pub(crate) mod judge;
 mod panics;
 mod problem;
@@ -20,7 +20,7 @@ mod problem_trial;
 mod property;
 mod render;
 mod report;
-mod rivals;
+mod restart;
 mod save;
 mod schedule;
 #[cfg(feature = "cli")]

@@ -12,9 +12,9 @@ use super::file::{
     distinguish_all, expected_answers, is_valid, parse, print, print_answers, print_one,
 };
 use super::judge::{judge_datasets, judge_end};
-use super::trial::{Confirmed, Failure, Outcome, Stop, Tally, Terms, Trial, run_subject};
+use super::trial::{Confirmed, Failure, Outcome, RunOptions, Stop, Tally, Trial, run_subject};
 use super::{
-    Audit, AuditError, Edits, Fault, Problem, Rejection, Size, Verdict, panics, rivals, schedule,
+    Audit, AuditError, Edits, Fault, Problem, Rejection, Size, Verdict, panics, restart, schedule,
 };
 use crate::process::{Cancelled, Ending, Program, Run};
 use crate::text::{Tokens, excerpt};
@@ -59,7 +59,7 @@ impl<'a, P: Problem> ProblemTrial<'a, P> {
     }
 
     /// The file as the subject gets it.
-    fn finished<'f>(&self, file: &'f [P::Instance]) -> Cow<'f, [P::Instance]> {
+    fn with_distinct_names<'f>(&self, file: &'f [P::Instance]) -> Cow<'f, [P::Instance]> {
         let mut file = Cow::Borrowed(file);
         if file.len() > 1 && !self.keeps_names {
             distinguish_all::<P>(file.to_mut());
@@ -67,9 +67,14 @@ impl<'a, P: Problem> ProblemTrial<'a, P> {
         file
     }
 
-    fn count(tally: &mut Tally, instance: &P::Instance, answer: &P::Answer, terms: Terms<'_>) {
+    fn count(
+        tally: &mut Tally,
+        instance: &P::Instance,
+        answer: &P::Answer,
+        options: RunOptions<'_>,
+    ) {
         tally.datasets += 1;
-        if terms.counting {
+        if options.count_situations {
             tally.situations.resize(P::SITUATIONS.len(), 0);
             for (count, situation) in tally.situations.iter_mut().zip(P::SITUATIONS) {
                 *count += u64::from(situation.holds(instance, answer));
@@ -80,18 +85,18 @@ impl<'a, P: Problem> ProblemTrial<'a, P> {
     fn examine_solver(
         solver: &dyn Fn(&P::Instance) -> P::Answer,
         file: &[P::Instance],
-        terms: Terms<'_>,
+        options: RunOptions<'_>,
     ) -> Result<Outcome, Stop> {
         let mut tally = Tally::default();
         for (index, instance) in file.iter().enumerate() {
-            if (terms.cancelled)() {
+            if (options.cancelled)() {
                 return Err(Stop::Cancelled);
             }
             match check_answer::<P>(instance, solver, Relate::Always) {
                 Ok((evidence, answer)) => {
                     tally.evidence += evidence;
                     if evidence.compared() {
-                        Self::count(&mut tally, instance, &answer, terms);
+                        Self::count(&mut tally, instance, &answer, options);
                     } else {
                         tally.skipped += 1;
                     }
@@ -126,7 +131,7 @@ impl<'a, P: Problem> ProblemTrial<'a, P> {
     fn examine_text(
         &self,
         file: &[P::Instance],
-        terms: Terms<'_>,
+        options: RunOptions<'_>,
         run: impl FnOnce(&str, usize) -> Result<(Run, Option<Failure>), Stop>,
     ) -> Result<Outcome, Stop> {
         let Some(answers) = expected_answers::<P>(file) else {
@@ -141,7 +146,7 @@ impl<'a, P: Problem> ProblemTrial<'a, P> {
         }
         let mut tally = Tally::default();
         for (instance, answer) in file.iter().zip(&answers) {
-            Self::count(&mut tally, instance, answer, terms);
+            Self::count(&mut tally, instance, answer, options);
         }
         Ok(Outcome::Passed(tally))
     }
@@ -175,15 +180,15 @@ impl<'a, P: Problem> ProblemTrial<'a, P> {
         failure: &Failure,
     ) -> bool {
         let mut tokens = Tokens::of(&failure.output, self.audit.layout);
-        let terms = Terms {
-            time: self.audit.timeout,
+        let options = RunOptions {
+            time_limit: self.audit.timeout,
             cancelled: &|| self.audit.interrupted(),
-            counting: false,
+            count_situations: false,
         };
         failure.dataset == Some(1)
             && judge_datasets::<P>(&file[..1], answers, &mut tokens).is_ok()
             && tokens.finish().is_ok()
-            && matches!(self.examine(&file[1..2], terms), Ok(Outcome::Passed(_)))
+            && matches!(self.examine(&file[1..2], options), Ok(Outcome::Passed(_)))
     }
 }
 
@@ -207,18 +212,18 @@ impl<P: Problem> Trial for ProblemTrial<'_, P> {
 
     fn load(&mut self, text: &[u8], _: Cancelled<'_>) -> Result<Vec<P::Instance>, Stop> {
         let file = parse::<P>(text).map_err(|error| AuditError::BadInput(error.to_string()))?;
-        self.keeps_names |= *self.finished(&file) != *file;
+        self.keeps_names |= *self.with_distinct_names(&file) != *file;
         Ok(file)
     }
 
     fn weigh(&self, file: &[P::Instance]) -> Weight {
-        Weight::of::<P>(&self.finished(file))
+        Weight::of::<P>(&self.with_distinct_names(file))
     }
 
-    fn examine(&self, file: &[P::Instance], terms: Terms<'_>) -> Result<Outcome, Stop> {
-        let file = &*self.finished(file);
+    fn examine(&self, file: &[P::Instance], options: RunOptions<'_>) -> Result<Outcome, Stop> {
+        let file = &*self.with_distinct_names(file);
         match self.subject {
-            Subject::Solver(solver) => Self::examine_solver(solver, file, terms),
+            Subject::Solver(solver) => Self::examine_solver(solver, file, options),
             Subject::Claim(claim) => Ok(match panics::catch(|| file.iter().try_for_each(claim)) {
                 Ok(Ok(())) => Outcome::Passed(Tally::default()),
                 Ok(Err(why)) => Outcome::Failed(Failure::new(Verdict::WrongAnswer, why)),
@@ -226,7 +231,7 @@ impl<P: Problem> Trial for ProblemTrial<'_, P> {
                     Outcome::Failed(Failure::new(Verdict::Crash, format!("panicked: {panic}")))
                 }
             }),
-            Subject::Function(function) => self.examine_text(file, terms, |input, _| {
+            Subject::Function(function) => self.examine_text(file, options, |input, _| {
                 let (output, failure) = match panics::catch(|| function(input)) {
                     Ok(output) => (output.into(), None),
                     Err(panic) => (
@@ -244,11 +249,14 @@ impl<P: Problem> Trial for ProblemTrial<'_, P> {
                     failure,
                 ))
             }),
-            Subject::Program(program) => self.examine_text(file, terms, |input, expected_bytes| {
-                let run = run_subject(program, input, expected_bytes, self.audit.memory, terms)?;
-                let failure = Failure::of_ending(run.ending);
-                Ok((run, failure))
-            }),
+            Subject::Program(program) => {
+                self.examine_text(file, options, |input, expected_bytes| {
+                    let run =
+                        run_subject(program, input, expected_bytes, self.audit.memory, options)?;
+                    let failure = Failure::of_ending(run.ending);
+                    Ok((run, failure))
+                })
+            }
         }
     }
 
@@ -256,7 +264,7 @@ impl<P: Problem> Trial for ProblemTrial<'_, P> {
         P::simplify(instance, edits);
     }
 
-    fn admit(&self, instance: &P::Instance, _: Terms<'_>) -> Result<bool, Stop> {
+    fn is_valid(&self, instance: &P::Instance, _: RunOptions<'_>) -> Result<bool, Stop> {
         Ok(is_valid::<P>(instance))
     }
 
@@ -264,7 +272,7 @@ impl<P: Problem> Trial for ProblemTrial<'_, P> {
         Some(P::generate(&mut Unstructured::new(&[]), Size::Tiny)).filter(is_valid::<P>)
     }
 
-    fn rival(
+    fn restart(
         &self,
         best: &[P::Instance],
         round: u64,
@@ -273,19 +281,20 @@ impl<P: Problem> Trial for ProblemTrial<'_, P> {
         let tokens = |instance: &P::Instance| count_tokens(&print_one::<P>(instance));
         let least = self.simplest().map_or(0, |simplest| tokens(&simplest));
         let largest = best.iter().max_by_key(|instance| tokens(instance));
-        let largest = largest
-            .filter(|largest| round < rivals::ROUNDS && best.len() <= 3 && tokens(largest) > least);
+        let largest = largest.filter(|largest| {
+            round < restart::ROUNDS && best.len() <= 3 && tokens(largest) > least
+        });
         let mut stream = Stream::new(!self.audit.seed, round);
         Ok(largest.map(|largest| {
             let most = self.datasets_asked().unwrap_or(usize::MAX).min(P::FRAMING.most_datasets());
-            let mut file = rivals::rivals::<P>(largest, &mut stream, most);
+            let mut file = restart::candidates::<P>(largest, &mut stream, most);
             file.retain(is_valid::<P>);
             file
         }))
     }
 
     fn confirm(&self, file: &[P::Instance], failure: &Failure) -> Result<Confirmed, Stop> {
-        let file = &*self.finished(file);
+        let file = &*self.with_distinct_names(file);
         if let Some(invalid) = file.iter().find(|instance| !is_valid::<P>(instance)) {
             return Err(own_bug::<P>("the generator made an invalid instance", invalid));
         }

@@ -13,7 +13,7 @@ use super::cases::stream_from;
 use super::draw::mixed_size;
 use super::file::{is_valid, print_one};
 use super::problem_trial::{ProblemTrial, Subject};
-use super::trial::{Outcome, Terms, Trial};
+use super::trial::{Outcome, RunOptions, Trial};
 use super::{Audit, Problem, Size, check, panics};
 
 const SEED_VARIABLE: &str = "GAINSAY_SEED";
@@ -187,8 +187,9 @@ fn shrink_failure<P: Problem>(
     let audit = Audit::new().seed(seed);
     let trial = ProblemTrial::<P>::new(subject, &audit);
     let file = vec![instance.clone()];
-    let terms = Terms { time: audit.timeout, cancelled: &|| false, counting: false };
-    let Ok(Outcome::Failed(failure)) = trial.examine(&file, terms) else { return None };
+    let options =
+        RunOptions { time_limit: audit.timeout, cancelled: &|| false, count_situations: false };
+    let Ok(Outcome::Failed(failure)) = trial.examine(&file, options) else { return None };
     let mut best =
         super::shrink::shrink(&trial, Found { file, failure }, audit.timeout, &audit).best;
     Some((best.file.pop()?, best.failure.reason))

@@ -88,9 +88,9 @@ pub(super) fn input<P: Problem>(
     };
     let (mut file, mut spent) = (Vec::new(), 0);
     while file.len() < count.min(most) && spent < budget {
-        let is_echo = size.is_none() && budget < u64::MAX && stream.chance(1, 8);
-        let echo =
-            file.last().filter(|_| is_echo).and_then(|last| near_copy::<P>(last, &mut stream));
+        let is_copy = size.is_none() && budget < u64::MAX && stream.chance(1, 8);
+        let copy =
+            file.last().filter(|_| is_copy).and_then(|last| near_copy::<P>(last, &mut stream));
         let size = match batch {
             Batch::Tiny(_) | Batch::Long | Batch::Vast(_) => Size::Tiny,
             Batch::Medium => Size::Medium,
@@ -98,7 +98,7 @@ pub(super) fn input<P: Problem>(
             Batch::Mixed if file.is_empty() => stream.pick(&[Size::Medium, Size::Max]),
             Batch::Mixed => mixed_size(&mut stream),
         };
-        let instance = echo.unwrap_or_else(|| stream.instance::<P>(size));
+        let instance = copy.unwrap_or_else(|| stream.instance::<P>(size));
         spent = P::cost(&instance).saturating_add(spent);
         file.push(instance);
     }
@@ -108,15 +108,15 @@ pub(super) fn input<P: Problem>(
 /// A neighbour that differs only a little fools a cache whose key leaves something out.
 fn near_copy<P: Problem>(instance: &P::Instance, stream: &mut Stream) -> Option<P::Instance> {
     if stream.chance(1, 2) {
-        related::<P>(instance, stream)
+        apply_relation::<P>(instance, stream)
     } else {
-        retyped::<P>(instance, stream)
+        mutate_digit::<P>(instance, stream)
     }
 }
 
 /// One digit of one number goes up or down by one. The numbers at the start, which govern the
 /// whole dataset, get half of the turns.
-fn retyped<P: Problem>(instance: &P::Instance, stream: &mut Stream) -> Option<P::Instance> {
+fn mutate_digit<P: Problem>(instance: &P::Instance, stream: &mut Stream) -> Option<P::Instance> {
     let text = print_one::<P>(instance);
     let tokens: Vec<_> = text.split_inclusive([' ', '\n']).collect();
     let last = tokens.len().checked_sub(1)?;
@@ -139,7 +139,7 @@ fn retyped<P: Problem>(instance: &P::Instance, stream: &mut Stream) -> Option<P:
     })
 }
 
-fn related<P: Problem>(instance: &P::Instance, stream: &mut Stream) -> Option<P::Instance> {
+fn apply_relation<P: Problem>(instance: &P::Instance, stream: &mut Stream) -> Option<P::Instance> {
     let mut relations = P::relations(instance);
     let chosen = stream.range(0..=relations.len().checked_sub(1)?);
     Some(relations.swap_remove(chosen).changed).filter(is_valid::<P>)

@@ -9,7 +9,7 @@ use std::sync::{Mutex, PoisonError};
 use std::thread;
 use std::time::Instant;
 
-use super::batch::{Found, examine_fairly};
+use super::batch::{Found, examine_batch};
 use super::trial::{Stop, Tally, Trial};
 use super::{Audit, AuditError, Progress, panics};
 
@@ -43,13 +43,13 @@ impl<D> Ledger<D> {
 
 pub(super) fn search<T: Trial>(
     trial: &T,
-    given: Option<&[Vec<T::Dataset>]>,
+    loaded: Option<&[Vec<T::Dataset>]>,
     audit: &Audit,
 ) -> Result<Searched<T::Dataset>, AuditError> {
     let started = Instant::now();
     let is_over = || started.elapsed() >= audit.search_time();
     let cases =
-        audit.cases.unwrap_or(u64::MAX).min(given.map_or(u64::MAX, |files| files.len() as u64));
+        audit.cases.unwrap_or(u64::MAX).min(loaded.map_or(u64::MAX, |files| files.len() as u64));
     let (shard, shards) = audit.shard;
     let (next_turn, last_turn) = (AtomicU64::new(0), AtomicU64::new(u64::MAX));
     let (passed_early, ends) = Default::default();
@@ -65,11 +65,11 @@ pub(super) fn search<T: Trial>(
                 return;
             }
             let examined = panics::catch(|| {
-                let file = match given {
+                let file = match loaded {
                     Some(files) => files[index as usize].clone(),
                     None => trial.generate(index, &cancelled)?,
                 };
-                examine_fairly(trial, file, audit, is_over, &cancelled)
+                examine_batch(trial, file, audit, is_over, &cancelled)
             });
             let end = match examined {
                 Ok(Ok(Ok(tally))) => {
@@ -90,7 +90,7 @@ pub(super) fn search<T: Trial>(
     thread::scope(|scope| {
         for _ in 1..audit.jobs {
             // If the system has no more threads to give, fewer do the same work.
-            let _ = roomy_thread().spawn_scoped(scope, work);
+            let _ = large_stack_thread().spawn_scoped(scope, work);
         }
         work();
     });
@@ -103,6 +103,6 @@ pub(super) fn search<T: Trial>(
 }
 
 /// Solvers that run in this process recurse as deeply as on a judge.
-pub(super) fn roomy_thread() -> thread::Builder {
+pub(super) fn large_stack_thread() -> thread::Builder {
     thread::Builder::new().stack_size(256 << 20)
 }

@@ -5,17 +5,17 @@ use std::time::{Duration, Instant};
 
 use super::batch::Found;
 use super::edits::{Build, Weight, fingerprint, halvings};
-use super::trial::{Failure, Outcome, Stop, Terms, Trial};
+use super::trial::{Failure, Outcome, RunOptions, Stop, Trial};
 use super::{Audit, AuditError, Edits, Progress};
 
 /// Fresh starts that may end no smaller than the best before we give up on them.
 const FRUITLESS_RESTARTS: u32 = 6;
-const TRAIL_KEPT: usize = 32;
+const HISTORY_KEPT: usize = 32;
 
 pub(super) struct Shrunk<D> {
     pub best: Found<D>,
     /// Earlier and larger files, to fall back on if the best does not fail again.
-    pub trail: Vec<Vec<D>>,
+    pub history: Vec<Vec<D>>,
     pub runs: u64,
     pub finished: bool,
     /// How often a helper failed on a proposal, and its first message.
@@ -30,7 +30,7 @@ struct Shrinker<'a, T: Trial> {
     audit: &'a Audit,
     started: Instant,
     /// The time that each proposal gets.
-    patience: Duration,
+    candidate_timeout: Duration,
     rejected: HashSet<u64>,
     /// The file being shrunk. After a fresh start it is larger than the best.
     current: Found<T::Dataset>,
@@ -42,13 +42,13 @@ struct Shrinker<'a, T: Trial> {
 pub(super) fn shrink<T: Trial>(
     trial: &T,
     found: Found<T::Dataset>,
-    patience: Duration,
+    candidate_timeout: Duration,
     audit: &Audit,
 ) -> Shrunk<T::Dataset> {
     let weight = trial.weigh(&found.file);
     let shrunk = Shrunk {
         best: found.clone(),
-        trail: Vec::new(),
+        history: Vec::new(),
         runs: 0,
         finished: false,
         unanswered: None,
@@ -57,7 +57,7 @@ pub(super) fn shrink<T: Trial>(
         trial,
         audit,
         started: Instant::now(),
-        patience,
+        candidate_timeout,
         rejected: HashSet::new(),
         current: found,
         best_weight: weight.clone(),
@@ -70,8 +70,8 @@ pub(super) fn shrink<T: Trial>(
 
 impl<T: Trial> Shrinker<'_, T> {
     fn run(&mut self) -> Result<(), Halt> {
-        self.descend()?;
-        self.polish()?;
+        self.reduce_tokens()?;
+        self.simplify_values()?;
         if self.current.failure.grows_with_the_batch() {
             return Ok(());
         }
@@ -82,14 +82,15 @@ impl<T: Trial> Shrinker<'_, T> {
                 break;
             }
             let best = self.shrunk.best.file.clone();
-            let rival = self.ask(|trial, terms| trial.rival(&best, round, terms.cancelled))?;
-            let Some(Some(file)) = rival else { break };
+            let candidate =
+                self.ask(|trial, options| trial.restart(&best, round, options.cancelled))?;
+            let Some(Some(file)) = candidate else { break };
             let before = self.best_weight.clone();
             if let Some(failure) = self.fails(&file)? {
                 self.accept(self.trial.weigh(&file), Found { file, failure });
-                self.descend()?;
+                self.reduce_tokens()?;
                 if self.best_weight < before {
-                    self.polish()?;
+                    self.simplify_values()?;
                 }
                 fruitless += u32::from(self.best_weight.tokens == before.tokens);
             }
@@ -98,20 +99,20 @@ impl<T: Trial> Shrinker<'_, T> {
     }
 
     /// Takes only steps that save tokens, so that a short budget goes where it counts.
-    fn descend(&mut self) -> Result<(), Halt> {
-        while self.thin_out()? | self.edit_datasets(true)? {}
+    fn reduce_tokens(&mut self) -> Result<(), Halt> {
+        while self.drop_datasets()? | self.edit_datasets(true)? {}
         Ok(())
     }
 
-    fn polish(&mut self) -> Result<(), Halt> {
+    fn simplify_values(&mut self) -> Result<(), Halt> {
         while self.edit_datasets(false)? {
-            self.descend()?;
+            self.reduce_tokens()?;
         }
         Ok(())
     }
 
     /// Drops datasets, or puts the simplest in their place.
-    fn thin_out(&mut self) -> Result<bool, Halt> {
+    fn drop_datasets(&mut self) -> Result<bool, Halt> {
         let before = self.weight.clone();
         let simplest = self.trial.simplest();
         let file = self.current.file.clone();
@@ -132,7 +133,7 @@ impl<T: Trial> Shrinker<'_, T> {
             self.attempt(shortcut, None, false)?;
         }
 
-        self.drop_whole_turns()?;
+        self.drop_counter_periods()?;
         for level in halvings(self.current.file.len()) {
             let mut kept = Vec::new();
             for run in level {
@@ -156,7 +157,7 @@ impl<T: Trial> Shrinker<'_, T> {
     }
 
     /// A counter that wraps fails again only if a whole number of its turns is dropped.
-    fn drop_whole_turns(&mut self) -> Result<(), Halt> {
+    fn drop_counter_periods(&mut self) -> Result<(), Halt> {
         for turn in [1 << 16, 1 << 8, 1 << 7] {
             while let Some(spare) = self.current.file.len().checked_sub(turn + 1) {
                 let file = &self.current.file;
@@ -214,7 +215,7 @@ impl<T: Trial> Shrinker<'_, T> {
             return Ok(false);
         }
         let valid = match edited {
-            Some(index) => self.ask(|trial, terms| trial.admit(&file[index], terms))?,
+            Some(index) => self.ask(|trial, options| trial.is_valid(&file[index], options))?,
             None => Some(true),
         };
         if valid == Some(true)
@@ -232,7 +233,7 @@ impl<T: Trial> Shrinker<'_, T> {
             return Ok(None);
         }
         self.shrunk.runs += 1;
-        Ok(match self.ask(|trial, terms| trial.examine(file, terms))? {
+        Ok(match self.ask(|trial, options| trial.examine(file, options))? {
             Some(Outcome::Failed(failure)) if failure.same_kind(&self.current.failure) => {
                 Some(failure)
             }
@@ -242,11 +243,11 @@ impl<T: Trial> Shrinker<'_, T> {
 
     fn accept(&mut self, weight: Weight, found: Found<T::Dataset>) {
         if weight < self.best_weight {
-            let Shrunk { best, trail, .. } = &mut self.shrunk;
-            if trail.len() == TRAIL_KEPT {
-                *trail = std::mem::take(trail).into_iter().step_by(2).collect();
+            let Shrunk { best, history, .. } = &mut self.shrunk;
+            if history.len() == HISTORY_KEPT {
+                *history = std::mem::take(history).into_iter().step_by(2).collect();
             }
-            trail.push(std::mem::replace(best, found.clone()).file);
+            history.push(std::mem::replace(best, found.clone()).file);
             self.best_weight = weight.clone();
             (self.audit.observer)(Progress::Shrinking { tokens: weight.tokens });
         }
@@ -256,7 +257,7 @@ impl<T: Trial> Shrinker<'_, T> {
     /// Puts a question to the trial within the budget. `None` if a helper failed to answer.
     fn ask<R>(
         &mut self,
-        question: impl FnOnce(&T, Terms<'_>) -> Result<R, Stop>,
+        question: impl FnOnce(&T, RunOptions<'_>) -> Result<R, Stop>,
     ) -> Result<Option<R>, Halt> {
         let (audit, started) = (self.audit, self.started);
         let cancelled = || audit.interrupted() || started.elapsed() >= audit.shrink_time;
@@ -265,7 +266,11 @@ impl<T: Trial> Shrinker<'_, T> {
         }
         match question(
             self.trial,
-            Terms { time: self.patience, cancelled: &cancelled, counting: false },
+            RunOptions {
+                time_limit: self.candidate_timeout,
+                cancelled: &cancelled,
+                count_situations: false,
+            },
         ) {
             Ok(answer) => Ok(Some(answer)),
             Err(Stop::Cancelled) => Err(Halt),

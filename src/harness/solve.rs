@@ -55,12 +55,14 @@ pub(crate) fn solve_all<'a, P: Problem>(
     };
     thread::scope(|scope| {
         // A small file is done before a thread could start.
-        let mut hire = Some(|| {
+        let mut spawn_workers = Some(|| {
             for _ in 1..thread::available_parallelism().map_or(1, usize::from).min(MOST_WORKERS) {
                 let _ = thread::Builder::new().spawn_scoped(scope, || pipeline.work(&mut || {}));
             }
         });
-        pipeline.work(&mut || hire.take().into_iter().for_each(|hire| hire()));
+        pipeline.work(&mut || {
+            spawn_workers.take().into_iter().for_each(|spawn_workers| spawn_workers())
+        });
     });
     lock(&pipeline.writer).error.take().map_or(Ok(()), Err)
 }

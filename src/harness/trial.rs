@@ -31,12 +31,12 @@ pub(super) trait Trial: Sync {
     fn weigh(&self, file: &[Self::Dataset]) -> Weight;
 
     /// Runs the subject on the file and judges it.
-    fn examine(&self, file: &[Self::Dataset], terms: Terms<'_>) -> Result<Outcome, Stop>;
+    fn examine(&self, file: &[Self::Dataset], options: RunOptions<'_>) -> Result<Outcome, Stop>;
 
     fn simplify(&self, dataset: &Self::Dataset, edits: &mut Edits<'_, Self::Dataset>);
 
     /// Whether a simplified dataset is valid.
-    fn admit(&self, dataset: &Self::Dataset, terms: Terms<'_>) -> Result<bool, Stop>;
+    fn is_valid(&self, dataset: &Self::Dataset, options: RunOptions<'_>) -> Result<bool, Stop>;
 
     /// The least dataset, which stands in for those that only need to be there.
     fn simplest(&self) -> Option<Self::Dataset> {
@@ -44,7 +44,7 @@ pub(super) trait Trial: Sync {
     }
 
     /// A fresh file that may shrink to less than `best`. It may be empty; `None` ends the series.
-    fn rival(
+    fn restart(
         &self,
         best: &[Self::Dataset],
         round: u64,
@@ -62,11 +62,11 @@ pub(super) trait Trial: Sync {
 
 /// How one file is examined.
 #[derive(Clone, Copy)]
-pub(super) struct Terms<'a> {
-    pub time: Duration,
+pub(super) struct RunOptions<'a> {
+    pub time_limit: Duration,
     pub cancelled: Cancelled<'a>,
     /// Whether situations are counted. That takes several more solves.
-    pub counting: bool,
+    pub count_situations: bool,
 }
 
 /// Why a step has no outcome.
@@ -156,7 +156,7 @@ impl Failure {
             Ending::Exited(_) | Ending::Signalled(_) => Verdict::Crash,
             Ending::OutOfTime(_) => Verdict::Timeout,
             Ending::OutOfMemory { .. } => Verdict::MemoryLimit,
-            Ending::Flooded { .. } | Ending::Babbled { .. } => Verdict::OutputLimit,
+            Ending::Flooded { .. } | Ending::OutOfTimeFloodingStderr { .. } => Verdict::OutputLimit,
         };
         Some(Self { ending: Some(ending), ..Self::new(verdict, format!("the program {ending}")) })
     }
@@ -174,7 +174,7 @@ impl Failure {
 
     /// Whether the program was stopped by the clock.
     pub(super) fn ran_out_of_time(&self) -> bool {
-        matches!(self.ending, Some(Ending::OutOfTime(_) | Ending::Babbled { .. }))
+        matches!(self.ending, Some(Ending::OutOfTime(_) | Ending::OutOfTimeFloodingStderr { .. }))
     }
 
     /// Whether fewer datasets in one input might have avoided it.
@@ -209,10 +209,10 @@ pub(super) fn run_subject(
     input: &str,
     expected_bytes: usize,
     memory: u64,
-    terms: Terms<'_>,
+    options: RunOptions<'_>,
 ) -> Result<Run, Stop> {
     let output = OUTPUT_ALLOWANCE + 4 * expected_bytes as u64;
-    let limits = Limits { time: terms.time, memory, output, cancelled: terms.cancelled };
+    let limits = Limits { time: options.time_limit, memory, output, cancelled: options.cancelled };
     let run =
         program.run(&[], input.as_bytes(), limits).map_err(|error| stop_of(program, error))?;
     if run.never_began() {
@@ -233,11 +233,11 @@ pub(super) fn stop_of(program: &Program, error: RunError) -> Stop {
 
 #[cfg(test)]
 mod tests {
-    use super::super::fake::{GREEDY, LATE, ends, wrong};
+    use super::super::fake::{OUT_OF_MEMORY, OUT_OF_TIME, ends, wrong};
     use super::*;
 
     const FLOODED: Ending = Ending::Flooded { stream: "standard output", limit: 0 };
-    const BABBLED: Ending = Ending::Babbled { limit: 0 };
+    const FLOODED_STDERR: Ending = Ending::OutOfTimeFloodingStderr { limit: 0 };
 
     #[test]
     fn each_ending_has_its_verdict() {
@@ -245,10 +245,10 @@ mod tests {
         for (ending, verdict, grows) in [
             (Ending::Exited(1), Verdict::Crash, false),
             (Ending::Signalled(6), Verdict::Crash, false),
-            (LATE, Verdict::Timeout, true),
-            (GREEDY, Verdict::MemoryLimit, true),
+            (OUT_OF_TIME, Verdict::Timeout, true),
+            (OUT_OF_MEMORY, Verdict::MemoryLimit, true),
             (FLOODED, Verdict::OutputLimit, false),
-            (BABBLED, Verdict::OutputLimit, true),
+            (FLOODED_STDERR, Verdict::OutputLimit, true),
         ] {
             let failure = ends(ending).unwrap();
             assert_eq!((failure.verdict, failure.grows_with_the_batch()), (verdict, grows));
@@ -261,10 +261,10 @@ mod tests {
             Ending::Exited(1),
             Ending::Exited(2),
             Ending::Signalled(1),
-            LATE,
-            GREEDY,
+            OUT_OF_TIME,
+            OUT_OF_MEMORY,
             FLOODED,
-            BABBLED,
+            FLOODED_STDERR,
         ];
         let failures: Vec<_> = endings.map(ends).into_iter().chain([wrong()]).flatten().collect();
         for (row, first) in failures.iter().enumerate() {
@@ -278,7 +278,7 @@ mod tests {
     #[test]
     fn an_indirect_failure_gives_way_to_a_direct_one() {
         let indirect = Failure { is_indirect: true, ..wrong().unwrap() };
-        assert!(ends(LATE).unwrap().same_kind(&indirect) && indirect.same_kind(&indirect));
+        assert!(ends(OUT_OF_TIME).unwrap().same_kind(&indirect) && indirect.same_kind(&indirect));
         assert!(!indirect.same_kind(&wrong().unwrap()));
     }
 
@@ -316,8 +316,12 @@ mod tests {
     fn output_is_a_flood_past_the_allowance_and_four_times_the_right_one() {
         let ending = |bytes: u64| {
             let program = Program::new(["head", "-c", &bytes.to_string(), "/dev/zero"]).unwrap();
-            let terms = Terms { time: Duration::MAX, cancelled: &|| false, counting: false };
-            run_subject(&program, "", 1000, u64::MAX, terms).unwrap().ending
+            let options = RunOptions {
+                time_limit: Duration::MAX,
+                cancelled: &|| false,
+                count_situations: false,
+            };
+            run_subject(&program, "", 1000, u64::MAX, options).unwrap().ending
         };
         let most = (16 << 20) + 4000;
         assert_eq!(ending(most), Ending::Exited(0));

@@ -1,13 +1,13 @@
 //! Running someone else's program within limits. This is no sandbox.
 
 mod build;
-#[cfg(unix)]
-mod family;
 mod program;
 #[cfg(unix)]
 mod supervise;
 #[cfg(unix)]
 mod system;
+#[cfg(unix)]
+mod tree;
 
 use std::time::Duration;
 use std::{fmt, io};
@@ -61,7 +61,7 @@ pub(crate) enum Ending {
         limit: u64,
     },
     /// Out of time, while flooding standard error.
-    Babbled {
+    OutOfTimeFloodingStderr {
         limit: u64,
     },
 }
@@ -81,7 +81,7 @@ impl fmt::Display for Ending {
             Self::Flooded { stream, limit } => {
                 write!(f, "wrote more than {} MiB to {stream}", limit / MIB)
             }
-            Self::Babbled { limit } => {
+            Self::OutOfTimeFloodingStderr { limit } => {
                 write!(
                     f,
                     "wrote more than {} MiB to standard error and did not finish",

@@ -18,7 +18,7 @@ use crate::text::{escape, shell_line};
 #[derive(Clone, Debug)]
 pub struct Program {
     /// The words as the user gave them.
-    given: Vec<OsString>,
+    original_words: Vec<OsString>,
     words: Vec<OsString>,
     files: Option<(PathBuf, PathBuf)>,
     /// Holds what the compiler made for as long as the program is in use.
@@ -50,21 +50,21 @@ impl Program {
     }
 
     pub(crate) fn prepare(
-        given: Vec<OsString>,
+        original_words: Vec<OsString>,
         cancelled: Cancelled<'_>,
     ) -> Result<Self, ProgramError> {
-        let (first, arguments) = given.split_first().ok_or(ProgramError::Empty)?;
+        let (first, arguments) = original_words.split_first().ok_or(ProgramError::Empty)?;
         Ok(match build::build(Path::new(first), cancelled).map_err(ProgramError::Build)? {
             Some((mut words, folder)) => {
                 words.extend_from_slice(arguments);
-                Self { given, words, files: None, _build: Some(Arc::new(folder)) }
+                Self { original_words, words, files: None, _build: Some(Arc::new(folder)) }
             }
-            None => Self::plain(given),
+            None => Self::plain(original_words),
         })
     }
 
     pub(super) fn plain(words: Vec<OsString>) -> Self {
-        Self { given: words.clone(), words, files: None, _build: None }
+        Self { original_words: words.clone(), words, files: None, _build: None }
     }
 
     /// For a program that reads and writes named files. Each run gets a fresh working folder.
@@ -138,6 +138,6 @@ impl Program {
 /// The command as a shell line.
 impl fmt::Display for Program {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&shell_line(&self.given))
+        f.write_str(&shell_line(&self.original_words))
     }
 }

@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::io::Errno;
 
-use super::family::Family;
+use super::tree::ProcessTree;
 use super::{Ending, Job, Limits, MIB, Run, RunError, system};
 
 const TICK: Duration = Duration::from_millis(10);
@@ -18,19 +18,19 @@ const TICK: Duration = Duration::from_millis(10);
 const ERROR_FLOOD: u64 = 16 * MIB;
 const ERRORS_KEPT: usize = 8 * 1024;
 /// Time spent waiting for a processor is not charged, up to this many times the limit.
-const MOST_PATIENCE: u32 = 10;
+const MOST_WALL_TIME_FACTOR: u32 = 10;
 
 pub(super) fn supervise(job: Job<'_>) -> Result<Run, RunError> {
     let Job { mut command, input, output_file, limits } = job;
     command.stdin(system::file_holding(input)?).stdout(Stdio::piped()).stderr(Stdio::piped());
-    let (mut family, mut child) = Family::start(&mut command)?;
+    let (mut tree, mut child) = ProcessTree::start(&mut command)?;
     let mut pipes = [
         Pipe::new(child.stdout.take(), usize::try_from(limits.output).unwrap_or(usize::MAX))?,
         Pipe::new(child.stderr.take(), ERRORS_KEPT)?,
     ];
 
-    let stopped = watch(&family, &mut pipes, output_file, limits)?;
-    let (ending, peaked_too_high) = family.end(limits.memory)?;
+    let stopped = watch(&tree, &mut pipes, output_file, limits)?;
+    let (ending, peaked_too_high) = tree.end(limits.memory)?;
     for pipe in &mut pipes {
         pipe.drain()?;
     }
@@ -50,13 +50,13 @@ pub(super) fn supervise(job: Job<'_>) -> Result<Run, RunError> {
 /// Returns when the program exits, or with the limit that it passed. A child that keeps the
 /// pipes open does not prolong the run.
 fn watch(
-    family: &Family,
+    tree: &ProcessTree,
     pipes: &mut [Pipe; 2],
     output_file: Option<&Path>,
     limits: Limits<'_>,
 ) -> Result<Option<Ending>, RunError> {
     let started = Instant::now();
-    let exit_notice = system::exit_notice(family.root);
+    let exit_notice = system::exit_notice(tree.root);
     let pause = if exit_notice.is_some() { TICK } else { TICK / 20 };
     let pause = Timespec { tv_sec: 0, tv_nsec: pause.subsec_nanos().into() };
     let mut next_look = TICK;
@@ -77,7 +77,7 @@ fn watch(
         if (limits.cancelled)() {
             return Err(RunError::Cancelled);
         }
-        if system::has_exited(family.root)? {
+        if system::has_exited(tree.root)? {
             return Ok(None);
         }
         if let Some(flood) = flood(&pipes[0], output_file, limits) {
@@ -88,14 +88,14 @@ fn watch(
             continue;
         }
         next_look = elapsed + TICK;
-        let usage = family.usage(limits.memory);
+        let usage = tree.usage(limits.memory);
         if usage.resident > limits.memory {
             return Ok(Some(Ending::OutOfMemory { limit: limits.memory }));
         }
         queued = queued.max(usage.queued);
-        if elapsed.saturating_sub(queued).max(elapsed / MOST_PATIENCE) > limits.time {
+        if elapsed.saturating_sub(queued).max(elapsed / MOST_WALL_TIME_FACTOR) > limits.time {
             return Ok(Some(if pipes[1].total > ERROR_FLOOD {
-                Ending::Babbled { limit: ERROR_FLOOD }
+                Ending::OutOfTimeFloodingStderr { limit: ERROR_FLOOD }
             } else {
                 Ending::OutOfTime(limits.time)
             }));

@@ -50,7 +50,7 @@ pub(crate) fn excerpt(text: &[u8], most_lines: usize) -> String {
 }
 
 /// ": " and the last line of the first text that has one, or nothing.
-pub(crate) fn last_words(texts: &[&[u8]]) -> String {
+pub(crate) fn last_line(texts: &[&[u8]]) -> String {
     let text = texts.iter().map(|text| text.trim_ascii()).find(|text| !text.is_empty());
     let line = text.and_then(|text| text.rsplit(|&byte| byte == b'\n').next());
     line.map(|line| format!(": {}", clipped(line, 200))).unwrap_or_default()

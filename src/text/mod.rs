@@ -9,7 +9,7 @@ mod tokens;
 
 pub(crate) use decode::normalized;
 pub use error::ReadError;
-pub(crate) use escape::{escape, excerpt, last_words, quoted, shell_line};
+pub(crate) use escape::{escape, excerpt, last_line, quoted, shell_line};
 pub(crate) use table::table;
 pub use tokens::{Layout, Tokens};
 

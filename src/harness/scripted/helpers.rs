@@ -5,17 +5,17 @@ use std::{fs, io};
 
 use signal_hook::consts::SIGABRT;
 
-use super::super::trial::{Failure, Stop, Terms, stop_of};
+use super::super::trial::{Failure, RunOptions, Stop, stop_of};
 use super::super::{AuditError, Verdict};
 use crate::process::{Ending, Limits, MIB, Program, Run};
-use crate::text::{Layout, excerpt, last_words, quoted};
+use crate::text::{Layout, excerpt, last_line, quoted};
 
 pub(crate) const ICPC_YES: u8 = 42;
 pub(crate) const ICPC_NO: u8 = 43;
 pub(crate) const JUDGE_MESSAGE: &str = "judgemessage.txt";
 
 /// A helper gets this many times the program's time: an oracle is slow by nature.
-const PATIENCE: u32 = 3;
+const TIME_FACTOR: u32 = 3;
 const MOST_OUTPUT: u64 = 64 * MIB;
 const MOST_MEMORY: u64 = 4096 * MIB;
 
@@ -42,11 +42,11 @@ fn call(
     helper: &Program,
     arguments: &[&OsStr],
     input: &[u8],
-    terms: Terms<'_>,
+    options: RunOptions<'_>,
 ) -> Result<Run, Stop> {
-    let time = terms.time.saturating_mul(PATIENCE);
+    let time = options.time_limit.saturating_mul(TIME_FACTOR);
     let limits =
-        Limits { time, memory: MOST_MEMORY, output: MOST_OUTPUT, cancelled: terms.cancelled };
+        Limits { time, memory: MOST_MEMORY, output: MOST_OUTPUT, cancelled: options.cancelled };
     helper.run(arguments, input, limits).map_err(|error| stop_of(helper, error))
 }
 
@@ -73,9 +73,9 @@ fn died_of_an_exception(run: &Run) -> bool {
 }
 
 impl Scripts {
-    pub(super) fn generate(&self, seed: u64, terms: Terms<'_>) -> Result<String, Stop> {
+    pub(super) fn generate(&self, seed: u64, options: RunOptions<'_>) -> Result<String, Stop> {
         let generator = self.generator.as_ref().ok_or(AuditError::NoCases)?;
-        let run = call(generator, &[seed.to_string().as_ref()], &[], terms)?;
+        let run = call(generator, &[seed.to_string().as_ref()], &[], options)?;
         if !run.succeeded() {
             return Err(failed(&format!("generator (seed {seed})"), generator, &run, None));
         }
@@ -90,8 +90,8 @@ impl Scripts {
         .into())
     }
 
-    pub(super) fn answer(&self, input: &str, terms: Terms<'_>) -> Result<Vec<u8>, Stop> {
-        let run = call(&self.oracle, &[], input.as_bytes(), terms)?;
+    pub(super) fn answer(&self, input: &str, options: RunOptions<'_>) -> Result<Vec<u8>, Stop> {
+        let run = call(&self.oracle, &[], input.as_bytes(), options)?;
         if run.succeeded() {
             Ok(run.output)
         } else {
@@ -100,9 +100,13 @@ impl Scripts {
     }
 
     /// Why the validator refuses the input, if there is one and it does.
-    pub(super) fn objection(&self, input: &str, terms: Terms<'_>) -> Result<Option<String>, Stop> {
+    pub(super) fn validation_error(
+        &self,
+        input: &str,
+        options: RunOptions<'_>,
+    ) -> Result<Option<String>, Stop> {
         let Some(validator) = &self.validator else { return Ok(None) };
-        let run = call(validator, &[], input.as_bytes(), terms)?;
+        let run = call(validator, &[], input.as_bytes(), options)?;
         let accepts = match (self.protocol, run.ending) {
             (Protocol::Testlib, Ending::Exited(code)) => code == 0,
             // A failed `assert` is a common way to refuse.
@@ -112,7 +116,7 @@ impl Scripts {
             _ => return Err(failed("validator", validator, &run, Some(input))),
         };
         Ok((!accepts).then(|| {
-            format!("the validator {}{}", run.ending, last_words(&[&run.errors, &run.output]))
+            format!("the validator {}{}", run.ending, last_line(&[&run.errors, &run.output]))
         }))
     }
 
@@ -122,7 +126,7 @@ impl Scripts {
         output: &[u8],
         answer: &[u8],
         layout: Layout,
-        terms: Terms<'_>,
+        options: RunOptions<'_>,
     ) -> Result<Option<Failure>, Stop> {
         let Some(checker) = &self.checker else { return Ok(compare(output, answer, layout)) };
         let no_room = |error: io::Error| {
@@ -140,13 +144,13 @@ impl Scripts {
                 checker,
                 &[&input_file, &save("output.out", output)?, &answer_file],
                 &[],
-                terms,
+                options,
             )?,
             Protocol::Icpc => call(
                 checker,
                 &[&input_file, &answer_file, folder.path().join("").as_ref()],
                 output,
-                terms,
+                options,
             )?,
         };
         let verdict = match (self.protocol, run.ending) {
@@ -165,7 +169,7 @@ impl Scripts {
             _ => return Err(failed("checker", checker, &run, Some(input))),
         };
         let feedback = fs::read(folder.path().join(JUDGE_MESSAGE)).unwrap_or_default();
-        let said = last_words(&[&feedback, &run.errors, &run.output]);
+        let said = last_line(&[&feedback, &run.errors, &run.output]);
         Ok(Some(Failure::new(verdict, format!("the checker refuses the output{said}"))))
     }
 }

@@ -13,7 +13,7 @@ pub(crate) use helpers::{ICPC_NO, ICPC_YES, JUDGE_MESSAGE, Protocol, Scripts};
 
 use super::draw::mix;
 use super::edits::{Weight, fingerprint};
-use super::trial::{Confirmed, Failure, Outcome, Stop, Tally, Terms, Trial, run_subject};
+use super::trial::{Confirmed, Failure, Outcome, RunOptions, Stop, Tally, Trial, run_subject};
 use super::{Audit, AuditError, Edits, Report, campaign};
 use crate::process::{Cancelled, Program};
 use crate::text::{counted, excerpt, normalized};
@@ -22,8 +22,8 @@ pub(crate) const NAME: &str = "custom";
 /// Generators often read their seed into a signed 32-bit integer.
 const SEEDS: u64 = 1 << 31;
 /// Further inputs of the generator that are tried for a smaller failure.
-const RIVALS_WITH_VALIDATOR: u64 = 12;
-const RIVALS_WITHOUT_VALIDATOR: u64 = 1_000;
+const RESTARTS_WITH_VALIDATOR: u64 = 12;
+const RESTARTS_WITHOUT_VALIDATOR: u64 = 1_000;
 /// Variety is judged on this many inputs at most.
 const REMEMBERED: u64 = 10_000;
 
@@ -33,7 +33,7 @@ struct ScriptedTrial<'a> {
     audit: &'a Audit,
     /// How many inputs were generated, and the different ones among them.
     generated: Mutex<(u64, HashSet<u64>)>,
-    oracle_has_spoken: AtomicBool,
+    oracle_has_printed: AtomicBool,
 }
 
 pub(crate) fn audit(
@@ -41,19 +41,19 @@ pub(crate) fn audit(
     scripts: &Scripts,
     program: &Program,
 ) -> Result<Report, AuditError> {
-    let (generated, oracle_has_spoken) = Default::default();
-    campaign::run(ScriptedTrial { scripts, program, audit, generated, oracle_has_spoken }, audit)
+    let (generated, oracle_has_printed) = Default::default();
+    campaign::run(ScriptedTrial { scripts, program, audit, generated, oracle_has_printed }, audit)
 }
 
 impl ScriptedTrial<'_> {
-    fn terms<'a>(&self, cancelled: Cancelled<'a>) -> Terms<'a> {
-        Terms { time: self.audit.timeout, cancelled, counting: false }
+    fn options<'a>(&self, cancelled: Cancelled<'a>) -> RunOptions<'a> {
+        RunOptions { time_limit: self.audit.timeout, cancelled, count_situations: false }
     }
 
     fn valid_input(&self, index: u64, cancelled: Cancelled<'_>) -> Result<String, Stop> {
         let seed = mix(self.audit.seed, 0).wrapping_add(index) % SEEDS;
-        let input = self.scripts.generate(seed, self.terms(cancelled))?;
-        match self.scripts.objection(&input, self.terms(cancelled))? {
+        let input = self.scripts.generate(seed, self.options(cancelled))?;
+        match self.scripts.validation_error(&input, self.options(cancelled))? {
             None => Ok(input),
             Some(why) => {
                 let input = excerpt(input.as_bytes(), 12);
@@ -86,7 +86,7 @@ impl Trial for ScriptedTrial<'_> {
 
     fn load(&mut self, text: &[u8], cancelled: Cancelled<'_>) -> Result<Vec<String>, Stop> {
         let input = normalized(text).map_err(|error| AuditError::BadInput(error.to_string()))?;
-        match self.scripts.objection(&input, self.terms(cancelled))? {
+        match self.scripts.validation_error(&input, self.options(cancelled))? {
             None => Ok(vec![input]),
             Some(why) => Err(AuditError::BadInput(why).into()),
         }
@@ -96,13 +96,15 @@ impl Trial for ScriptedTrial<'_> {
         Weight::of_text(file.concat())
     }
 
-    fn examine(&self, file: &[String], terms: Terms<'_>) -> Result<Outcome, Stop> {
+    fn examine(&self, file: &[String], options: RunOptions<'_>) -> Result<Outcome, Stop> {
         let input = &file[0];
-        let expected = self.scripts.answer(input, terms)?;
-        self.oracle_has_spoken.fetch_or(!expected.trim_ascii().is_empty(), Relaxed);
-        let run = run_subject(self.program, input, expected.len(), self.audit.memory, terms)?;
+        let expected = self.scripts.answer(input, options)?;
+        self.oracle_has_printed.fetch_or(!expected.trim_ascii().is_empty(), Relaxed);
+        let run = run_subject(self.program, input, expected.len(), self.audit.memory, options)?;
         let failure = match Failure::of_ending(run.ending) {
-            None => self.scripts.judge(input, &run.output, &expected, self.audit.layout, terms)?,
+            None => {
+                self.scripts.judge(input, &run.output, &expected, self.audit.layout, options)?
+            }
             failure => failure,
         };
         Ok(match failure {
@@ -117,24 +119,24 @@ impl Trial for ScriptedTrial<'_> {
         }
     }
 
-    fn admit(&self, input: &String, terms: Terms<'_>) -> Result<bool, Stop> {
-        Ok(!input.trim().is_empty() && self.scripts.objection(input, terms)?.is_none())
+    fn is_valid(&self, input: &String, options: RunOptions<'_>) -> Result<bool, Stop> {
+        Ok(!input.trim().is_empty() && self.scripts.validation_error(input, options)?.is_none())
     }
 
-    fn rival(
+    fn restart(
         &self,
         best: &[String],
         round: u64,
         cancelled: Cancelled<'_>,
     ) -> Result<Option<Vec<String>>, Stop> {
         let can_shrink = self.scripts.validator.is_some();
-        let rounds = if can_shrink { RIVALS_WITH_VALIDATOR } else { RIVALS_WITHOUT_VALIDATOR };
+        let rounds = if can_shrink { RESTARTS_WITH_VALIDATOR } else { RESTARTS_WITHOUT_VALIDATOR };
         if round >= rounds || self.scripts.generator.is_none() {
             return Ok(None);
         }
-        let rival = vec![self.valid_input(SEEDS / 2 + round, cancelled)?];
-        Ok(Some(if can_shrink || self.weigh(&rival) < self.weigh(best) {
-            rival
+        let candidate = vec![self.valid_input(SEEDS / 2 + round, cancelled)?];
+        Ok(Some(if can_shrink || self.weigh(&candidate) < self.weigh(best) {
+            candidate
         } else {
             Vec::new()
         }))
@@ -142,10 +144,10 @@ impl Trial for ScriptedTrial<'_> {
 
     /// An oracle that does not pass its own test, or a checker that refuses it, proves nothing.
     fn confirm(&self, file: &[String], failure: &Failure) -> Result<Confirmed, Stop> {
-        let (input, terms) = (&file[0], self.terms(&|| false));
-        let again = self.scripts.answer(input, terms)?;
+        let (input, options) = (&file[0], self.options(&|| false));
+        let again = self.scripts.answer(input, options)?;
         if let Some(refusal) =
-            self.scripts.judge(input, &again, &failure.expected, self.audit.layout, terms)?
+            self.scripts.judge(input, &again, &failure.expected, self.audit.layout, options)?
         {
             let what = match self.scripts.checker {
                 Some(_) => "the checker refuses the oracle's own output",
@@ -174,7 +176,7 @@ impl Trial for ScriptedTrial<'_> {
     }
 
     fn review(&self) -> Result<Vec<String>, AuditError> {
-        if self.scripts.checker.is_none() && !self.oracle_has_spoken.load(Relaxed) {
+        if self.scripts.checker.is_none() && !self.oracle_has_printed.load(Relaxed) {
             return Err(AuditError::Helper(format!(
                 "the oracle failed: {} printed nothing for every input",
                 self.scripts.oracle

@@ -20,8 +20,8 @@ pub(super) fn load<T: Trial>(
         AuditError::BadInput(format!("{}: {why}", shell_line([path])))
     };
     let (mut files, mut room) = (Vec::new(), MOST_INPUT);
-    for given in &audit.inputs {
-        for path in input_files(given).map_err(|error| bad(given, &error))? {
+    for argument in &audit.inputs {
+        for path in files_at(argument).map_err(|error| bad(argument, &error))? {
             let text = read_at_most(&path, room).map_err(|error| bad(&path, &error))?;
             room -= text.len() as u64;
             let file = trial.load(&text, &|| audit.interrupted()).map_err(|stop| match stop {
@@ -34,7 +34,7 @@ pub(super) fn load<T: Trial>(
     Ok(files)
 }
 
-fn input_files(path: &Path) -> io::Result<Vec<PathBuf>> {
+fn files_at(path: &Path) -> io::Result<Vec<PathBuf>> {
     if !path.is_dir() {
         return Ok(vec![path.to_owned()]);
     }

@@ -1,7 +1,7 @@
 //! A running program and every process that it starts.
 //!
-//! The family has a process group of its own. A member that leaves the group is still found
-//! through `/proc`: as a descendant, or once orphaned as our child with the family's mark in its
+//! The tree has a process group of its own. A member that leaves the group is still found
+//! through `/proc`: as a descendant, or once orphaned as our child with the tree's mark in its
 //! environment. Without `/proc`, only the group is known.
 
 use std::os::unix::process::CommandExt;
@@ -19,20 +19,20 @@ use super::{Ending, system};
 
 const MARK: &str = "GAINSAY_RUN";
 
-pub(super) struct Family {
+pub(super) struct ProcessTree {
     pub root: Pid,
     mark: String,
     ended: bool,
 }
 
-/// What the family uses at one moment.
+/// What the tree uses at one moment.
 pub(super) struct Usage {
     pub resident: u64,
     /// How long it has stood ready to run while the processors were busy with something else.
     pub queued: Duration,
 }
 
-impl Family {
+impl ProcessTree {
     pub(super) fn start(command: &mut Command) -> io::Result<(Self, Child)> {
         static STARTED: AtomicU64 = AtomicU64::new(0);
         system::prepare_for_children();
@@ -122,7 +122,7 @@ impl Family {
     }
 }
 
-impl Drop for Family {
+impl Drop for ProcessTree {
     fn drop(&mut self) {
         if !self.ended {
             let _ = self.end(u64::MAX);

@@ -12,7 +12,7 @@ const BUDGET: u64 = 3_000;
 
 /// Up to `most` valid instances with fewer tokens than `best`: new ones, and parts of `best` with
 /// some numbers changed.
-pub(super) fn rivals<P: Problem>(
+pub(super) fn candidates<P: Problem>(
     best: &P::Instance,
     stream: &mut Stream,
     most: usize,
@@ -25,16 +25,16 @@ pub(super) fn rivals<P: Problem>(
 
     let (mut file, mut spent) = (Vec::new(), 0);
     for _ in 0..TRIES {
-        let rival = if parts.is_empty() || stream.chance(1, 2) {
+        let candidate = if parts.is_empty() || stream.chance(1, 2) {
             let size = if stream.chance(1, 4) { Size::Medium } else { Size::Tiny };
             Some(stream.instance::<P>(size))
         } else {
             let part = &parts[stream.range(0..=parts.len() - 1)];
-            parse::<P>(mutated(part, &donors, stream)).ok().and_then(|mut file| file.pop())
+            parse::<P>(mutate_tokens(part, &donors, stream)).ok().and_then(|mut file| file.pop())
         };
-        if let Some(rival) = rival.filter(is_shorter) {
-            spent += P::cost(&rival);
-            file.push(rival);
+        if let Some(candidate) = candidate.filter(is_shorter) {
+            spent += P::cost(&candidate);
+            file.push(candidate);
         }
         if file.len() == most || spent > BUDGET {
             break;
@@ -56,7 +56,7 @@ fn some_proposals<P: Problem>(best: &P::Instance, stream: &mut Stream) -> Vec<P:
     proposals
 }
 
-fn mutated(text: &str, donors: &[&str], stream: &mut Stream) -> String {
+fn mutate_tokens(text: &str, donors: &[&str], stream: &mut Stream) -> String {
     let mut tokens: Vec<_> = text.split_ascii_whitespace().map(str::to_owned).collect();
     for _ in 0..stream.range(1..=3) {
         let Some(last) = tokens.len().checked_sub(1) else { break };
