@@ -26,9 +26,8 @@
 //! ```
 
 #![warn(missing_docs)]
-// The parts of the harness that only the command line calls.
-#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
+mod choice;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
@@ -39,11 +38,21 @@ mod text;
 
 /// The choices that a generator draws from.
 pub use arbitrary::Unstructured;
-pub use harness::{
-    Audit, AuditError, Counterexample, Coverage, Draw, Edits, Evidence, Falsified, Fault, Framing,
-    Integer, Large, OutputError, Problem, Progress, Property, Reach, Rejection, Relation, Report,
-    Rung, Situation, Size, Tiny, Verdict, check, check_output, instances, is_valid, parse, print,
-    shrink, smaller,
-};
+pub use choice::draw::{Draw, Integer};
+pub use choice::edits::Edits;
+pub use choice::size::Size;
+pub use harness::audit::Audit;
+pub use harness::campaign::error::AuditError;
+pub use harness::campaign::settings::Progress;
+pub use harness::cases::{Large, Tiny};
+pub use harness::problem::check::{Fault, Rung, check};
+pub use harness::problem::evidence::{Coverage, Evidence};
+pub use harness::problem::file::{is_valid, parse, print};
+pub use harness::problem::generate::instances;
+pub use harness::problem::judge::{OutputError, Rejection, check_output};
+pub use harness::problem::simplify::smaller;
+pub use harness::problem::{Framing, Problem, Relation, Situation};
+pub use harness::property::{Falsified, Property, shrink};
+pub use harness::report::{Counterexample, Reach, Report, Verdict};
 pub use process::{Program, ProgramError};
 pub use text::{Layout, ReadError, Tokens};

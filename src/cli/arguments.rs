@@ -5,10 +5,11 @@ use std::path::PathBuf;
 use clap::builder::RangedU64ValueParser;
 use clap::{Args, Parser, Subcommand};
 
-use super::audit_arguments::AuditArguments;
-use crate::harness::scripted::Protocol;
-use crate::problems::BuiltIn;
-use crate::{Layout, Size};
+use super::audit::arguments::AuditArguments;
+use super::built_in::BuiltIn;
+use crate::choice::size::Size;
+use crate::harness::trials::scripted::protocol::Protocol;
+use crate::text::Layout;
 
 pub(super) const MOST_DATASETS: u64 = 1_000_000;
 

@@ -4,8 +4,7 @@ use std::fs::File;
 use std::io::{self, Write};
 use std::path::Path;
 
-use crate::text::{escape, shell_line};
-use crate::{Layout, Tokens};
+use crate::text::{Layout, Tokens, escape, shell_line};
 
 pub(super) fn is_standard_input(path: &Path) -> bool {
     path == Path::new("-")

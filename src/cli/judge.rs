@@ -5,13 +5,13 @@ use std::io::Write;
 use std::path::Path;
 
 use super::arguments::{Check, Validate};
+use super::built_in::Visitor;
 use super::console::{self, name_of};
-use crate::harness::file::valid_datasets;
-use crate::harness::judge::check_streams;
-use crate::harness::scripted::{ICPC_NO, ICPC_YES, JUDGE_MESSAGE, Protocol};
-use crate::problems::Visitor;
-use crate::text::counted;
-use crate::{Layout, OutputError, Problem};
+use crate::harness::problem::Problem;
+use crate::harness::problem::file::valid_datasets;
+use crate::harness::problem::judge::{OutputError, check_streams};
+use crate::harness::trials::scripted::protocol::{ICPC_NO, ICPC_YES, JUDGE_MESSAGE, Protocol};
+use crate::text::{Layout, counted};
 
 const WRONG: u8 = 1;
 const MALFORMED: u8 = 2;

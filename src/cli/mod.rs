@@ -2,12 +2,12 @@
 
 mod arguments;
 mod audit;
-mod audit_arguments;
+mod built_in;
 mod console;
 mod generate;
 mod judge;
-mod progress;
 mod solve;
+mod value_enums;
 
 use std::process::ExitCode;
 

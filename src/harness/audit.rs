@@ -1,17 +1,22 @@
-//! The settings of an audit, and the ways to start one.
+//! The way in for an audit: choose its settings, and what is on trial.
 
-use std::hash::{BuildHasher, RandomState};
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use super::problem_trial::{ProblemTrial, Subject};
-use super::{Problem, Report, Size, campaign};
+use super::campaign;
+use super::campaign::error::AuditError;
+use super::campaign::settings::{Progress, Settings};
+use super::problem::Problem;
+use super::report::Report;
+use super::trials::typed::TypedTrial;
+use super::trials::typed::solver::SolverSubject;
+use super::trials::typed::subject::Subject;
+use super::trials::typed::text::TextSubject;
+use crate::choice::size::Size;
 use crate::process::{MIB, Program};
 use crate::text::Layout;
-
-const DEFAULT_TIME: Duration = Duration::from_secs(10);
 
 /// A hunt for an input that breaks a solver, followed by shrinking.
 ///
@@ -25,70 +30,7 @@ const DEFAULT_TIME: Duration = Duration::from_secs(10);
 #[derive(Clone)]
 #[must_use]
 pub struct Audit {
-    pub(super) seed: u64,
-    time: Option<Duration>,
-    pub(super) cases: Option<u64>,
-    pub(super) size: Option<Size>,
-    pub(super) datasets: Option<usize>,
-    pub(super) jobs: usize,
-    pub(super) inputs: Vec<PathBuf>,
-    pub(super) timeout: Duration,
-    pub(super) memory: u64,
-    pub(super) shrink_time: Duration,
-    pub(super) layout: Layout,
-    /// This shard's place, from 0, and the number of shards.
-    pub(super) shard: (u64, u64),
-    interrupt: Arc<AtomicBool>,
-    pub(super) observer: Arc<dyn Fn(Progress) + Send + Sync>,
-}
-
-/// How far an audit has come.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Progress {
-    /// No fault has been found so far.
-    #[non_exhaustive]
-    Searching {
-        /// Inputs that passed.
-        runs: u64,
-        /// The datasets in them.
-        datasets: u64,
-    },
-    /// A failing input is being made smaller.
-    #[non_exhaustive]
-    Shrinking {
-        /// The size of the smallest so far.
-        tokens: usize,
-    },
-}
-
-/// Why an audit has no verdict. None of these is the fault of the solver's answers.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum AuditError {
-    /// A command does not start.
-    #[error("{0}")]
-    CannotRun(String),
-    /// A given input file cannot be read, or is not valid.
-    #[error("{0}")]
-    BadInput(String),
-    /// A generator, oracle, validator or checker failed.
-    #[error("{0}")]
-    Helper(String),
-    /// The problem's own solver, oracle or generator is wrong.
-    #[error("a bug in the harness, not in the audited solver: {0}")]
-    OwnBug(String),
-    /// Nothing was checked, which is not a pass.
-    #[error("no case was checked, so there is no verdict")]
-    NoCases,
-    /// The audit was interrupted before it had checked anything.
-    #[error("interrupted")]
-    Interrupted,
-}
-
-/// A fresh seed that is short to type.
-pub(crate) fn random_seed() -> u64 {
-    RandomState::new().hash_one(()) % 1_000_000_000
+    pub(crate) settings: Settings,
 }
 
 impl Default for Audit {
@@ -100,78 +42,63 @@ impl Default for Audit {
 impl Audit {
     /// A ten-second search with a fresh seed, on all cores.
     pub fn new() -> Self {
-        Self {
-            seed: random_seed(),
-            time: None,
-            cases: None,
-            size: None,
-            datasets: None,
-            jobs: std::thread::available_parallelism().map_or(1, usize::from),
-            inputs: Vec::new(),
-            timeout: DEFAULT_TIME,
-            memory: 1024 * MIB,
-            shrink_time: DEFAULT_TIME,
-            layout: Layout::Lenient,
-            shard: (0, 1),
-            interrupt: Arc::default(),
-            observer: Arc::new(|_| {}),
-        }
+        Self { settings: Settings::default() }
     }
 
     /// The same seed gives the same cases and the same finding, whatever the number of jobs.
     pub fn seed(self, seed: u64) -> Self {
-        Self { seed, ..self }
+        Self { settings: Settings { seed, ..self.settings } }
     }
 
     /// The search's budget: ten seconds, or none if cases or inputs are given.
     pub fn time(self, time: Duration) -> Self {
-        Self { time: Some(time), ..self }
+        Self { settings: Settings { time: Some(time), ..self.settings } }
     }
 
     /// Stops after this many inputs, counted over all shards.
     pub fn cases(self, cases: u64) -> Self {
-        Self { cases: Some(cases), ..self }
+        Self { settings: Settings { cases: Some(cases), ..self.settings } }
     }
 
     /// Generates one size only.
     pub fn size(self, size: Size) -> Self {
-        Self { size: Some(size), ..self }
+        Self { settings: Settings { size: Some(size), ..self.settings } }
     }
 
     /// The most datasets in one input.
     pub fn datasets(self, most: usize) -> Self {
-        Self { datasets: Some(most.max(1)), ..self }
+        Self { settings: Settings { datasets: Some(most.max(1)), ..self.settings } }
     }
 
     /// How many inputs are tried at once.
     pub fn jobs(self, jobs: usize) -> Self {
-        Self { jobs: jobs.max(1), ..self }
+        Self { settings: Settings { jobs: jobs.max(1), ..self.settings } }
     }
 
     /// Tries this file, or the `.in` files of this folder, in place of generated inputs.
     pub fn input(mut self, path: impl Into<PathBuf>) -> Self {
-        self.inputs.push(path.into());
+        self.settings.inputs.push(path.into());
         self
     }
 
     /// A program's time for one dataset: ten seconds.
     pub fn timeout(self, timeout: Duration) -> Self {
-        Self { timeout, ..self }
+        Self { settings: Settings { timeout, ..self.settings } }
     }
 
     /// A program's peak resident size: 1024 MiB.
     pub fn memory_mib(self, mebibytes: u64) -> Self {
-        Self { memory: mebibytes.saturating_mul(MIB), ..self }
+        Self { settings: Settings { memory: mebibytes.saturating_mul(MIB), ..self.settings } }
     }
 
     /// Shrinking's budget: ten seconds.
     pub fn shrink_time(self, shrink_time: Duration) -> Self {
-        Self { shrink_time, ..self }
+        Self { settings: Settings { shrink_time, ..self.settings } }
     }
 
     /// Whether the white space of the output is judged.
     pub fn layout(self, layout: Layout) -> Self {
-        Self { layout, ..self }
+        Self { settings: Settings { layout, ..self.settings } }
     }
 
     /// Takes every `shards`-th case, starting with case number `shard`.
@@ -180,17 +107,17 @@ impl Audit {
     /// Unless `shard` is from 1 to `shards`.
     pub fn shard(self, shard: u64, shards: u64) -> Self {
         assert!((1..=shards).contains(&shard), "there is no shard {shard} of {shards}");
-        Self { shard: (shard - 1, shards), ..self }
+        Self { settings: Settings { shard: (shard - 1, shards), ..self.settings } }
     }
 
     /// Once the flag is set, the audit stops its programs and reports what it has.
     pub fn interrupt_on(self, interrupt: Arc<AtomicBool>) -> Self {
-        Self { interrupt, ..self }
+        Self { settings: Settings { interrupt, ..self.settings } }
     }
 
     /// Calls `observer` after each input, from any thread.
     pub fn on_progress(self, observer: impl Fn(Progress) + Send + Sync + 'static) -> Self {
-        Self { observer: Arc::new(observer), ..self }
+        Self { settings: Settings { observer: Arc::new(observer), ..self.settings } }
     }
 
     /// Audits a Rust solver with [`check`](crate::check). A panic is a crash; time and memory
@@ -199,7 +126,7 @@ impl Audit {
         &self,
         solver: impl Fn(&P::Instance) -> P::Answer + Sync,
     ) -> Result<Report, AuditError> {
-        self.run::<P>(Subject::Solver(&solver))
+        self.run::<P>(&SolverSubject(&solver))
     }
 
     /// Audits a Rust function from judge input to judge output. A panic is a crash; time and
@@ -208,29 +135,15 @@ impl Audit {
         &self,
         function: impl Fn(&str) -> String + Sync,
     ) -> Result<Report, AuditError> {
-        self.run::<P>(Subject::Function(&function))
+        self.run::<P>(&TextSubject::Function(&function))
     }
 
     /// Audits a program in any language.
     pub fn program<P: Problem>(&self, program: &Program) -> Result<Report, AuditError> {
-        self.run::<P>(Subject::Program(program))
+        self.run::<P>(&TextSubject::Program(program))
     }
 
-    fn run<P: Problem>(&self, subject: Subject<'_, P>) -> Result<Report, AuditError> {
-        campaign::run(ProblemTrial::new(subject, self), self)
-    }
-
-    pub(super) fn search_time(&self) -> Duration {
-        let bounded = self.cases.is_some() || !self.inputs.is_empty();
-        self.time.unwrap_or(if bounded { Duration::MAX } else { DEFAULT_TIME })
-    }
-
-    /// Every dataset of a file gets the full timeout.
-    pub(super) fn time_for(&self, datasets: usize) -> Duration {
-        self.timeout.saturating_mul(datasets.try_into().unwrap_or(u32::MAX))
-    }
-
-    pub(super) fn interrupted(&self) -> bool {
-        self.interrupt.load(Ordering::Relaxed)
+    fn run<P: Problem>(&self, subject: &dyn Subject<P>) -> Result<Report, AuditError> {
+        campaign::run(TypedTrial::new(subject, &self.settings), &self.settings)
     }
 }

@@ -5,10 +5,14 @@ use std::fmt;
 use arbitrary::Unstructured;
 use quickcheck::Gen;
 
-use super::check::{Relate, check_answer};
-use super::draw::{Stream, byte_supply, mix};
-use super::file::print_one;
-use super::{Draw, Problem, Size, smaller};
+use super::problem::Problem;
+use super::problem::check::{Relate, check_answer};
+use super::problem::file::print_one;
+use super::problem::generate::draw_instance;
+use super::problem::simplify::smaller;
+use crate::choice::draw::Draw;
+use crate::choice::size::{Size, byte_supply};
+use crate::choice::stream::{Stream, mix};
 
 /// What a fuzzer's medium instance may cost every time, in the microseconds of `Problem::cost`.
 const FAIR_COST: u64 = 100;
@@ -32,7 +36,7 @@ fn large(hash: u64) -> Size {
     if hash % 128 == 1 { Size::Max } else { Size::Medium }
 }
 
-/// A hash of all the bytes. Any mutation draws the size again, so that a fuzzer does not spend
+/// The size comes from this, so that any mutation draws it again and a fuzzer does not spend
 /// all its time on the mutants of one full-size input.
 fn hash_of_bytes(choices: &Unstructured<'_>) -> u64 {
     let bytes = choices.peek_bytes(choices.len()).unwrap_or_default();
@@ -58,7 +62,7 @@ fn decode<P: Problem>(choices: &mut Unstructured<'_>, size: fn(u64) -> Size) -> 
 
     // Coverage favours costly instances, so each gets through only as often as its cost allows.
     let is_let_through = size == Size::Max || stream.range(0..=P::cost(&instance)) <= FAIR_COST;
-    if is_let_through { instance } else { stream.instance::<P>(size) }
+    if is_let_through { instance } else { draw_instance::<P>(&mut stream, size) }
 }
 
 /// Bytes are chosen one by one because quickcheck's integers favour 0 and the extremes.
@@ -105,7 +109,7 @@ macro_rules! case {
             fn arbitrary(generator: &mut Gen) -> Self {
                 let mut stream = stream_from(generator);
                 let size = $size(stream.range(0..=u64::MAX));
-                Self(stream.instance::<P>(size))
+                Self(draw_instance::<P>(&mut stream, size))
             }
 
             fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {

@@ -7,14 +7,22 @@ use std::{env, fmt};
 
 use quickcheck::{Gen, QuickCheck, TestResult, Testable};
 
-use super::audit::random_seed;
-use super::batch::Found;
+use super::campaign;
+use super::campaign::failure::Found;
+use super::campaign::settings::Settings;
+use super::campaign::trial::{Outcome, RunOptions, Trial};
 use super::cases::stream_from;
-use super::draw::mixed_size;
-use super::file::{is_valid, print_one};
-use super::problem_trial::{ProblemTrial, Subject};
-use super::trial::{Outcome, RunOptions, Trial};
-use super::{Audit, Problem, Size, check, panics};
+use super::problem::Problem;
+use super::problem::check::check;
+use super::problem::file::{is_valid, print_one};
+use super::problem::generate::draw_instance;
+use super::trials::typed::TypedTrial;
+use super::trials::typed::claim::ClaimSubject;
+use super::trials::typed::solver::SolverSubject;
+use super::trials::typed::subject::Subject;
+use crate::choice::size::{Size, mixed_size};
+use crate::choice::stream::random_seed;
+use crate::process::panics;
 
 const SEED_VARIABLE: &str = "GAINSAY_SEED";
 
@@ -103,7 +111,7 @@ impl<P: Problem> Property<P> {
             compared.set(compared.get() || evidence.compared());
             Ok(())
         };
-        self.run(Box::new(claim), Subject::Solver(solver))?;
+        self.run(Box::new(claim), &SolverSubject(solver))?;
         assert!(compared.get(), "no oracle, reference or relation reached any instance");
         Ok(())
     }
@@ -118,14 +126,14 @@ impl<P: Problem> Property<P> {
     ) -> Result<(), Falsified> {
         let claim = Rc::new(claim);
         let kept = claim.clone();
-        self.run(Box::new(move |instance| kept(instance)), Subject::Claim(&*claim))
+        self.run(Box::new(move |instance| kept(instance)), &ClaimSubject(&*claim))
     }
 
     /// quickcheck searches with `claim`. A failure is then shrunk as one of `subject`.
     fn run(
         &self,
         claim: OwnedClaim<P::Instance>,
-        subject: Subject<'_, P>,
+        subject: &dyn Subject<P>,
     ) -> Result<(), Falsified> {
         let seed = match env::var(SEED_VARIABLE).as_deref() {
             Ok("random") => random_seed(),
@@ -170,7 +178,7 @@ impl<P: Problem> Testable for Shared<P> {
         let Self(run) = self;
         let mut stream = stream_from(generator);
         let size = run.size.unwrap_or_else(|| mixed_size(&mut stream));
-        let instance = stream.instance::<P>(size);
+        let instance = draw_instance::<P>(&mut stream, size);
         run.tests.set(run.tests.get() + 1);
         let outcome = panics::catch(|| (run.claim)(&instance)).and_then(|outcome| outcome);
         let held = outcome.is_ok();
@@ -181,17 +189,17 @@ impl<P: Problem> Testable for Shared<P> {
 
 fn shrink_failure<P: Problem>(
     instance: &P::Instance,
-    subject: Subject<'_, P>,
+    subject: &dyn Subject<P>,
     seed: u64,
 ) -> Option<(P::Instance, String)> {
-    let audit = Audit::new().seed(seed);
-    let trial = ProblemTrial::<P>::new(subject, &audit);
+    let settings = Settings { seed, ..Settings::default() };
+    let trial = TypedTrial::<P>::new(subject, &settings);
     let file = vec![instance.clone()];
     let options =
-        RunOptions { time_limit: audit.timeout, cancelled: &|| false, count_situations: false };
+        RunOptions { time_limit: settings.timeout, cancelled: &|| false, count_situations: false };
     let Ok(Outcome::Failed(failure)) = trial.examine(&file, options) else { return None };
     let mut best =
-        super::shrink::shrink(&trial, Found { file, failure }, audit.timeout, &audit).best;
+        campaign::shrink::shrink(&trial, Found { file, failure }, settings.timeout, &settings).best;
     Some((best.file.pop()?, best.failure.reason))
 }
 
@@ -202,6 +210,6 @@ pub fn shrink<P: Problem>(
     fails: impl Fn(&P::Instance) -> bool + Sync,
 ) -> P::Instance {
     let claim = |instance: &P::Instance| if fails(instance) { Err(String::new()) } else { Ok(()) };
-    shrink_failure::<P>(instance, Subject::Claim(&claim), 1)
+    shrink_failure::<P>(instance, &ClaimSubject(&claim), 1)
         .map_or_else(|| instance.clone(), |(smallest, _)| smallest)
 }

@@ -42,10 +42,11 @@ impl Vectors {
 
 /// Holds one code path of a solver to the oracles.
 #[cfg(test)]
-pub(super) fn assert_path_is_right<P: crate::Problem>(
+pub(super) fn assert_path_is_right<P: crate::harness::problem::Problem>(
     solve: fn(&P::Instance, Vectors) -> P::Answer,
 ) {
-    use crate::{Property, Size};
+    use crate::choice::size::Size;
+    use crate::harness::property::Property;
     for vectors in Vectors::all() {
         for (size, tests) in [(Size::Tiny, 300), (Size::Medium, 150), (Size::Max, 3)] {
             Property::<P>::new()

@@ -1,6 +1,8 @@
-//! Running someone else's program within limits. This is no sandbox.
+//! Running someone else's code: a program within limits, or a closure whose panic is caught.
+//! This is no sandbox.
 
-mod build;
+pub(crate) mod build;
+pub(crate) mod panics;
 mod program;
 #[cfg(unix)]
 mod supervise;
@@ -12,7 +14,6 @@ mod tree;
 use std::time::Duration;
 use std::{fmt, io};
 
-pub(crate) use build::source_extension;
 pub use program::{Program, ProgramError};
 
 #[cfg(unix)]
@@ -53,17 +54,9 @@ pub(crate) enum Ending {
     Exited(i32),
     Signalled(i32),
     OutOfTime(Duration),
-    OutOfMemory {
-        limit: u64,
-    },
-    Flooded {
-        stream: &'static str,
-        limit: u64,
-    },
-    /// Out of time, while flooding standard error.
-    OutOfTimeFloodingStderr {
-        limit: u64,
-    },
+    OutOfMemory { limit: u64 },
+    Flooded { stream: &'static str, limit: u64 },
+    OutOfTimeFloodingStderr { limit: u64 },
 }
 
 impl fmt::Display for Ending {

@@ -13,6 +13,10 @@ pub(crate) use escape::{escape, excerpt, last_line, quoted, shell_line};
 pub(crate) use table::table;
 pub use tokens::{Layout, Tokens};
 
+pub(crate) fn count_tokens(text: &str) -> usize {
+    text.split_ascii_whitespace().count()
+}
+
 /// "1 day", "2 days".
 pub(crate) fn counted(count: impl std::fmt::Display, noun: &str) -> String {
     let count = count.to_string();

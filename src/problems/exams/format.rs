@@ -3,8 +3,8 @@
 use super::instance::{GRADES, MOST_COURSES, MOST_HOURS, MOST_THRESHOLD};
 use super::replay::grade;
 use super::{Answer, Course, Instance};
-use crate::text::{push_hundredths, push_line, table};
-use crate::{ReadError, Rejection, Tokens};
+use crate::harness::problem::judge::Rejection;
+use crate::text::{ReadError, Tokens, push_hundredths, push_line, table};
 
 pub(super) fn read(tokens: &mut Tokens<'_>) -> Result<Instance, ReadError> {
     let count = tokens.integer("the number of courses n", 1..=MOST_COURSES)?;

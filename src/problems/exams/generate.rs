@@ -7,7 +7,8 @@ use arbitrary::Unstructured;
 
 use super::instance::{GRADES, MOST_COURSES, MOST_HOURS, MOST_THRESHOLD};
 use super::{Course, Instance};
-use crate::{Draw, Size};
+use crate::choice::draw::Draw;
+use crate::choice::size::Size;
 
 /// What an instance may contain. Each is off in some, since one feature can mask another.
 #[derive(Clone, Copy)]

@@ -18,7 +18,11 @@ pub use instance::{Answer, Course, Instance, Tenths};
 pub use replay::{Violation, replay};
 pub use solver::solve;
 
-use crate::{Edits, Framing, Problem, ReadError, Rejection, Relation, Situation, Size, Tokens};
+use crate::choice::edits::Edits;
+use crate::choice::size::Size;
+use crate::harness::problem::judge::Rejection;
+use crate::harness::problem::{Framing, Problem, Relation, Situation};
+use crate::text::{ReadError, Tokens};
 
 /// The exams problem.
 pub struct Exams;

@@ -3,7 +3,7 @@
 use super::instance::{GRADES, MOST_THRESHOLD};
 use super::{Answer, Exams, Instance};
 
-type Relation = crate::Relation<Exams>;
+type Relation = crate::harness::problem::Relation<Exams>;
 
 pub(super) fn relations(original: &Instance) -> Vec<Relation> {
     let same = |before: &Answer, after: &Answer| before.total == after.total;

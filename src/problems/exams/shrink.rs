@@ -2,7 +2,7 @@
 
 use super::instance::{GRADES, MOST_HOURS};
 use super::{Instance, solve};
-use crate::Edits;
+use crate::choice::edits::Edits;
 
 pub(super) fn simplify(exams: &Instance, edits: &mut Edits<'_, Instance>) {
     let count = exams.courses.len();

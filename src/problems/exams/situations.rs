@@ -4,7 +4,7 @@ use super::instance::{GRADES, MOST_COURSES, MOST_HOURS, MOST_THRESHOLD};
 use super::replay::grade;
 use super::{Answer, Exams, Instance, Tenths, solve};
 
-type Situation = crate::Situation<Exams>;
+type Situation = crate::harness::problem::Situation<Exams>;
 
 const TOP_GRADE: u32 = 40;
 

@@ -4,8 +4,8 @@ use super::instance::{
     LONGEST_NAME, MOST_CASH, MOST_DAYS, MOST_LOT_SIZE, MOST_LOTS, MOST_PRICE, MOST_STOCKS,
 };
 use super::{Action, Amount, Answer, Cents, Instance, Rule, Stock, Violation};
-use crate::text::{push_hundredths, push_line, quoted};
-use crate::{ReadError, Rejection, Tokens};
+use crate::harness::problem::judge::Rejection;
+use crate::text::{ReadError, Tokens, push_hundredths, push_line, quoted};
 
 const LONGEST_TOKEN: usize = 64;
 const SPELLING: &str = "with a dot and at most two decimals";

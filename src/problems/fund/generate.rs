@@ -11,7 +11,8 @@ use super::instance::{
     MOST_CASH, MOST_DAYS, MOST_FINAL_CASH, MOST_LOT_SIZE, MOST_LOTS, MOST_STOCKS,
 };
 use super::{Amount, Cents, Instance, Stock, market, names, solve};
-use crate::{Draw, Size};
+use crate::choice::draw::Draw;
+use crate::choice::size::Size;
 
 /// For one to eight stocks: the days within which there are at most a few thousand plans.
 const TINY_DAYS: [usize; MOST_STOCKS] = [8, 6, 5, 4, 4, 4, 3, 3];

@@ -4,7 +4,7 @@ use arbitrary::Unstructured;
 
 use super::Instance;
 use super::instance::{MOST_LOT_SIZE, MOST_PRICE};
-use crate::Draw;
+use crate::choice::draw::Draw;
 
 const TOP: u64 = MOST_PRICE.0;
 

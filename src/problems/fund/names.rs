@@ -6,7 +6,7 @@ use arbitrary::Unstructured;
 
 use super::Stock;
 use super::instance::LONGEST_NAME;
-use crate::Draw;
+use crate::choice::draw::Draw;
 
 pub(super) const KEYWORDS: [&str; 3] = ["BUY", "SELL", "HOLD"];
 /// Words that a number reader, or a loop that looks for the end, may take for something else.

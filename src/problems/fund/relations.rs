@@ -3,7 +3,7 @@
 use super::instance::MOST_PRICE;
 use super::{Amount, Answer, Fund, Instance, Stock};
 
-type Relation = crate::Relation<Fund>;
+type Relation = crate::harness::problem::Relation<Fund>;
 
 pub(super) fn relations(original: &Instance) -> Vec<Relation> {
     let same = |before: &Answer, after: &Answer| before.cash == after.cash;

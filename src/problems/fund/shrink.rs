@@ -2,7 +2,7 @@
 
 use super::instance::{MOST_CASH, MOST_LOTS};
 use super::{Action, Amount, Cents, Instance, Stock, names, solve};
-use crate::Edits;
+use crate::choice::edits::Edits;
 
 /// With more prices than this, they are simplified only in runs.
 const FEW_PRICES: usize = 40;

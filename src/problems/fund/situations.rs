@@ -9,7 +9,7 @@ use super::instance::{
 use super::names::KEYWORDS;
 use super::{Action, Amount, Answer, Cents, Fund, Instance, Stock, solve};
 
-type Situation = crate::Situation<Fund>;
+type Situation = crate::harness::problem::Situation<Fund>;
 
 pub(super) const ALL: &[Situation] = &[
     Situation::new("no-trade-pays", |fund, best| best.cash == fund.cash.cents()),

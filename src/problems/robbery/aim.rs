@@ -11,7 +11,7 @@ use arbitrary::Unstructured;
 
 use super::instance::MOST_COEFFICIENT;
 use super::{Bank, Instance, Raid};
-use crate::Draw;
+use crate::choice::draw::Draw;
 
 const TRIES: usize = 16;
 const CANDIDATES: usize = 64;

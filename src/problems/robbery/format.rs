@@ -3,8 +3,8 @@
 use super::instance::{MOST_BANKS, MOST_COEFFICIENT, MOST_FUNDS, MOST_MODULUS, MOST_PEOPLE};
 use super::replay::share;
 use super::{Answer, Bank, Instance};
-use crate::text::{push_line, table};
-use crate::{ReadError, Rejection, Tokens};
+use crate::harness::problem::judge::Rejection;
+use crate::text::{ReadError, Tokens, push_line, table};
 
 pub(super) fn read(tokens: &mut Tokens<'_>) -> Result<Instance, ReadError> {
     let people = tokens.integer("the number of people N", 1..=MOST_PEOPLE)?;

@@ -5,7 +5,8 @@ use arbitrary::Unstructured;
 use super::aim::{Shape, Target, aim, unreduced_sum};
 use super::instance::{MOST_BANKS, MOST_COEFFICIENT, MOST_FUNDS, MOST_MODULUS, MOST_PEOPLE};
 use super::{Bank, Instance, Raid};
-use crate::{Draw, Size};
+use crate::choice::draw::Draw;
+use crate::choice::size::Size;
 
 /// One bank with every person and every dollar.
 const MEDIUM_WORK: u64 = 300_000;

@@ -21,7 +21,11 @@ pub use instance::{Answer, Bank, Instance, Raid};
 pub use replay::{Rule, Violation, replay};
 pub use solver::solve;
 
-use crate::{Edits, Framing, Problem, ReadError, Rejection, Relation, Situation, Size, Tokens};
+use crate::choice::edits::Edits;
+use crate::choice::size::Size;
+use crate::harness::problem::judge::Rejection;
+use crate::harness::problem::{Framing, Problem, Relation, Situation};
+use crate::text::{ReadError, Tokens};
 
 /// The robbery problem.
 pub struct Robbery;

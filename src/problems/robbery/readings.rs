@@ -4,7 +4,7 @@ use super::instance::MOST_FUNDS;
 use super::replay::loot_by_dollars;
 use super::solver::choose_banks;
 use super::{Instance, Raid, solve};
-use crate::{Layout, Tokens};
+use crate::text::{Layout, Tokens};
 
 const FLOOR: &str = "the share is rounded down; the sample also allows rounding to nearest";
 /// Past this much work, the other rounding is not tried.

@@ -2,7 +2,7 @@
 
 use super::{Answer, Instance, Robbery};
 
-type Relation = crate::Relation<Robbery>;
+type Relation = crate::harness::problem::Relation<Robbery>;
 
 pub(super) fn relations(original: &Instance) -> Vec<Relation> {
     let no_more = |before: &Answer, after: &Answer| after.kept <= before.kept;

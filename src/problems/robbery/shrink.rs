@@ -1,7 +1,7 @@
 //! Simpler robberies.
 
 use super::{Bank, Instance, solve};
-use crate::Edits;
+use crate::choice::edits::Edits;
 
 const COEFFICIENTS: [fn(&mut Bank) -> &mut u64; 3] =
     [|bank| &mut bank.a, |bank| &mut bank.b, |bank| &mut bank.c];

@@ -6,7 +6,7 @@ use super::instance::{MOST_BANKS, MOST_COEFFICIENT, MOST_FUNDS, MOST_MODULUS, MO
 use super::replay::loot;
 use super::{Answer, Instance, Raid, Robbery, solve};
 
-type Situation = crate::Situation<Robbery>;
+type Situation = crate::harness::problem::Situation<Robbery>;
 
 /// From this team size on, `C(p-1, 19)` does not fit in 128 bits.
 const TEAM_PAST_128_BITS: usize = 856;

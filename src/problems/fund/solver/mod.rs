@@ -70,7 +70,7 @@ mod tests {
             let (days, dear) = (4 * lots, " 999.99".repeat(4 * lots));
             let input =
                 format!("100000000 {days} 2 {lots} A {shares} {lots}{prices} B {shares} 1{dear}");
-            let fund = &crate::parse::<Fund>(input).unwrap()[0];
+            let fund = &crate::harness::problem::file::parse::<Fund>(input).unwrap()[0];
             let best = 10_000_000_000 + 2 * lots as u64 * shares * 99_998;
             assert_eq!(super::rotated::solve(fund, Vectors::best()).cash.0, best);
         }

@@ -1,0 +1,93 @@
+//! Proposals for simpler instances, built only when the shrink loop asks for them.
+
+use std::ops::Range;
+
+use super::draw::{Integer, widen};
+
+/// Builds one proposal.
+pub(crate) type Build<'b, T> = &'b mut dyn FnMut() -> T;
+
+/// Collects a problem's proposals for simpler instances. Each is an edit of a fresh copy.
+pub struct Edits<'a, T> {
+    original: &'a T,
+    offer: &'a mut dyn FnMut(Build<'_, T>),
+}
+
+impl<'a, T: Clone> Edits<'a, T> {
+    pub(crate) fn new(original: &'a T, offer: &'a mut dyn FnMut(Build<'_, T>)) -> Self {
+        Self { original, offer }
+    }
+
+    /// Proposes one edit.
+    pub fn edit(&mut self, mut edit: impl FnMut(&mut T)) {
+        let original = self.original;
+        (self.offer)(&mut || {
+            let mut copy = original.clone();
+            edit(&mut copy);
+            copy
+        });
+    }
+
+    /// Proposes an edit for runs of a list with `length` items: halves, then quarters, down to
+    /// each single item. Never the whole list.
+    pub fn runs(&mut self, length: usize, mut edit: impl FnMut(&mut T, Range<usize>)) {
+        for run in halvings(length).flatten() {
+            self.edit(|copy| edit(copy, run.clone()));
+        }
+    }
+
+    /// Proposes an edit for values from `simplest` towards `value`: small ones, round ones, then
+    /// ever closer to `value`. A value below `simplest` is raised in the same way.
+    pub fn lower<N: Integer>(&mut self, value: N, simplest: N, mut edit: impl FnMut(&mut T, N)) {
+        for lowered in towards(widen(value), widen(simplest)) {
+            if let Ok(lowered) = N::try_from(lowered) {
+                self.edit(|copy| edit(copy, lowered));
+            }
+        }
+    }
+}
+
+/// The runs of a list, level by level: halves, quarters and so on, each level from the end.
+pub(crate) fn halvings(length: usize) -> impl Iterator<Item = impl Iterator<Item = Range<usize>>> {
+    let halve = |width: &usize| (*width > 1).then(|| width.div_ceil(2));
+    std::iter::successors(halve(&length), halve).map(move |width| {
+        (0..length).step_by(width).rev().map(move |start| start..length.min(start + width))
+    })
+}
+
+fn towards(value: i128, simplest: i128) -> Vec<i128> {
+    if value < simplest {
+        return towards(-value, -simplest).into_iter().map(|value| -value).collect();
+    }
+    let mut values = vec![simplest, simplest + 1, simplest + 2, value / 1000, value / 10];
+    let mut unit = 10i128.pow(value.max(1).ilog10());
+    values.extend([unit - 1, unit, value / 2]);
+    while unit > 0 {
+        values.extend([value - value % unit, value - 3 * unit, value - unit]);
+        unit /= 10;
+    }
+    values.retain(|lowered| (simplest..value).contains(lowered));
+    values.sort_unstable();
+    values.dedup();
+    values
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn values_move_towards_the_simplest_from_either_side() {
+        assert_eq!(towards(57, 1), [1, 2, 3, 5, 9, 10, 27, 28, 47, 50, 54, 56]);
+        assert_eq!(towards(-4, 0), [0, -1, -2, -3]);
+        assert_eq!(towards(1, 1), []);
+    }
+
+    #[test]
+    fn runs_go_from_halves_to_single_items() {
+        let mut seen = Vec::new();
+        let mut offer = |build: Build<'_, Range<usize>>| seen.push(build());
+        Edits::new(&(0..0), &mut offer).runs(3, |copy, run| *copy = run);
+        assert_eq!(seen, [2..3, 0..2, 2..3, 1..2, 0..1]);
+    }
+}

@@ -1,0 +1,182 @@
+//! The options of `audit`.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::Args;
+use clap::builder::RangedU64ValueParser;
+
+use crate::choice::size::Size;
+use crate::cli::arguments::{Conventions, MOST_DATASETS};
+use crate::harness::audit::Audit;
+use crate::harness::trials::scripted::protocol::Protocol;
+use crate::process::build::source_extension;
+
+const MOST_JOBS: u64 = 1024;
+const OTHER_PROBLEMS: &str = "Any other problem";
+
+#[derive(Args)]
+#[command(
+    after_help = "Exit: 0 no fault found, 1 a fault found, 2 could not audit. This is no sandbox.
+
+Examples:
+  gainsay audit                                   Audit the three built-in solvers
+  gainsay audit fund solution.cpp                 Build and audit a source file
+  gainsay audit fund --datasets 1 -- ./a.out      A program that reads one dataset
+  gainsay audit fund --input big.in -- ./a.out    Shrink a failing input
+  gainsay audit fund --files fund.in:fund.out -- ./a.out
+  gainsay audit --gen 'python3 gen.py' --oracle ./brute --validator ./val -- ./solution"
+)]
+pub(in crate::cli) struct AuditArguments {
+    /// fund, exams or robbery [default: all three]. Left out with --oracle
+    pub problem: Option<OsString>,
+    /// The program to audit: an executable, or a .c, .cpp, .rs, .java or .py file
+    #[arg(conflicts_with = "command")]
+    pub source: Option<OsString>,
+    /// The program to audit, with its arguments
+    #[arg(last = true)]
+    pub command: Vec<OsString>,
+
+    /// The same seed gives the same cases and the same finding [default: a fresh one]
+    #[arg(long, value_name = "N")]
+    pub seed: Option<u64>,
+    /// The search's budget for each problem [default: 10, or none with --cases or --input]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub time: Option<Duration>,
+    /// Stop after this many inputs
+    #[arg(long, value_name = "N")]
+    pub cases: Option<u64>,
+    /// Generate one size only [default: mixed]
+    #[arg(long, conflicts_with_all = ["oracle", "input"])]
+    pub size: Option<Size>,
+    /// The most datasets in one input
+    #[arg(long, value_name = "N", conflicts_with = "oracle", value_parser = RangedU64ValueParser::<usize>::new().range(1..=MOST_DATASETS))]
+    pub datasets: Option<usize>,
+    /// Inputs tried at once [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..=MOST_JOBS))]
+    pub jobs: Option<usize>,
+    /// Take only the I-th of every N cases. All shards need the same --seed
+    #[arg(long, value_name = "I/N", value_parser = shard, requires = "seed")]
+    pub shard: Option<(u64, u64)>,
+    /// Try these files, or the .in files of these folders, in place of generated inputs
+    #[arg(long, value_name = "PATH", num_args = 1..)]
+    pub input: Vec<PathBuf>,
+    /// The program's time for one dataset [default: 10]
+    #[arg(long, value_name = "SECONDS", value_parser = positive_seconds)]
+    pub timeout: Option<Duration>,
+    /// The program's peak resident size [default: 1024]
+    #[arg(long, value_name = "MIB", value_parser = clap::value_parser!(u64).range(1..))]
+    pub memory: Option<u64>,
+    /// Shrinking's budget [default: 10]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub shrink_time: Option<Duration>,
+    /// The program reads and writes these files, not its standard streams
+    #[arg(long, value_name = "IN:OUT", value_parser = file_names)]
+    pub files: Option<(String, String)>,
+    /// Each finding gets a new folder in this one
+    #[arg(long, value_name = "DIR", default_value = "gainsay-findings")]
+    pub save: PathBuf,
+    /// Print one line of JSON for each problem
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub conventions: Conventions,
+
+    /// Prints an input. It gets a seed as its last argument
+    #[arg(long = "gen", value_name = "COMMAND", requires = "oracle", conflicts_with = "input", help_heading = OTHER_PROBLEMS)]
+    pub generator: Option<String>,
+    /// Prints a right output for an input
+    #[arg(long, value_name = "COMMAND", help_heading = OTHER_PROBLEMS)]
+    pub oracle: Option<String>,
+    /// Says whether an input is valid, which allows shrinking
+    #[arg(long, value_name = "COMMAND", requires = "oracle", help_heading = OTHER_PROBLEMS)]
+    pub validator: Option<String>,
+    /// Judges an output [default: compare tokens]
+    #[arg(long, value_name = "COMMAND", requires = "oracle", help_heading = OTHER_PROBLEMS)]
+    pub checker: Option<String>,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let time = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    time.ok_or("expected a number of seconds, such as 2 or 0.5")
+}
+
+fn positive_seconds(text: &str) -> Result<Duration, &'static str> {
+    Some(seconds(text)?).filter(|time| !time.is_zero()).ok_or("expected more than 0 seconds")
+}
+
+fn shard(text: &str) -> Result<(u64, u64), &'static str> {
+    let shard = text
+        .split_once('/')
+        .and_then(|(shard, shards)| shard.parse().ok().zip(shards.parse().ok()));
+    shard
+        .filter(|(shard, shards)| (1..=*shards).contains(shard))
+        .ok_or("expected I/N with I from 1 to N, such as 2/4")
+}
+
+fn file_names(text: &str) -> Result<(String, String), &'static str> {
+    let names = text.split_once(':').filter(|(input, output)| input != output);
+    names
+        .map(|(input, output)| (input.to_owned(), output.to_owned()))
+        .ok_or("expected two names, such as fund.in:fund.out")
+}
+
+impl AuditArguments {
+    pub(super) fn audit(&self, seed: u64) -> Audit {
+        fn with<T>(audit: Audit, value: Option<T>, set: impl FnOnce(Audit, T) -> Audit) -> Audit {
+            match value {
+                Some(value) => set(audit, value),
+                None => audit,
+            }
+        }
+        let mut audit = self
+            .input
+            .iter()
+            .fold(Audit::new(), Audit::input)
+            .seed(seed)
+            .layout(self.conventions.layout());
+        audit = with(audit, self.time, Audit::time);
+        audit = with(audit, self.cases, Audit::cases);
+        audit = with(audit, self.size, Audit::size);
+        audit = with(audit, self.datasets, Audit::datasets);
+        audit = with(audit, self.jobs, Audit::jobs);
+        audit = with(audit, self.timeout, Audit::timeout);
+        audit = with(audit, self.memory, Audit::memory_mib);
+        audit = with(audit, self.shrink_time, Audit::shrink_time);
+        with(audit, self.shard, |audit, (shard, shards)| audit.shard(shard, shards))
+    }
+
+    /// `--input` takes every path after it, a source file too. This gives that file back.
+    pub(super) fn recover_source_from_inputs(&mut self) {
+        if self.source.is_none() && self.command.is_empty() && self.input.len() > 1 {
+            self.source =
+                self.input.pop_if(|last| source_extension(last).is_some()).map(OsString::from);
+        }
+    }
+
+    /// The words of the program under audit. With `--oracle` no problem comes before them.
+    pub(super) fn program_words(&self) -> Vec<OsString> {
+        let misplaced = self.problem.iter().filter(|_| self.oracle.is_some());
+        misplaced.chain(&self.source).chain(&self.command).cloned().collect()
+    }
+
+    /// The options that bear on how one input is judged.
+    pub(super) fn judging_options(&self) -> Vec<OsString> {
+        let valued = [
+            ("--oracle", self.oracle.clone()),
+            ("--validator", self.validator.clone()),
+            ("--checker", self.checker.clone()),
+            (
+                "--protocol",
+                (self.conventions.protocol == Protocol::Icpc).then(|| "icpc".to_owned()),
+            ),
+            ("--timeout", self.timeout.map(|time| time.as_secs_f64().to_string())),
+            ("--memory", self.memory.map(|memory| memory.to_string())),
+            ("--files", self.files.as_ref().map(|(input, output)| format!("{input}:{output}"))),
+        ];
+        let valued =
+            valued.into_iter().filter_map(|(name, value)| Some([name.into(), value?.into()]));
+        valued.flatten().chain(self.conventions.strict.then(|| "--strict".into())).collect()
+    }
+}

@@ -1,0 +1,70 @@
+//! A trial whose failures a test dictates, with no process and no real limit behind them.
+
+use std::time::Duration;
+
+use super::error::{AuditError, Stop};
+use super::failure::Failure;
+use super::trial::{Confirmed, Outcome, RunOptions, Tally, Trial};
+use crate::choice::edits::Edits;
+use crate::choice::weight::Weight;
+use crate::harness::report::Verdict;
+use crate::process::{Cancelled, Ending};
+
+pub(super) const OUT_OF_TIME: Ending = Ending::OutOfTime(Duration::ZERO);
+pub(super) const OUT_OF_MEMORY: Ending = Ending::OutOfMemory { limit: 0 };
+
+/// How the subject fails on a file, if it does.
+pub(super) type Behaviour<'a> =
+    dyn Fn(&[u32], RunOptions<'_>) -> Result<Option<Failure>, Stop> + Sync + 'a;
+
+/// Input `i` is the one dataset `100 + i`, and shrinking lowers it.
+pub(super) struct Fake<'a>(pub &'a Behaviour<'a>);
+
+pub(super) fn ends(ending: Ending) -> Option<Failure> {
+    Failure::of_ending(ending)
+}
+
+pub(super) fn wrong() -> Option<Failure> {
+    Some(Failure::new(Verdict::WrongAnswer, "wrong".to_owned()))
+}
+
+impl Trial for Fake<'_> {
+    type Dataset = u32;
+
+    fn name(&self) -> &'static str {
+        "fake"
+    }
+
+    fn generate(&self, index: u64, _: Cancelled<'_>) -> Result<Vec<u32>, Stop> {
+        Ok(vec![100 + index as u32])
+    }
+
+    fn load(&mut self, _: &[u8], _: Cancelled<'_>) -> Result<Vec<u32>, Stop> {
+        Err(AuditError::BadInput("a fake trial reads no file".to_owned()).into())
+    }
+
+    fn weigh(&self, file: &[u32]) -> Weight {
+        Weight::of_text(file.iter().map(|number| format!("{number}\n")).collect())
+    }
+
+    fn examine(&self, file: &[u32], options: RunOptions<'_>) -> Result<Outcome, Stop> {
+        let passed = Outcome::Passed(Tally { datasets: file.len() as u64, ..Tally::default() });
+        Ok(self.0(file, options)?.map_or(passed, Outcome::Failed))
+    }
+
+    fn simplify(&self, number: &u32, edits: &mut Edits<'_, u32>) {
+        edits.lower(*number, 0, |number, lower| *number = lower);
+    }
+
+    fn is_valid(&self, _: &u32, _: RunOptions<'_>) -> Result<bool, Stop> {
+        Ok(true)
+    }
+
+    fn restart(&self, _: &[u32], _: u64, _: Cancelled<'_>) -> Result<Option<Vec<u32>>, Stop> {
+        Ok(None)
+    }
+
+    fn confirm(&self, _: &[u32], _: &Failure) -> Result<Confirmed, Stop> {
+        Ok(Confirmed::default())
+    }
+}

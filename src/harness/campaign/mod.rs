@@ -1,0 +1,246 @@
+//! An audit from start to end: search, repeat, shrink, repeat, confirm, report.
+//!
+//! One campaign serves every kind of trial, and sees each only as a [`Trial`].
+
+mod batch;
+mod conclude;
+pub(crate) mod error;
+pub(super) mod failure;
+#[cfg(test)]
+mod fake;
+mod input_files;
+mod search;
+pub(crate) mod settings;
+pub(super) mod shrink;
+pub(super) mod trial;
+
+use std::time::Instant;
+use std::{panic, thread};
+
+use self::conclude::conclude;
+use self::error::AuditError;
+use self::input_files::load;
+use self::search::{Searched, large_stack_thread, search};
+use self::settings::Settings;
+use self::trial::Trial;
+use super::problem::evidence::Evidence;
+use super::report::{Reach, Report, Verdict};
+use crate::text::counted;
+
+pub(super) fn run<T: Trial + Send>(trial: T, settings: &Settings) -> Result<Report, AuditError> {
+    thread::scope(|scope| {
+        let campaign =
+            large_stack_thread().spawn_scoped(scope, || search_and_report(trial, settings));
+        let campaign = campaign
+            .map_err(|error| AuditError::CannotRun(format!("cannot start a thread: {error}")))?;
+        campaign.join().unwrap_or_else(|payload| panic::resume_unwind(payload))
+    })
+}
+
+fn search_and_report<T: Trial>(mut trial: T, settings: &Settings) -> Result<Report, AuditError> {
+    let loaded = if settings.inputs.is_empty() { None } else { Some(load(&mut trial, settings)?) };
+    let started = Instant::now();
+    let Searched { runs, tally, found } = search(&trial, loaded.as_deref(), settings)?;
+    let search_time = started.elapsed();
+    if tally.datasets == 0 {
+        return Err(if settings.interrupted() {
+            AuditError::Interrupted
+        } else {
+            AuditError::NoCases
+        });
+    }
+
+    let (verdict, counterexample) = match found {
+        Some(found) => {
+            conclude(&trial, found, settings).map(|(verdict, example)| (verdict, Some(example)))?
+        }
+        None => (Verdict::Pass, None),
+    };
+    let mut warnings = trial.review()?;
+    if tally.split_batches > 0 {
+        warnings.push(format!(
+            "{} went past the time or memory limit of one dataset; the datasets were tried one by one",
+            counted(tally.split_batches, "input")
+        ));
+    }
+    let counts = tally.situations.into_iter().chain(std::iter::repeat(0));
+    Ok(Report {
+        format: Report::FORMAT,
+        problem: trial.name(),
+        seed: settings.seed,
+        runs,
+        datasets: tally.datasets,
+        verdict,
+        counterexample,
+        skipped: tally.skipped,
+        evidence: Some(tally.evidence).filter(|evidence| *evidence != Evidence::default()),
+        situations: trial
+            .situations()
+            .into_iter()
+            .zip(counts)
+            .map(|(name, count)| Reach { name, count })
+            .collect(),
+        warnings,
+        interrupted: settings.interrupted(),
+        search_time,
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+    use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
+    use std::time::Duration;
+
+    use super::conclude::REPEAT_TIME;
+    use super::error::Stop;
+    use super::failure::Failure;
+    use super::fake::{Behaviour, Fake, OUT_OF_TIME, ends, wrong};
+    use super::*;
+    use crate::process::Ending;
+
+    fn settings() -> Settings {
+        Settings { cases: Some(10), jobs: 1, shrink_time: Duration::MAX, ..Settings::default() }
+    }
+
+    fn finding(settings: &Settings, behaviour: &Behaviour<'_>) -> (Verdict, u32) {
+        let report = run(Fake(behaviour), settings).unwrap();
+        (report.verdict, report.counterexample.unwrap().input.trim().parse().unwrap())
+    }
+
+    #[test]
+    fn the_first_failure_wins_and_only_what_came_before_it_is_counted() {
+        for jobs in [1, 4] {
+            let late_ones = Fake(&|file, _| Ok(wrong().filter(|_| file[0] >= 103)));
+            let report = run(late_ones, &Settings { jobs, ..settings() }).unwrap();
+            assert_eq!(
+                (report.verdict, report.runs, report.datasets),
+                (Verdict::WrongAnswer, 4, 4)
+            );
+            assert_eq!(report.counterexample.unwrap().original_input, "103\n");
+        }
+        let report = run(Fake(&|_, _| Ok(None)), &settings()).unwrap();
+        assert_eq!((report.verdict, report.runs, report.datasets), (Verdict::Pass, 10, 10));
+        assert!(report.warnings.is_empty() && report.evidence.is_none() && !report.interrupted);
+    }
+
+    #[test]
+    fn a_later_input_is_cancelled_by_a_failure_and_an_earlier_one_is_not() {
+        let later_is_cancelled = AtomicBool::new(false);
+        let later_has_begun = AtomicBool::new(false);
+        let wait_for = |is_so: &dyn Fn() -> bool| {
+            while !is_so() {
+                thread::yield_now();
+            }
+        };
+        let behaviour: &Behaviour<'_> = &|file, options| {
+            match file[0] {
+                100 => wait_for(&|| later_is_cancelled.load(Relaxed)),
+                101 => wait_for(&|| later_has_begun.load(Relaxed)),
+                102 => {
+                    later_has_begun.store(true, Relaxed);
+                    wait_for(options.cancelled);
+                    later_is_cancelled.store(true, Relaxed);
+                }
+                _ => return Ok(None),
+            }
+            if (options.cancelled)() { Err(Stop::Cancelled) } else { Ok(wrong()) }
+        };
+        assert_eq!(
+            finding(&Settings { jobs: 3, ..settings() }, behaviour),
+            (Verdict::WrongAnswer, 100)
+        );
+    }
+
+    #[test]
+    fn a_failure_is_flaky_if_one_of_its_repeats_passes() {
+        let passing_on_run = |passes: u32| {
+            let runs = AtomicU32::new(0);
+            finding(&settings(), &|file, _| {
+                Ok(wrong().filter(|_| runs.fetch_add(1, Relaxed) != passes && file[0] >= 7))
+            })
+        };
+        assert_eq!(passing_on_run(1), (Verdict::Flaky, 100));
+        assert_eq!(passing_on_run(5), (Verdict::Flaky, 100));
+        assert_eq!(passing_on_run(6), (Verdict::WrongAnswer, 7));
+    }
+
+    #[test]
+    fn a_slow_failure_is_repeated_only_once() {
+        let runs = AtomicU32::new(0);
+        let slow_then_gone: &Behaviour<'_> = &|_, _| {
+            let run = runs.fetch_add(1, Relaxed);
+            thread::sleep(REPEAT_TIME * u32::from(run == 1));
+            Ok(wrong().filter(|_| run != 2))
+        };
+        assert_eq!(finding(&settings(), slow_then_gone).0, Verdict::WrongAnswer);
+    }
+
+    #[test]
+    fn a_timeout_must_hold_under_the_whole_limit() {
+        let settings = Settings { timeout: Duration::from_secs(100), ..settings() };
+        // The program takes as many seconds as its input says, and a little more.
+        let slow: &Behaviour<'_> = &|file, options| {
+            Ok(ends(OUT_OF_TIME).filter(|_| options.time_limit.as_secs() <= file[0].into()))
+        };
+        assert_eq!(finding(&settings, slow), (Verdict::Timeout, 100));
+
+        let hangs: &Behaviour<'_> = &|file, options| {
+            assert!([100, 5].contains(&options.time_limit.as_secs()));
+            Ok(ends(OUT_OF_TIME).filter(|_| file[0] >= 7))
+        };
+        assert_eq!(finding(&settings, hangs), (Verdict::Timeout, 7));
+    }
+
+    #[test]
+    fn a_shrunk_input_that_fails_otherwise_in_the_end_gives_way_to_a_larger_one() {
+        let crashes_given_time: &Behaviour<'_> = &|file, options| {
+            let crashes = file[0] < 100 && options.time_limit == settings().timeout;
+            Ok(ends(if crashes { Ending::Exited(1) } else { OUT_OF_TIME }))
+        };
+        assert_eq!(finding(&settings(), crashes_given_time), (Verdict::Timeout, 100));
+
+        let runs = AtomicU32::new(0);
+        let changes_its_way: &Behaviour<'_> = &|_, _| {
+            Ok(ends(if runs.fetch_add(1, Relaxed) == 0 { OUT_OF_TIME } else { Ending::Exited(1) }))
+        };
+        assert_eq!(finding(&settings(), changes_its_way), (Verdict::Crash, 100));
+    }
+
+    #[test]
+    fn our_own_bug_voids_a_finding_wherever_it_shows() {
+        let bug = AuditError::OwnBug("ours".to_owned());
+        for at in [100, 0] {
+            let trial =
+                Fake(&|file, _| if file[0] == at { Err(bug.clone().into()) } else { Ok(wrong()) });
+            assert_eq!(run(trial, &settings()).unwrap_err(), bug);
+        }
+        let panics = Fake(&|_, _| panic!("ours"));
+        assert!(matches!(run(panics, &settings()), Err(AuditError::OwnBug(_))));
+    }
+
+    #[test]
+    fn an_interrupt_keeps_what_has_been_shown_to_fail() {
+        let interrupted_at = |number: u32, failure: Option<Failure>| {
+            let flag = Arc::new(AtomicBool::new(false));
+            let behaviour: &Behaviour<'_> = &|file, options| {
+                flag.fetch_or(file[0] == number, Relaxed);
+                if (options.cancelled)() {
+                    return Err(Stop::Cancelled);
+                }
+                Ok(failure.clone().filter(|_| file[0] >= 10))
+            };
+            let report = run(Fake(behaviour), &Settings { interrupt: flag.clone(), ..settings() })?;
+            assert!(report.interrupted);
+            Ok((report.verdict, report.counterexample.map(|example| example.input)))
+        };
+        assert_eq!(interrupted_at(100, wrong()), Err(AuditError::Interrupted));
+        assert_eq!(interrupted_at(101, None), Ok((Verdict::Pass, None)));
+        assert_eq!(interrupted_at(9, wrong()), Ok((Verdict::WrongAnswer, Some("10\n".into()))));
+        // A smaller input has timed out only under part of the limit.
+        assert_eq!(
+            interrupted_at(9, ends(OUT_OF_TIME)),
+            Ok((Verdict::Timeout, Some("100\n".into())))
+        );
+    }
+}

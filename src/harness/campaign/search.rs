@@ -1,0 +1,111 @@
+//! Tries the seed's inputs on all cores until one fails.
+//!
+//! The failure with the lowest index wins, and only inputs before it are counted, so the result
+//! does not depend on the number of jobs.
+
+use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Mutex, PoisonError};
+use std::thread;
+use std::time::Instant;
+
+use super::batch::examine_batch;
+use super::error::{AuditError, Stop};
+use super::failure::Found;
+use super::settings::{Progress, Settings};
+use super::trial::{Tally, Trial};
+use crate::process::panics;
+
+pub(super) struct Searched<D> {
+    pub runs: u64,
+    pub tally: Tally,
+    pub found: Option<Found<D>>,
+}
+
+/// How an input ends the search.
+type End<D> = Result<Found<D>, AuditError>;
+
+struct Ledger<D> {
+    /// Turns before this one have all passed, and are in `tally`.
+    counted: u64,
+    tally: Tally,
+    passed_early: BTreeMap<u64, Tally>,
+    ends: BTreeMap<u64, End<D>>,
+}
+
+impl<D> Ledger<D> {
+    fn pass(&mut self, turn: u64, tally: Tally) -> Progress {
+        self.passed_early.insert(turn, tally);
+        while let Some(tally) = self.passed_early.remove(&self.counted) {
+            self.tally += tally;
+            self.counted += 1;
+        }
+        Progress::Searching { runs: self.counted, datasets: self.tally.datasets }
+    }
+}
+
+pub(super) fn search<T: Trial>(
+    trial: &T,
+    loaded: Option<&[Vec<T::Dataset>]>,
+    settings: &Settings,
+) -> Result<Searched<T::Dataset>, AuditError> {
+    let started = Instant::now();
+    let is_over = || started.elapsed() >= settings.search_time();
+    let cases =
+        settings.cases.unwrap_or(u64::MAX).min(loaded.map_or(u64::MAX, |files| files.len() as u64));
+    let (shard, shards) = settings.shard;
+    let (next_turn, last_turn) = (AtomicU64::new(0), AtomicU64::new(u64::MAX));
+    let (passed_early, ends) = Default::default();
+    let ledger = Mutex::new(Ledger { counted: 0, tally: Tally::default(), passed_early, ends });
+    let open_ledger = || ledger.lock().unwrap_or_else(PoisonError::into_inner);
+
+    let work = || {
+        while !is_over() {
+            let turn = next_turn.fetch_add(1, Relaxed);
+            let index = turn.saturating_mul(shards).saturating_add(shard);
+            let cancelled = || settings.interrupted() || turn > last_turn.load(Relaxed);
+            if index >= cases || cancelled() {
+                return;
+            }
+            let examined = panics::catch(|| {
+                let file = match loaded {
+                    Some(files) => files[index as usize].clone(),
+                    None => trial.generate(index, &cancelled)?,
+                };
+                examine_batch(trial, file, settings, is_over, &cancelled)
+            });
+            let end = match examined {
+                Ok(Ok(Ok(tally))) => {
+                    (settings.observer)(open_ledger().pass(turn, tally));
+                    continue;
+                }
+                Ok(Ok(Err(found))) => Ok(found),
+                Ok(Err(Stop::Cancelled)) => return,
+                Ok(Err(Stop::Error(error))) => Err(error),
+                Err(panic) => {
+                    Err(AuditError::OwnBug(format!("the problem's code panicked: {panic}")))
+                }
+            };
+            last_turn.fetch_min(turn, Relaxed);
+            open_ledger().ends.insert(turn, end);
+        }
+    };
+    thread::scope(|scope| {
+        for _ in 1..settings.jobs {
+            // If the system has no more threads to give, fewer do the same work.
+            let _ = large_stack_thread().spawn_scoped(scope, work);
+        }
+        work();
+    });
+
+    let Ledger { counted, mut tally, mut ends, .. } =
+        ledger.into_inner().unwrap_or_else(PoisonError::into_inner);
+    let found = ends.pop_first().map(|(_, end)| end).transpose()?;
+    tally.datasets += found.as_ref().map_or(0, |found| found.file.len() as u64);
+    Ok(Searched { runs: counted + u64::from(found.is_some()), tally, found })
+}
+
+/// Solvers that run in this process recurse as deeply as on a judge.
+pub(super) fn large_stack_thread() -> thread::Builder {
+    thread::Builder::new().stack_size(256 << 20)
+}

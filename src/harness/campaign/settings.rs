@@ -1,0 +1,91 @@
+//! The budgets and limits of a campaign, and how it is watched and stopped.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use crate::choice::size::Size;
+use crate::choice::stream::random_seed;
+use crate::process::MIB;
+use crate::text::Layout;
+
+const DEFAULT_TIME: Duration = Duration::from_secs(10);
+
+/// Each field is described at the method of [`Audit`](crate::Audit) that sets it.
+#[derive(Clone)]
+pub(crate) struct Settings {
+    pub seed: u64,
+    pub time: Option<Duration>,
+    pub cases: Option<u64>,
+    pub size: Option<Size>,
+    pub datasets: Option<usize>,
+    pub jobs: usize,
+    pub inputs: Vec<PathBuf>,
+    pub timeout: Duration,
+    /// In bytes.
+    pub memory: u64,
+    pub shrink_time: Duration,
+    pub layout: Layout,
+    /// This shard's place, from 0, and the number of shards.
+    pub shard: (u64, u64),
+    pub interrupt: Arc<AtomicBool>,
+    pub observer: Arc<dyn Fn(Progress) + Send + Sync>,
+}
+
+/// How far an audit has come.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Progress {
+    /// No fault has been found so far.
+    #[non_exhaustive]
+    Searching {
+        /// Inputs that passed.
+        runs: u64,
+        /// The datasets in them.
+        datasets: u64,
+    },
+    /// A failing input is being made smaller.
+    #[non_exhaustive]
+    Shrinking {
+        /// The size of the smallest so far.
+        tokens: usize,
+    },
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            seed: random_seed(),
+            time: None,
+            cases: None,
+            size: None,
+            datasets: None,
+            jobs: std::thread::available_parallelism().map_or(1, usize::from),
+            inputs: Vec::new(),
+            timeout: DEFAULT_TIME,
+            memory: 1024 * MIB,
+            shrink_time: DEFAULT_TIME,
+            layout: Layout::Lenient,
+            shard: (0, 1),
+            interrupt: Arc::default(),
+            observer: Arc::new(|_| {}),
+        }
+    }
+}
+
+impl Settings {
+    pub(super) fn search_time(&self) -> Duration {
+        let bounded = self.cases.is_some() || !self.inputs.is_empty();
+        self.time.unwrap_or(if bounded { Duration::MAX } else { DEFAULT_TIME })
+    }
+
+    /// Every dataset of a file gets the full timeout.
+    pub(super) fn time_for(&self, datasets: usize) -> Duration {
+        self.timeout.saturating_mul(datasets.try_into().unwrap_or(u32::MAX))
+    }
+
+    pub(crate) fn interrupted(&self) -> bool {
+        self.interrupt.load(Ordering::Relaxed)
+    }
+}

@@ -1,0 +1,127 @@
+//! What a campaign needs from the thing on trial. It asks for nothing in any other way.
+
+use std::ops::AddAssign;
+use std::time::Duration;
+
+use super::error::{AuditError, Stop};
+use super::failure::Failure;
+use crate::choice::edits::Edits;
+use crate::choice::weight::Weight;
+use crate::harness::problem::evidence::Evidence;
+use crate::process::Cancelled;
+
+/// An input is a list of datasets, called a file.
+pub(crate) trait Trial: Sync {
+    type Dataset: Clone + PartialEq + Send + Sync;
+
+    fn name(&self) -> &'static str;
+
+    fn situations(&self) -> Vec<&'static str> {
+        Vec::new()
+    }
+
+    /// The file with this index in the seed's series.
+    fn generate(&self, index: u64, cancelled: Cancelled<'_>) -> Result<Vec<Self::Dataset>, Stop>;
+
+    /// Reads and validates a file that the user gave.
+    fn load(&mut self, text: &[u8], cancelled: Cancelled<'_>) -> Result<Vec<Self::Dataset>, Stop>;
+
+    fn weigh(&self, file: &[Self::Dataset]) -> Weight;
+
+    /// Runs the subject on the file and judges it.
+    fn examine(&self, file: &[Self::Dataset], options: RunOptions<'_>) -> Result<Outcome, Stop>;
+
+    fn simplify(&self, dataset: &Self::Dataset, edits: &mut Edits<'_, Self::Dataset>);
+
+    /// Asked of each dataset that `simplify` proposes, before the subject gets it.
+    fn is_valid(&self, dataset: &Self::Dataset, options: RunOptions<'_>) -> Result<bool, Stop>;
+
+    /// The least dataset, which stands in for those that only need to be there.
+    fn simplest(&self) -> Option<Self::Dataset> {
+        None
+    }
+
+    /// A random restart: a fresh file that may shrink to less than `best`. It may be empty;
+    /// `None` ends the series.
+    fn restart(
+        &self,
+        best: &[Self::Dataset],
+        round: u64,
+        cancelled: Cancelled<'_>,
+    ) -> Result<Option<Vec<Self::Dataset>>, Stop>;
+
+    /// Makes sure that the fault is the subject's and not ours, and explains it.
+    fn confirm(&self, file: &[Self::Dataset], failure: &Failure) -> Result<Confirmed, Stop>;
+
+    /// Looks back on all the runs: warnings for the user, or why there is no verdict.
+    fn review(&self) -> Result<Vec<String>, AuditError> {
+        Ok(Vec::new())
+    }
+}
+
+/// How one file is examined.
+#[derive(Clone, Copy)]
+pub(crate) struct RunOptions<'a> {
+    pub time_limit: Duration,
+    pub cancelled: Cancelled<'a>,
+    /// Counting takes several more solves, so only the search does it.
+    pub count_situations: bool,
+}
+
+pub(crate) enum Outcome {
+    Passed(Tally),
+    Failed(Failure),
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Tally {
+    pub datasets: u64,
+    /// Datasets that nothing could be compared with.
+    pub skipped: u64,
+    /// Batches that passed a limit only as a whole.
+    pub split_batches: u64,
+    pub evidence: Evidence,
+    pub situations: Vec<u64>,
+}
+
+impl AddAssign for Tally {
+    fn add_assign(&mut self, other: Self) {
+        self.datasets += other.datasets;
+        self.skipped += other.skipped;
+        self.split_batches += other.split_batches;
+        self.evidence += other.evidence;
+        self.situations.resize(self.situations.len().max(other.situations.len()), 0);
+        for (count, more) in self.situations.iter_mut().zip(other.situations) {
+            *count += more;
+        }
+    }
+}
+
+/// What is known about a failure once it is confirmed.
+#[derive(Default)]
+pub(crate) struct Confirmed {
+    pub by: Option<String>,
+    pub contrast: Option<String>,
+    pub readings: Vec<&'static str>,
+    pub notes: Vec<String>,
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn tallies_add_up() {
+        let tally = |count, situations: &[u64]| Tally {
+            datasets: count,
+            skipped: count + 1,
+            split_batches: count + 2,
+            situations: situations.into(),
+            ..Tally::default()
+        };
+        let mut sum = tally(3, &[3]);
+        sum += tally(5, &[4, 5]);
+        assert_eq!((sum.datasets, sum.skipped, sum.split_batches), (8, 10, 12));
+        assert_eq!(sum.situations, [7, 5]);
+    }
+}

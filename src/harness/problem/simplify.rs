@@ -1,0 +1,33 @@
+//! Which of a problem's instances are smaller than another.
+
+use arbitrary::Unstructured;
+
+use super::Problem;
+use super::file::{is_valid, print};
+use crate::choice::edits::Edits;
+use crate::choice::size::Size;
+use crate::choice::weight::Weight;
+
+pub(crate) fn weigh<P: Problem>(file: &[P::Instance]) -> Weight {
+    let readings = P::readings(file, &[]).len();
+    Weight::of_text(print::<P>(file)).with_readings(readings)
+}
+
+/// What the generator makes of no choices at all.
+pub(crate) fn simplest<P: Problem>() -> Option<P::Instance> {
+    Some(P::generate(&mut Unstructured::new(&[]), Size::Tiny)).filter(is_valid::<P>)
+}
+
+/// One step of shrinking: the problem's proposals that are valid and strictly smaller.
+///
+/// Smaller means fewer tokens of judge input, then fewer [`readings`](Problem::readings), then
+/// fewer bytes, then earlier in byte order.
+pub fn smaller<P: Problem>(instance: &P::Instance) -> impl Iterator<Item = P::Instance> + use<P> {
+    let weigh = |instance: &P::Instance| weigh::<P>(std::slice::from_ref(instance));
+    let weight = weigh(instance);
+    let mut proposals = Vec::new();
+    P::simplify(instance, &mut Edits::new(instance, &mut |build| proposals.push(build())));
+    proposals
+        .into_iter()
+        .filter(move |proposal| weigh(proposal) < weight && is_valid::<P>(proposal))
+}

@@ -1,0 +1,148 @@
+//! A report on one screen.
+
+use std::fmt::{self, Display, Formatter};
+
+use super::{Counterexample, Reach, Report, Verdict};
+use crate::harness::problem::evidence::{Coverage, Evidence};
+use crate::text::{count_tokens, counted, excerpt, shell_line, table};
+
+const INPUT_LINES: usize = 18;
+const OUTPUT_LINES: usize = 8;
+const RAREST_SHOWN: usize = 3;
+const WIDTH: usize = 100;
+
+impl Display for Report {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let verdict = match self.verdict {
+            Verdict::Pass if self.interrupted => "interrupted, with no fault found".to_owned(),
+            Verdict::Pass => "pass, no fault found".to_owned(),
+            verdict => verdict.to_string(),
+        };
+        let (runs, datasets) = (counted(self.runs, "run"), counted(self.datasets, "dataset"));
+        let seconds = self.search_time.as_secs_f64();
+        writeln!(
+            f,
+            "{}: {verdict} (seed {}, {runs}, {datasets}, {seconds:.2} s)",
+            self.problem, self.seed
+        )?;
+        if let Some(example) = &self.counterexample {
+            writeln!(f, "{}", example.reason)?;
+        }
+        for warning in &self.warnings {
+            paragraph(f, &format!("Warning: {warning}."))?;
+        }
+        if let Some(example) = &self.counterexample {
+            return counterexample(f, example, self.verdict);
+        }
+        if self.skipped > 0 {
+            writeln!(f, "Not judged, and not counted: {}.", counted(self.skipped, "dataset"))?;
+        }
+        if let Some(evidence) = &self.evidence {
+            rungs(f, evidence)?;
+        }
+        reach(f, &self.situations)
+    }
+}
+
+fn counterexample(
+    f: &mut Formatter<'_>,
+    example: &Counterexample,
+    verdict: Verdict,
+) -> fmt::Result {
+    let original = count_tokens(&example.original_input);
+    let shrunk =
+        if original > example.tokens { format!(", shrunk from {original}") } else { String::new() };
+    let cut_short = if example.shrink_finished || verdict == Verdict::Flaky {
+        ""
+    } else {
+        "; shrinking was cut short"
+    };
+    writeln!(f, "\nInput ({}{shrunk}{cut_short}):", counted(example.tokens, "token"))?;
+    f.write_str(&excerpt(example.input.as_bytes(), INPUT_LINES))?;
+
+    let confirmed =
+        example.confirmed_by.as_ref().map(|by| format!(" (confirmed by {by})")).unwrap_or_default();
+    match &example.contrast {
+        Some(contrast) => write!(f, "Printed against right{confirmed}:\n{}", indented(contrast))?,
+        None => {
+            write!(f, "Printed:\n{}", excerpt(&example.output, OUTPUT_LINES))?;
+            write!(f, "Right{confirmed}:\n{}", excerpt(&example.expected, OUTPUT_LINES))?;
+        }
+    }
+    if !example.stderr.trim_ascii().is_empty() {
+        write!(f, "Standard error:\n{}", excerpt(&example.stderr, OUTPUT_LINES))?;
+    }
+    writeln!(f)?;
+    for reading in &example.readings {
+        paragraph(f, &format!("This rests on our reading of the statement: {reading}."))?;
+    }
+    for note in &example.notes {
+        writeln!(f, "Note: {note}")?;
+    }
+    if let Some(folder) = &example.saved {
+        writeln!(f, "Saved in {}", shell_line([folder]))?;
+    }
+    example.reproduce.iter().try_for_each(|command| writeln!(f, "Reproduce: {command}"))
+}
+
+fn rungs(f: &mut Formatter<'_>, evidence: &Evidence) -> fmt::Result {
+    let row = |name: &str, coverage: Coverage| {
+        vec![name.to_owned(), coverage.checked.to_string(), coverage.skipped.to_string()]
+    };
+    f.write_str(&indented(&table(&[
+        ["evidence", "checked", "skipped"].map(String::from).to_vec(),
+        row("exhaustive oracle", evidence.oracle),
+        row("reference", evidence.reference),
+        row("relations", evidence.relations),
+        row("plan replay", evidence.replay),
+    ])))
+}
+
+fn reach(f: &mut Formatter<'_>, situations: &[Reach]) -> fmt::Result {
+    if situations.is_empty() {
+        return Ok(());
+    }
+    let (mut reached, missed): (Vec<&Reach>, Vec<_>) =
+        situations.iter().partition(|reach| reach.count > 0);
+    reached.sort_by_key(|reach| reach.count);
+    let rarest =
+        reached.iter().take(RAREST_SHOWN).map(|reach| format!("{} ({})", reach.name, reach.count));
+    let rarest = rarest.collect::<Vec<_>>().join(", ");
+    let rarest = if rarest.is_empty() { rarest } else { format!(" The rarest: {rarest}.") };
+    paragraph(
+        f,
+        &format!(
+            "Reached {} of {}.{rarest}",
+            reached.len(),
+            counted(situations.len(), "situation")
+        ),
+    )?;
+    if missed.is_empty() {
+        return Ok(());
+    }
+    paragraph(
+        f,
+        &format!(
+            "Not reached: {}.",
+            missed.iter().map(|reach| reach.name).collect::<Vec<_>>().join(", ")
+        ),
+    )
+}
+
+fn indented(text: &str) -> String {
+    text.lines().flat_map(|line| ["    ", line, "\n"]).collect()
+}
+
+fn paragraph(f: &mut Formatter<'_>, text: &str) -> fmt::Result {
+    let mut column = 0;
+    for word in text.split(' ') {
+        if column > 0 {
+            let wraps = column + 1 + word.len() > WIDTH;
+            f.write_str(if wraps { "\n  " } else { " " })?;
+            column = if wraps { 2 } else { column + 1 };
+        }
+        f.write_str(word)?;
+        column += word.len();
+    }
+    writeln!(f)
+}

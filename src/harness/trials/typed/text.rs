@@ -1,0 +1,160 @@
+//! A function or a program from judge input to judge output, judged against the expected answers.
+
+use super::subject::{Subject, count_pass, own_bug};
+use crate::harness::campaign::error::Stop;
+use crate::harness::campaign::failure::Failure;
+use crate::harness::campaign::settings::Settings;
+use crate::harness::campaign::trial::{Confirmed, Outcome, RunOptions, Tally};
+use crate::harness::problem::Problem;
+use crate::harness::problem::check::{Fault, confirm};
+use crate::harness::problem::file::{expected_answers, print, print_answers};
+use crate::harness::problem::judge::{Rejection, judge_datasets, judge_end};
+use crate::harness::report::Verdict;
+use crate::harness::trials::program::run_subject;
+use crate::process::{Ending, Program, Run, panics};
+use crate::text::{Layout, Tokens};
+
+/// A finding that needs more datasets than this says so.
+const MANY_DATASETS: usize = 100;
+
+pub(crate) enum TextSubject<'a> {
+    Function(&'a (dyn Fn(&str) -> String + Sync)),
+    Program(&'a Program),
+}
+
+impl TextSubject<'_> {
+    /// The run, and its failure if it did not end well.
+    fn run(
+        &self,
+        input: &str,
+        expected_bytes: usize,
+        settings: &Settings,
+        options: RunOptions<'_>,
+    ) -> Result<(Run, Option<Failure>), Stop> {
+        match self {
+            Self::Function(function) => {
+                let (output, failure) = match panics::catch(|| function(input)) {
+                    Ok(output) => (output.into(), None),
+                    Err(panic) => (
+                        Vec::new(),
+                        Some(Failure::new(Verdict::Crash, Fault::Panic(panic).to_string())),
+                    ),
+                };
+                let ending = Ending::Exited(0);
+                Ok((Run { ending, output, errors: Vec::new(), lacks_output_file: false }, failure))
+            }
+            Self::Program(program) => {
+                let run = run_subject(program, input, expected_bytes, settings.memory, options)?;
+                let failure = Failure::of_ending(run.ending);
+                Ok((run, failure))
+            }
+        }
+    }
+
+    /// Whether the output ends after a right first dataset, and the second passes alone.
+    fn stops_after_the_first<P: Problem>(
+        &self,
+        file: &[P::Instance],
+        answers: &[P::Answer],
+        failure: &Failure,
+        settings: &Settings,
+    ) -> bool {
+        let mut tokens = Tokens::of(&failure.output, settings.layout);
+        let options = RunOptions {
+            time_limit: settings.timeout,
+            cancelled: &|| settings.interrupted(),
+            count_situations: false,
+        };
+        let second_alone = || Subject::<P>::examine(self, &file[1..2], settings, options);
+        failure.dataset == Some(1)
+            && judge_datasets::<P>(&file[..1], answers, &mut tokens).is_ok()
+            && tokens.finish().is_ok()
+            && matches!(second_alone(), Ok(Outcome::Passed(_)))
+    }
+}
+
+impl<P: Problem> Subject<P> for TextSubject<'_> {
+    fn most_datasets(&self, asked: Option<usize>) -> Option<usize> {
+        asked
+    }
+
+    fn examine(
+        &self,
+        file: &[P::Instance],
+        settings: &Settings,
+        options: RunOptions<'_>,
+    ) -> Result<Outcome, Stop> {
+        let Some(answers) = expected_answers::<P>(file) else {
+            return Ok(Outcome::Passed(Tally { skipped: file.len() as u64, ..Tally::default() }));
+        };
+        let expected = print_answers::<P>(file, &answers);
+        let (run, mut failure) = self.run(&print::<P>(file), expected.len(), settings, options)?;
+        if failure.is_none() {
+            failure = judge::<P>(file, &answers, &run.output, settings.layout)?;
+        }
+        if let Some(failure) = failure {
+            return Ok(Outcome::Failed(failure.with_outputs(run, expected.into())));
+        }
+        let mut tally = Tally::default();
+        for (instance, answer) in file.iter().zip(&answers) {
+            count_pass::<P>(&mut tally, instance, answer, options);
+        }
+        Ok(Outcome::Passed(tally))
+    }
+
+    fn confirm(
+        &self,
+        file: &[P::Instance],
+        failure: &Failure,
+        settings: &Settings,
+    ) -> Result<Confirmed, Stop> {
+        let mut confirmed = Confirmed::default();
+        let Some(answers) = expected_answers::<P>(file) else { return Ok(confirmed) };
+        let index = failure.culprit(file.len());
+        let (instance, answer) = (&file[index], &answers[index]);
+        let rung = confirm::<P>(instance, answer).map_err(|why| own_bug::<P>(why, instance))?;
+        confirmed.by = Some(rung.to_string());
+
+        let mut output = Tokens::of(&failure.output, settings.layout);
+        let before = judge_datasets::<P>(&file[..index], &answers, &mut output);
+        if before.is_ok() && failure.verdict == Verdict::WrongAnswer {
+            confirmed.contrast = P::contrast(instance, answer, &mut output);
+        }
+        if self.stops_after_the_first::<P>(file, &answers, failure, settings) {
+            confirmed.notes.push(
+                "the program stops after the first dataset. If it is written for one dataset per input, \
+                 audit it with --datasets 1"
+                    .to_owned(),
+            );
+        }
+        if file.len() > MANY_DATASETS {
+            confirmed.notes.push(format!(
+                "this input has {} datasets. The statement allows that, but a judge may give fewer; \
+                 --datasets N audits with at most N",
+                file.len()
+            ));
+        }
+        Ok(confirmed)
+    }
+}
+
+fn judge<P: Problem>(
+    file: &[P::Instance],
+    answers: &[P::Answer],
+    output: &[u8],
+    layout: Layout,
+) -> Result<Option<Failure>, Stop> {
+    let mut tokens = Tokens::of(output, layout);
+    let judged = judge_datasets::<P>(file, answers, &mut tokens)
+        .and_then(|()| judge_end(file.len(), &mut tokens));
+    let Err(rejected) = judged else { return Ok(None) };
+    let index = rejected.dataset - 1;
+    let verdict = match rejected.rejection {
+        Rejection::Malformed(_) => Verdict::MalformedOutput,
+        Rejection::Wrong(_) => Verdict::WrongAnswer,
+        Rejection::BeatsOptimum(why) => return Err(own_bug::<P>(why, &file[index])),
+    };
+    let reason =
+        if file.len() == 1 { rejected.rejection.to_string() } else { rejected.to_string() };
+    Ok(Some(Failure { dataset: Some(index), ..Failure::new(verdict, reason) }))
+}
