@@ -1,8 +1,9 @@
 //! The audit's schedule on real problems, which the harness itself may not import.
 
-use super::exams::Exams;
+use super::exams::{self, Exams};
 use super::robbery::Robbery;
 use crate::choice::stream::Stream;
+use crate::harness::audit::Audit;
 use crate::harness::problem::file::{parse, print_one};
 use crate::harness::trials::typed::near_copy::near_copy;
 use crate::harness::trials::typed::schedule::{VAST, input};
@@ -32,4 +33,13 @@ fn a_vast_input_comes_after_about_as_many_datasets_and_keeps_the_users_limit() {
         assert!((0..index).map(|earlier| length(earlier, None)).sum::<usize>() > vast * 3 / 4);
         assert_eq!(length(index, Some(300)), 300);
     }
+}
+
+#[test]
+fn a_typed_solver_gets_a_short_batch_within_the_users_limit() {
+    assert!(input::<Exams>(1, 8, None, None).len() > 100);
+    let ninth_input = Audit::new().seed(1).cases(9).shard(9, 9);
+    let datasets = |audit: Audit| audit.solver::<Exams>(exams::solve).unwrap().datasets;
+    assert_eq!([3, 100].map(|most| datasets(ninth_input.clone().datasets(most))), [3, 16]);
+    assert_eq!(datasets(ninth_input), 16);
 }
