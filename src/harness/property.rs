@@ -195,8 +195,7 @@ fn shrink_failure<P: Problem>(
     let settings = Settings { seed, ..Settings::default() };
     let trial = TypedTrial::<P>::new(subject, &settings);
     let file = vec![instance.clone()];
-    let options =
-        RunOptions { time_limit: settings.timeout, cancelled: &|| false, count_situations: false };
+    let options = RunOptions::new(settings.timeout, &|| false);
     let Ok(Outcome::Failed(failure)) = trial.examine(&file, options) else { return None };
     let mut best =
         campaign::shrink::shrink(&trial, Found { file, failure }, settings.timeout, &settings).best;

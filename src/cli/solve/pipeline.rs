@@ -60,9 +60,7 @@ pub(super) fn solve_all<'a, P: Problem>(
                 let _ = thread::Builder::new().spawn_scoped(scope, || pipeline.work(&mut || {}));
             }
         });
-        pipeline.work(&mut || {
-            spawn_workers.take().into_iter().for_each(|spawn_workers| spawn_workers())
-        });
+        pipeline.work(&mut || spawn_workers.take().into_iter().for_each(|spawn| spawn()));
     });
     lock(&pipeline.writer).error.take().map_or(Ok(()), Err)
 }

@@ -8,7 +8,7 @@ use super::settings::{Progress, Settings};
 use super::shrink::{Shrunk, shrink};
 use super::trial::{Outcome, RunOptions, Trial};
 use crate::harness::report::{Counterexample, Verdict};
-use crate::text::{count_tokens, counted};
+use crate::text::counted;
 
 /// A failure is run again this often, or as often as fits the time, but at least once.
 const REPEATS: u32 = 5;
@@ -40,8 +40,8 @@ pub(super) fn conclude<T: Trial>(
             verdict = Verdict::Flaky;
         }
     }
-    example.input = trial.weigh(&file).text;
-    example.tokens = count_tokens(&example.input);
+    let shrunk = trial.weigh(&file);
+    (example.input, example.tokens) = (shrunk.text, shrunk.tokens);
     example.notes.extend(confirmed.notes);
     (example.confirmed_by, example.contrast, example.readings) =
         (confirmed.by, confirmed.contrast, confirmed.readings);
@@ -113,11 +113,8 @@ fn repeat<T: Trial>(
     settings: &Settings,
 ) -> Result<Repeat<Failure>, AuditError> {
     let started = Instant::now();
-    let options = RunOptions {
-        time_limit: settings.time_for(file.len()),
-        cancelled: &|| settings.interrupted(),
-        count_situations: false,
-    };
+    let cancelled = || settings.interrupted();
+    let options = RunOptions::new(settings.time_for(file.len()), &cancelled);
     let mut runs = 0;
     loop {
         runs += 1;

@@ -266,14 +266,7 @@ impl<T: Trial> Shrinker<'_, T> {
         if cancelled() {
             return Err(Halt);
         }
-        match question(
-            self.trial,
-            RunOptions {
-                time_limit: self.candidate_timeout,
-                cancelled: &cancelled,
-                count_situations: false,
-            },
-        ) {
+        match question(self.trial, RunOptions::new(self.candidate_timeout, &cancelled)) {
             Ok(answer) => Ok(Some(answer)),
             Err(Stop::Cancelled) => Err(Halt),
             Err(Stop::Error(error)) => {

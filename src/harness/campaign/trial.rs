@@ -68,6 +68,13 @@ pub(crate) struct RunOptions<'a> {
     pub count_situations: bool,
 }
 
+impl<'a> RunOptions<'a> {
+    /// Without counting situations.
+    pub(crate) fn new(time_limit: Duration, cancelled: Cancelled<'a>) -> Self {
+        Self { time_limit, cancelled, count_situations: false }
+    }
+}
+
 pub(crate) enum Outcome {
     Passed(Tally),
     Failed(Failure),

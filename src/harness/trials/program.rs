@@ -47,11 +47,7 @@ mod tests {
     fn output_is_a_flood_past_the_allowance_and_four_times_the_right_one() {
         let ending = |bytes: u64| {
             let program = Program::new(["head", "-c", &bytes.to_string(), "/dev/zero"]).unwrap();
-            let options = RunOptions {
-                time_limit: Duration::MAX,
-                cancelled: &|| false,
-                count_situations: false,
-            };
+            let options = RunOptions::new(Duration::MAX, &|| false);
             run_subject(&program, "", 1000, u64::MAX, options).unwrap().ending
         };
         let most = (16 << 20) + 4000;

@@ -53,7 +53,7 @@ pub(crate) fn audit(
 
 impl ScriptedTrial<'_> {
     fn options<'a>(&self, cancelled: Cancelled<'a>) -> RunOptions<'a> {
-        RunOptions { time_limit: self.settings.timeout, cancelled, count_situations: false }
+        RunOptions::new(self.settings.timeout, cancelled)
     }
 
     fn valid_input(&self, index: u64, cancelled: Cancelled<'_>) -> Result<String, Stop> {

@@ -60,11 +60,8 @@ impl TextSubject<'_> {
         settings: &Settings,
     ) -> bool {
         let mut tokens = Tokens::of(&failure.output, settings.layout);
-        let options = RunOptions {
-            time_limit: settings.timeout,
-            cancelled: &|| settings.interrupted(),
-            count_situations: false,
-        };
+        let cancelled = || settings.interrupted();
+        let options = RunOptions::new(settings.timeout, &cancelled);
         let second_alone = || Subject::<P>::examine(self, &file[1..2], settings, options);
         failure.dataset == Some(1)
             && judge_datasets::<P>(&file[..1], answers, &mut tokens).is_ok()
