@@ -79,7 +79,9 @@ pub(super) struct Check {
     /// The jury's answer, which is checked too. With --protocol icpc: the feedback folder
     #[arg(required_if_eq("protocol", "icpc"))]
     pub answer: Option<PathBuf>,
-    /// With --protocol icpc: the judge's flags for validators, which change nothing
+    /// A file for the verdict, then `-appes` to have it in XML. With --protocol icpc: the judge's
+    /// flags, which change nothing
+    #[arg(value_name = "REPORT")]
     pub flags: Vec<String>,
     #[command(flatten)]
     pub conventions: Conventions,
@@ -96,6 +98,8 @@ pub(super) struct Validate {
     /// The input; `-` is standard input
     #[arg(default_value = "-")]
     pub file: PathBuf,
+    /// With --protocol icpc: the judge's arguments, which change nothing. So does a FILE that is none
+    pub flags: Vec<String>,
     #[command(flatten)]
     pub conventions: Conventions,
 }

@@ -1,12 +1,14 @@
 //! `gainsay check` and `gainsay validate`, with the exit codes of testlib or ICPC.
 
+use std::ffi::OsString;
 use std::fs::OpenOptions;
-use std::io::Write;
+use std::io::{self, BufRead, IsTerminal, Write};
 use std::path::Path;
 
 use super::arguments::{Check, Validate};
 use super::built_in::Visitor;
 use super::console::{self, name_of};
+use super::testlib_report::ReportFile;
 use crate::harness::problem::Problem;
 use crate::harness::problem::file::valid_datasets;
 use crate::harness::problem::judge::{OutputError, check_streams};
@@ -17,6 +19,29 @@ const WRONG: u8 = 1;
 const MALFORMED: u8 = 2;
 pub(super) const OUR_FAILURE: u8 = 3;
 const INVALID: u8 = 3;
+
+/// Whether the command line is one of `check` or `validate`.
+pub(super) fn is_judging(words: &[OsString]) -> bool {
+    words.get(1).is_some_and(|command| command == "check" || command == "validate")
+}
+
+/// Puts `--` before the flags that a judge adds, which may look like options.
+pub(super) fn shield_flags(mut words: Vec<OsString>) -> Vec<OsString> {
+    let texts: Vec<_> = words.iter().map(|word| word.to_string_lossy()).collect();
+    let icpc_from = (1..texts.len()).find(|&at| {
+        texts[at] == "--protocol=icpc" || (texts[at - 1] == "--protocol" && texts[at] == "icpc")
+    });
+    let is_the_judges = |&at: &usize| match &*texts[at] {
+        "-" | "--strict" | "-h" | "--help" => false,
+        "--" | "-appes" | "-APPES" => true,
+        text => text.starts_with('-') && icpc_from.is_some_and(|from| at > from),
+    };
+    match (2..texts.len()).find(is_the_judges) {
+        Some(at) if is_judging(&words) && texts[at] != "--" => words.insert(at, "--".into()),
+        _ => {}
+    }
+    words
+}
 
 fn code(protocol: Protocol, testlib: u8) -> u8 {
     match (protocol, testlib) {
@@ -72,6 +97,37 @@ impl Check {
             .map_err(|error| format!("{}: cannot write: {error}", name_of(&path)))?;
         judged
     }
+
+    fn judge_for_testlib<P: Problem>(&self) -> Result<(u8, String), String> {
+        let answer = self.answer.as_deref();
+        let files = [&self.input, &self.output, answer.unwrap_or(&self.output)];
+        let report = ReportFile::of(&self.flags, files)?;
+        let judged = self.judge::<P>(&self.output, answer);
+        match (report, &judged) {
+            (Some(report), Ok((code, verdict))) => report.write(*code, verdict)?,
+            (Some(report), Err(why)) => report.write(OUR_FAILURE, &format!("error: {why}"))?,
+            (None, _) => {}
+        }
+        judged
+    }
+}
+
+impl Validate {
+    /// An ICPC judge gives the input on standard input, and then all arguments are its own.
+    fn input(&self) -> Result<&Path, String> {
+        let has_data = || {
+            !io::stdin().is_terminal()
+                && io::stdin().lock().fill_buf().is_ok_and(|data| !data.is_empty())
+        };
+        let is_no_file = !self.file.exists() || self.file.is_dir();
+        match self.conventions.protocol {
+            Protocol::Icpc if is_no_file && has_data() => Ok(Path::new("-")),
+            Protocol::Testlib if !self.flags.is_empty() => {
+                Err("expected one FILE, found more arguments".to_owned())
+            }
+            _ => Ok(&self.file),
+        }
+    }
 }
 
 impl Visitor for &Check {
@@ -80,10 +136,7 @@ impl Visitor for &Check {
     fn visit<P: Problem>(self, _: fn(&P::Instance) -> P::Answer) -> u8 {
         let judged = match (self.conventions.protocol, self.answer.as_deref()) {
             (Protocol::Icpc, Some(feedback)) => self.judge_for_icpc::<P>(feedback),
-            _ if !self.flags.is_empty() => {
-                Err("expected INPUT OUTPUT [ANSWER], found more arguments".to_owned())
-            }
-            (_, answer) => self.judge::<P>(&self.output, answer),
+            _ => self.judge_for_testlib::<P>(),
         };
         let shown = judged
             .and_then(|(testlib, verdict)| console::print(&(verdict + "\n")).map(|()| testlib));
@@ -95,7 +148,8 @@ impl Visitor for &Validate {
     type Output = u8;
 
     fn visit<P: Problem>(self, _: fn(&P::Instance) -> P::Answer) -> u8 {
-        let judged = console::open(&self.file, self.conventions.layout()).and_then(|tokens| {
+        let judged = self.input().and_then(|file| {
+            let tokens = console::open(file, self.conventions.layout())?;
             match valid_datasets::<P>(tokens)
                 .try_fold(0u64, |count, dataset| dataset.map(|_| count + 1))
             {
@@ -103,9 +157,9 @@ impl Visitor for &Validate {
                     console::print(&format!("valid: {}\n", counted(datasets, "dataset")))
                         .map(|()| 0)
                 }
-                Err(error) if error.is_io() => Err(format!("{}: {error}", name_of(&self.file))),
+                Err(error) if error.is_io() => Err(format!("{}: {error}", name_of(file))),
                 Err(error) => {
-                    console::say(&format!("invalid: {}: {error}", name_of(&self.file)));
+                    console::say(&format!("invalid: {}: {error}", name_of(file)));
                     Ok(INVALID)
                 }
             }

@@ -7,6 +7,7 @@ mod console;
 mod generate;
 mod judge;
 mod solve;
+mod testlib_report;
 mod value_enums;
 
 use std::process::ExitCode;
@@ -20,16 +21,18 @@ const TROUBLE: u8 = 2;
 
 /// Runs the command that the process was started with.
 pub fn main() -> ExitCode {
-    ExitCode::from(match Arguments::try_parse() {
-        Ok(Arguments { command }) => match command {
-            Command::Solve(solve) => solve.problem.accept(&solve),
-            Command::Check(check) => check.problem.accept(&check),
-            Command::Validate(validate) => validate.problem.accept(&validate),
-            Command::Gen(generate) => generate.problem.accept(&generate),
-            Command::Audit(audit) => audit.run(),
+    ExitCode::from(
+        match Arguments::try_parse_from(judge::shield_flags(std::env::args_os().collect())) {
+            Ok(Arguments { command }) => match command {
+                Command::Solve(solve) => solve.problem.accept(&solve),
+                Command::Check(check) => check.problem.accept(&check),
+                Command::Validate(validate) => validate.problem.accept(&validate),
+                Command::Gen(generate) => generate.problem.accept(&generate),
+                Command::Audit(audit) => audit.run(),
+            },
+            Err(error) => refuse(&error),
         },
-        Err(error) => refuse(&error),
-    })
+    )
 }
 
 fn refuse(error: &clap::Error) -> u8 {
@@ -39,8 +42,6 @@ fn refuse(error: &clap::Error) -> u8 {
     }
     console::say(text.trim_end());
     // To a judge, 2 from a checker would mean "malformed output".
-    let is_judging = std::env::args_os()
-        .nth(1)
-        .is_some_and(|command| command == "check" || command == "validate");
+    let is_judging = judge::is_judging(&Vec::from_iter(std::env::args_os()));
     if is_judging { judge::OUR_FAILURE } else { TROUBLE }
 }

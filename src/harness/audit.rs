@@ -10,6 +10,7 @@ use super::campaign::error::AuditError;
 use super::campaign::settings::{Progress, Settings};
 use super::problem::Problem;
 use super::report::Report;
+use super::trials::program::Runner;
 use super::trials::typed::TypedTrial;
 use super::trials::typed::solver::SolverSubject;
 use super::trials::typed::subject::Subject;
@@ -75,7 +76,8 @@ impl Audit {
         Self { settings: Settings { jobs: jobs.max(1), ..self.settings } }
     }
 
-    /// Tries this file, or the `.in` files of this folder, in place of generated inputs.
+    /// Tries this file, or the `.in` files under this folder, in place of generated inputs. Only
+    /// the encoding and the line ends are changed.
     pub fn input(mut self, path: impl Into<PathBuf>) -> Self {
         self.settings.inputs.push(path.into());
         self
@@ -99,6 +101,12 @@ impl Audit {
     /// Whether the white space of the output is judged.
     pub fn layout(self, layout: Layout) -> Self {
         Self { settings: Settings { layout, ..self.settings } }
+    }
+
+    /// Whether a program also runs with sanitizers or overflow checks, whose report is a crash.
+    /// It must then be a C, C++ or Rust source file.
+    pub fn sanitize(self, sanitize: bool) -> Self {
+        Self { settings: Settings { sanitize, ..self.settings } }
     }
 
     /// Takes every `shards`-th case, starting with case number `shard`.
@@ -140,7 +148,7 @@ impl Audit {
 
     /// Audits a program in any language.
     pub fn program<P: Problem>(&self, program: &Program) -> Result<Report, AuditError> {
-        self.run::<P>(&TextSubject::Program(program))
+        self.run::<P>(&TextSubject::Program(Box::new(Runner::new(program, &self.settings)?)))
     }
 
     fn run<P: Problem>(&self, subject: &dyn Subject<P>) -> Result<Report, AuditError> {

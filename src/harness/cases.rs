@@ -1,12 +1,15 @@
 //! Instances as inputs of fuzz targets and of plain quickcheck properties.
 
+use std::any::TypeId;
+use std::collections::BTreeSet;
 use std::fmt;
+use std::sync::{Mutex, PoisonError};
 
 use arbitrary::Unstructured;
 use quickcheck::Gen;
 
 use super::problem::Problem;
-use super::problem::check::{Relate, check_answer};
+use super::problem::check::{Relate, check_answer, is_within_reach};
 use super::problem::file::print_one;
 use super::problem::generate::draw_instance;
 use super::problem::simplify::smaller;
@@ -16,6 +19,8 @@ use crate::choice::stream::{Stream, mix};
 
 /// What a fuzzer's medium instance may cost every time, in the microseconds of `Problem::cost`.
 const FAIR_COST: u64 = 100;
+/// If no check reaches any of this many instances, a test on such instances cannot fail.
+const REACH_SAMPLE: u64 = 200;
 
 /// An instance within the exhaustive oracle's reach. `Debug` prints it as judge input.
 ///
@@ -72,6 +77,22 @@ pub(super) fn stream_from(generator: &mut Gen) -> Stream {
     Stream::new(u64::from_le_bytes(seed), 0)
 }
 
+/// One case cannot tell a rare gap from a test that checks nothing, so a sample of its kind does.
+fn assert_within_reach<P: Problem>(size: Size) {
+    static REACHED: Mutex<BTreeSet<(TypeId, bool)>> = Mutex::new(BTreeSet::new());
+    let reached = || REACHED.lock().unwrap_or_else(PoisonError::into_inner);
+    let kind = (TypeId::of::<P>(), size == Size::Tiny);
+    if !reached().contains(&kind) {
+        let mut stream = Stream::new(1, 0);
+        assert!(
+            (0..REACH_SAMPLE).any(|_| is_within_reach::<P>(&draw_instance::<P>(&mut stream, size))),
+            "nothing was checked: no oracle, reference, replay or relation applies to this \
+             instance, or to any of {REACH_SAMPLE} others of its size"
+        );
+        reached().insert(kind);
+    }
+}
+
 macro_rules! case {
     ($case:ident, $size:ident) => {
         impl<P: Problem> $case<P> {
@@ -79,10 +100,13 @@ macro_rules! case {
             /// the exhaustive oracle has settled the answer.
             ///
             /// # Panics
-            /// On a fault, with the instance as judge input.
+            /// On a fault, with the instance as judge input. Also if no check applies to it, nor
+            /// to any in a sample of the problem's instances of this size.
             pub fn assert_solved_by(&self, solver: impl Fn(&P::Instance) -> P::Answer) {
-                if let Err(fault) = check_answer::<P>(&self.0, &solver, Relate::PastTheOracle) {
-                    panic!("{fault}\n{self:?}");
+                match check_answer::<P>(&self.0, &solver, Relate::PastTheOracle) {
+                    Ok((evidence, _)) if evidence.applied() => {}
+                    Ok(_) => assert_within_reach::<P>($size(0)),
+                    Err(fault) => panic!("{fault}\n{self:?}"),
                 }
             }
         }

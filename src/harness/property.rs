@@ -13,7 +13,8 @@ use super::campaign::settings::Settings;
 use super::campaign::trial::{Outcome, RunOptions, Trial};
 use super::cases::stream_from;
 use super::problem::Problem;
-use super::problem::check::check;
+use super::problem::check::{check, with_evidence};
+use super::problem::evidence::Evidence;
 use super::problem::file::{is_valid, print_one};
 use super::problem::generate::draw_instance;
 use super::trials::typed::TypedTrial;
@@ -102,31 +103,34 @@ impl<P: Problem> Property<P> {
         &self,
         solver: impl Fn(&P::Instance) -> P::Answer + Sync + 'static,
     ) -> Result<(), Falsified> {
-        let shared = Rc::new((solver, Cell::new(false)));
-        let (solver, compared) = &*shared;
-        let kept = shared.clone();
+        let solver = Rc::new(solver);
+        let kept = solver.clone();
         let claim = move |instance: &P::Instance| {
-            let (solver, compared) = &*kept;
-            let evidence = check::<P>(instance, solver).map_err(|fault| fault.to_string())?;
-            compared.set(compared.get() || evidence.compared());
-            Ok(())
+            check::<P>(instance, &*kept).map(drop).map_err(|fault| fault.to_string())
         };
-        self.run(Box::new(claim), &SolverSubject(solver))?;
-        assert!(compared.get(), "no oracle, reference or relation reached any instance");
+        let evidence = self.run(Box::new(claim), &SolverSubject(&*solver))?;
+        assert!(evidence.compared(), "no oracle, reference or relation reached any instance");
         Ok(())
     }
 
     /// The property that `claim` neither returns an error nor panics.
     ///
     /// # Panics
-    /// If `GAINSAY_SEED` is neither a number nor `random`.
+    /// If `GAINSAY_SEED` is neither a number nor `random`, or if the claim calls [`check`] and
+    /// nothing applied to any instance.
     pub fn holds(
         &self,
         claim: impl Fn(&P::Instance) -> Result<(), String> + Sync + 'static,
     ) -> Result<(), Falsified> {
         let claim = Rc::new(claim);
         let kept = claim.clone();
-        self.run(Box::new(move |instance| kept(instance)), &ClaimSubject(&*claim))
+        let evidence =
+            self.run(Box::new(move |instance| kept(instance)), &ClaimSubject(&*claim))?;
+        assert!(
+            evidence.applied() || evidence == Evidence::default(),
+            "no oracle, reference, replay or relation reached any instance"
+        );
+        Ok(())
     }
 
     /// quickcheck searches with `claim`. A failure is then shrunk as one of `subject`.
@@ -134,7 +138,7 @@ impl<P: Problem> Property<P> {
         &self,
         claim: OwnedClaim<P::Instance>,
         subject: &dyn Subject<P>,
-    ) -> Result<(), Falsified> {
+    ) -> Result<Evidence, Falsified> {
         let seed = match env::var(SEED_VARIABLE).as_deref() {
             Ok("random") => random_seed(),
             Ok("") | Err(_) => self.seed,
@@ -149,9 +153,10 @@ impl<P: Problem> Property<P> {
             failed: RefCell::new(None),
         });
         let runner = QuickCheck::new().rng(Gen::from_size_and_seed(100, seed));
-        let _ = runner.tests(self.tests).max_tests(self.tests).quicktest(Shared(run.clone()));
+        let mut runner = runner.tests(self.tests).max_tests(self.tests);
+        let (_, evidence) = with_evidence(|| runner.quicktest(Shared(run.clone())));
 
-        let Some((instance, reason)) = run.failed.take() else { return Ok(()) };
+        let Some((instance, reason)) = run.failed.take() else { return Ok(evidence) };
         let (instance, reason) = if is_valid::<P>(&instance) {
             shrink_failure(&instance, subject, seed).unwrap_or((instance, reason))
         } else {
@@ -194,12 +199,12 @@ fn shrink_failure<P: Problem>(
 ) -> Option<(P::Instance, String)> {
     let settings = Settings { seed, ..Settings::default() };
     let trial = TypedTrial::<P>::new(subject, &settings);
-    let file = vec![instance.clone()];
+    let file = vec![instance.clone().into()];
     let options = RunOptions::new(settings.timeout, &|| false);
     let Ok(Outcome::Failed(failure)) = trial.examine(&file, options) else { return None };
     let mut best =
         campaign::shrink::shrink(&trial, Found { file, failure }, settings.timeout, &settings).best;
-    Some((best.file.pop()?, best.failure.reason))
+    Some((best.file.pop()?.instance, best.failure.reason))
 }
 
 /// The smallest valid instance found, within ten seconds, for which `fails` is still true.

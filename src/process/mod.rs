@@ -2,14 +2,19 @@
 //! This is no sandbox.
 
 pub(crate) mod build;
+#[cfg(unix)]
+mod clock;
+pub(crate) mod diagnosis;
 pub(crate) mod panics;
 mod program;
+pub(crate) mod startup;
 #[cfg(unix)]
 mod supervise;
 #[cfg(unix)]
 mod system;
 #[cfg(unix)]
 mod tree;
+pub(crate) mod words;
 
 use std::time::Duration;
 use std::{fmt, io};
@@ -39,12 +44,21 @@ pub(crate) struct Limits<'a> {
     pub cancelled: Cancelled<'a>,
 }
 
+/// Past `room` bytes, keeps only the start and the end.
+fn keep_ends(bytes: &mut Vec<u8>, room: usize) {
+    if bytes.len() > room {
+        bytes.drain(room / 2..bytes.len() - room / 2);
+    }
+}
+
 /// A command that is ready to start.
 struct Job<'a> {
     command: std::process::Command,
     input: &'a [u8],
     /// The file that takes the place of standard output.
     output_file: Option<&'a std::path::Path>,
+    /// How much of standard error is kept.
+    errors_kept: usize,
     limits: Limits<'a>,
 }
 
@@ -92,25 +106,26 @@ pub(crate) struct Run {
     /// The start and the end of standard error.
     pub errors: Vec<u8>,
     pub lacks_output_file: bool,
+    /// Whether any of standard input was read.
+    pub read_input: bool,
+    /// The time that it was charged.
+    pub time: Duration,
 }
 
 impl Run {
+    /// A run that did nothing else.
+    pub(crate) fn ended(ending: Ending) -> Self {
+        let (output, errors, lacks_output_file, read_input, time) = Default::default();
+        Self { ending, output, errors, lacks_output_file, read_input, time }
+    }
+
     pub(crate) fn succeeded(&self) -> bool {
         self.ending == Ending::Exited(0)
     }
 
-    /// Whether a shell or an interpreter started, and then could not find the program itself.
-    pub(crate) fn never_began(&self) -> bool {
-        let errors = String::from_utf8_lossy(&self.errors);
-        let signs: &[&str] = match self.ending {
-            Ending::Exited(126 | 127) => {
-                &["not found", "No such file", "Permission denied", "cannot open"]
-            }
-            Ending::Exited(2) => &["can't open file", "cannot open"],
-            Ending::Exited(1) => &["Could not find or load main class"],
-            _ => &[],
-        };
-        self.output.is_empty() && signs.iter().any(|sign| errors.contains(sign))
+    /// Whether it failed by itself, and was not stopped at a limit.
+    fn crashed(&self) -> bool {
+        matches!(self.ending, Ending::Exited(1..) | Ending::Signalled(_))
     }
 }
 

@@ -6,10 +6,17 @@ use std::process::Command;
 use std::sync::Arc;
 use std::{fmt, fs, io};
 
-use tempfile::TempDir;
-
-use super::{Cancelled, Job, Limits, Run, RunError, build, supervise};
+use super::build::java::Heap;
+use super::build::{Build, JUDGE_MACRO, Language};
+use super::diagnosis::{self, Diagnosis};
+use super::{Cancelled, Job, Limits, Run, RunError, keep_ends, startup, supervise};
 use crate::text::{escape, shell_line};
+
+const ERRORS_KEPT: usize = 8 * 1024;
+/// Room for a sanitizer's whole report.
+const ERRORS_SEARCHED: usize = 256 * 1024;
+/// In place of a file's name, the standard stream.
+const STREAM: &str = "-";
 
 /// A program in any language that reads standard input and writes standard output.
 ///
@@ -20,9 +27,10 @@ pub struct Program {
     /// The words as the user gave them.
     original_words: Vec<OsString>,
     words: Vec<OsString>,
-    files: Option<(PathBuf, PathBuf)>,
-    /// Holds what the compiler made for as long as the program is in use.
-    _build: Option<Arc<TempDir>>,
+    variables: Vec<(&'static str, OsString)>,
+    input_file: Option<PathBuf>,
+    output_file: Option<PathBuf>,
+    build: Option<Arc<Build>>,
 }
 
 /// Why a command cannot be used.
@@ -42,7 +50,7 @@ pub enum ProgramError {
 
 impl Program {
     /// A command and its arguments. If the first word is a source file (`.c`, `.cpp`, `.rs`,
-    /// `.java`, `.py`), it is built now, in a temporary folder.
+    /// `.java`, `.py`), it is built now in a temporary folder, as a judge would build it.
     pub fn new<W: Into<OsString>>(
         words: impl IntoIterator<Item = W>,
     ) -> Result<Self, ProgramError> {
@@ -54,20 +62,26 @@ impl Program {
         cancelled: Cancelled<'_>,
     ) -> Result<Self, ProgramError> {
         let (first, arguments) = original_words.split_first().ok_or(ProgramError::Empty)?;
-        Ok(match build::build(Path::new(first), cancelled).map_err(ProgramError::Build)? {
-            Some((mut words, folder)) => {
-                words.extend_from_slice(arguments);
-                Self { original_words, words, files: None, _build: Some(Arc::new(folder)) }
-            }
-            None => Self::plain(original_words),
-        })
+        let source = Path::new(first);
+        let Some(language) = Language::of(source) else { return Ok(Self::plain(original_words)) };
+        let build = Build::new(source, language, cancelled).map_err(ProgramError::Build)?;
+        let words = [&build.command, arguments].concat();
+        let program = Self { words, build: Some(Arc::new(build)), ..Self::plain(original_words) };
+        Ok(program.with_variable(JUDGE_MACRO, "true"))
     }
 
     pub(super) fn plain(words: Vec<OsString>) -> Self {
-        Self { original_words: words.clone(), words, files: None, _build: None }
+        let (variables, input_file, output_file, build) = Default::default();
+        Self { original_words: words.clone(), words, variables, input_file, output_file, build }
     }
 
-    /// For a program that reads and writes named files. Each run gets a fresh working folder.
+    pub(super) fn with_variable(mut self, name: &'static str, value: impl Into<OsString>) -> Self {
+        self.variables.push((name, value.into()));
+        self
+    }
+
+    /// For a program that reads and writes named files; `-` leaves that side on its standard
+    /// stream. Each run gets a fresh working folder.
     pub fn with_files(
         mut self,
         input: impl Into<PathBuf>,
@@ -92,46 +106,98 @@ impl Program {
                 *word = absolute.into();
             }
         }
-        self.files = Some((input, output));
+        [self.input_file, self.output_file] =
+            [input, output].map(|name| Some(name).filter(|name| name != Path::new(STREAM)));
         Ok(self)
+    }
+
+    pub(crate) fn original_words(&self) -> &[OsString] {
+        &self.original_words
+    }
+
+    /// The program with only the first `count` of its words.
+    pub(crate) fn shortened(&self, count: usize) -> Self {
+        let mut program = self.clone();
+        program.words.truncate(self.words.len() - (self.original_words.len() - count));
+        program
+    }
+
+    /// Which standard its source needed, if not the usual one.
+    pub(crate) fn build_note(&self) -> Option<String> {
+        let build = self.build.as_ref()?;
+        let (source, standard) = (shell_line([&build.source]), build.other_standard?);
+        Some(format!("{source} was built with {standard}, since the usual standard refuses it"))
+    }
+
+    pub(crate) fn has_checked_build(&self) -> bool {
+        self.build.as_ref().is_some_and(|build| build.language.has_checked_build())
+    }
+
+    /// Builds the program again, with sanitizers or overflow checks.
+    pub(crate) fn checked(&self, cancelled: Cancelled<'_>) -> Result<Self, String> {
+        let build = self.build.as_ref().filter(|_| self.has_checked_build()).ok_or_else(|| {
+            format!("a checked build needs a C, C++ or Rust source file, and {self} is none")
+        })?;
+        let build = build.checked(cancelled)?;
+        let words = [&build.command, &self.words[build.command.len()..]].concat();
+        let program = Self { words, build: Some(Arc::new(build)), ..self.clone() };
+        let variables = diagnosis::VARIABLES.into_iter();
+        Ok(variables.fold(program, |program, (name, value)| program.with_variable(name, value)))
     }
 
     pub(crate) fn run(
         &self,
         extra: &[&OsStr],
         input: &[u8],
-        limits: Limits<'_>,
+        mut limits: Limits<'_>,
     ) -> Result<Run, RunError> {
+        let build = self.build.as_deref();
+        let is_java = build.is_some_and(|build| build.language == Language::Java);
+        let heap = is_java.then(|| Heap::for_limit(limits.memory));
         let mut command = Command::new(&self.words[0]);
-        command.args(&self.words[1..]).args(extra);
-        let Some((input_name, output_name)) = &self.files else {
-            return supervise(Job { command, input, output_file: None, limits });
-        };
-        let folder = tempfile::tempdir()?;
-        fs::write(folder.path().join(input_name), input)?;
-        command.current_dir(folder.path());
-        let output_file = folder.path().join(output_name);
-        supervise(Job { command, input: &[], output_file: Some(&output_file), limits })
+        if let Some(heap) = &heap {
+            command.args(heap.flags());
+            limits.memory = heap.most_resident();
+        }
+        command.args(&self.words[1..]).args(extra).envs(self.variables.iter().cloned());
+
+        let has_files = self.input_file.is_some() || self.output_file.is_some();
+        let folder = has_files.then(tempfile::tempdir).transpose()?;
+        let (mut standard_input, mut output_file) = (input, None);
+        if let Some(folder) = &folder {
+            command.current_dir(folder);
+            output_file = self.output_file.as_ref().map(|name| folder.path().join(name));
+            if let Some(name) = &self.input_file {
+                fs::write(folder.path().join(name), std::mem::take(&mut standard_input))?;
+            }
+        }
+        let is_checked = build.is_some_and(|build| build.is_checked);
+        let errors_kept = if is_checked { ERRORS_SEARCHED } else { ERRORS_KEPT };
+        let output_file = output_file.as_deref();
+        let mut run =
+            supervise(Job { command, input: standard_input, output_file, errors_kept, limits })?;
+        if let Some(heap) = heap {
+            run.ending = heap.ending_of(&run);
+        }
+        Ok(run)
+    }
+
+    /// What a checked build reported in this run. Its standard error is then cut to the usual size.
+    pub(crate) fn diagnose(&self, run: &mut Run) -> Option<Diagnosis> {
+        let build = self.build.as_ref().filter(|_| run.crashed())?;
+        let diagnosis = Diagnosis::of(&run.errors, build.language, &build.source);
+        keep_ends(&mut run.errors, ERRORS_KEPT);
+        diagnosis
+    }
+
+    /// Whether the run shows that a shell or an interpreter could not load the program.
+    pub(crate) fn never_began(&self, run: &Run) -> bool {
+        startup::never_began(&self.original_words, run)
     }
 
     /// Says why the program did not start, and what usually helps.
     pub(crate) fn cannot_start(&self, error: &io::Error) -> String {
-        let path = Path::new(&self.words[0]);
-        let hint = match error.kind() {
-            io::ErrorKind::NotFound if path.is_file() && path.components().count() == 1 => {
-                format!(
-                    "; for the file in this folder, write {}",
-                    shell_line([Path::new(".").join(path)])
-                )
-            }
-            io::ErrorKind::NotFound if path.is_file() => {
-                "; the interpreter on its `#!` line is missing, or that line ends in CR LF"
-                    .to_owned()
-            }
-            io::ErrorKind::PermissionDenied if path.is_file() => "; is it executable?".to_owned(),
-            _ => String::new(),
-        };
-        format!("cannot run {}: {error}{hint}", shell_line([path]))
+        startup::cannot_start(Path::new(&self.words[0]), error)
     }
 }
 

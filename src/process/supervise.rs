@@ -10,27 +10,28 @@ use std::time::{Duration, Instant};
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::io::Errno;
 
+use super::clock::Clock;
 use super::tree::ProcessTree;
-use super::{Ending, Job, Limits, MIB, Run, RunError, system};
+use super::{Ending, Job, Limits, MIB, Run, RunError, keep_ends, system};
 
 const TICK: Duration = Duration::from_millis(10);
 /// Standard error is ignored, as judges ignore it. This much of it only explains a timeout.
 const ERROR_FLOOD: u64 = 16 * MIB;
-const ERRORS_KEPT: usize = 8 * 1024;
-/// Time spent waiting for a processor is not charged, up to this many times the limit.
-const MOST_WALL_TIME_FACTOR: u32 = 10;
 
 pub(super) fn supervise(job: Job<'_>) -> Result<Run, RunError> {
-    let Job { mut command, input, output_file, limits } = job;
-    command.stdin(system::file_holding(input)?).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let Job { mut command, input, output_file, errors_kept, limits } = job;
+    let input = system::file_holding(input)?;
+    command.stdin(input.try_clone()?).stdout(Stdio::piped()).stderr(Stdio::piped());
     let (mut tree, mut child) = ProcessTree::start(&mut command)?;
     let mut pipes = [
         Pipe::new(child.stdout.take(), usize::try_from(limits.output).unwrap_or(usize::MAX))?,
-        Pipe::new(child.stderr.take(), ERRORS_KEPT)?,
+        Pipe::new(child.stderr.take(), errors_kept)?,
     ];
 
-    let stopped = watch(&tree, &mut pipes, output_file, limits)?;
-    let (ending, peaked_too_high) = tree.end(limits.memory)?;
+    let (started, mut clock) = (Instant::now(), Clock::default());
+    let stopped = watch(&tree, &mut pipes, output_file, limits, started, &mut clock)?;
+    let (ending, peaked_too_high, processor) = tree.end(limits.memory)?;
+    let time = clock.look(started.elapsed(), processor, true);
     for pipe in &mut pipes {
         pipe.drain()?;
     }
@@ -44,7 +45,8 @@ pub(super) fn supervise(job: Job<'_>) -> Result<Run, RunError> {
         None => output.kept,
     };
     let lacks_output_file = output_file.is_some_and(|path| !path.is_file());
-    Ok(Run { ending: breach.unwrap_or(ending), output, errors: errors.kept, lacks_output_file })
+    let (ending, read_input) = (breach.unwrap_or(ending), system::was_read(&input));
+    Ok(Run { ending, output, errors: errors.kept, lacks_output_file, read_input, time })
 }
 
 /// Returns when the program exits, or with the limit that it passed. A child that keeps the
@@ -54,13 +56,13 @@ fn watch(
     pipes: &mut [Pipe; 2],
     output_file: Option<&Path>,
     limits: Limits<'_>,
+    started: Instant,
+    clock: &mut Clock,
 ) -> Result<Option<Ending>, RunError> {
-    let started = Instant::now();
     let exit_notice = system::exit_notice(tree.root);
     let pause = if exit_notice.is_some() { TICK } else { TICK / 20 };
     let pause = Timespec { tv_sec: 0, tv_nsec: pause.subsec_nanos().into() };
     let mut next_look = TICK;
-    let mut queued = Duration::ZERO;
     loop {
         let open = pipes.iter().filter_map(|pipe| pipe.source.as_ref().map(AsFd::as_fd));
         let watched = open.chain(exit_notice.as_ref().map(AsFd::as_fd));
@@ -92,8 +94,7 @@ fn watch(
         if usage.resident > limits.memory {
             return Ok(Some(Ending::OutOfMemory { limit: limits.memory }));
         }
-        queued = queued.max(usage.queued);
-        if elapsed.saturating_sub(queued).max(elapsed / MOST_WALL_TIME_FACTOR) > limits.time {
+        if clock.look(elapsed, usage.processor, usage.is_runnable) > limits.time {
             return Ok(Some(if pipes[1].total > ERROR_FLOOD {
                 Ending::OutOfTimeFloodingStderr { limit: ERROR_FLOOD }
             } else {
@@ -146,9 +147,7 @@ impl Pipe {
             _ => {}
         }
         self.total += (self.kept.len() - before) as u64;
-        if self.kept.len() > self.room {
-            self.kept.drain(self.room / 2..self.kept.len() - self.room / 2);
-        }
+        keep_ends(&mut self.kept, self.room);
         Ok(())
     }
 }

@@ -1,11 +1,12 @@
 //! The calls that differ between Unix systems, or that the standard library lacks.
 
-use std::fs::File;
+use std::fs::{File, FileTimes};
 use std::io::{self, Seek, Write};
 use std::os::fd::OwnedFd;
 use std::os::unix::process::ExitStatusExt;
 use std::process::ExitStatus;
 use std::sync::Once;
+use std::time::{Duration, UNIX_EPOCH};
 
 use rustix::process::{Pid, Resource, Rlimit, WaitId, WaitIdOptions, getrlimit, setrlimit, waitid};
 
@@ -37,7 +38,42 @@ pub(super) fn file_holding(bytes: &[u8]) -> io::Result<File> {
     let mut file = tempfile::tempfile()?;
     file.write_all(bytes)?;
     file.rewind()?;
+    file.set_times(FileTimes::new().set_accessed(UNIX_EPOCH))?;
     Ok(file)
+}
+
+/// A program that maps the file, or opens `/dev/stdin` anew, moves only its time of access.
+pub(super) fn was_read(mut file: &File) -> bool {
+    let accessed = file.metadata().and_then(|metadata| metadata.accessed());
+    !(file.stream_position().is_ok_and(|at| at == 0) && accessed.is_ok_and(|at| at == UNIX_EPOCH))
+}
+
+/// Descriptors that make the kernel kill a process group when they close, as they do if we are
+/// killed. They are the ends of a pipe, each set to signal the group when the other goes. The
+/// usual parent-death signal reaches one process only, and rules out `posix_spawn`.
+#[cfg(target_os = "linux")]
+pub(super) fn dead_mans_switch(group: Pid) -> Option<[OwnedFd; 2]> {
+    use std::os::fd::AsRawFd;
+
+    const F_SETSIG: libc::c_int = 10;
+    let (reader, writer) = io::pipe().ok()?;
+    let ends = [OwnedFd::from(reader), OwnedFd::from(writer)];
+    let owner = -group.as_raw_nonzero().get();
+    let settings =
+        [(libc::F_SETOWN, owner), (F_SETSIG, libc::SIGKILL), (libc::F_SETFL, libc::O_ASYNC)];
+    for (command, value) in settings {
+        for end in &ends {
+            // SAFETY: these commands take an integer, and the descriptor is ours and open.
+            // Neither std nor rustix has them.
+            unsafe { libc::fcntl(end.as_raw_fd(), command, value) };
+        }
+    }
+    Some(ends)
+}
+
+#[cfg(not(target_os = "linux"))]
+pub(super) fn dead_mans_switch(_group: Pid) -> Option<[OwnedFd; 2]> {
+    None
 }
 
 /// A descriptor that becomes readable when the process exits, where the system has one.
@@ -54,8 +90,8 @@ pub(super) fn has_exited(pid: Pid) -> io::Result<bool> {
     Ok(waitid(WaitId::Pid(pid), options)?.is_some())
 }
 
-/// Waits for the child. Returns how it ended and the peak resident bytes that the kernel noted.
-pub(super) fn reap(pid: Pid) -> io::Result<(Ending, u64)> {
+/// Waits for the child. Returns how it ended, its peak resident bytes and its processor time.
+pub(super) fn reap(pid: Pid) -> io::Result<(Ending, u64, Duration)> {
     let mut status = 0;
     loop {
         // SAFETY: `rusage` is plain integers, and `wait4` writes only to the two locals. Neither
@@ -70,7 +106,9 @@ pub(super) fn reap(pid: Pid) -> io::Result<(Ending, u64)> {
                 .code()
                 .map_or(Ending::Signalled(status.signal().unwrap_or(0)), Ending::Exited);
             let unit = if cfg!(target_vendor = "apple") { 1 } else { 1024 };
-            return Ok((ending, usage.ru_maxrss as u64 * unit));
+            let times = [usage.ru_utime, usage.ru_stime]
+                .map(|time| Duration::new(time.tv_sec as u64, time.tv_usec as u32 * 1000));
+            return Ok((ending, usage.ru_maxrss as u64 * unit, times[0] + times[1]));
         }
         let error = io::Error::last_os_error();
         if error.kind() != io::ErrorKind::Interrupted {

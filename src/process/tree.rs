@@ -4,6 +4,7 @@
 //! through `/proc`: as a descendant, or once orphaned as our child with the tree's mark in its
 //! environment. Without `/proc`, only the group is known.
 
+use std::os::fd::OwnedFd;
 use std::os::unix::process::CommandExt;
 use std::process::{Child, Command};
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -11,6 +12,7 @@ use std::time::Duration;
 use std::{fs, io, thread};
 
 use rustix::io::Errno;
+use rustix::param::clock_ticks_per_second;
 use rustix::process::{
     Pid, Signal, WaitOptions, kill_process, kill_process_group, waitpgid, waitpid,
 };
@@ -23,13 +25,16 @@ pub(super) struct ProcessTree {
     pub root: Pid,
     mark: String,
     ended: bool,
+    _switch: Option<[OwnedFd; 2]>,
 }
 
 /// What the tree uses at one moment.
 pub(super) struct Usage {
     pub resident: u64,
-    /// How long it has stood ready to run while the processors were busy with something else.
-    pub queued: Duration,
+    /// Of the members, and of the children that they have waited for.
+    pub processor: Duration,
+    /// Whether a thread is running, or waiting for a processor.
+    pub is_runnable: bool,
 }
 
 impl ProcessTree {
@@ -38,10 +43,9 @@ impl ProcessTree {
         system::prepare_for_children();
         let id = format!("{}.{}", std::process::id(), STARTED.fetch_add(1, Ordering::Relaxed));
         let child = command.env(MARK, &id).process_group(0).spawn()?;
-        Ok((
-            Self { root: Pid::from_child(&child), mark: format!("{MARK}={id}"), ended: false },
-            child,
-        ))
+        let root = Pid::from_child(&child);
+        let _switch = system::dead_mans_switch(root);
+        Ok((Self { root, mark: format!("{MARK}={id}"), ended: false, _switch }, child))
     }
 
     pub(super) fn usage(&self, memory_limit: u64) -> Usage {
@@ -49,16 +53,16 @@ impl ProcessTree {
         members.extend(
             adopted().into_iter().filter(|&pid| pid != self.root && self.marked(pid) == Some(true)),
         );
-        let mut queued = 0;
+        let (mut ticks, mut is_runnable) = (0, false);
         let mut next = 0;
         while let Some(&pid) = members.get(next) {
             for thread in fs::read_dir(format!("/proc/{pid}/task")).into_iter().flatten().flatten()
             {
                 members.extend(pids(&read(thread.path().join("children"))));
-                let waited =
-                    read(thread.path().join("schedstat")).split(' ').nth(1).map(str::parse);
-                queued = waited.and_then(Result::ok).unwrap_or(0).max(queued);
+                is_runnable =
+                    is_runnable || fields_of(&read(thread.path().join("stat"))).next() == Some("R");
             }
+            ticks += processor_ticks_in(&read(format!("/proc/{pid}/stat")));
             next += 1;
         }
         let sizes =
@@ -69,22 +73,24 @@ impl ProcessTree {
             // Forked processes share pages; this slower figure counts each page once.
             resident = sizes("smaps_rollup", "Pss:").sum();
         }
-        Usage { resident, queued: Duration::from_nanos(queued) }
+        let processor = Duration::from_millis(ticks * 1000 / clock_ticks_per_second());
+        Usage { resident, processor, is_runnable }
     }
 
-    /// Ends and reaps every member. Returns how the root ended, and whether its peak resident
-    /// size was past `memory_limit`.
-    pub(super) fn end(&mut self, memory_limit: u64) -> io::Result<(Ending, bool)> {
+    /// Ends and reaps every member. Returns how the root ended, whether its peak resident size
+    /// was past `memory_limit`, and its processor time.
+    pub(super) fn end(&mut self, memory_limit: u64) -> io::Result<(Ending, bool, Duration)> {
         self.ended = true;
         let _ = kill_process_group(self.root, Signal::KILL);
         let _ = kill_process(self.root, Signal::KILL);
-        let (ending, peak) = system::reap(self.root)?;
+        let (ending, peak, processor) = system::reap(self.root)?;
         while matches!(waitpgid(self.root, WaitOptions::empty()), Ok(_) | Err(Errno::INTR)) {}
         while self.end_strays() {}
         // Linux starts a child's peak at its parent's, so only a higher one is the child's own.
         Ok((
             ending,
             peak > memory_limit && peak > size_in("/proc/self/status", "VmHWM:") + super::MIB,
+            processor,
         ))
     }
 
@@ -142,8 +148,17 @@ fn has_left_our_session(pid: Pid) -> bool {
 
 /// In a container the session may be 0, led from outside. rustix's `getsid` cannot return that.
 fn session_in(stat: &str) -> Option<u32> {
-    let (_, after_name) = stat.rsplit_once(')')?;
-    after_name.split_ascii_whitespace().nth(3)?.parse().ok()
+    fields_of(stat).nth(3)?.parse().ok()
+}
+
+/// User and system time, its own and its reaped children's.
+fn processor_ticks_in(stat: &str) -> u64 {
+    fields_of(stat).skip(11).take(4).filter_map(|ticks| ticks.parse::<u64>().ok()).sum()
+}
+
+/// The fields of a `stat` file after the name, which may hold anything. The first is the state.
+fn fields_of(stat: &str) -> impl Iterator<Item = &str> {
+    stat.rsplit_once(')').unwrap_or_default().1.split_ascii_whitespace()
 }
 
 fn pids(list: &str) -> Vec<Pid> {

@@ -24,17 +24,27 @@ pub(super) fn as_utf8<'a>(
     })
 }
 
-/// A text of unknown format as a judge would hold it: UTF-8, with LF after every line and no
-/// white space at the end of a line or of the file.
-pub(crate) fn normalized(bytes: &[u8]) -> io::Result<String> {
-    let mut text = String::new();
-    as_utf8(Box::new(bytes))?.read_to_string(&mut text)?;
-    let text = text.replace("\r\n", "\n").replace(['\r'], "\n").replace('\u{FEFF}', "");
-    let text = text.trim_end_matches('\x1A').trim_end().trim_start_matches('\n');
-    if text.is_empty() {
-        return Err(io::Error::other("the file is empty"));
+/// A file as a judge would hold it: UTF-8 with LF line ends, and without the marks of an encoding.
+/// Nothing else changes, so decoding twice is the same as once.
+pub(crate) fn decoded(bytes: &[u8]) -> Vec<u8> {
+    let mut utf8 = Vec::new();
+    // Reading from memory does not fail, and what is not UTF-16 is replaced.
+    let _ = as_utf8(Box::new(bytes)).and_then(|mut source| source.read_to_end(&mut utf8));
+    let (mut text, mut rest) = (Vec::with_capacity(utf8.len()), &utf8[..]);
+    loop {
+        let (byte, after) = match rest {
+            // Joined files have a byte-order mark at the start of each.
+            [0xEF, 0xBB, 0xBF, after @ ..] if matches!(text[..], [] | [.., b'\n']) => (None, after),
+            [b'\r', b'\n', after @ ..] | [b'\r', after @ ..] => (Some(b'\n'), after),
+            [byte, after @ ..] => (Some(*byte), after),
+            [] => break,
+        };
+        text.extend(byte);
+        rest = after;
     }
-    Ok(text.lines().flat_map(|line| [line.trim_end(), "\n"]).collect())
+    // The end-of-file mark of DOS tools.
+    while text.pop_if(|byte| *byte == 0x1A).is_some() {}
+    text
 }
 
 #[cfg(test)]
@@ -42,13 +52,15 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_text_is_normalized_and_an_empty_one_refused() {
-        assert_eq!(
-            normalized("\u{FEFF}\r\n1 2 \r\n\r3\t\n\n\x1A".as_bytes()).unwrap(),
-            "1 2\n\n3\n"
-        );
-        assert_eq!(normalized(b"\xFF\xFE7\0").unwrap(), "7\n");
-        assert_eq!(normalized(b"\x007").unwrap(), "7\n");
-        assert!(normalized(b" \n").is_err() && normalized(b"1 \xFF").is_err());
+    fn only_the_encoding_and_the_line_ends_change() {
+        for (saved, text) in [
+            ("\u{FEFF}\r\n1 2 \r\n\r\u{FEFF}3\t\n\n\x1A".as_bytes(), &b"\n1 2 \n\n3\t\n\n"[..]),
+            (b"\xFF\xFE7\0\r\0\n\0", b"7\n"),
+            (b"\x007", b"7"),
+            (b" 010.5 \xFF", b" 010.5 \xFF"),
+            (b"", b""),
+        ] {
+            assert_eq!([decoded(saved), decoded(text)], [text; 2]);
+        }
     }
 }

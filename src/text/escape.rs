@@ -34,14 +34,35 @@ pub(crate) fn quoted(token: &[u8]) -> String {
 
 /// The first lines of a text, escaped, clipped and indented.
 pub(crate) fn excerpt(text: &[u8], most_lines: usize) -> String {
-    if text.trim_ascii().is_empty() {
+    excerpt_around(text, 0, most_lines)
+}
+
+/// The same, but moved down and to the right as far as it takes to show the byte at `focus`.
+pub(crate) fn excerpt_around(text: &[u8], focus: usize, most_lines: usize) -> String {
+    const WIDTH: usize = 160;
+    let text = text.trim_ascii_end();
+    if text.is_empty() {
         return "    (nothing)\n".to_owned();
     }
-    let mut lines = text.trim_ascii_end().split(|&byte| byte == b'\n');
+    let is_break = |byte: &u8| *byte == b'\n';
+    let before = &text[..focus.min(text.len())];
+    let row = before.split(is_break).count() - 1;
+    let column = before.rsplit(is_break).next().map_or(0, <[u8]>::len);
+    let skipped = if row < most_lines { 0 } else { row - most_lines / 2 };
+
     let mut shown = String::new();
-    for line in lines.by_ref().take(most_lines) {
-        let indent = if line.is_empty() { "" } else { "    " };
-        let _ = writeln!(shown, "{indent}{}", clipped(line, 160));
+    if skipped > 0 {
+        let _ = writeln!(shown, "    ... ({} before)", super::counted(skipped, "line"));
+    }
+    let mut lines = text.split(is_break).enumerate().skip(skipped);
+    for (number, mut line) in lines.by_ref().take(most_lines) {
+        let mut indent = if line.is_empty() { "" } else { "    " };
+        if number == row && column > WIDTH * 3 / 4 {
+            let from = column - WIDTH / 4;
+            let gap = line[from..column].iter().position(u8::is_ascii_whitespace);
+            (indent, line) = ("    ...", &line[from + gap.unwrap_or(0)..]);
+        }
+        let _ = writeln!(shown, "{indent}{}", clipped(line, WIDTH));
     }
     match lines.count() {
         0 => shown,
@@ -88,6 +109,17 @@ mod tests {
         assert_eq!(excerpt(b" \n", 2), "    (nothing)\n");
         assert_eq!(quoted(&[b'x'; 32]), format!("`{}`", "x".repeat(32)));
         assert_eq!(quoted(&[b'x'; 33]), format!("`{}...`", "x".repeat(32)));
+    }
+
+    #[test]
+    fn an_excerpt_moves_to_its_focus() {
+        let around = |text: &str| excerpt_around(text.as_bytes(), text.find('!').unwrap(), 3);
+        assert_eq!(around("a\nb\n!\nd"), "    a\n    b\n    !\n    ... (1 more line)\n");
+        assert_eq!(around("a\nb\nc\n!\ne"), "    ... (2 lines before)\n    c\n    !\n    e\n");
+        assert_eq!(
+            around(&("1234567 ".repeat(99) + "!")),
+            format!("    ... {}!\n", "1234567 ".repeat(4))
+        );
     }
 
     #[test]

@@ -1,15 +1,17 @@
 //! Reading files as people save them, and showing untrusted text safely.
 
 mod decode;
+mod difference;
 mod digits;
 mod error;
 mod escape;
 mod table;
 mod tokens;
 
-pub(crate) use decode::normalized;
+pub(crate) use decode::decoded;
+pub(crate) use difference::{first_difference, token_spans};
 pub use error::ReadError;
-pub(crate) use escape::{escape, excerpt, last_line, quoted, shell_line};
+pub(crate) use escape::{escape, excerpt, excerpt_around, last_line, quoted, shell_line};
 pub(crate) use table::table;
 pub use tokens::{Layout, Tokens};
 

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::{Desk, assert_finding};
+use crate::{Desk, assert_finding, field};
 
 #[test]
 fn with_no_program_it_audits_the_three_solvers() {
@@ -21,7 +21,8 @@ fn with_no_program_it_audits_the_three_solvers() {
     }
     desk.run("gainsay audit fund --cases 1")
         .expect(0, "exhaustive oracle  0        1")
-        .expect(0, "Not reached: ");
+        .expect(0, "Not reached: ")
+        .expect(0, "no program was given, so this audited the built-in solver");
     assert_eq!(desk.run("ls").out, "");
 }
 
@@ -98,6 +99,18 @@ fn a_finding_that_rests_on_a_reading_says_so() {
 }
 
 #[test]
+fn a_finding_that_needs_a_stock_named_like_an_action_says_so() {
+    let desk = Desk::new();
+    desk.write("in", "1 2 1 1\nHOLD 1 1\n1 2\n");
+    let readings = |script| {
+        desk.audit("fund --input in --datasets 1", script)["counterexample"]["readings"].clone()
+    };
+    let reading = "a stock may be named BUY, SELL or HOLD";
+    assert_eq!(readings("gainsay solve fund | sed 's/.* HOLD/HOLD/'"), json!([reading]));
+    assert_eq!(readings("gainsay solve fund | sed 's/^BUY/SELL/'"), json!([]));
+}
+
+#[test]
 fn a_given_input_is_shrunk() {
     let desk = Desk::new();
     desk.run("mkdir set; gainsay gen robbery --size max --datasets 2 --seed 1 > set/big.in; echo 1 2 > bad.in");
@@ -126,6 +139,13 @@ fn named_files_take_the_place_of_the_streams() {
         "malformed-output",
         "did not create its output file",
     );
+    for (files, script) in
+        [("in:-", "gainsay solve exams in"), ("-:out", "gainsay solve exams > out")]
+    {
+        let options = format!("exams --cases 2 --shrink-time 0 --files {files}");
+        assert_eq!(desk.audit(&options, script)["verdict"], "pass");
+        assert_eq!(field(&desk.audit(&options, "echo x; echo x > out"), "output"), "x\n");
+    }
     assert!(!desk.path("exams.in").exists());
     desk.run("gainsay audit exams --files ../in:out -- true").expect(2, "plain file name");
 }
@@ -146,6 +166,12 @@ fn what_cannot_be_audited_exits_2_with_the_cause() {
         ("fund missing.cpp", "cannot build missing.cpp"),
         ("fund --cases 0 -- true", "no case was checked"),
         ("-- true", "name the problem"),
+        ("fund -- $UNSET", "no program follows `--`"),
+        ("-- $UNSET", "no program follows `--`"),
+        ("fund -- \"$UNSET\"", "cannot run ''"),
+        ("fund --tolerance 1 -- true", "name no problem"),
+        ("fund --sanitize", "needs a source file"),
+        ("fund --sanitize -- true", "needs a C, C++ or Rust source file"),
         ("fund --time -1", "unexpected argument"),
         ("fund --timeout nan", "a number of seconds"),
         ("fund --seed 1 --shard 3/2", "I from 1 to N"),

@@ -89,12 +89,55 @@ fn check_speaks_testlib() {
         ("in missing", 3, "missing: cannot read"),
         ("in .", 3, "cannot read"),
         ("in right right right", 3, "more arguments"),
+        ("in right right report more", 3, "more arguments"),
         ("- -", 3, "only one"),
         ("in", 3, "required"),
         ("in right --loose", 3, "unexpected argument"),
     ] {
         desk.run(&format!("gainsay check robbery {files}")).expect(code, text);
     }
+}
+
+#[test]
+fn check_writes_testlibs_report_file_but_never_over_test_data() {
+    let desk = Desk::new();
+    desk.write("in", "1\n1 1 1 9\n1 1 1 5\n").write("ans", "2\n").write("2.out", "mine");
+    for (output, arguments, code, report) in [
+        ("2", "in - ans report.out", 0, "ok: 1 dataset\n"),
+        ("3", "in - ans report.out", 1, "wrong answer: standard input: dataset 1"),
+        ("2", "ans - ans report.out", 3, "error: invalid input"),
+        (
+            "'<'",
+            "in - ans report.out -appes",
+            2,
+            r#"<result outcome = "presentation-error">malformed"#,
+        ),
+        ("'<'", "in - ans report.out -appes", 2, "found `&#60;`</result>"),
+    ] {
+        desk.run(&format!("echo {output} | gainsay check robbery {arguments}")).expect(code, "");
+        assert!(desk.read("report.out").contains(report), "{}", desk.read("report.out"));
+    }
+    for report in ["./in", "2.out"] {
+        desk.run(&format!("gainsay check robbery in ans ans {report}"))
+            .expect(3, "would overwrite");
+    }
+    assert_eq!(desk.read("2.out"), "mine");
+    desk.run("gainsay check robbery in ans ans missing/report").expect(3, "cannot write");
+}
+
+#[test]
+fn under_icpc_the_judges_arguments_are_ignored() {
+    let desk = Desk::new();
+    desk.write("in", "1\n1 1 1 9\n1 1 1 5\n").write("ans", "2\n");
+    for arguments in ["n=10", "max_n 5 .", "--max_n 5", "-s", ".", "- x"] {
+        let validate = format!("gainsay validate robbery --protocol icpc {arguments}");
+        desk.run(&format!("{validate} < in")).expect(42, "valid");
+        desk.run(&format!("{validate} < ans")).expect(43, "invalid: standard input");
+    }
+    desk.run("gainsay validate robbery in --protocol=icpc --max_n 5").expect(42, "valid");
+    desk.run("gainsay check robbery --protocol icpc in ans ./ --eps -1 < ans").expect(42, "ok");
+    desk.run("gainsay validate robbery in n=10").expect(3, "more arguments");
+    desk.run("gainsay validate robbery in --max_n").expect(3, "unexpected argument");
 }
 
 #[test]

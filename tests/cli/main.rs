@@ -1,13 +1,21 @@
-//! The `gainsay` command, as a user runs it. Audited programs need only Rust and `sh`.
+//! The `gainsay` command, as a user runs it. Most audited programs need only Rust and `sh`; a
+//! test of another language is left out where its tools are missing.
 
 #![cfg(unix)]
 
 mod any_shape;
 mod audit;
+mod blame;
+mod building;
+mod comparing;
 mod docs;
 mod files;
+mod given;
+mod helpers;
 mod misbehaviour;
+mod sanitizing;
 mod scripted;
+mod signals;
 
 use std::fs;
 use std::path::PathBuf;
@@ -38,6 +46,7 @@ impl Desk {
     }
 
     fn write(&self, name: &str, text: &str) -> &Self {
+        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
         fs::write(self.path(name), text).unwrap();
         self
     }
@@ -51,14 +60,28 @@ impl Desk {
         let mut command = Command::new("sh");
         command.args(["-c", line]).current_dir(&self.0).stdin(Stdio::null());
         command.env("PATH", format!("{folder}:{}", std::env::var("PATH").unwrap()));
+        for variable in ["CC", "CXX", "CPPFLAGS", "CFLAGS", "CXXFLAGS"] {
+            command.env_remove(variable);
+        }
         command
             .env("DATA", format!("{ROOT}/tests/data"))
             .env("EXAMPLES", format!("{ROOT}/examples"));
         command
     }
 
+    /// Every finding that any test makes is held to its Reproduce line here.
     fn run(&self, line: &str) -> Ran {
-        Ran::from(self.shell(line).output().unwrap())
+        let ran = Ran::from(self.shell(line).output().unwrap());
+        if let Some((verdict, reproduce)) = ran.finding().filter(|(verdict, _)| verdict != "flaky")
+        {
+            let copy = Self::new();
+            assert!(self.shell(r#"cp -R . "$0""#).arg(copy.path("")).status().unwrap().success());
+            let quick = if reproduce.contains("--shrink-time") { "" } else { "--shrink-time 0 " };
+            let line = reproduce.replacen("gainsay audit ", &format!("gainsay audit {quick}"), 1);
+            let again = Ran::from(copy.shell(&line).output().unwrap()).expect(1, "");
+            assert_eq!(again.finding().unwrap().0, verdict, "{reproduce}");
+        }
+        ran
     }
 
     /// Audits a shell script, and returns the report.
@@ -86,6 +109,16 @@ impl From<Output> for Ran {
 }
 
 impl Ran {
+    /// The verdict and the Reproduce line, from a report in either form.
+    fn finding(&self) -> Option<(String, String)> {
+        if let Ok(report) = serde_json::from_str::<Value>(&self.out) {
+            let reproduce = report["counterexample"].as_object()?["reproduce"].as_str().unwrap();
+            return Some((report["verdict"].as_str()?.to_owned(), reproduce.to_owned()));
+        }
+        let reproduce = self.out.lines().find_map(|line| line.strip_prefix("Reproduce: "))?;
+        Some((self.out.split(' ').nth(1).unwrap().to_owned(), reproduce.to_owned()))
+    }
+
     #[track_caller]
     fn json(&self) -> Value {
         serde_json::from_str(&self.out)
@@ -118,3 +151,42 @@ fn assert_finding(report: &Value, verdict: &str, reason: &str) {
 fn field<'a>(report: &'a Value, name: &str) -> &'a str {
     report["counterexample"][name].as_str().unwrap()
 }
+
+/// The notes on the audit and on its finding, one to a line.
+fn notes(report: &Value) -> String {
+    lines(&report["counterexample"]["notes"]) + &lines(&report["notes"])
+}
+
+fn warnings(report: &Value) -> String {
+    lines(&report["warnings"])
+}
+
+fn lines(list: &Value) -> String {
+    list.as_array()
+        .into_iter()
+        .flatten()
+        .map(|line| format!("{}\n", line.as_str().unwrap()))
+        .collect()
+}
+
+/// Whether the tool is installed. `.ci/run` sets the variable that makes a missing one an error.
+fn has(tool: &str) -> bool {
+    let is_there = Desk::new().run(&format!("command -v {tool}")).code == 0;
+    assert!(is_there || std::env::var_os("GAINSAY_ALL_LANGUAGES").is_none(), "{tool} is missing");
+    if !is_there {
+        eprintln!("left out, for lack of {tool}");
+    }
+    is_there
+}
+
+/// A desk for the problem "given a number from 1 to 99, print it".
+fn echo_desk() -> Desk {
+    let desk = Desk::new();
+    desk.write("gen.sh", "echo $(($1 * 37 % 99 + 1))");
+    desk.write("valid.sh", "read number; [ $number -ge 1 ] && [ $number -le 99 ]");
+    desk.write("program.sh", WRONG_FROM_40);
+    desk
+}
+
+const ECHO: &str = "--gen 'sh gen.sh' --oracle cat --cases 40";
+const WRONG_FROM_40: &str = "read number; echo $((number % 40))";

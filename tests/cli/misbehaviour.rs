@@ -1,18 +1,14 @@
 //! Programs that misbehave get the right verdict, and leave no process behind.
 
-use std::process::Stdio;
-use std::thread::sleep;
-use std::time::Duration;
+use rustix::process::{Pid, test_kill_process};
 
-use rustix::process::{Pid, Signal, kill_process, test_kill_process};
-
-use crate::{Desk, Ran, assert_finding};
+use crate::{Desk, assert_finding};
 
 const HASTY: &str = "exams --cases 1 --timeout 0.3 --shrink-time 1";
-const NOTE_PID: &str = "echo $$ >> pids";
+pub const NOTE_PID: &str = "echo $$ >> pids";
 
 /// Scripts write their own ids, and their children's, to `pids`.
-fn assert_all_gone(desk: &Desk) {
+pub fn assert_all_gone(desk: &Desk) {
     let pids = desk.read("pids");
     assert!(!pids.is_empty());
     for pid in pids.lines().map(|line| Pid::from_raw(line.parse().unwrap()).unwrap()) {
@@ -175,37 +171,38 @@ fn a_slow_program_is_not_blamed_for_the_size_of_a_batch() {
 fn a_hang_on_the_second_dataset_is_a_timeout() {
     let script = "cat > $$.in; [ $(head -1 $$.in) = 1 ] || sleep 1000; gainsay solve exams $$.in";
     let report = assert_verdict(
-        "exams --cases 4 --timeout 1 --shrink-time 0",
+        "exams --cases 4 --timeout 0.3 --shrink-time 0",
         script,
         "timeout",
-        "within 2s",
+        "within 600ms",
     );
     assert!(report["counterexample"]["input"].as_str().unwrap().starts_with("2\n"));
 }
 
-/// Interrupts an audit once its script has made the file `ready`.
-fn interrupted(script: &str) -> (Desk, Ran) {
+#[test]
+fn a_hang_on_one_dataset_of_many_is_found_after_the_time_has_run_out() {
     let desk = Desk::new();
-    desk.write("program.sh", &format!("{NOTE_PID}\n{script}"));
-    let mut audit = desk.shell(
-        "exec gainsay audit exams --jobs 1 --timeout 900 --shrink-time 900 -- sh program.sh",
+    let dataset = |hours| format!("1 {hours}\n1 1 1 1 1 1 1 1 1 1\n");
+    desk.write(
+        "many.in",
+        &format!("1500\n{}{}{}", dataset(1).repeat(1400), dataset(37), dataset(1).repeat(99)),
     );
-    let mut audit = audit.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
-    while !desk.path("ready").exists() && audit.try_wait().unwrap().is_none() {
-        sleep(Duration::from_millis(5));
-    }
-    kill_process(Pid::from_child(&audit), Signal::INT).unwrap();
-    let ran = Ran::from(audit.wait_with_output().unwrap());
-    assert_all_gone(&desk);
-    (desk, ran)
+    let script = "cat > $$.in; grep -q '^1 37' $$.in && sleep 1000; gainsay solve exams $$.in";
+    let report =
+        desk.audit("exams --input many.in --time 0.2 --timeout 0.3 --shrink-time 0", script);
+    assert_finding(&report, "timeout", "within 300ms");
+    assert_eq!(report["counterexample"]["input"], format!("1\n{}", dataset(37)));
 }
 
 #[test]
-fn ctrl_c_stops_the_children_and_keeps_what_was_found() {
-    let hang = "sleep 1000 & echo $! >> pids; : > ready; wait";
-    interrupted(hang).1.expect(130, "interrupted");
-    // It is wrong on the sample, and hangs on anything that shrinking makes of it.
-    let (desk, ran) = interrupted(&format!("grep -q '^3 60' && exit; {hang}"));
-    ran.expect(1, "malformed-output").expect(1, "shrinking was cut short");
-    assert!(desk.read("gainsay-findings/exams-0001/input.in").starts_with("1\n3 60\n"));
+fn a_hang_that_needs_many_datasets_gives_no_verdict() {
+    let desk = Desk::new();
+    desk.run("gainsay gen exams --seed 1 --datasets 6 > six.in");
+    desk.write(
+        "program.sh",
+        "cat > $$.in; [ $(head -1 $$.in) = 6 ] && sleep 1000; gainsay solve exams $$.in",
+    )
+    .run("gainsay audit exams --input six.in --timeout 0.2 -- sh program.sh")
+    .expect(2, "no verdict: an input of 6 datasets")
+    .expect(2, "lower --datasets");
 }

@@ -1,19 +1,6 @@
 //! `gainsay audit --gen ... --oracle ...`: problems given as programs.
 
-use crate::{Desk, assert_finding, field};
-
-/// The problem: given a number from 1 to 99, print it.
-const ECHO: &str = "--gen 'sh gen.sh' --oracle cat --cases 40";
-
-fn desk() -> Desk {
-    let desk = Desk::new();
-    desk.write("gen.sh", "echo $(($1 * 37 % 99 + 1))");
-    desk.write("valid.sh", "read number; [ $number -ge 1 ] && [ $number -le 99 ]");
-    desk.write("program.sh", WRONG_FROM_40);
-    desk
-}
-
-const WRONG_FROM_40: &str = "read number; echo $((number % 40))";
+use crate::{ECHO, WRONG_FROM_40, assert_finding, echo_desk as desk, field, notes};
 
 #[test]
 fn outputs_are_compared_token_by_token() {
@@ -45,7 +32,7 @@ fn without_a_validator_the_smallest_generated_input_is_reported() {
     assert_ne!(field(&report, "original_input"), "45\n");
     assert_eq!(field(&report, "confirmed_by"), "a second run of the oracle");
     assert_eq!(field(&report, "input"), "45\n");
-    assert!(report["counterexample"]["notes"][0].as_str().unwrap().contains("--validator"));
+    assert!(notes(&report).contains("--validator"));
 }
 
 #[test]
@@ -87,7 +74,16 @@ fn a_helper_that_fails_is_never_the_solutions_fault() {
             "--gen 'sh gen.sh' --oracle cat --validator false",
             "is invalid: the validator exited with code 1",
         ),
-        ("--gen 'sh gen.sh' --oracle cat --validator true --protocol icpc", "the validator failed"),
+        ("--gen 'sh gen.sh' --oracle cat --validator true --protocol icpc", "only 42 accepts"),
+        (
+            "--gen 'sh gen.sh' --oracle cat --validator 'sh -c \"exit 42\"'",
+            "an answer under --protocol icpc",
+        ),
+        (
+            "--gen 'sh gen.sh' --oracle cat --validator 'sh -c \"kill -SEGV $$\"'",
+            "the validator failed",
+        ),
+        ("--gen 'sh gen.sh' --oracle cat --checker 'sh missing.sh'", "cannot run sh missing.sh"),
         (
             "--gen 'sh gen.sh' --oracle cat --validator 'sh -c \"exit 43\"' --protocol icpc",
             "is invalid",
@@ -117,7 +113,7 @@ fn a_helper_that_fails_is_never_the_solutions_fault() {
 fn two_silent_programs_are_no_pass_unless_a_checker_judges() {
     let silent = "gainsay audit --gen 'sh gen.sh' --oracle true --cases 3";
     desk().run(&format!("{silent} -- true")).expect(2, "printed nothing for every input");
-    desk().run(&format!("{silent} --checker true -- true")).expect(0, "pass");
+    desk().run(&format!("{silent} --checker 'sh -c \"! [ -s \\$1 ]\"' -- true")).expect(0, "pass");
 }
 
 #[test]
@@ -150,7 +146,9 @@ fn a_given_input_must_be_valid_and_a_shrunk_one_is_never_empty() {
     desk.write("given.in", "100\n");
     desk.run("gainsay audit --input given.in --oracle cat --validator 'sh valid.sh' -- cat")
         .expect(2, "given.in: the validator exited");
-    let report = desk.audit("--input given.in --oracle cat --validator true", "echo no");
+    let report = desk
+        .write("short.sh", "[ $(wc -c) -lt 9 ]")
+        .audit("--input given.in --oracle cat --validator 'sh short.sh'", "echo no");
     assert_eq!(field(&report, "input"), "0\n");
 }
 
@@ -169,20 +167,68 @@ fn shrinking_keeps_only_what_the_oracle_can_answer_and_says_so() {
         .write("given.in", "\u{FEFF}77 \r\n");
     let report = desk
         .audit("--input given.in --oracle 'sh picky.sh' --validator 'sh valid.sh'", WRONG_FROM_40);
-    assert_eq!([field(&report, "original_input"), field(&report, "input")], ["77\n", "50\n"]);
-    assert!(report["counterexample"]["notes"][0].as_str().unwrap().contains("the oracle failed"));
+    assert_eq!([field(&report, "original_input"), field(&report, "input")], ["77 \n", "50\n"]);
+    assert!(notes(&report).contains("the oracle failed"));
 }
 
 #[test]
-fn a_generator_that_repeats_itself_gets_a_warning() {
-    desk()
-        .run("gainsay audit --gen 'sh -c \"echo 1\"' --oracle cat --cases 9 -- cat")
-        .expect(0, "keeps printing the same input");
-    assert_eq!(desk().audit(ECHO, "cat")["warnings"], serde_json::json!([]));
-    for (kinds, cases, warnings) in [(1, 2, 0), (2, 39, 0), (2, 40, 1), (99, 40, 0)] {
-        let report = desk()
-            .write("gen.sh", &format!("echo $(($1 % {kinds}))"))
-            .audit(&format!("--gen 'sh gen.sh' --oracle cat --cases {cases}"), "cat");
-        assert_eq!(report["warnings"].as_array().unwrap().len(), warnings);
+fn generators_take_turns_and_every_validator_must_accept() {
+    let desk = desk();
+    desk.write("low.sh", "echo $(($1 % 9 + 1))").write("high.sh", "echo $(($1 % 9 + 61))");
+    let both = "--gen 'sh low.sh' --gen 'sh high.sh' --oracle cat --cases 6 --jobs 1";
+    desk.audit(both, "tee -a seen");
+    assert_eq!(Vec::from_iter(desk.read("seen").lines().map(str::len)), [1, 2, 1, 2, 1, 2]);
+
+    desk.write("from-57.sh", "read number; [ $number -ge 57 ]");
+    let validators = "--validator 'sh valid.sh' --validator 'sh from-57.sh'";
+    let report =
+        desk.audit(&format!("--gen 'sh high.sh' --oracle cat {validators}"), WRONG_FROM_40);
+    assert_eq!(field(&report, "input"), "57\n");
+    assert!(field(&report, "reproduce").contains(validators));
+    desk.run(&format!("gainsay audit {both} {validators} -- cat"))
+        .expect(2, "(sh low.sh ")
+        .expect(2, "exited with code 1 (sh from-57.sh)");
+}
+
+#[test]
+fn an_icpc_validator_refuses_with_any_code_but_42() {
+    let desk = desk();
+    desk.write("assert.sh", "read number; [ $number -ge 50 ] && exit 42; exit 1")
+        .write("given.in", "77\n");
+    let options = "--input given.in --oracle cat --validator 'sh assert.sh' --protocol icpc";
+    let report = desk.audit(options, WRONG_FROM_40);
+    assert_eq!(field(&report, "input"), "50\n");
+    assert!(!notes(&report).contains("could not be judged"));
+}
+
+#[test]
+fn an_icpc_checkers_flags_follow_its_paths_and_its_subcommands_do_not() {
+    let desk = desk();
+    let check = r#"[ -d "$3" ] && [ $4 = slack ] || exit 1
+        off=$(($(tr -cd 0-9 | head -c 9) - $(cat $2))); [ ${off#-} -le $5 ] && exit 42; exit 43"#;
+    desk.write("check", &format!("#!/bin/sh\n{check}")).run("chmod +x check");
+    for checker in ["./check slack 2", "sh check slack 2"] {
+        let options = format!(
+            "--gen 'sh gen.sh' --oracle cat --cases 3 --shrink-time 0 --protocol icpc --checker '{checker}'"
+        );
+        let verdict =
+            |off| desk.audit(&options, &format!("read n; echo $((n + {off}))"))["verdict"].clone();
+        assert_eq!([verdict(2), verdict(3)], ["pass", "wrong-answer"]);
     }
+    for gainsay in ["gainsay", "$(command -v gainsay)"] {
+        let options = format!(
+            "--input $DATA/exams --protocol icpc --checker \"{gainsay} check exams --protocol icpc\""
+        );
+        assert_eq!(desk.audit(&options, "gainsay solve exams")["verdict"], "pass");
+    }
+}
+
+#[test]
+fn a_helpers_path_may_have_spaces() {
+    let desk = desk();
+    desk.write("Bob's files/gen", "#!/bin/sh\necho $(($2 % $1 + 1))")
+        .write("my brute", "#!/bin/sh\ncat");
+    desk.run("chmod +x */gen my*");
+    let options = r#"--gen "Bob's files/gen 99" --oracle './my brute' --shrink-time 0"#;
+    assert_finding(&desk.audit(options, WRONG_FROM_40), "wrong-answer", "token 1");
 }

@@ -86,6 +86,42 @@ fn what_no_rung_reaches_is_not_a_pass() {
 }
 
 #[test]
+fn a_test_that_no_rung_can_reach_fails() {
+    use gainsay::{Large, Property, Tiny};
+    type Unchecked = Echo<NoOracle>;
+    let wrong = |number: &u32| number + 1;
+    let through_check =
+        move |number: &u32| check::<Unchecked>(number, wrong).map(drop).map_err(|_| String::new());
+    let tests: [&(dyn Fn() + std::panic::RefUnwindSafe); 4] = [
+        &|| Tiny::<Unchecked>(1).assert_solved_by(wrong),
+        &|| Large::<Unchecked>(1).assert_solved_by(wrong),
+        &|| Property::<Unchecked>::new().solver(wrong).unwrap(),
+        &|| Property::<Unchecked>::new().holds(through_check).unwrap(),
+    ];
+    for test in tests {
+        let payload = std::panic::catch_unwind(test).unwrap_err();
+        let message = payload.downcast_ref::<String>().map(String::as_str);
+        assert!(
+            message.or(payload.downcast_ref().copied()).unwrap().contains("no oracle, reference")
+        );
+    }
+    let plain: fn(Tiny<Unchecked>) = |case| case.assert_solved_by(|number| number + 1);
+    assert!(quickcheck::QuickCheck::new().quicktest(plain).is_err());
+}
+
+#[test]
+fn a_gap_in_the_oracles_reach_fails_no_test() {
+    let solver = |number: &u32| *number;
+    assert_eq!(counts(check::<Echo<ShortReach>>(&99, solver).unwrap()), [(0, 1); 4]);
+    gainsay::Tiny::<Echo<ShortReach>>(99).assert_solved_by(solver);
+    let claim = move |number: &u32| {
+        check::<Echo<ShortReach>>(number, solver).map(drop).map_err(|_| String::new())
+    };
+    gainsay::Property::<Echo<ShortReach>>::new().holds(claim).unwrap();
+    gainsay::Property::<Echo<NoOracle>>::new().holds(|_| Ok(())).unwrap();
+}
+
+#[test]
 fn a_dataset_without_an_expected_answer_is_counted_as_skipped() {
     let report =
         Audit::new().seed(1).cases(20).function::<Echo<ShortReach>>(str::to_owned).unwrap();

@@ -1,17 +1,21 @@
 //! The options of `audit`.
 
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use clap::Args;
 use clap::builder::RangedU64ValueParser;
+use clap::{Args, ValueEnum};
 
 use crate::choice::size::Size;
 use crate::cli::arguments::{Conventions, MOST_DATASETS};
+use crate::cli::built_in::BuiltIn;
 use crate::harness::audit::Audit;
+use crate::harness::campaign::input_files::FINDINGS_FOLDER;
+use crate::harness::trials::scripted::compare::Comparison;
 use crate::harness::trials::scripted::protocol::Protocol;
-use crate::process::build::source_extension;
+use crate::harness::trials::scripted::tolerance::Tolerance;
+use crate::process::startup::is_source;
 
 const MOST_JOBS: u64 = 1024;
 const OTHER_PROBLEMS: &str = "Any other problem";
@@ -26,10 +30,13 @@ Examples:
   gainsay audit fund --datasets 1 -- ./a.out      A program that reads one dataset
   gainsay audit fund --input big.in -- ./a.out    Shrink a failing input
   gainsay audit fund --files fund.in:fund.out -- ./a.out
-  gainsay audit --gen 'python3 gen.py' --oracle ./brute --validator ./val -- ./solution"
+  gainsay audit --gen 'python3 gen.py' --oracle ./brute --validator ./val -- ./solution
+  gainsay audit --input data solution.cpp         Inputs with a .ans or .out beside each
+
+CC, CXX, CPPFLAGS, CFLAGS and CXXFLAGS apply to C and C++ files."
 )]
 pub(in crate::cli) struct AuditArguments {
-    /// fund, exams or robbery [default: all three]. Left out with --oracle
+    /// fund, exams or robbery [default: all three]. Left out for any other problem
     pub problem: Option<OsString>,
     /// The program to audit: an executable, or a .c, .cpp, .rs, .java or .py file
     #[arg(conflicts_with = "command")]
@@ -59,7 +66,7 @@ pub(in crate::cli) struct AuditArguments {
     /// Take only the I-th of every N cases. All shards need the same --seed
     #[arg(long, value_name = "I/N", value_parser = shard, requires = "seed")]
     pub shard: Option<(u64, u64)>,
-    /// Try these files, or the .in files of these folders, in place of generated inputs
+    /// Try these files, or the .in files under these folders, in place of generated inputs
     #[arg(long, value_name = "PATH", num_args = 1..)]
     pub input: Vec<PathBuf>,
     /// The program's time for one dataset [default: 10]
@@ -71,11 +78,14 @@ pub(in crate::cli) struct AuditArguments {
     /// Shrinking's budget [default: 10]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub shrink_time: Option<Duration>,
-    /// The program reads and writes these files, not its standard streams
-    #[arg(long, value_name = "IN:OUT", value_parser = file_names)]
+    /// The program reads and writes these files, not its standard streams; `-` keeps a stream
+    #[arg(long, value_name = "IN:OUT", allow_hyphen_values = true, value_parser = file_names)]
     pub files: Option<(String, String)>,
+    /// Also run a C, C++ or Rust source file with sanitizers or overflow checks
+    #[arg(long)]
+    pub sanitize: bool,
     /// Each finding gets a new folder in this one
-    #[arg(long, value_name = "DIR", default_value = "gainsay-findings")]
+    #[arg(long, value_name = "DIR", default_value = FINDINGS_FOLDER)]
     pub save: PathBuf,
     /// Print one line of JSON for each problem
     #[arg(long)]
@@ -83,18 +93,24 @@ pub(in crate::cli) struct AuditArguments {
     #[command(flatten)]
     pub conventions: Conventions,
 
-    /// Prints an input. It gets a seed as its last argument
+    /// Prints an input. It gets a seed as its last argument. Several take turns
     #[arg(long = "gen", value_name = "COMMAND", requires = "oracle", conflicts_with = "input", help_heading = OTHER_PROBLEMS)]
-    pub generator: Option<String>,
-    /// Prints a right output for an input
+    pub generators: Vec<String>,
+    /// Prints a right output for an input [default: the .ans or .out beside each --input]
     #[arg(long, value_name = "COMMAND", help_heading = OTHER_PROBLEMS)]
     pub oracle: Option<String>,
-    /// Says whether an input is valid, which allows shrinking
-    #[arg(long, value_name = "COMMAND", requires = "oracle", help_heading = OTHER_PROBLEMS)]
-    pub validator: Option<String>,
+    /// Says whether an input is valid, which allows shrinking. Several must all agree
+    #[arg(long = "validator", value_name = "COMMAND", help_heading = OTHER_PROBLEMS)]
+    pub validators: Vec<String>,
     /// Judges an output [default: compare tokens]
-    #[arg(long, value_name = "COMMAND", requires = "oracle", help_heading = OTHER_PROBLEMS)]
+    #[arg(long, value_name = "COMMAND", help_heading = OTHER_PROBLEMS)]
     pub checker: Option<String>,
+    /// Numbers may be off by this much, absolutely or relatively
+    #[arg(long, value_name = "EPS", conflicts_with = "checker", help_heading = OTHER_PROBLEMS)]
+    pub tolerance: Option<Tolerance>,
+    /// Letter case does not count. --protocol icpc implies this, unless --strict is given
+    #[arg(long, conflicts_with = "checker", help_heading = OTHER_PROBLEMS)]
+    pub ignore_case: bool,
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
@@ -135,6 +151,7 @@ impl AuditArguments {
             .iter()
             .fold(Audit::new(), Audit::input)
             .seed(seed)
+            .sanitize(self.sanitize)
             .layout(self.conventions.layout());
         audit = with(audit, self.time, Audit::time);
         audit = with(audit, self.cases, Audit::cases);
@@ -147,36 +164,74 @@ impl AuditArguments {
         with(audit, self.shard, |audit, (shard, shards)| audit.shard(shard, shards))
     }
 
-    /// `--input` takes every path after it, a source file too. This gives that file back.
-    pub(super) fn recover_source_from_inputs(&mut self) {
-        if self.source.is_none() && self.command.is_empty() && self.input.len() > 1 {
-            self.source =
-                self.input.pop_if(|last| source_extension(last).is_some()).map(OsString::from);
+    pub(super) fn comparison(&self) -> Comparison {
+        let Conventions { strict, protocol } = self.conventions;
+        Comparison {
+            tolerance: self.tolerance.clone(),
+            ignore_case: self.ignore_case || (protocol == Protocol::Icpc && !strict),
+            layout: self.conventions.layout(),
         }
     }
 
-    /// The words of the program under audit. With `--oracle` no problem comes before them.
+    /// Moves the program to `source` from where it lands if no problem is named, or after `--input`,
+    /// which takes every path that follows it.
+    pub(super) fn find_the_program(&mut self) {
+        if self.source.is_some() || !self.command.is_empty() {
+            return;
+        }
+        let is_program = |word: &mut OsString| {
+            let is_built_in = BuiltIn::from_str(&word.to_string_lossy(), false).is_ok();
+            let path = Path::new(word);
+            self.oracle.is_some()
+                || (!self.input.is_empty() && !is_built_in && (is_source(path) || path.is_file()))
+        };
+        self.source = self.problem.take_if(is_program);
+        if self.source.is_none() && self.input.len() > 1 {
+            let needs_one = self.problem.is_none();
+            let is_program =
+                |last: &mut PathBuf| is_source(last) || (needs_one && is_executable(last));
+            self.source = self.input.pop_if(is_program).map(OsString::from);
+        }
+    }
+
+    /// The words of the program under audit.
     pub(super) fn program_words(&self) -> Vec<OsString> {
-        let misplaced = self.problem.iter().filter(|_| self.oracle.is_some());
-        misplaced.chain(&self.source).chain(&self.command).cloned().collect()
+        self.source.iter().chain(&self.command).cloned().collect()
     }
 
     /// The options that bear on how one input is judged.
     pub(super) fn judging_options(&self) -> Vec<OsString> {
-        let valued = [
-            ("--oracle", self.oracle.clone()),
-            ("--validator", self.validator.clone()),
+        let Conventions { strict, protocol } = self.conventions;
+        let oracle = [("--oracle", self.oracle.clone())];
+        let validators = self.validators.iter().map(|line| ("--validator", Some(line.clone())));
+        let others = [
             ("--checker", self.checker.clone()),
-            (
-                "--protocol",
-                (self.conventions.protocol == Protocol::Icpc).then(|| "icpc".to_owned()),
-            ),
+            ("--tolerance", self.tolerance.as_ref().map(Tolerance::to_string)),
+            ("--protocol", (protocol == Protocol::Icpc).then(|| "icpc".to_owned())),
             ("--timeout", self.timeout.map(|time| time.as_secs_f64().to_string())),
             ("--memory", self.memory.map(|memory| memory.to_string())),
             ("--files", self.files.as_ref().map(|(input, output)| format!("{input}:{output}"))),
         ];
-        let valued =
-            valued.into_iter().filter_map(|(name, value)| Some([name.into(), value?.into()]));
-        valued.flatten().chain(self.conventions.strict.then(|| "--strict".into())).collect()
+        let valued = oracle.into_iter().chain(validators).chain(others);
+        let valued = valued.filter_map(|(name, value)| Some([name.into(), value?.into()]));
+        let switches = [
+            ("--ignore-case", self.ignore_case),
+            ("--sanitize", self.sanitize),
+            ("--strict", strict),
+        ];
+        let switches =
+            switches.into_iter().filter(|(_, is_on)| *is_on).map(|(name, _)| name.into());
+        valued.flatten().chain(switches).collect()
     }
+}
+
+/// On a drive from Windows every file is marked so, hence the look at the name.
+fn is_executable(path: &Path) -> bool {
+    #[cfg(unix)]
+    let is_marked = rustix::fs::access(path, rustix::fs::Access::EXEC_OK).is_ok();
+    #[cfg(not(unix))]
+    let is_marked = false;
+    is_marked
+        && path.is_file()
+        && !["in", "txt"].iter().any(|data| path.extension() == Some(data.as_ref()))
 }

@@ -1,6 +1,7 @@
 //! `gainsay audit`.
 
 pub(super) mod arguments;
+mod prepare;
 mod progress;
 mod publish;
 mod signals;
@@ -19,7 +20,7 @@ const INTERRUPTED: u8 = 130;
 
 impl AuditArguments {
     pub(super) fn run(mut self) -> u8 {
-        self.recover_source_from_inputs();
+        self.find_the_program();
         let interrupt = signals::interrupt_flag();
         let interrupted = || interrupt.load(Ordering::Relaxed);
         let seed = self.seed.unwrap_or_else(random_seed);

@@ -13,10 +13,8 @@ use crate::harness::audit::Audit;
 use crate::harness::campaign::error::AuditError;
 use crate::harness::problem::Problem;
 use crate::harness::report::Report;
-use crate::harness::trials::scripted;
-use crate::harness::trials::scripted::helpers::Scripts;
+use crate::harness::trials::scripted::{self, Scripts};
 use crate::process::{Cancelled, Program};
-use crate::text::shell_line;
 
 /// One audit to run.
 pub(super) enum Target {
@@ -41,54 +39,58 @@ impl Visitor for Start<'_> {
 impl AuditArguments {
     /// Builds every source file that the arguments name.
     pub(super) fn targets(&self, interrupted: Cancelled<'_>) -> Result<Vec<Target>, String> {
-        let prepare =
-            |words| Program::prepare(words, interrupted).map_err(|error| error.to_string());
-        let program = || match (prepare(self.program_words())?, &self.files) {
-            (program, Some((input, output))) => {
-                program.with_files(input, output).map_err(|error| error.to_string())
-            }
-            (program, None) => Ok(program),
-        };
-        let helper = |line: &String| {
-            let words = shlex::split(line)
-                .ok_or_else(|| format!("a quote is not closed in {}", shell_line([line])))?;
-            prepare(words.into_iter().map(OsString::from).collect())
-        };
-        let has_program = !self.program_words().is_empty();
+        self.refuse_misfits()?;
+        let problem = self.problem.as_ref().map(named).transpose()?;
+        if self.program_words().is_empty() {
+            let all = BuiltIn::value_variants().iter().copied();
+            return Ok(problem
+                .map_or(all.collect(), |one| vec![one])
+                .into_iter()
+                .map(Target::Solver)
+                .collect());
+        }
+        let (program, scripts) = self.prepare(interrupted)?;
+        Ok(vec![match problem {
+            Some(problem) => Target::Program(problem, program),
+            None => Target::Scripted(Box::new(scripts), program),
+        }])
+    }
 
-        if let Some(oracle) = &self.oracle {
-            if !has_program || (self.problem.is_some() && self.program_words().len() > 1) {
-                return Err(
-                    "with --oracle, name no problem, and give the program to audit after `--`"
-                        .to_owned(),
-                );
-            }
-            if self.generator.is_none() && self.input.is_empty() {
-                return Err("--oracle needs inputs: give --gen or --input".to_owned());
-            }
-            let [generator, validator, checker] = [&self.generator, &self.validator, &self.checker]
-                .map(|line| line.as_ref().map(helper).transpose());
-            let (generator, validator, checker) = (generator?, validator?, checker?);
-            let scripts = Scripts {
-                generator,
-                oracle: helper(oracle)?,
-                validator,
-                checker,
-                protocol: self.conventions.protocol,
-            };
-            return Ok(vec![Target::Scripted(Box::new(scripts), program()?)]);
-        }
-        if self.files.is_some() && !has_program {
-            return Err("--files needs a program to audit".to_owned());
-        }
-        match self.problem.as_ref().map(named).transpose()? {
-            Some(problem) if has_program => Ok(vec![Target::Program(problem, program()?)]),
-            Some(problem) => Ok(vec![Target::Solver(problem)]),
-            None if has_program || !self.input.is_empty() => {
-                Err("name the problem first, as in `gainsay audit fund -- ./a.out`".to_owned())
-            }
-            None => Ok(BuiltIn::value_variants().iter().copied().map(Target::Solver).collect()),
-        }
+    /// Refuses arguments that do not go together, before anything is built.
+    fn refuse_misfits(&self) -> Result<(), String> {
+        let has_program = !self.program_words().is_empty();
+        let (has_problem, has_files) = (self.problem.is_some(), !self.input.is_empty());
+        let has_own_rules = self.oracle.is_some()
+            || !self.validators.is_empty()
+            || self.checker.is_some()
+            || self.tolerance.is_some()
+            || self.ignore_case;
+        // As when a script says `-- $PROGRAM`, and that is not set.
+        let lacks_command = !has_program && std::env::args_os().any(|word| word == "--");
+        let misfits = [
+            (lacks_command, "no program follows `--`"),
+            (
+                has_own_rules && (has_problem || !has_program),
+                "with --oracle, --validator, --checker, --tolerance or --ignore-case, name no \
+                 problem, and give the program to audit after `--`",
+            ),
+            (
+                self.oracle.is_some() && self.generators.is_empty() && !has_files,
+                "--oracle needs inputs: give --gen or --input",
+            ),
+            (self.files.is_some() && !has_program, "--files needs a program to audit"),
+            (self.sanitize && !has_program, "--sanitize needs a source file to audit"),
+            (
+                !has_problem && self.oracle.is_none() && has_program != has_files,
+                "name the problem first, as in `gainsay audit fund -- ./a.out`. For another \
+                 problem, give a program, and --gen with --oracle or --input with answers",
+            ),
+            (
+                !has_problem && has_files && self.datasets.is_some(),
+                "--datasets needs a built-in problem",
+            ),
+        ];
+        misfits.into_iter().find(|(applies, _)| *applies).map_or(Ok(()), |(_, why)| Err(why.into()))
     }
 }
 

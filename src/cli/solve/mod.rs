@@ -20,7 +20,7 @@ impl Visitor for &Solve {
 
     fn visit<P: Problem>(self, solve: fn(&P::Instance) -> P::Answer) -> u8 {
         let step = |dataset: &Located<P::Instance>, out: &mut String| {
-            let Located { instance, number, line } = dataset;
+            let Located { instance, number, line, .. } = dataset;
             let answer = if self.oracle {
                 P::oracle(instance, ORACLE_BUDGET)
             } else {

@@ -43,6 +43,7 @@ pub(super) fn conclude<T: Trial>(
     let shrunk = trial.weigh(&file);
     (example.input, example.tokens) = (shrunk.text, shrunk.tokens);
     example.notes.extend(confirmed.notes);
+    example.agreed = confirmed.agreed;
     (example.confirmed_by, example.contrast, example.readings) =
         (confirmed.by, confirmed.contrast, confirmed.readings);
     (example.output, example.expected, example.stderr) =
@@ -67,7 +68,7 @@ fn shrink_and_rerun<T: Trial>(
     let full_time = settings.time_for(found.file.len());
     let timed_out = found.failure.ran_out_of_time();
     let candidate_timeout = if timed_out {
-        (settings.timeout / 20).max(Duration::from_millis(200))
+        settings.probe_time()
     } else {
         let started = Instant::now();
         match repeat(trial, &found.file, settings)? {

@@ -22,6 +22,9 @@ pub enum AuditError {
     /// The audit was interrupted before it had checked anything.
     #[error("interrupted")]
     Interrupted,
+    /// No fault was found, but something happened that rules out a pass.
+    #[error("no verdict: {0}")]
+    Inconclusive(String),
 }
 
 /// Why a step has no outcome.

@@ -1,6 +1,7 @@
 //! How the subject failed on a file, and which failures count as the same.
 
 use crate::harness::report::Verdict;
+use crate::process::diagnosis::Diagnosis;
 use crate::process::{Ending, Run};
 
 const FLOOD_KEPT: usize = 64 * 1024;
@@ -19,6 +20,8 @@ pub(crate) struct Failure {
     /// The index of the dataset at fault, where the output tells.
     pub dataset: Option<usize>,
     pub ending: Option<Ending>,
+    /// Where a checked build stopped.
+    pub place: Option<String>,
     /// The solver failed not on this input, but on one that a relation made from it.
     pub is_indirect: bool,
     pub output: Vec<u8>,
@@ -34,6 +37,7 @@ impl Failure {
             reason,
             dataset: None,
             ending: None,
+            place: None,
             is_indirect: false,
             output,
             errors,
@@ -53,8 +57,13 @@ impl Failure {
         Some(Self { ending: Some(ending), ..Self::new(verdict, format!("the program {ending}")) })
     }
 
+    pub(crate) fn of_diagnosis(diagnosis: Diagnosis) -> Self {
+        let reason = format!("the checked build stops at {diagnosis}");
+        Self { place: Some(diagnosis.place), ..Self::new(Verdict::Crash, reason) }
+    }
+
     pub(crate) fn with_outputs(mut self, run: Run, expected: Vec<u8>) -> Self {
-        let Run { mut output, errors, lacks_output_file, ending } = run;
+        let Run { mut output, errors, lacks_output_file, ending, .. } = run;
         if lacks_output_file && ending == Ending::Exited(0) {
             self.reason = "the program did not create its output file".to_owned();
         }
@@ -72,17 +81,17 @@ impl Failure {
     }
 
     /// Whether the program was stopped by the clock.
-    pub(super) fn ran_out_of_time(&self) -> bool {
+    pub(crate) fn ran_out_of_time(&self) -> bool {
         matches!(self.ending, Some(Ending::OutOfTime(_) | Ending::OutOfTimeFloodingStderr { .. }))
     }
 
     /// Whether fewer datasets in one input might have avoided it.
-    pub(super) fn grows_with_the_batch(&self) -> bool {
+    pub(crate) fn grows_with_the_batch(&self) -> bool {
         self.ran_out_of_time() || self.verdict == Verdict::MemoryLimit
     }
 
-    /// The same verdict, and for a crash the same signal or exit code. An indirect failure may
-    /// give way to a direct one, which is easier to read, but not the other way round.
+    /// The same verdict, and for a crash the same signal, exit code or place. An indirect failure
+    /// may give way to a direct one, which is easier to read, but not the other way round.
     pub(super) fn same_kind(&self, other: &Self) -> bool {
         if self.is_indirect || other.is_indirect {
             return other.is_indirect;
@@ -90,6 +99,7 @@ impl Failure {
         self.verdict == other.verdict
             && self.ran_out_of_time() == other.ran_out_of_time()
             && (self.verdict != Verdict::Crash || self.ending == other.ending)
+            && self.place == other.place
     }
 }
 
@@ -130,7 +140,14 @@ mod tests {
             FLOODED,
             FLOODED_STDERR,
         ];
-        let failures: Vec<_> = endings.map(ends).into_iter().chain([wrong()]).flatten().collect();
+        let stopped = |place: &str| {
+            Some(Failure {
+                place: Some(place.into()),
+                ..Failure::new(Verdict::Crash, String::new())
+            })
+        };
+        let others = [wrong(), stopped("a.c:1"), stopped("a.c:2")];
+        let failures: Vec<_> = endings.map(ends).into_iter().chain(others).flatten().collect();
         for (row, first) in failures.iter().enumerate() {
             for (column, second) in failures.iter().enumerate() {
                 assert_eq!(first.same_kind(second), row == column, "{first:?} {second:?}");
@@ -155,8 +172,12 @@ mod tests {
     #[test]
     fn a_failure_keeps_its_outputs_and_only_the_start_of_a_flood() {
         let kept = |ending, lacks_output_file| {
-            let run =
-                Run { ending, output: vec![b'x'; 100_000], errors: b"e".into(), lacks_output_file };
+            let run = Run {
+                output: vec![b'x'; 100_000],
+                errors: b"e".into(),
+                lacks_output_file,
+                ..Run::ended(ending)
+            };
             let failure = ends(ending).or_else(wrong).unwrap().with_outputs(run, b"right".into());
             assert_eq!((&*failure.errors, &*failure.expected), (&b"e"[..], &b"right"[..]));
             (failure.output.len(), failure.reason.contains("its output file"))

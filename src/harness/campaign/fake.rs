@@ -28,7 +28,30 @@ pub(super) fn wrong() -> Option<Failure> {
     Some(Failure::new(Verdict::WrongAnswer, "wrong".to_owned()))
 }
 
-impl Trial for Fake<'_> {
+/// The same with a behaviour that also says how long a pass took.
+pub(super) struct Timed<F>(pub F);
+
+/// How long a run took, and how it failed if it did.
+type Fate = (Duration, Option<Failure>);
+
+/// The one thing in which fake trials differ.
+pub(super) trait Dictated: Sync {
+    fn run(&self, file: &[u32], options: RunOptions<'_>) -> Result<Fate, Stop>;
+}
+
+impl Dictated for Fake<'_> {
+    fn run(&self, file: &[u32], options: RunOptions<'_>) -> Result<Fate, Stop> {
+        Ok((Duration::ZERO, self.0(file, options)?))
+    }
+}
+
+impl<F: Fn(&[u32], Duration) -> Fate + Sync> Dictated for Timed<F> {
+    fn run(&self, file: &[u32], options: RunOptions<'_>) -> Result<Fate, Stop> {
+        Ok(self.0(file, options.time_limit))
+    }
+}
+
+impl<T: Dictated> Trial for T {
     type Dataset = u32;
 
     fn name(&self) -> &'static str {
@@ -39,7 +62,7 @@ impl Trial for Fake<'_> {
         Ok(vec![100 + index as u32])
     }
 
-    fn load(&mut self, _: &[u8], _: Cancelled<'_>) -> Result<Vec<u32>, Stop> {
+    fn load(&mut self, _: Vec<u8>, _: Option<Vec<u8>>, _: Cancelled<'_>) -> Result<Vec<u32>, Stop> {
         Err(AuditError::BadInput("a fake trial reads no file".to_owned()).into())
     }
 
@@ -48,8 +71,9 @@ impl Trial for Fake<'_> {
     }
 
     fn examine(&self, file: &[u32], options: RunOptions<'_>) -> Result<Outcome, Stop> {
-        let passed = Outcome::Passed(Tally { datasets: file.len() as u64, ..Tally::default() });
-        Ok(self.0(file, options)?.map_or(passed, Outcome::Failed))
+        let (time, failure) = self.run(file, options)?;
+        let tally = Tally { datasets: file.len() as u64, time, ..Tally::default() };
+        Ok(failure.map_or(Outcome::Passed(tally), Outcome::Failed))
     }
 
     fn simplify(&self, number: &u32, edits: &mut Edits<'_, u32>) {

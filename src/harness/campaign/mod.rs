@@ -8,7 +8,7 @@ pub(crate) mod error;
 pub(super) mod failure;
 #[cfg(test)]
 mod fake;
-mod input_files;
+pub(crate) mod input_files;
 mod search;
 pub(crate) mod settings;
 pub(super) mod shrink;
@@ -19,13 +19,13 @@ use std::{panic, thread};
 
 use self::conclude::conclude;
 use self::error::AuditError;
-use self::input_files::load;
+use self::input_files::{Given, load};
 use self::search::{Searched, large_stack_thread, search};
 use self::settings::Settings;
-use self::trial::Trial;
+use self::trial::{Review, Tally, Trial};
 use super::problem::evidence::Evidence;
 use super::report::{Reach, Report, Verdict};
-use crate::text::counted;
+use crate::text::{counted, shell_line};
 
 pub(super) fn run<T: Trial + Send>(trial: T, settings: &Settings) -> Result<Report, AuditError> {
     thread::scope(|scope| {
@@ -40,7 +40,7 @@ pub(super) fn run<T: Trial + Send>(trial: T, settings: &Settings) -> Result<Repo
 fn search_and_report<T: Trial>(mut trial: T, settings: &Settings) -> Result<Report, AuditError> {
     let loaded = if settings.inputs.is_empty() { None } else { Some(load(&mut trial, settings)?) };
     let started = Instant::now();
-    let Searched { runs, tally, found } = search(&trial, loaded.as_deref(), settings)?;
+    let Searched { runs, mut tally, found } = search(&trial, loaded.as_deref(), settings)?;
     let search_time = started.elapsed();
     if tally.datasets == 0 {
         return Err(if settings.interrupted() {
@@ -51,15 +51,20 @@ fn search_and_report<T: Trial>(mut trial: T, settings: &Settings) -> Result<Repo
     }
 
     let (verdict, counterexample) = match found {
-        Some(found) => {
-            conclude(&trial, found, settings).map(|(verdict, example)| (verdict, Some(example)))?
+        Some((index, found)) => {
+            let (verdict, mut example) = conclude(&trial, found, settings)?;
+            example.given_file = loaded.as_ref().map(|given| given[index as usize].path.clone());
+            (verdict, Some(example))
         }
         None => (Verdict::Pass, None),
     };
-    let mut warnings = trial.review()?;
+    let Review { mut warnings, notes } = trial.review(verdict == Verdict::Pass)?;
+    if let Some(given) = loaded.filter(|_| verdict == Verdict::Pass) {
+        warnings.extend(skip_untried(&given, runs, settings, &mut tally));
+    }
     if tally.split_batches > 0 {
         warnings.push(format!(
-            "{} went past the time or memory limit of one dataset; the datasets were tried one by one",
+            "{} went past the time or memory limit of one dataset; the datasets were tried in parts, or one by one",
             counted(tally.split_batches, "input")
         ));
     }
@@ -81,9 +86,28 @@ fn search_and_report<T: Trial>(mut trial: T, settings: &Settings) -> Result<Repo
             .map(|(name, count)| Reach { name, count })
             .collect(),
         warnings,
+        notes,
         interrupted: settings.interrupted(),
         search_time,
     })
+}
+
+/// Counts the given inputs of this shard that the search did not reach, and warns of them.
+fn skip_untried<D>(
+    given: &[Given<D>],
+    runs: u64,
+    settings: &Settings,
+    tally: &mut Tally,
+) -> Option<String> {
+    let (shard, shards) = settings.shard;
+    let ours = (0..).zip(given).filter(|(index, _)| index % shards == shard);
+    let untried: Vec<_> = ours.skip(runs as usize).map(|(_, given)| given).collect();
+    tally.skipped += untried.iter().map(|given| given.file.len() as u64).sum::<u64>();
+    Some(format!(
+        "only {runs} of the {} given inputs were tried. The search ended before {}",
+        runs + untried.len() as u64,
+        shell_line([&untried.first()?.path])
+    ))
 }
 
 #[cfg(test)]

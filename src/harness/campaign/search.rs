@@ -12,6 +12,7 @@ use std::time::Instant;
 use super::batch::examine_batch;
 use super::error::{AuditError, Stop};
 use super::failure::Found;
+use super::input_files::Given;
 use super::settings::{Progress, Settings};
 use super::trial::{Tally, Trial};
 use crate::process::panics;
@@ -19,7 +20,8 @@ use crate::process::panics;
 pub(super) struct Searched<D> {
     pub runs: u64,
     pub tally: Tally,
-    pub found: Option<Found<D>>,
+    /// With the index of its input.
+    pub found: Option<(u64, Found<D>)>,
 }
 
 /// How an input ends the search.
@@ -46,7 +48,7 @@ impl<D> Ledger<D> {
 
 pub(super) fn search<T: Trial>(
     trial: &T,
-    loaded: Option<&[Vec<T::Dataset>]>,
+    loaded: Option<&[Given<T::Dataset>]>,
     settings: &Settings,
 ) -> Result<Searched<T::Dataset>, AuditError> {
     let started = Instant::now();
@@ -54,6 +56,7 @@ pub(super) fn search<T: Trial>(
     let cases =
         settings.cases.unwrap_or(u64::MAX).min(loaded.map_or(u64::MAX, |files| files.len() as u64));
     let (shard, shards) = settings.shard;
+    let index_of = |turn: u64| turn.saturating_mul(shards).saturating_add(shard);
     let (next_turn, last_turn) = (AtomicU64::new(0), AtomicU64::new(u64::MAX));
     let (passed_early, ends) = Default::default();
     let ledger = Mutex::new(Ledger { counted: 0, tally: Tally::default(), passed_early, ends });
@@ -62,14 +65,14 @@ pub(super) fn search<T: Trial>(
     let work = || {
         while !is_over() {
             let turn = next_turn.fetch_add(1, Relaxed);
-            let index = turn.saturating_mul(shards).saturating_add(shard);
+            let index = index_of(turn);
             let cancelled = || settings.interrupted() || turn > last_turn.load(Relaxed);
             if index >= cases || cancelled() {
                 return;
             }
             let examined = panics::catch(|| {
                 let file = match loaded {
-                    Some(files) => files[index as usize].clone(),
+                    Some(files) => files[index as usize].file.clone(),
                     None => trial.generate(index, &cancelled)?,
                 };
                 examine_batch(trial, file, settings, is_over, &cancelled)
@@ -100,8 +103,9 @@ pub(super) fn search<T: Trial>(
 
     let Ledger { counted, mut tally, mut ends, .. } =
         ledger.into_inner().unwrap_or_else(PoisonError::into_inner);
-    let found = ends.pop_first().map(|(_, end)| end).transpose()?;
-    tally.datasets += found.as_ref().map_or(0, |found| found.file.len() as u64);
+    let found =
+        ends.pop_first().map(|(turn, end)| end.map(|found| (index_of(turn), found))).transpose()?;
+    tally.datasets += found.as_ref().map_or(0, |(_, found)| found.file.len() as u64);
     Ok(Searched { runs: counted + u64::from(found.is_some()), tally, found })
 }
 

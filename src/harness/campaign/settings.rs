@@ -27,6 +27,7 @@ pub(crate) struct Settings {
     pub memory: u64,
     pub shrink_time: Duration,
     pub layout: Layout,
+    pub sanitize: bool,
     /// This shard's place, from 0, and the number of shards.
     pub shard: (u64, u64),
     pub interrupt: Arc<AtomicBool>,
@@ -67,6 +68,7 @@ impl Default for Settings {
             memory: 1024 * MIB,
             shrink_time: DEFAULT_TIME,
             layout: Layout::Lenient,
+            sanitize: false,
             shard: (0, 1),
             interrupt: Arc::default(),
             observer: Arc::new(|_| {}),
@@ -83,6 +85,11 @@ impl Settings {
     /// Every dataset of a file gets the full timeout.
     pub(super) fn time_for(&self, datasets: usize) -> Duration {
         self.timeout.saturating_mul(datasets.try_into().unwrap_or(u32::MAX))
+    }
+
+    /// The part of the timeout that a run gets when it is only a step in the hunt for a hang.
+    pub(super) fn probe_time(&self) -> Duration {
+        (self.timeout / 20).max(Duration::from_millis(200)).min(self.timeout)
     }
 
     pub(crate) fn interrupted(&self) -> bool {

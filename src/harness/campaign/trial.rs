@@ -23,8 +23,18 @@ pub(crate) trait Trial: Sync {
     /// The file with this index in the seed's series.
     fn generate(&self, index: u64, cancelled: Cancelled<'_>) -> Result<Vec<Self::Dataset>, Stop>;
 
-    /// Reads and validates a file that the user gave.
-    fn load(&mut self, text: &[u8], cancelled: Cancelled<'_>) -> Result<Vec<Self::Dataset>, Stop>;
+    /// Whether each file that the user gave must have its answer beside it.
+    fn needs_answers(&self) -> bool {
+        false
+    }
+
+    /// Reads and validates a file that the user gave. It and its answer are already decoded.
+    fn load(
+        &mut self,
+        text: Vec<u8>,
+        answer: Option<Vec<u8>>,
+        cancelled: Cancelled<'_>,
+    ) -> Result<Vec<Self::Dataset>, Stop>;
 
     fn weigh(&self, file: &[Self::Dataset]) -> Weight;
 
@@ -53,9 +63,9 @@ pub(crate) trait Trial: Sync {
     /// Makes sure that the fault is the subject's and not ours, and explains it.
     fn confirm(&self, file: &[Self::Dataset], failure: &Failure) -> Result<Confirmed, Stop>;
 
-    /// Looks back on all the runs: warnings for the user, or why there is no verdict.
-    fn review(&self) -> Result<Vec<String>, AuditError> {
-        Ok(Vec::new())
+    /// Looks back on all the runs: what to tell the user, or why there is no verdict.
+    fn review(&self, _passed: bool) -> Result<Review, AuditError> {
+        Ok(Review::default())
     }
 }
 
@@ -64,14 +74,14 @@ pub(crate) trait Trial: Sync {
 pub(crate) struct RunOptions<'a> {
     pub time_limit: Duration,
     pub cancelled: Cancelled<'a>,
-    /// Counting takes several more solves, so only the search does it.
-    pub count_situations: bool,
+    /// Only the search counts situations and tests the helpers, which takes more runs.
+    pub is_search: bool,
 }
 
 impl<'a> RunOptions<'a> {
-    /// Without counting situations.
+    /// For a run after the search.
     pub(crate) fn new(time_limit: Duration, cancelled: Cancelled<'a>) -> Self {
-        Self { time_limit, cancelled, count_situations: false }
+        Self { time_limit, cancelled, is_search: false }
     }
 }
 
@@ -87,6 +97,8 @@ pub(crate) struct Tally {
     pub skipped: u64,
     /// Batches that passed a limit only as a whole.
     pub split_batches: u64,
+    /// What the program was charged.
+    pub time: Duration,
     pub evidence: Evidence,
     pub situations: Vec<u64>,
 }
@@ -96,6 +108,7 @@ impl AddAssign for Tally {
         self.datasets += other.datasets;
         self.skipped += other.skipped;
         self.split_batches += other.split_batches;
+        self.time += other.time;
         self.evidence += other.evidence;
         self.situations.resize(self.situations.len().max(other.situations.len()), 0);
         for (count, more) in self.situations.iter_mut().zip(other.situations) {
@@ -109,7 +122,17 @@ impl AddAssign for Tally {
 pub(crate) struct Confirmed {
     pub by: Option<String>,
     pub contrast: Option<String>,
+    /// The bytes of the output, and of the right one, that come before the fault.
+    pub agreed: [usize; 2],
     pub readings: Vec<&'static str>,
+    pub notes: Vec<String>,
+}
+
+/// What a trial has to say about the audit as a whole.
+#[derive(Default)]
+pub(crate) struct Review {
+    /// What weakens the verdict.
+    pub warnings: Vec<String>,
     pub notes: Vec<String>,
 }
 

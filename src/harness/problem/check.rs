@@ -4,11 +4,12 @@
 //! reference show that nothing better can. Relations need neither, so they catch a mistake that
 //! all three share. Nothing here catches a misreading of the statement.
 
+use std::cell::Cell;
 use std::fmt;
 
-use super::Problem;
 use super::evidence::{Coverage, Evidence};
 use super::file::{is_valid, print_one};
+use super::{Problem, Relation};
 use crate::process::panics;
 use crate::text::excerpt;
 
@@ -16,6 +17,27 @@ use crate::text::excerpt;
 pub(crate) const QUICK_BUDGET: u64 = 400_000;
 /// The oracle's steps before an accusation.
 const CONFIRMING_BUDGET: u64 = 4_000_000;
+
+thread_local! {
+    /// What the checks that passed on this thread have covered.
+    static GATHERED: Cell<Evidence> = Cell::default();
+}
+
+/// The result of `work`, and the evidence of every check that it made. This sees into a user's
+/// claim, which may call [`check`] and drop what that returns.
+pub(crate) fn with_evidence<T>(work: impl FnOnce() -> T) -> (T, Evidence) {
+    let outer = GATHERED.take();
+    let result = work();
+    let inner = GATHERED.replace(outer);
+    gather(inner);
+    (result, inner)
+}
+
+fn gather(evidence: Evidence) {
+    let mut all = GATHERED.get();
+    all += evidence;
+    GATHERED.set(all);
+}
 
 /// A source of evidence about an answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -57,7 +79,8 @@ pub enum Fault {
     Oracles(String),
 }
 
-/// Checks a solver on one valid instance against every rung of evidence that reaches it.
+/// Checks a solver on one valid instance against every rung of evidence that reaches it. The
+/// evidence says which did, and that may be none.
 pub fn check<P: Problem>(
     instance: &P::Instance,
     solver: impl Fn(&P::Instance) -> P::Answer,
@@ -90,8 +113,7 @@ pub(crate) fn check_answer<P: Problem>(
     let reached = |wanted| Coverage::of(trusted.iter().any(|(rung, _)| *rung == wanted));
 
     let is_settled = relate == Relate::PastTheOracle && reached(Rung::Oracle).checked == 1;
-    let mut relations = if is_settled { Vec::new() } else { P::relations(instance) };
-    relations.retain(|relation| relation.changed != *instance && is_valid::<P>(&relation.changed));
+    let relations = if is_settled { Vec::new() } else { valid_relations::<P>(instance) };
     for relation in &relations {
         let after = solve(&relation.changed).and_then(|changed| {
             replay::<P>(&relation.changed, &changed).map_err(Fault::IllegalPlan)?;
@@ -116,7 +138,20 @@ pub(crate) fn check_answer<P: Problem>(
         reference: reached(Rung::Reference),
         relations: Coverage::of(!relations.is_empty()),
     };
+    gather(evidence);
     Ok((evidence, answer))
+}
+
+fn valid_relations<P: Problem>(instance: &P::Instance) -> Vec<Relation<P>> {
+    let mut relations = P::relations(instance);
+    relations.retain(|relation| relation.changed != *instance && is_valid::<P>(&relation.changed));
+    relations
+}
+
+/// Whether a solver's answer to the instance would be compared with anything.
+pub(crate) fn is_within_reach<P: Problem>(instance: &P::Instance) -> bool {
+    !trusted_answers::<P>(instance, QUICK_BUDGET).is_ok_and(|answers| answers.is_empty())
+        || !valid_relations::<P>(instance).is_empty()
 }
 
 /// Whether there was a plan to replay.

@@ -46,6 +46,11 @@ impl Evidence {
     pub(crate) fn compared(&self) -> bool {
         self.oracle.checked + self.reference.checked + self.relations.checked > 0
     }
+
+    /// Whether any check could have failed.
+    pub(crate) fn applied(&self) -> bool {
+        self.compared() || self.replay.checked > 0
+    }
 }
 
 impl AddAssign for Evidence {

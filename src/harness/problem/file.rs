@@ -11,6 +11,8 @@ pub(crate) struct Located<I> {
     pub instance: I,
     pub number: usize,
     pub line: u64,
+    /// The bytes before its first token.
+    pub offset: u64,
 }
 
 impl<I> Located<I> {
@@ -62,10 +64,10 @@ impl<'a, P: Problem> Datasets<'a, P> {
             return self.tokens.finish().map(|()| None);
         }
         self.tokens.at_end()?;
-        let line = self.tokens.line();
+        let (line, offset) = (self.tokens.line(), self.tokens.offset());
         let instance = P::read(&mut self.tokens)?;
         self.read += 1;
-        Ok(Some(Located { instance, number: self.read, line }))
+        Ok(Some(Located { instance, number: self.read, line, offset }))
     }
 }
 

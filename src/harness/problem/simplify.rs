@@ -3,14 +3,14 @@
 use arbitrary::Unstructured;
 
 use super::Problem;
-use super::file::{is_valid, print};
+use super::file::{is_valid, print_one};
 use crate::choice::edits::Edits;
 use crate::choice::size::Size;
 use crate::choice::weight::Weight;
 
-pub(crate) fn weigh<P: Problem>(file: &[P::Instance]) -> Weight {
-    let readings = P::readings(file, &[]).len();
-    Weight::of_text(print::<P>(file)).with_readings(readings)
+/// The weight of a file that is written as `text`.
+pub(crate) fn weigh<P: Problem>(file: &[P::Instance], text: String) -> Weight {
+    Weight::of_text(text).with_readings(P::readings(file, &[]).len())
 }
 
 /// What the generator makes of no choices at all.
@@ -23,7 +23,9 @@ pub(crate) fn simplest<P: Problem>() -> Option<P::Instance> {
 /// Smaller means fewer tokens of judge input, then fewer [`readings`](Problem::readings), then
 /// fewer bytes, then earlier in byte order.
 pub fn smaller<P: Problem>(instance: &P::Instance) -> impl Iterator<Item = P::Instance> + use<P> {
-    let weigh = |instance: &P::Instance| weigh::<P>(std::slice::from_ref(instance));
+    let weigh = |instance: &P::Instance| {
+        weigh::<P>(std::slice::from_ref(instance), print_one::<P>(instance))
+    };
     let weight = weigh(instance);
     let mut proposals = Vec::new();
     P::simplify(instance, &mut Edits::new(instance, &mut |build| proposals.push(build())));

@@ -65,6 +65,8 @@ pub struct Report {
     pub situations: Vec<Reach>,
     /// What weakens the search, such as a generator that repeats itself.
     pub warnings: Vec<String>,
+    /// Advice, and how the programs were built where that was not the usual way.
+    pub notes: Vec<String>,
     /// Whether the user stopped the audit.
     pub interrupted: bool,
     /// How long the search took. Shrinking is not included.
@@ -100,6 +102,9 @@ pub struct Counterexample {
     pub tokens: usize,
     /// The failing input before shrinking.
     pub original_input: String,
+    /// The file that held it, if the inputs were given.
+    #[serde(serialize_with = "lossy_path")]
+    pub given_file: Option<PathBuf>,
     /// The start and the end of the program's standard error.
     #[serde(serialize_with = "lossy")]
     pub stderr: Vec<u8>,
@@ -120,6 +125,9 @@ pub struct Counterexample {
     pub reproduce: Option<String>,
     #[serde(skip)]
     pub(super) contrast: Option<String>,
+    /// The bytes of `output` and of `expected` that come before the fault.
+    #[serde(skip)]
+    pub(super) agreed: [usize; 2],
 }
 
 impl Report {

@@ -4,7 +4,9 @@ use std::fmt::{self, Display, Formatter};
 
 use super::{Counterexample, Reach, Report, Verdict};
 use crate::harness::problem::evidence::{Coverage, Evidence};
-use crate::text::{count_tokens, counted, excerpt, shell_line, table};
+use crate::text::{
+    count_tokens, counted, excerpt, excerpt_around, first_difference, shell_line, table,
+};
 
 const INPUT_LINES: usize = 18;
 const OUTPUT_LINES: usize = 8;
@@ -32,7 +34,7 @@ impl Display for Report {
             paragraph(f, &format!("Warning: {warning}."))?;
         }
         if let Some(example) = &self.counterexample {
-            return counterexample(f, example, self.verdict);
+            return counterexample(f, example, self.verdict, &self.notes);
         }
         if self.skipped > 0 {
             writeln!(f, "Not judged, and not counted: {}.", counted(self.skipped, "dataset"))?;
@@ -40,7 +42,8 @@ impl Display for Report {
         if let Some(evidence) = &self.evidence {
             rungs(f, evidence)?;
         }
-        reach(f, &self.situations)
+        reach(f, &self.situations)?;
+        notes(f, &self.notes)
     }
 }
 
@@ -48,6 +51,7 @@ fn counterexample(
     f: &mut Formatter<'_>,
     example: &Counterexample,
     verdict: Verdict,
+    general_notes: &[String],
 ) -> fmt::Result {
     let original = count_tokens(&example.original_input);
     let shrunk =
@@ -65,8 +69,9 @@ fn counterexample(
     match &example.contrast {
         Some(contrast) => write!(f, "Printed against right{confirmed}:\n{}", indented(contrast))?,
         None => {
-            write!(f, "Printed:\n{}", excerpt(&example.output, OUTPUT_LINES))?;
-            write!(f, "Right{confirmed}:\n{}", excerpt(&example.expected, OUTPUT_LINES))?;
+            let [printed, right] = around_the_difference(example);
+            write!(f, "Printed:\n{printed}")?;
+            write!(f, "Right{confirmed}:\n{right}")?;
         }
     }
     if !example.stderr.trim_ascii().is_empty() {
@@ -76,13 +81,30 @@ fn counterexample(
     for reading in &example.readings {
         paragraph(f, &format!("This rests on our reading of the statement: {reading}."))?;
     }
-    for note in &example.notes {
-        writeln!(f, "Note: {note}")?;
+    notes(f, &[&example.notes, general_notes].concat())?;
+    if let Some(file) = &example.given_file {
+        writeln!(f, "Found on {}", shell_line([file]))?;
     }
     if let Some(folder) = &example.saved {
         writeln!(f, "Saved in {}", shell_line([folder]))?;
     }
     example.reproduce.iter().try_for_each(|command| writeln!(f, "Reproduce: {command}"))
+}
+
+/// The printed output and the right one, each around the place where they part.
+fn around_the_difference(example: &Counterexample) -> [String; 2] {
+    let texts = [&example.output, &example.expected];
+    let rests = [0, 1].map(|side| texts[side].get(example.agreed[side]..).unwrap_or_default());
+    let offsets = match first_difference(rests, |_, _| false) {
+        Some(difference) => difference.spans.map(|span| span.start),
+        None => [rests[0].iter().zip(rests[1]).take_while(|(one, other)| one == other).count(); 2],
+    };
+    [0, 1]
+        .map(|side| excerpt_around(texts[side], example.agreed[side] + offsets[side], OUTPUT_LINES))
+}
+
+fn notes(f: &mut Formatter<'_>, notes: &[String]) -> fmt::Result {
+    notes.iter().try_for_each(|note| writeln!(f, "Note: {note}"))
 }
 
 fn rungs(f: &mut Formatter<'_>, evidence: &Evidence) -> fmt::Result {

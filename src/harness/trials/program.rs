@@ -1,45 +1,154 @@
 //! Runs the program under audit, for every kind of trial.
+//!
+//! The ordinary build alone is judged on its output, time and memory. A checked build adds one
+//! thing: the fault that it reports.
+
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::time::Duration;
 
 use crate::harness::campaign::error::{AuditError, Stop};
-use crate::harness::campaign::trial::RunOptions;
+use crate::harness::campaign::failure::Failure;
+use crate::harness::campaign::settings::Settings;
+use crate::harness::campaign::trial::{Review, RunOptions};
+use crate::process::diagnosis::Diagnosis;
 use crate::process::{Limits, MIB, Program, Run, RunError};
-use crate::text::excerpt;
+use crate::text::{counted, excerpt};
 
 /// Output past this size, beyond a multiple of the right one, is a flood.
 const OUTPUT_ALLOWANCE: u64 = 16 * MIB;
+/// A checked build's time and memory for starting, and for writing its report.
+const CHECKED_ALLOWANCE: (Duration, u64) = (Duration::from_secs(2), 1024 * MIB);
+/// Beyond that, it gets this many times the limits,
+const CHECKED_FACTOR: u32 = 3;
+/// but no more than this many times what the ordinary build took.
+const MOST_SLOWDOWN: u32 = 50;
 
-/// Runs the program under audit on an input whose right output has `expected_bytes`.
-pub(super) fn run_subject(
-    program: &Program,
-    input: &str,
-    expected_bytes: usize,
-    memory: u64,
-    options: RunOptions<'_>,
-) -> Result<Run, Stop> {
-    let output = OUTPUT_ALLOWANCE + 4 * expected_bytes as u64;
-    let limits = Limits { time: options.time_limit, memory, output, cancelled: options.cancelled };
-    let run =
-        program.run(&[], input.as_bytes(), limits).map_err(|error| stop_of(program, error))?;
-    if run.never_began() {
-        let errors = excerpt(&run.errors, 4);
-        return Err(
-            AuditError::CannotRun(format!("cannot run {program}:\n{}", errors.trim_end())).into()
-        );
-    }
-    Ok(run)
+pub(crate) struct Runner<'a> {
+    program: &'a Program,
+    settings: &'a Settings,
+    /// Under `--sanitize`.
+    checked: Option<Program>,
+    /// Inputs of the search that the checked build finished, and those that it did not.
+    checked_inputs: AtomicU64,
+    unchecked_inputs: AtomicU64,
 }
 
-pub(super) fn stop_of(program: &Program, error: RunError) -> Stop {
-    match error {
-        RunError::Cancelled => Stop::Cancelled,
-        RunError::Io(error) => AuditError::CannotRun(program.cannot_start(&error)).into(),
+impl<'a> Runner<'a> {
+    pub(crate) fn new(program: &'a Program, settings: &'a Settings) -> Result<Self, AuditError> {
+        let checked = settings.sanitize.then(|| program.checked(&|| settings.interrupted()));
+        let checked = checked.transpose().map_err(AuditError::CannotRun)?;
+        let (checked_inputs, unchecked_inputs) = Default::default();
+        Ok(Self { program, settings, checked, checked_inputs, unchecked_inputs })
     }
+
+    /// The run on an input whose right output has `expected_bytes`, and its failure if it did
+    /// not end well.
+    pub(super) fn run(
+        &self,
+        input: &str,
+        expected_bytes: usize,
+        options: RunOptions<'_>,
+    ) -> Result<(Run, Option<Failure>), Stop> {
+        let limits = self.limits(expected_bytes, options);
+        let run = run_started(self.program, &[], input.as_bytes(), limits)?;
+        let failure = Failure::of_ending(run.ending);
+        let is_past_limits = failure.as_ref().is_some_and(Failure::grows_with_the_batch);
+        let Some(checked) = self.checked.as_ref().filter(|_| !is_past_limits) else {
+            return Ok((run, failure));
+        };
+        let time = limits.time.saturating_mul(CHECKED_FACTOR).min(run.time * MOST_SLOWDOWN);
+        let (second, diagnosis) = diagnose(checked, input, Limits { time, ..limits })?;
+        if let Some(diagnosis) = diagnosis {
+            return Ok((second, Some(Failure::of_diagnosis(diagnosis))));
+        }
+        let count = if second.succeeded() { &self.checked_inputs } else { &self.unchecked_inputs };
+        count.fetch_add(options.is_search.into(), Relaxed);
+        Ok((run, failure))
+    }
+
+    fn limits<'o>(&self, expected_bytes: usize, options: RunOptions<'o>) -> Limits<'o> {
+        Limits {
+            time: options.time_limit,
+            memory: self.settings.memory,
+            output: OUTPUT_ALLOWANCE + 4 * expected_bytes as u64,
+            cancelled: options.cancelled,
+        }
+    }
+
+    /// What a checked build says about a finding, if it has not been asked yet.
+    pub(super) fn second_opinion(&self, input: &str, failure: &Failure) -> Option<String> {
+        let cancelled = || self.settings.interrupted();
+        let was_asked = self.checked.is_some() && !failure.grows_with_the_batch();
+        if was_asked || !self.program.has_checked_build() || cancelled() {
+            return None;
+        }
+        let checked = self.checked.clone().or_else(|| self.program.checked(&cancelled).ok())?;
+        let time =
+            if failure.grows_with_the_batch() { Duration::ZERO } else { self.settings.timeout };
+        let limits = self.limits(failure.expected.len(), RunOptions::new(time, &cancelled));
+        let diagnosis = diagnose(&checked, input, limits).ok()?.1?;
+        Some(format!("a checked build (--sanitize) stops at {diagnosis}"))
+    }
+
+    pub(super) fn review(&self, passed: bool) -> Result<Review, AuditError> {
+        let mut review =
+            Review { notes: Vec::from_iter(self.program.build_note()), ..Review::default() };
+        if passed && self.checked.is_none() && self.program.has_checked_build() {
+            review.notes.push(
+                "--sanitize also searches with a checked build, for overflow and bad memory use"
+                    .into(),
+            );
+        }
+        let unchecked = self.unchecked_inputs.load(Relaxed);
+        if passed && unchecked > 0 {
+            let why = format!(
+                "the checked build failed without a report, or was too slow or large, on {}",
+                counted(unchecked, "input")
+            );
+            if self.checked_inputs.load(Relaxed) == 0 {
+                return Err(AuditError::Inconclusive(format!("{why}, and finished none")));
+            }
+            review.warnings.push(format!("{why}; only the ordinary build was judged there"));
+        }
+        Ok(review)
+    }
+}
+
+/// Runs a checked build, with its allowance on top of `limits`.
+fn diagnose(
+    checked: &Program,
+    input: &str,
+    mut limits: Limits<'_>,
+) -> Result<(Run, Option<Diagnosis>), Stop> {
+    let (time, memory) = CHECKED_ALLOWANCE;
+    limits.time = limits.time.saturating_add(time);
+    limits.memory = limits.memory.saturating_mul(CHECKED_FACTOR.into()).saturating_add(memory);
+    let mut run = run_started(checked, &[], input.as_bytes(), limits)?;
+    let diagnosis = checked.diagnose(&mut run);
+    Ok((run, diagnosis))
+}
+
+/// Runs a program or a helper. One that never began is an error, and no fault of its own.
+pub(super) fn run_started(
+    program: &Program,
+    arguments: &[&std::ffi::OsStr],
+    input: &[u8],
+    limits: Limits<'_>,
+) -> Result<Run, Stop> {
+    let why = match program.run(arguments, input, limits) {
+        Ok(run) if program.never_began(&run) => {
+            let said = excerpt(&[run.errors, run.output].concat(), 12);
+            format!("cannot run {program}:\n{}", said.trim_end())
+        }
+        Ok(run) => return Ok(run),
+        Err(RunError::Cancelled) => return Err(Stop::Cancelled),
+        Err(RunError::Io(error)) => program.cannot_start(&error),
+    };
+    Err(AuditError::CannotRun(why).into())
 }
 
 #[cfg(all(test, unix))]
 mod tests {
-    use std::time::Duration;
-
     use super::*;
     use crate::process::Ending;
 
@@ -47,8 +156,9 @@ mod tests {
     fn output_is_a_flood_past_the_allowance_and_four_times_the_right_one() {
         let ending = |bytes: u64| {
             let program = Program::new(["head", "-c", &bytes.to_string(), "/dev/zero"]).unwrap();
-            let options = RunOptions::new(Duration::MAX, &|| false);
-            run_subject(&program, "", 1000, u64::MAX, options).unwrap().ending
+            let (settings, options) =
+                (Settings::default(), RunOptions::new(Duration::MAX, &|| false));
+            Runner::new(&program, &settings).unwrap().run("", 1000, options).unwrap().0.ending
         };
         let most = (16 << 20) + 4000;
         assert_eq!(ending(most), Ending::Exited(0));

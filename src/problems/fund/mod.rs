@@ -138,17 +138,23 @@ impl Problem for Fund {
     }
 
     fn readings(file: &[Instance], _output: &[u8]) -> Vec<&'static str> {
-        if file.len() == 1 {
-            return Vec::new();
-        }
-        let mut readings =
-            vec!["a file may hold several datasets (some judges give only one: see --datasets)"];
+        let names = || file.iter().flat_map(|instance| &instance.stocks).map(|stock| &*stock.name);
         let mut seen = HashSet::new();
-        if !file.iter().flat_map(|instance| &instance.stocks).all(|stock| seen.insert(&stock.name))
-        {
-            readings.push("a later dataset may use a name again");
-        }
-        readings
+        let readings = [
+            (
+                file.len() > 1,
+                "a file may hold several datasets (some judges give only one: see --datasets)",
+            ),
+            (
+                file.len() > 1 && !names().all(|name| seen.insert(name)),
+                "a later dataset may use a name again",
+            ),
+            (
+                names().any(|name| names::KEYWORDS.contains(&name)),
+                "a stock may be named BUY, SELL or HOLD",
+            ),
+        ];
+        readings.into_iter().filter_map(|(applies, reading)| applies.then_some(reading)).collect()
     }
 }
 

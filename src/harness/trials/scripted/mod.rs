@@ -1,44 +1,60 @@
-//! A problem given as programs: a generator, an oracle, and perhaps a validator and a checker.
+//! A problem given as programs and files: inputs, their answers, and perhaps validators and a
+//! checker.
 
-mod compare;
-pub(crate) mod helpers;
+mod checker;
+pub(crate) mod compare;
+mod helpers;
+mod junk;
+mod panel;
 pub(crate) mod protocol;
+mod refusals;
+pub(crate) mod tolerance;
+mod variety;
 
-use std::collections::HashSet;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::{Mutex, PoisonError};
-
-use self::helpers::Scripts;
-use super::program::run_subject;
+use self::checker::Exhibit;
+use self::compare::Comparison;
+use self::panel::Panel;
+use self::protocol::Protocol;
+use super::program::Runner;
 use crate::choice::edits::Edits;
 use crate::choice::stream::mix;
 use crate::choice::text_edits;
-use crate::choice::weight::{Weight, fingerprint};
+use crate::choice::weight::Weight;
 use crate::harness::campaign;
 use crate::harness::campaign::error::{AuditError, Stop};
 use crate::harness::campaign::failure::Failure;
 use crate::harness::campaign::settings::Settings;
-use crate::harness::campaign::trial::{Confirmed, Outcome, RunOptions, Tally, Trial};
-use crate::harness::report::Report;
+use crate::harness::campaign::trial::{Confirmed, Outcome, Review, RunOptions, Tally, Trial};
+use crate::harness::report::{Report, Verdict};
 use crate::process::{Cancelled, Program};
-use crate::text::{counted, excerpt, normalized};
 
 pub(crate) const NAME: &str = "custom";
 /// Generators often read their seed into a signed 32-bit integer.
 const SEEDS: u64 = 1 << 31;
-/// Further inputs of the generator that are tried for a smaller failure.
+/// Further inputs of the generators that are tried for a smaller failure.
 const RESTARTS_WITH_VALIDATOR: u64 = 12;
 const RESTARTS_WITHOUT_VALIDATOR: u64 = 1_000;
-/// Variety is judged on this many inputs at most.
-const REMEMBERED: u64 = 10_000;
+/// Further inputs on which an oracle that looks broken can clear itself, before it accuses anyone.
+const SECOND_CHANCES: u64 = 20;
+
+pub(crate) struct Scripts {
+    /// They take turns. There are none if only given inputs are tried.
+    pub generators: Vec<Program>,
+    /// `None` if each given input has its answer beside it.
+    pub oracle: Option<Program>,
+    /// An input is valid if all accept it.
+    pub validators: Vec<Program>,
+    pub checker: Option<Program>,
+    /// How outputs are judged if there is no checker.
+    pub comparison: Comparison,
+    pub protocol: Protocol,
+}
 
 struct ScriptedTrial<'a> {
     scripts: &'a Scripts,
-    program: &'a Program,
+    panel: Panel<'a>,
+    runner: Runner<'a>,
     settings: &'a Settings,
-    /// How many inputs were generated, and the different ones among them.
-    generated: Mutex<(u64, HashSet<u64>)>,
-    oracle_has_printed: AtomicBool,
 }
 
 pub(crate) fn audit(
@@ -46,9 +62,8 @@ pub(crate) fn audit(
     scripts: &Scripts,
     program: &Program,
 ) -> Result<Report, AuditError> {
-    let (generated, oracle_has_printed) = Default::default();
-    let trial = ScriptedTrial { scripts, program, settings, generated, oracle_has_printed };
-    campaign::run(trial, settings)
+    let (panel, runner) = (Panel::new(scripts), Runner::new(program, settings)?);
+    campaign::run(ScriptedTrial { scripts, panel, runner, settings }, settings)
 }
 
 impl ScriptedTrial<'_> {
@@ -56,20 +71,36 @@ impl ScriptedTrial<'_> {
         RunOptions::new(self.settings.timeout, cancelled)
     }
 
-    fn valid_input(&self, index: u64, cancelled: Cancelled<'_>) -> Result<String, Stop> {
-        let seed = mix(self.settings.seed, 0).wrapping_add(index) % SEEDS;
-        let input = self.scripts.generate(seed, self.options(cancelled))?;
-        match self.scripts.validation_error(&input, self.options(cancelled))? {
-            None => Ok(input),
-            Some(why) => {
-                let input = excerpt(input.as_bytes(), 12);
-                let message = format!(
-                    "the generator's input for seed {seed} is invalid: {why}\nInput:\n{}",
-                    input.trim_end()
-                );
-                Err(AuditError::Helper(message).into())
-            }
+    fn generated(&self, index: u64, options: RunOptions<'_>) -> Result<String, Stop> {
+        self.panel.generate(index, mix(self.settings.seed, 0).wrapping_add(index) % SEEDS, options)
+    }
+
+    /// Gives an oracle that has printed nothing, or read nothing, some more inputs.
+    fn question_the_oracle(&self) -> Result<(), Stop> {
+        let cancelled = || self.settings.interrupted();
+        let options = self.options(&cancelled);
+        let chances = if self.scripts.generators.is_empty() { 0 } else { SECOND_CHANCES };
+        for round in (0..chances).take_while(|_| self.panel.doubts_the_oracle()) {
+            self.panel.answer(&self.generated(SEEDS / 2 + round, options)?, options)?;
         }
+        Ok(())
+    }
+
+    /// Why the input was not edited, if it was not.
+    fn shrinking_note(&self) -> Option<String> {
+        let Scripts { generators, oracle, validators, .. } = self.scripts;
+        let kept = match generators[..] {
+            [] => "the input is as it was given",
+            _ => "this is the smallest failing input that the generator made",
+        };
+        let lacking = match (oracle, &validators[..]) {
+            _ if self.panel.can_judge_edits() => return None,
+            (None, []) => "An --oracle and a --validator",
+            (None, _) => "An --oracle",
+            (Some(_), []) => "A --validator",
+            (Some(_), _) => "A --validator that refuses junk",
+        };
+        Some(format!("{kept}. {lacking} would allow it to be shrunk further"))
     }
 }
 
@@ -81,21 +112,35 @@ impl Trial for ScriptedTrial<'_> {
     }
 
     fn generate(&self, index: u64, cancelled: Cancelled<'_>) -> Result<Vec<String>, Stop> {
-        let input = self.valid_input(index, cancelled)?;
-        let (count, distinct) = &mut *self.generated.lock().unwrap_or_else(PoisonError::into_inner);
-        if *count < REMEMBERED {
-            *count += 1;
-            distinct.insert(fingerprint(&input));
-        }
-        Ok(vec![input])
+        Ok(vec![self.generated(index, RunOptions { is_search: true, ..self.options(cancelled) })?])
     }
 
-    fn load(&mut self, text: &[u8], cancelled: Cancelled<'_>) -> Result<Vec<String>, Stop> {
-        let input = normalized(text).map_err(|error| AuditError::BadInput(error.to_string()))?;
-        match self.scripts.validation_error(&input, self.options(cancelled))? {
-            None => Ok(vec![input]),
-            Some(why) => Err(AuditError::BadInput(why).into()),
+    fn needs_answers(&self) -> bool {
+        self.scripts.oracle.is_none()
+    }
+
+    fn load(
+        &mut self,
+        text: Vec<u8>,
+        answer: Option<Vec<u8>>,
+        cancelled: Cancelled<'_>,
+    ) -> Result<Vec<String>, Stop> {
+        let input = String::from_utf8(text).map_err(|error| {
+            let valid = &error.as_bytes()[..error.utf8_error().valid_up_to()];
+            let line = valid.split(|&byte| byte == b'\n').count();
+            AuditError::BadInput(format!("line {line}: the text is neither UTF-8 nor UTF-16"))
+        })?;
+        // Some problems have no input, but more often the file was never written.
+        if input.is_empty() && answer.is_none() && self.scripts.validators.is_empty() {
+            return Err(AuditError::BadInput("the file is empty".to_owned()).into());
         }
+        if let Some(why) = self.panel.validation_error(&input, self.options(cancelled))? {
+            return Err(AuditError::BadInput(why).into());
+        }
+        if let Some(answer) = answer {
+            self.panel.store_answer(&input, answer)?;
+        }
+        Ok(vec![input])
     }
 
     fn weigh(&self, file: &[String]) -> Weight {
@@ -104,29 +149,28 @@ impl Trial for ScriptedTrial<'_> {
 
     fn examine(&self, file: &[String], options: RunOptions<'_>) -> Result<Outcome, Stop> {
         let input = &file[0];
-        let expected = self.scripts.answer(input, options)?;
-        self.oracle_has_printed.fetch_or(!expected.trim_ascii().is_empty(), Relaxed);
-        let run = run_subject(self.program, input, expected.len(), self.settings.memory, options)?;
-        let failure = match Failure::of_ending(run.ending) {
-            None => {
-                self.scripts.judge(input, &run.output, &expected, self.settings.layout, options)?
-            }
-            failure => failure,
-        };
+        self.panel.test_validators(input, options)?;
+        let (answer, _) = self.panel.answer(input, options)?;
+        let (run, mut failure) = self.runner.run(input, answer.len(), options)?;
+        if failure.is_none() {
+            failure = self
+                .panel
+                .judge(Exhibit { input, output: &run.output, answer: &answer }, options)?;
+        }
         Ok(match failure {
-            Some(failure) => Outcome::Failed(failure.with_outputs(run, expected)),
-            None => Outcome::Passed(Tally { datasets: 1, ..Tally::default() }),
+            Some(failure) => Outcome::Failed(failure.with_outputs(run, answer)),
+            None => Outcome::Passed(Tally { datasets: 1, time: run.time, ..Tally::default() }),
         })
     }
 
     fn simplify(&self, input: &String, edits: &mut Edits<'_, String>) {
-        if self.scripts.validator.is_some() {
+        if self.panel.can_judge_edits() {
             text_edits::simplify(input, edits);
         }
     }
 
     fn is_valid(&self, input: &String, options: RunOptions<'_>) -> Result<bool, Stop> {
-        Ok(!input.trim().is_empty() && self.scripts.validation_error(input, options)?.is_none())
+        Ok(!input.trim().is_empty() && self.panel.validation_error(input, options)?.is_none())
     }
 
     fn restart(
@@ -135,12 +179,12 @@ impl Trial for ScriptedTrial<'_> {
         round: u64,
         cancelled: Cancelled<'_>,
     ) -> Result<Option<Vec<String>>, Stop> {
-        let can_shrink = self.scripts.validator.is_some();
+        let can_shrink = self.panel.can_judge_edits();
         let rounds = if can_shrink { RESTARTS_WITH_VALIDATOR } else { RESTARTS_WITHOUT_VALIDATOR };
-        if round >= rounds || self.scripts.generator.is_none() {
+        if round >= rounds || self.scripts.generators.is_empty() {
             return Ok(None);
         }
-        let candidate = vec![self.valid_input(SEEDS / 2 + round, cancelled)?];
+        let candidate = vec![self.generated(SEEDS / 2 + round, self.options(cancelled))?];
         Ok(Some(if can_shrink || self.weigh(&candidate) < self.weigh(best) {
             candidate
         } else {
@@ -151,50 +195,37 @@ impl Trial for ScriptedTrial<'_> {
     /// An oracle that does not pass its own test, or a checker that refuses it, proves nothing.
     fn confirm(&self, file: &[String], failure: &Failure) -> Result<Confirmed, Stop> {
         let (input, options) = (&file[0], self.options(&|| false));
-        let again = self.scripts.answer(input, options)?;
-        if let Some(refusal) =
-            self.scripts.judge(input, &again, &failure.expected, self.settings.layout, options)?
-        {
-            let what = match self.scripts.checker {
-                Some(_) => "the checker refuses the oracle's own output",
-                None => "the oracle gives two different outputs for one input",
-            };
-            let input = excerpt(input.as_bytes(), 12);
-            return Err(AuditError::Helper(format!(
-                "{what}: {}\nInput:\n{}",
-                refusal.reason,
-                input.trim_end()
-            ))
-            .into());
+        let (again, oracle_time) = self.panel.answer(input, options)?;
+        self.panel
+            .hold_to(Exhibit { input, output: &again, answer: &failure.expected }, options)?;
+        match self.question_the_oracle() {
+            Ok(()) | Err(Stop::Cancelled) => {}
+            Err(error) => return Err(error),
         }
-        let mut confirmed =
-            Confirmed { by: Some("a second run of the oracle".to_owned()), ..Confirmed::default() };
-        if self.scripts.validator.is_none() {
-            let kept = match self.scripts.generator {
-                Some(_) => "this is the smallest failing input that the generator made",
-                None => "the input is as it was given",
-            };
-            confirmed
-                .notes
-                .push(format!("{kept}. A --validator would allow it to be shrunk further"));
+
+        let (Scripts { oracle, checker, comparison, .. }, timeout) =
+            (self.scripts, self.settings.timeout);
+        let by = if oracle.is_some() { "a second run of the oracle" } else { "the answer file" };
+        let mut notes = Vec::from_iter(self.shrinking_note());
+        if failure.verdict == Verdict::WrongAnswer && checker.is_none() {
+            notes.push(comparison.advice(&failure.output, &failure.expected));
         }
-        Ok(confirmed)
+        if failure.ran_out_of_time() && oracle_time > timeout {
+            notes.push(format!(
+                "the oracle is over the limit too: it takes {oracle_time:.1?} on this input. \
+                 Is --timeout the problem's limit?"
+            ));
+        }
+        notes.extend(self.runner.second_opinion(input, failure));
+        let agreed = comparison.agreed(&failure.output, &failure.expected);
+        Ok(Confirmed { by: Some(by.to_owned()), agreed, notes, ..Confirmed::default() })
     }
 
-    fn review(&self) -> Result<Vec<String>, AuditError> {
-        if self.scripts.checker.is_none() && !self.oracle_has_printed.load(Relaxed) {
-            return Err(AuditError::Helper(format!(
-                "the oracle failed: {} printed nothing for every input",
-                self.scripts.oracle
-            )));
-        }
-        let (count, distinct) = &*self.generated.lock().unwrap_or_else(PoisonError::into_inner);
-        let is_stuck = (distinct.len() == 1 && *count > 2)
-            || (*count > 0 && distinct.len() as u64 * 20 <= *count);
-        let warning = format!(
-            "the generator keeps printing the same input: {} in {count} runs. It gets the seed as its last argument",
-            counted(distinct.len(), "different input")
-        );
-        Ok(Vec::from_iter(is_stuck.then_some(warning)))
+    fn review(&self, passed: bool) -> Result<Review, AuditError> {
+        let (mut review, program) = (self.panel.review(passed)?, self.runner.review(passed)?);
+        review.warnings.extend(program.warnings);
+        review.notes.extend(program.notes);
+        review.notes.dedup();
+        Ok(review)
     }
 }

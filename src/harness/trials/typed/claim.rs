@@ -1,5 +1,6 @@
 //! A property's claim about an instance. It is its own judge, so no oracle is asked.
 
+use super::spelling::Input;
 use super::subject::Subject;
 use crate::harness::campaign::error::Stop;
 use crate::harness::campaign::failure::Failure;
@@ -20,11 +21,11 @@ impl<P: Problem> Subject<P> for ClaimSubject<'_, P> {
 
     fn examine(
         &self,
-        file: &[P::Instance],
+        input: &Input<P::Instance>,
         _: &Settings,
         _: RunOptions<'_>,
     ) -> Result<Outcome, Stop> {
-        Ok(match panics::catch(|| file.iter().try_for_each(self.0)) {
+        Ok(match panics::catch(|| input.instances.iter().try_for_each(self.0)) {
             Ok(Ok(())) => Outcome::Passed(Tally::default()),
             Ok(Err(why)) => Outcome::Failed(Failure::new(Verdict::WrongAnswer, why)),
             Err(panic) => {
@@ -33,7 +34,12 @@ impl<P: Problem> Subject<P> for ClaimSubject<'_, P> {
         })
     }
 
-    fn confirm(&self, _: &[P::Instance], _: &Failure, _: &Settings) -> Result<Confirmed, Stop> {
+    fn confirm(
+        &self,
+        _: &Input<P::Instance>,
+        _: &Failure,
+        _: &Settings,
+    ) -> Result<Confirmed, Stop> {
         Ok(Confirmed::default())
     }
 }

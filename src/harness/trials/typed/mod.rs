@@ -6,20 +6,20 @@ pub(crate) mod near_copy;
 mod restart;
 pub(crate) mod schedule;
 pub(crate) mod solver;
+pub(crate) mod spelling;
 pub(crate) mod subject;
 pub(crate) mod text;
 
-use std::borrow::Cow;
-
+use self::spelling::{Dataset, Input};
 use self::subject::{Subject, own_bug};
-use crate::choice::edits::Edits;
+use crate::choice::edits::{Build, Edits};
 use crate::choice::weight::Weight;
 use crate::harness::campaign::error::{AuditError, Stop};
 use crate::harness::campaign::failure::Failure;
 use crate::harness::campaign::settings::Settings;
-use crate::harness::campaign::trial::{Confirmed, Outcome, RunOptions, Trial};
+use crate::harness::campaign::trial::{Confirmed, Outcome, Review, RunOptions, Trial};
 use crate::harness::problem::Problem;
-use crate::harness::problem::file::{distinguish_all, is_valid, parse};
+use crate::harness::problem::file::{distinguish_all, is_valid};
 use crate::harness::problem::simplify::{simplest, weigh};
 use crate::process::Cancelled;
 
@@ -40,17 +40,25 @@ impl<'a, P: Problem> TypedTrial<'a, P> {
     }
 
     /// The file as the subject gets it.
-    fn with_distinct_names<'f>(&self, file: &'f [P::Instance]) -> Cow<'f, [P::Instance]> {
-        let mut file = Cow::Borrowed(file);
+    fn input(&self, file: &[Dataset<P::Instance>]) -> Input<P::Instance> {
+        let mut instances = instances_of(file);
         if file.len() > 1 && !self.keeps_names {
-            distinguish_all::<P>(file.to_mut());
+            distinguish_all::<P>(&mut instances);
         }
-        file
+        Input { spelled: spelling::write::<P>(file, &instances), instances }
     }
 }
 
+fn instances_of<I: Clone>(file: &[Dataset<I>]) -> Vec<I> {
+    file.iter().map(|dataset| dataset.instance.clone()).collect()
+}
+
+fn datasets_of<I>(instances: Vec<I>) -> Vec<Dataset<I>> {
+    instances.into_iter().map(Dataset::from).collect()
+}
+
 impl<P: Problem> Trial for TypedTrial<'_, P> {
-    type Dataset = P::Instance;
+    type Dataset = Dataset<P::Instance>;
 
     fn name(&self) -> &'static str {
         P::NAME
@@ -60,54 +68,71 @@ impl<P: Problem> Trial for TypedTrial<'_, P> {
         P::SITUATIONS.iter().map(|situation| situation.name()).collect()
     }
 
-    fn generate(&self, index: u64, _: Cancelled<'_>) -> Result<Vec<P::Instance>, Stop> {
+    fn generate(&self, index: u64, _: Cancelled<'_>) -> Result<Vec<Self::Dataset>, Stop> {
         let Settings { seed, size, .. } = *self.settings;
         let mut file = schedule::input::<P>(seed, index, size, self.datasets_asked());
         distinguish_all::<P>(&mut file);
+        Ok(datasets_of(file))
+    }
+
+    fn load(
+        &mut self,
+        text: Vec<u8>,
+        _: Option<Vec<u8>>,
+        _: Cancelled<'_>,
+    ) -> Result<Vec<Self::Dataset>, Stop> {
+        let file =
+            spelling::read::<P>(&text).map_err(|error| AuditError::BadInput(error.to_string()))?;
+        self.keeps_names |= self.input(&file).instances != instances_of(&file);
         Ok(file)
     }
 
-    fn load(&mut self, text: &[u8], _: Cancelled<'_>) -> Result<Vec<P::Instance>, Stop> {
-        let file = parse::<P>(text).map_err(|error| AuditError::BadInput(error.to_string()))?;
-        self.keeps_names |= *self.with_distinct_names(&file) != *file;
-        Ok(file)
+    fn weigh(&self, file: &[Self::Dataset]) -> Weight {
+        let input = self.input(file);
+        weigh::<P>(&input.instances, input.text::<P>().into_owned())
     }
 
-    fn weigh(&self, file: &[P::Instance]) -> Weight {
-        weigh::<P>(&self.with_distinct_names(file))
+    fn examine(&self, file: &[Self::Dataset], options: RunOptions<'_>) -> Result<Outcome, Stop> {
+        self.subject.examine(&self.input(file), self.settings, options)
     }
 
-    fn examine(&self, file: &[P::Instance], options: RunOptions<'_>) -> Result<Outcome, Stop> {
-        self.subject.examine(&self.with_distinct_names(file), self.settings, options)
+    fn simplify(&self, dataset: &Self::Dataset, edits: &mut Edits<'_, Self::Dataset>) {
+        if dataset.spelling.is_some() {
+            edits.edit(|dataset| dataset.spelling = None);
+        }
+        let mut offer =
+            |build: Build<'_, P::Instance>| edits.edit(|dataset| *dataset = build().into());
+        P::simplify(&dataset.instance, &mut Edits::new(&dataset.instance, &mut offer));
     }
 
-    fn simplify(&self, instance: &P::Instance, edits: &mut Edits<'_, P::Instance>) {
-        P::simplify(instance, edits);
+    fn is_valid(&self, dataset: &Self::Dataset, _: RunOptions<'_>) -> Result<bool, Stop> {
+        Ok(is_valid::<P>(&dataset.instance))
     }
 
-    fn is_valid(&self, instance: &P::Instance, _: RunOptions<'_>) -> Result<bool, Stop> {
-        Ok(is_valid::<P>(instance))
-    }
-
-    fn simplest(&self) -> Option<P::Instance> {
-        simplest::<P>()
+    fn simplest(&self) -> Option<Self::Dataset> {
+        simplest::<P>().map(Dataset::from)
     }
 
     fn restart(
         &self,
-        best: &[P::Instance],
+        best: &[Self::Dataset],
         round: u64,
         _: Cancelled<'_>,
-    ) -> Result<Option<Vec<P::Instance>>, Stop> {
-        Ok(restart::input::<P>(best, self.settings.seed, round, self.datasets_asked()))
+    ) -> Result<Option<Vec<Self::Dataset>>, Stop> {
+        let (best, seed) = (instances_of(best), self.settings.seed);
+        Ok(restart::input::<P>(&best, seed, round, self.datasets_asked()).map(datasets_of))
     }
 
-    fn confirm(&self, file: &[P::Instance], failure: &Failure) -> Result<Confirmed, Stop> {
-        let file = &*self.with_distinct_names(file);
-        if let Some(invalid) = file.iter().find(|instance| !is_valid::<P>(instance)) {
+    fn confirm(&self, file: &[Self::Dataset], failure: &Failure) -> Result<Confirmed, Stop> {
+        let input = self.input(file);
+        if let Some(invalid) = input.instances.iter().find(|instance| !is_valid::<P>(instance)) {
             return Err(own_bug::<P>("the generator made an invalid instance", invalid));
         }
-        let readings = P::readings(file, &failure.output);
-        Ok(Confirmed { readings, ..self.subject.confirm(file, failure, self.settings)? })
+        let readings = P::readings(&input.instances, &failure.output);
+        Ok(Confirmed { readings, ..self.subject.confirm(&input, failure, self.settings)? })
+    }
+
+    fn review(&self, passed: bool) -> Result<Review, AuditError> {
+        self.subject.review(passed)
     }
 }

@@ -2,6 +2,7 @@
 
 use std::slice;
 
+use super::spelling::Input;
 use super::subject::{Subject, count_pass, own_bug};
 use crate::harness::campaign::error::Stop;
 use crate::harness::campaign::failure::Failure;
@@ -44,12 +45,12 @@ impl<P: Problem> Subject<P> for SolverSubject<'_, P> {
 
     fn examine(
         &self,
-        file: &[P::Instance],
+        input: &Input<P::Instance>,
         _: &Settings,
         options: RunOptions<'_>,
     ) -> Result<Outcome, Stop> {
         let mut tally = Tally::default();
-        for (index, instance) in file.iter().enumerate() {
+        for (index, instance) in input.instances.iter().enumerate() {
             if (options.cancelled)() {
                 return Err(Stop::Cancelled);
             }
@@ -72,10 +73,11 @@ impl<P: Problem> Subject<P> for SolverSubject<'_, P> {
     /// The check compared the solver with the oracles themselves, so this only explains.
     fn confirm(
         &self,
-        file: &[P::Instance],
+        input: &Input<P::Instance>,
         failure: &Failure,
         settings: &Settings,
     ) -> Result<Confirmed, Stop> {
+        let file = &input.instances;
         let contrast = expected_answers::<P>(file).and_then(|answers| {
             let index = failure.culprit(file.len());
             let mut output = Tokens::of(&failure.output, settings.layout);

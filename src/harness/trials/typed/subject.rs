@@ -2,10 +2,11 @@
 
 use std::fmt::Display;
 
+use super::spelling::Input;
 use crate::harness::campaign::error::{AuditError, Stop};
 use crate::harness::campaign::failure::Failure;
 use crate::harness::campaign::settings::Settings;
-use crate::harness::campaign::trial::{Confirmed, Outcome, RunOptions, Tally};
+use crate::harness::campaign::trial::{Confirmed, Outcome, Review, RunOptions, Tally};
 use crate::harness::problem::Problem;
 use crate::harness::problem::file::print_one;
 use crate::text::excerpt;
@@ -17,7 +18,7 @@ pub(crate) trait Subject<P: Problem>: Sync {
 
     fn examine(
         &self,
-        file: &[P::Instance],
+        input: &Input<P::Instance>,
         settings: &Settings,
         options: RunOptions<'_>,
     ) -> Result<Outcome, Stop>;
@@ -25,10 +26,14 @@ pub(crate) trait Subject<P: Problem>: Sync {
     /// Makes sure that a failure on a valid file is the subject's, and explains it.
     fn confirm(
         &self,
-        file: &[P::Instance],
+        input: &Input<P::Instance>,
         failure: &Failure,
         settings: &Settings,
     ) -> Result<Confirmed, Stop>;
+
+    fn review(&self, _passed: bool) -> Result<Review, AuditError> {
+        Ok(Review::default())
+    }
 }
 
 pub(super) fn count_pass<P: Problem>(
@@ -38,7 +43,7 @@ pub(super) fn count_pass<P: Problem>(
     options: RunOptions<'_>,
 ) {
     tally.datasets += 1;
-    if options.count_situations {
+    if options.is_search {
         tally.situations.resize(P::SITUATIONS.len(), 0);
         for (count, situation) in tally.situations.iter_mut().zip(P::SITUATIONS) {
             *count += u64::from(situation.holds(instance, answer));

@@ -1,17 +1,18 @@
 //! A function or a program from judge input to judge output, judged against the expected answers.
 
+use super::spelling::Input;
 use super::subject::{Subject, count_pass, own_bug};
-use crate::harness::campaign::error::Stop;
+use crate::harness::campaign::error::{AuditError, Stop};
 use crate::harness::campaign::failure::Failure;
 use crate::harness::campaign::settings::Settings;
-use crate::harness::campaign::trial::{Confirmed, Outcome, RunOptions, Tally};
+use crate::harness::campaign::trial::{Confirmed, Outcome, Review, RunOptions, Tally};
 use crate::harness::problem::Problem;
 use crate::harness::problem::check::{Fault, confirm};
-use crate::harness::problem::file::{expected_answers, print, print_answers};
+use crate::harness::problem::file::{expected_answers, print_answers};
 use crate::harness::problem::judge::{Rejection, judge_datasets, judge_end};
 use crate::harness::report::Verdict;
-use crate::harness::trials::program::run_subject;
-use crate::process::{Ending, Program, Run, panics};
+use crate::harness::trials::program::Runner;
+use crate::process::{Ending, Run, panics};
 use crate::text::{Layout, Tokens};
 
 /// A finding that needs more datasets than this says so.
@@ -19,7 +20,7 @@ const MANY_DATASETS: usize = 100;
 
 pub(crate) enum TextSubject<'a> {
     Function(&'a (dyn Fn(&str) -> String + Sync)),
-    Program(&'a Program),
+    Program(Box<Runner<'a>>),
 }
 
 impl TextSubject<'_> {
@@ -28,7 +29,6 @@ impl TextSubject<'_> {
         &self,
         input: &str,
         expected_bytes: usize,
-        settings: &Settings,
         options: RunOptions<'_>,
     ) -> Result<(Run, Option<Failure>), Stop> {
         match self {
@@ -40,15 +40,18 @@ impl TextSubject<'_> {
                         Some(Failure::new(Verdict::Crash, Fault::Panic(panic).to_string())),
                     ),
                 };
-                let ending = Ending::Exited(0);
-                Ok((Run { ending, output, errors: Vec::new(), lacks_output_file: false }, failure))
+                Ok((Run { output, ..Run::ended(Ending::Exited(0)) }, failure))
             }
-            Self::Program(program) => {
-                let run = run_subject(program, input, expected_bytes, settings.memory, options)?;
-                let failure = Failure::of_ending(run.ending);
-                Ok((run, failure))
-            }
+            Self::Program(runner) => runner.run(input, expected_bytes, options),
         }
+    }
+
+    /// Whether it passes on these datasets, as the problem's own `write` prints them.
+    fn passes<P: Problem>(&self, file: &[P::Instance], settings: &Settings) -> bool {
+        let cancelled = || settings.interrupted();
+        let options = RunOptions::new(settings.timeout, &cancelled);
+        let outcome = Subject::<P>::examine(self, &file.to_vec().into(), settings, options);
+        matches!(outcome, Ok(Outcome::Passed(_)))
     }
 
     /// Whether the output ends after a right first dataset, and the second passes alone.
@@ -60,13 +63,10 @@ impl TextSubject<'_> {
         settings: &Settings,
     ) -> bool {
         let mut tokens = Tokens::of(&failure.output, settings.layout);
-        let cancelled = || settings.interrupted();
-        let options = RunOptions::new(settings.timeout, &cancelled);
-        let second_alone = || Subject::<P>::examine(self, &file[1..2], settings, options);
         failure.dataset == Some(1)
             && judge_datasets::<P>(&file[..1], answers, &mut tokens).is_ok()
             && tokens.finish().is_ok()
-            && matches!(second_alone(), Ok(Outcome::Passed(_)))
+            && self.passes::<P>(&file[1..2], settings)
     }
 }
 
@@ -77,22 +77,23 @@ impl<P: Problem> Subject<P> for TextSubject<'_> {
 
     fn examine(
         &self,
-        file: &[P::Instance],
+        input: &Input<P::Instance>,
         settings: &Settings,
         options: RunOptions<'_>,
     ) -> Result<Outcome, Stop> {
+        let file = &input.instances;
         let Some(answers) = expected_answers::<P>(file) else {
             return Ok(Outcome::Passed(Tally { skipped: file.len() as u64, ..Tally::default() }));
         };
         let expected = print_answers::<P>(file, &answers);
-        let (run, mut failure) = self.run(&print::<P>(file), expected.len(), settings, options)?;
+        let (run, mut failure) = self.run(&input.text::<P>(), expected.len(), options)?;
         if failure.is_none() {
             failure = judge::<P>(file, &answers, &run.output, settings.layout)?;
         }
         if let Some(failure) = failure {
             return Ok(Outcome::Failed(failure.with_outputs(run, expected.into())));
         }
-        let mut tally = Tally::default();
+        let mut tally = Tally { time: run.time, ..Tally::default() };
         for (instance, answer) in file.iter().zip(&answers) {
             count_pass::<P>(&mut tally, instance, answer, options);
         }
@@ -101,11 +102,11 @@ impl<P: Problem> Subject<P> for TextSubject<'_> {
 
     fn confirm(
         &self,
-        file: &[P::Instance],
+        input: &Input<P::Instance>,
         failure: &Failure,
         settings: &Settings,
     ) -> Result<Confirmed, Stop> {
-        let mut confirmed = Confirmed::default();
+        let (file, mut confirmed) = (&input.instances, Confirmed::default());
         let Some(answers) = expected_answers::<P>(file) else { return Ok(confirmed) };
         let index = failure.culprit(file.len());
         let (instance, answer) = (&file[index], &answers[index]);
@@ -114,6 +115,10 @@ impl<P: Problem> Subject<P> for TextSubject<'_> {
 
         let mut output = Tokens::of(&failure.output, settings.layout);
         let before = judge_datasets::<P>(&file[..index], &answers, &mut output);
+        if before.is_ok() {
+            let right = print_answers::<P>(&file[..index], &answers);
+            confirmed.agreed = [output.offset() as usize, right.len()];
+        }
         if before.is_ok() && failure.verdict == Verdict::WrongAnswer {
             confirmed.contrast = P::contrast(instance, answer, &mut output);
         }
@@ -131,7 +136,24 @@ impl<P: Problem> Subject<P> for TextSubject<'_> {
                 file.len()
             ));
         }
+        if input.spelled.is_some() && self.passes::<P>(file, settings) {
+            confirmed.notes.push(
+                "the same data passes in its usual spelling and layout, so the fault is in how \
+                 this text is read"
+                    .to_owned(),
+            );
+        }
+        if let Self::Program(runner) = self {
+            confirmed.notes.extend(runner.second_opinion(&input.text::<P>(), failure));
+        }
         Ok(confirmed)
+    }
+
+    fn review(&self, passed: bool) -> Result<Review, AuditError> {
+        match self {
+            Self::Function(_) => Ok(Review::default()),
+            Self::Program(runner) => runner.review(passed),
+        }
     }
 }
 

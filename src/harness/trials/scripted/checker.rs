@@ -1,0 +1,185 @@
+//! Calls the user's checker by the conventions of testlib or ICPC.
+
+use std::ffi::{OsStr, OsString};
+use std::path::Path;
+use std::sync::OnceLock;
+use std::{fs, io};
+
+use super::helpers::{call, failure_of, fault_on};
+use super::protocol::{ICPC_NO, ICPC_YES, JUDGE_MESSAGE, Protocol};
+use crate::harness::campaign::error::{AuditError, Stop};
+use crate::harness::campaign::failure::Failure;
+use crate::harness::campaign::trial::RunOptions;
+use crate::harness::report::Verdict;
+use crate::process::build::Language;
+use crate::process::{Ending, Program, Run};
+use crate::text::last_line;
+
+pub(super) struct Checker<'a> {
+    pub program: &'a Program,
+    protocol: Protocol,
+    /// How many of its words come before the paths, once that is known.
+    words_before_paths: OnceLock<usize>,
+}
+
+/// What a checker is shown.
+#[derive(Clone, Copy)]
+pub(super) struct Exhibit<'a> {
+    pub input: &'a str,
+    pub output: &'a [u8],
+    pub answer: &'a [u8],
+}
+
+impl<'a> Checker<'a> {
+    pub(super) fn new(program: &'a Program, protocol: Protocol) -> Self {
+        Self { program, protocol, words_before_paths: OnceLock::new() }
+    }
+
+    pub(super) fn judge(
+        &self,
+        exhibit: Exhibit<'_>,
+        options: RunOptions<'_>,
+    ) -> Result<Option<Failure>, Stop> {
+        match self.ask(self.place_of_paths(exhibit, options)?, exhibit, options)? {
+            (None, run) if says_wrong(&run) => {
+                let advice = ", which accepts, and says that the output is wrong";
+                Err(fault_on(exhibit.input, &failure_of("checker", self.program, &run, advice)))
+            }
+            (failure, _) => Ok(failure),
+        }
+    }
+
+    /// Whether its exit code accepts, whatever it says.
+    pub(super) fn accepts(
+        &self,
+        exhibit: Exhibit<'_>,
+        options: RunOptions<'_>,
+    ) -> Result<bool, Stop> {
+        Ok(self.ask(self.place_of_paths(exhibit, options)?, exhibit, options)?.0.is_none())
+    }
+
+    /// An ICPC checker's flags follow the paths, but words such as `check fund` are part of the
+    /// command. The form under which it accepts the right answer tells which they are.
+    fn place_of_paths(&self, exhibit: Exhibit<'_>, options: RunOptions<'_>) -> Result<usize, Stop> {
+        let words = self.program.original_words();
+        if let Some(known) = self.words_before_paths.get() {
+            return Ok(*known);
+        }
+        let mut places = [command_length(words), words.len()];
+        if self.protocol != Protocol::Icpc || places[0] == places[1] {
+            return Ok(words.len());
+        }
+        // A tool on the search path may be an interpreter, which would run the input as a script.
+        if places[0] == 1 && !Path::new(&words[0]).is_file() {
+            places.reverse();
+        }
+        for place in places {
+            match self.ask(place, Exhibit { output: exhibit.answer, ..exhibit }, options) {
+                Ok((None, _)) => return Ok(*self.words_before_paths.get_or_init(|| place)),
+                Err(Stop::Cancelled) => return Err(Stop::Cancelled),
+                _ => {}
+            }
+        }
+        Ok(places[0])
+    }
+
+    fn ask(
+        &self,
+        place: usize,
+        Exhibit { input, output, answer }: Exhibit<'_>,
+        options: RunOptions<'_>,
+    ) -> Result<(Option<Failure>, Run), Stop> {
+        let no_room = |error: io::Error| {
+            AuditError::CannotRun(format!("cannot write the checker's files: {error}"))
+        };
+        let folder = tempfile::tempdir().map_err(no_room)?;
+        let save = |name: &str, bytes: &[u8]| {
+            let path = folder.path().join(name);
+            fs::write(&path, bytes).map(|()| path.into_os_string()).map_err(no_room)
+        };
+        let (input_file, answer_file) =
+            (save("input.in", input.as_bytes())?, save("answer.ans", answer)?);
+        let (paths, standard_input) = match self.protocol {
+            Protocol::Testlib => ([input_file, save("output.out", output)?, answer_file], &[][..]),
+            Protocol::Icpc => ([input_file, answer_file, folder.path().join("").into()], output),
+        };
+        let flags = &self.program.original_words()[place..];
+        let arguments: Vec<&OsStr> = paths.iter().chain(flags).map(AsRef::as_ref).collect();
+        let run = call(&self.program.shortened(place), &arguments, standard_input, options)?;
+
+        let verdict = match (self.protocol, run.ending) {
+            (Protocol::Testlib, Ending::Exited(0)) => return Ok((None, run)),
+            (Protocol::Testlib, Ending::Exited(1)) if !died_of_an_exception(&run) => {
+                Verdict::WrongAnswer
+            }
+            // testlib's codes for a presentation error, data left over and an early end.
+            (Protocol::Testlib, Ending::Exited(2 | 4 | 8)) => Verdict::MalformedOutput,
+            (Protocol::Icpc, Ending::Exited(code)) if code == i32::from(ICPC_YES) => {
+                return Ok((None, run));
+            }
+            (Protocol::Icpc, Ending::Exited(code)) if code == i32::from(ICPC_NO) => {
+                Verdict::WrongAnswer
+            }
+            (protocol, ending) => {
+                let why = failure_of("checker", self.program, &run, protocol.advice(ending));
+                return Err(fault_on(input, &why));
+            }
+        };
+        let feedback = fs::read(folder.path().join(JUDGE_MESSAGE)).unwrap_or_default();
+        let said = last_line(&[&feedback, &run.errors, &run.output]);
+        Ok((Some(Failure::new(verdict, format!("the checker refuses the output{said}"))), run))
+    }
+}
+
+/// How many words it takes to name the program: a file, or an interpreter and its script.
+fn command_length(words: &[OsString]) -> usize {
+    if Language::of(Path::new(&words[0])).is_some() {
+        return 1;
+    }
+    let ends = words.iter().enumerate().skip(1).filter_map(|(at, word)| match word.to_str() {
+        Some("-c" | "-e" | "-m") => Some(at + 2),
+        Some("-cp" | "-classpath") => Some(at + 3),
+        _ => Path::new(word).is_file().then_some(at + 1),
+    });
+    ends.max().unwrap_or(1).min(words.len())
+}
+
+/// Python and Java exit with 1 when they crash, which is also testlib's code for a wrong answer.
+fn died_of_an_exception(run: &Run) -> bool {
+    let errors = String::from_utf8_lossy(&run.errors);
+    let is_trace = errors.contains("Traceback (most recent call last)")
+        || errors.contains("Exception in thread");
+    is_trace && !errors.contains("AssertionError")
+}
+
+/// Whether it gives a verdict in words, and that is not an acceptance.
+fn says_wrong(run: &Run) -> bool {
+    [&run.output, &run.errors].into_iter().any(|stream| {
+        let start = String::from_utf8_lossy(&stream[..stream.len().min(64)]).to_lowercase();
+        let mut words = start.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+        matches!(
+            [words.next(), words.next()],
+            [Some("wa"), _] | [Some("wrong"), Some("answer") | None]
+        )
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_command_ends_with_the_file_or_script_that_it_runs() {
+        for (line, length) in [
+            ("./checker float_tolerance 1e-6", 1),
+            ("checker.py -c Cargo.toml", 1),
+            ("python3 -O Cargo.toml flag", 3),
+            ("python3 -m checker flag", 3),
+            ("java -cp Cargo.toml Checker flag", 4),
+            ("sh -c", 2),
+        ] {
+            let words: Vec<_> = line.split(' ').map(OsString::from).collect();
+            assert_eq!(command_length(&words), length, "{line}");
+        }
+    }
+}

@@ -1,0 +1,231 @@
+//! The user's helpers at work: they make, validate, answer and judge, and are tested as they do.
+
+use std::collections::HashMap;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+use super::Scripts;
+use super::checker::{Checker, Exhibit};
+use super::helpers::{self, fault_on};
+use super::junk::{CheckerRecord, validator_accepts_junk};
+use super::refusals::Refusals;
+use super::variety::{Answers, Inputs};
+use crate::choice::weight::fingerprint;
+use crate::harness::campaign::error::{AuditError, Stop};
+use crate::harness::campaign::failure::Failure;
+use crate::harness::campaign::trial::{Review, RunOptions};
+use crate::process::Program;
+
+const TWO_ANSWERS: &str = "the oracle gives two different outputs for one input";
+
+pub(super) struct Panel<'a> {
+    scripts: &'a Scripts,
+    checker: Option<Checker<'a>>,
+    /// Where there is no oracle: the answer that came with each given input.
+    stored_answers: HashMap<u64, Vec<u8>>,
+    generated: Mutex<Vec<Inputs>>,
+    answers: Mutex<Answers>,
+    refusals: Mutex<Refusals>,
+    checker_record: Mutex<CheckerRecord>,
+    /// The validators that accept junk, once they have been tested.
+    lax_validators: Mutex<Option<Vec<&'a Program>>>,
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl<'a> Panel<'a> {
+    pub(super) fn new(scripts: &'a Scripts) -> Self {
+        let (stored_answers, answers, refusals, checker_record, lax_validators) =
+            Default::default();
+        Self {
+            scripts,
+            checker: scripts
+                .checker
+                .as_ref()
+                .map(|program| Checker::new(program, scripts.protocol)),
+            generated: Mutex::new(vec![Inputs::default(); scripts.generators.len()]),
+            stored_answers,
+            answers,
+            refusals,
+            checker_record,
+            lax_validators,
+        }
+    }
+
+    /// A valid input from the generator whose turn it is.
+    pub(super) fn generate(
+        &self,
+        turn: u64,
+        seed: u64,
+        options: RunOptions<'_>,
+    ) -> Result<String, Stop> {
+        let generators = &self.scripts.generators;
+        let place = turn.checked_rem(generators.len() as u64).ok_or(AuditError::NoCases)? as usize;
+        let input = helpers::generate(&generators[place], seed, options)?;
+        if let Some(why) = self.validation_error(&input, options)? {
+            let what =
+                format!("the generator's input ({} {seed}) is invalid: {why}", generators[place]);
+            return Err(fault_on(&input, &what));
+        }
+        if options.is_search {
+            lock(&self.generated)[place].note(&input);
+        }
+        Ok(input)
+    }
+
+    /// Why one of the validators refuses the input, if one does.
+    pub(super) fn validation_error(
+        &self,
+        input: &str,
+        options: RunOptions<'_>,
+    ) -> Result<Option<String>, Stop> {
+        let Scripts { validators, protocol, .. } = self.scripts;
+        for validator in validators {
+            if let Some(why) = helpers::validation_error(validator, *protocol, input, options)? {
+                return Ok(Some(if validators.len() > 1 {
+                    format!("{why} ({validator})")
+                } else {
+                    why
+                }));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Tests the validators, unless that has been done.
+    pub(super) fn test_validators(&self, valid: &str, options: RunOptions<'_>) -> Result<(), Stop> {
+        let mut known = lock(&self.lax_validators);
+        if known.is_none() {
+            let mut lax = Vec::new();
+            for validator in &self.scripts.validators {
+                if validator_accepts_junk(validator, self.scripts.protocol, valid, options)? {
+                    lax.push(validator);
+                }
+            }
+            *known = Some(lax);
+        }
+        Ok(())
+    }
+
+    /// Whether an edited input can be validated, and then answered.
+    pub(super) fn can_judge_edits(&self) -> bool {
+        let is_one_strict = |lax: &Vec<_>| lax.len() < self.scripts.validators.len();
+        self.scripts.oracle.is_some()
+            && lock(&self.lax_validators).as_ref().is_some_and(is_one_strict)
+    }
+
+    pub(super) fn store_answer(&mut self, input: &str, answer: Vec<u8>) -> Result<(), AuditError> {
+        let first = self.stored_answers.entry(fingerprint(input)).or_insert_with(|| answer.clone());
+        match self.scripts.comparison.judge(&answer, first).filter(|_| self.checker.is_none()) {
+            Some(difference) => Err(AuditError::BadInput(format!(
+                "an earlier file has the same input and another answer: {}",
+                difference.reason
+            ))),
+            None => Ok(()),
+        }
+    }
+
+    /// A right output, and the time that it took.
+    pub(super) fn answer(
+        &self,
+        input: &str,
+        options: RunOptions<'_>,
+    ) -> Result<(Vec<u8>, Duration), Stop> {
+        let Some(oracle) = &self.scripts.oracle else {
+            let stored = self.stored_answers.get(&fingerprint(input)).ok_or(AuditError::NoCases)?;
+            return Ok((stored.clone(), Duration::ZERO));
+        };
+        let run = helpers::answer(oracle, input, options)?;
+        lock(&self.answers).note(input, &run, self.scripts.comparison.tolerance.is_some());
+        Ok((run.output, run.time))
+    }
+
+    fn verdict(
+        &self,
+        exhibit: Exhibit<'_>,
+        options: RunOptions<'_>,
+    ) -> Result<Option<Failure>, Stop> {
+        match &self.checker {
+            Some(checker) => checker.judge(exhibit, options),
+            None => Ok(self.scripts.comparison.judge(exhibit.output, exhibit.answer)),
+        }
+    }
+
+    /// Judges an output. What was once refused on this input must still be.
+    pub(super) fn judge(
+        &self,
+        exhibit: Exhibit<'_>,
+        options: RunOptions<'_>,
+    ) -> Result<Option<Failure>, Stop> {
+        let Exhibit { input, output, answer } = exhibit;
+        let failure = self.verdict(exhibit, options)?;
+        let earlier = lock(&self.refusals).on(input);
+        if let Some(earlier) = earlier {
+            if earlier.answer != answer {
+                self.hold_to(Exhibit { output: &earlier.answer, ..exhibit }, options)?;
+            }
+            let again = Exhibit { output: &earlier.output, ..exhibit };
+            if failure.is_none()
+                && (earlier.output == output || self.verdict(again, options)?.is_none())
+            {
+                let is_the_checkers = earlier.answer == answer;
+                let what = "the checker both refuses and accepts one output";
+                return Err(fault_on(input, if is_the_checkers { what } else { TWO_ANSWERS }));
+            }
+        }
+        match (&failure, &self.checker) {
+            (Some(_), _) => lock(&self.refusals).note(input, output, answer, options.is_search),
+            (None, Some(checker)) if options.is_search => {
+                lock(&self.checker_record).probe(checker, exhibit, options)?
+            }
+            (None, _) => {}
+        }
+        Ok(failure)
+    }
+
+    /// The output is a right answer too, so it must pass.
+    pub(super) fn hold_to(
+        &self,
+        exhibit: Exhibit<'_>,
+        options: RunOptions<'_>,
+    ) -> Result<(), Stop> {
+        let Some(refusal) = self.verdict(exhibit, options)? else { return Ok(()) };
+        let what = match (&self.checker, &self.scripts.oracle) {
+            (None, _) => TWO_ANSWERS,
+            (Some(_), Some(_)) => "the checker refuses the oracle's own output",
+            (Some(_), None) => "the checker refuses the answer file",
+        };
+        Err(fault_on(exhibit.input, &format!("{what}: {}", refusal.reason)))
+    }
+
+    pub(super) fn doubts_the_oracle(&self) -> bool {
+        self.checker.is_none() && lock(&self.answers).are_in_doubt()
+    }
+
+    pub(super) fn review(&self, passed: bool) -> Result<Review, AuditError> {
+        let Scripts { generators, oracle, validators, checker, .. } = self.scripts;
+        let mut warnings = Vec::new();
+        if let Some(checker) = checker.as_ref().filter(|_| passed) {
+            warnings.extend(lock(&self.checker_record).review(checker)?);
+        }
+        if let Some(oracle) = oracle {
+            let answers = lock(&self.answers);
+            let warning = answers.review(oracle, !generators.is_empty(), checker.is_some())?;
+            // The small inputs of shrinking often share their answer.
+            warnings.extend(warning.filter(|_| passed || answers.are_in_doubt()));
+        }
+        warnings.extend(lock(&self.lax_validators).iter().flatten().map(|validator| {
+            format!(
+                "the validator accepts junk: {validator} passed an input with every token spoiled, \
+                 so it vouches for nothing. Only its exit code can refuse an input"
+            )
+        }));
+        let generated = lock(&self.generated);
+        warnings
+            .extend(generated.iter().zip(generators).filter_map(|(inputs, by)| inputs.review(by)));
+        let helpers = generators.iter().chain(oracle).chain(validators).chain(checker);
+        Ok(Review { warnings, notes: helpers.filter_map(Program::build_note).collect() })
+    }
+}

@@ -1,0 +1,105 @@
+//! Whether the inputs and their answers vary enough for a comparison to mean something.
+
+use std::collections::HashSet;
+
+use crate::choice::weight::fingerprint;
+use crate::harness::campaign::error::AuditError;
+use crate::process::{Program, Run};
+use crate::text::{counted, quoted, token_spans};
+
+/// Variety is judged on this many inputs at most.
+const REMEMBERED: u64 = 10_000;
+/// Fewer different inputs than this often have one answer by chance.
+const SEVERAL: usize = 5;
+
+/// The inputs that one helper has made or read.
+#[derive(Clone, Default)]
+pub(super) struct Inputs {
+    count: u64,
+    distinct: HashSet<u64>,
+}
+
+impl Inputs {
+    pub(super) fn note(&mut self, input: &str) {
+        if self.count < REMEMBERED {
+            self.count += 1;
+            self.distinct.insert(fingerprint(input));
+        }
+    }
+
+    /// A warning if most runs of the generator were wasted, as when the clock is its seed.
+    pub(super) fn review(&self, generator: &Program) -> Option<String> {
+        let (count, distinct) = (self.count, self.distinct.len() as u64);
+        (count > 0 && distinct * 3 <= count).then(|| {
+            format!(
+                "the generator keeps printing the same input: {generator} made {} in {count} runs. \
+                 It gets the seed as its last argument",
+                counted(distinct, "different input")
+            )
+        })
+    }
+}
+
+/// What the oracle has done in all its runs.
+#[derive(Default)]
+pub(super) struct Answers {
+    inputs: Inputs,
+    first: Option<Vec<u8>>,
+    have_varied: bool,
+    has_read: bool,
+    has_printed_nan: bool,
+}
+
+impl Answers {
+    pub(super) fn note(&mut self, input: &str, run: &Run, has_tolerance: bool) {
+        self.inputs.note(input);
+        let answer = run.output.trim_ascii();
+        self.have_varied |= self.first.get_or_insert_with(|| answer.to_vec()) != answer;
+        self.has_read |= run.read_input || input.is_empty();
+        let is_nan =
+            |token: &[u8]| token.strip_prefix(b"-").unwrap_or(token).eq_ignore_ascii_case(b"nan");
+        self.has_printed_nan |=
+            has_tolerance && token_spans(answer).any(|span| is_nan(&answer[span]));
+    }
+
+    fn are_blank(&self) -> bool {
+        !self.have_varied && self.first.as_ref().is_some_and(Vec::is_empty)
+    }
+
+    /// Whether the oracle looks broken, and more inputs may show that it is or is not.
+    pub(super) fn are_in_doubt(&self) -> bool {
+        self.first.is_some() && !self.have_varied && (self.are_blank() || !self.has_read)
+    }
+
+    /// A warning if the answers prove little, and an error if they prove nothing.
+    pub(super) fn review(
+        &self,
+        oracle: &Program,
+        are_generated: bool,
+        has_checker: bool,
+    ) -> Result<Option<String>, AuditError> {
+        if self.have_varied || (has_checker && self.are_blank()) {
+            let warning = format!("the oracle printed NaN, which is compared as a word: {oracle}");
+            return Ok(self.has_printed_nan.then_some(warning));
+        }
+        let distinct = self.inputs.distinct.len();
+        let printed = match self.first.as_deref() {
+            None => return Ok(None),
+            Some([]) => "printed nothing for every input".to_owned(),
+            Some(answer) => format!("printed {} for every input", quoted(answer)),
+        };
+        let unread = if self.has_read { "" } else { ", and never read its standard input" };
+        let fact = format!("{oracle} {printed} ({distinct} different){unread}");
+        let is_broken = match (self.are_blank(), self.has_read) {
+            (true, true) => are_generated,
+            (true, false) => true,
+            (false, true) => false,
+            (false, false) => distinct >= SEVERAL && !has_checker,
+        };
+        if is_broken {
+            return Err(AuditError::Helper(format!("the oracle failed: {fact}")));
+        }
+        let is_telling = distinct >= SEVERAL || self.are_in_doubt() || self.has_printed_nan;
+        Ok(is_telling.then(|| format!("the oracle's output never changed: {fact}")))
+    }
+}

@@ -1,0 +1,181 @@
+//! Builds a source file as a judge does, outside the user's folder.
+
+/// The words of a command, from flags and paths alike.
+macro_rules! words {
+    ($($word:expr),*) => { vec![$(std::ffi::OsString::from(&$word)),*] };
+}
+
+pub(super) mod java;
+mod native;
+
+use std::ffi::{OsStr, OsString};
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use tempfile::TempDir;
+
+use super::words::as_operand;
+use super::{Cancelled, Limits, MIB, Program, RunError};
+use crate::text::{excerpt, shell_line};
+
+/// Judges define it, and contest programs use local files where it is not defined.
+pub(super) const JUDGE_MACRO: &str = "ONLINE_JUDGE";
+const COMPILER_TIME: Duration = Duration::from_secs(300);
+const PYTHON_SYNTAX_CHECK: &str = "import sys; sys.tracebacklimit = 0; compile(open(sys.argv[1], 'rb').read(), sys.argv[1], 'exec')";
+
+/// A language whose source files we build.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Language {
+    C,
+    Cpp,
+    Rust,
+    Java,
+    Python,
+}
+
+impl Language {
+    pub(crate) fn of(path: &Path) -> Option<Self> {
+        Some(match path.extension().and_then(OsStr::to_str)? {
+            "c" => Self::C,
+            "cpp" | "cc" | "cxx" | "c++" | "C" | "CPP" => Self::Cpp,
+            "rs" => Self::Rust,
+            "java" => Self::Java,
+            "py" => Self::Python,
+            _ => return None,
+        })
+    }
+
+    /// The environment variables that bear on a build: the compiler's, then those with flags.
+    pub(crate) fn variables(self) -> &'static [&'static str] {
+        match self {
+            Self::C => &["CC", "CPPFLAGS", "CFLAGS"],
+            Self::Cpp => &["CXX", "CPPFLAGS", "CXXFLAGS"],
+            Self::Rust | Self::Java | Self::Python => &[],
+        }
+    }
+
+    pub(super) fn has_checked_build(self) -> bool {
+        matches!(self, Self::C | Self::Cpp | Self::Rust)
+    }
+}
+
+/// A source file that is ready to run.
+#[derive(Debug)]
+pub(super) struct Build {
+    pub language: Language,
+    pub source: PathBuf,
+    pub command: Vec<OsString>,
+    /// The flag of the standard that worked, where the usual one did not.
+    pub other_standard: Option<&'static str>,
+    /// Whether it has sanitizers or overflow checks.
+    pub is_checked: bool,
+    /// Holds what the compiler made for as long as the program is in use.
+    _folder: TempDir,
+}
+
+/// A source file, and the folder that takes what is made of it.
+struct Site<'a> {
+    source: &'a Path,
+    code: &'a [u8],
+    folder: &'a Path,
+}
+
+/// The compiler's commands, of which the first that works is taken, and how the result is run.
+struct Recipe {
+    attempts: Vec<Attempt>,
+    run: Vec<OsString>,
+}
+
+struct Attempt {
+    compile: Vec<OsString>,
+    other_standard: Option<&'static str>,
+}
+
+impl From<Vec<OsString>> for Attempt {
+    fn from(compile: Vec<OsString>) -> Self {
+        Self { compile, other_standard: None }
+    }
+}
+
+impl Build {
+    pub(super) fn new(
+        source: &Path,
+        language: Language,
+        cancelled: Cancelled<'_>,
+    ) -> Result<Self, String> {
+        Self::follow(source, language, cancelled, |site| match language {
+            Language::C | Language::Cpp | Language::Rust => native::ordinary(language, site),
+            Language::Java => java::recipe(site),
+            Language::Python => Ok(Recipe {
+                attempts: vec![words!["python3", "-c", PYTHON_SYNTAX_CHECK, site.source].into()],
+                run: words!["python3", "-B", site.source],
+            }),
+        })
+    }
+
+    /// The same file under the same standard, with sanitizers or overflow checks.
+    pub(super) fn checked(&self, cancelled: Cancelled<'_>) -> Result<Self, String> {
+        let recipe = |site: &Site<'_>| native::checked(self.language, site, self.other_standard);
+        let build = Self::follow(&self.source, self.language, cancelled, recipe)?;
+        Ok(Self { is_checked: true, ..build })
+    }
+
+    fn follow(
+        given: &Path,
+        language: Language,
+        cancelled: Cancelled<'_>,
+        recipe: impl FnOnce(&Site<'_>) -> Result<Recipe, String>,
+    ) -> Result<Self, String> {
+        let shown = shell_line([given]);
+        let failed = |why: String| format!("cannot build {shown}: {why}");
+        let hint = if shown.contains(' ') {
+            "; a command and its arguments go after `--` without quotes"
+        } else {
+            ""
+        };
+        let code = fs::read(given).map_err(|error| failed(format!("{error}{hint}")))?;
+        let folder = tempfile::tempdir().map_err(|error| failed(error.to_string()))?;
+        let source = as_operand(given);
+        let site = Site { source: &source, code: &code, folder: folder.path() };
+        let Recipe { attempts, run } = recipe(&site).map_err(failed)?;
+        let other_standard = compile(attempts, site.folder, cancelled).map_err(failed)?;
+        let is_checked = false;
+        Ok(Self { language, source, command: run, other_standard, is_checked, _folder: folder })
+    }
+}
+
+/// The other standard that worked, if one was needed. The errors shown are the usual standard's.
+fn compile(
+    attempts: Vec<Attempt>,
+    folder: &Path,
+    cancelled: Cancelled<'_>,
+) -> Result<Option<&'static str>, String> {
+    let limits = Limits { time: COMPILER_TIME, memory: u64::MAX, output: 16 * MIB, cancelled };
+    let (mut error, mut also_tried) = (String::new(), Vec::new());
+    for Attempt { compile, other_standard } in attempts {
+        // A compiler that is stopped leaves its own temporary files.
+        let compiler = Program::plain(compile).with_variable("TMPDIR", folder);
+        let built = match compiler.run(&[], &[], limits) {
+            Ok(built) if built.succeeded() => return Ok(other_standard),
+            Ok(built) => built,
+            Err(RunError::Io(error)) => return Err(compiler.cannot_start(&error)),
+            Err(RunError::Cancelled) => return Err("interrupted".to_owned()),
+        };
+        if let Some(standard) = other_standard {
+            also_tried.push(standard);
+            continue;
+        }
+        let messages = [built.output, built.errors].concat();
+        let shown = excerpt(&messages, 60);
+        error = format!("the compiler {}\n    $ {compiler}\n{}", built.ending, shown.trim_end());
+        if native::lacks_a_header(&String::from_utf8_lossy(&messages)) {
+            error += "\nFor a header in another folder, set CPPFLAGS to -I and that folder.";
+            break;
+        }
+    }
+    if !also_tried.is_empty() {
+        error += &format!("\nIt does not build with {} either.", also_tried.join(", "));
+    }
+    Err(error)
+}

@@ -1,0 +1,111 @@
+//! The compilers' commands for C, C++ and Rust.
+
+use std::env;
+use std::ffi::OsString;
+
+use super::{Attempt, JUDGE_MACRO, Language, Recipe, Site};
+use crate::process::words::split_command;
+
+const SANITIZERS: [&str; 7] = [
+    "-O1",
+    "-g",
+    "-fsanitize=address,undefined",
+    "-fno-sanitize-recover=all",
+    "-fno-omit-frame-pointer",
+    "-D_GLIBCXX_ASSERTIONS",
+    "-D_LIBCPP_HARDENING_MODE=_LIBCPP_HARDENING_MODE_EXTENSIVE",
+];
+const DEBUG_CONTAINERS: &str = "-D_GLIBCXX_DEBUG";
+
+/// A compiler and the user's flags for it.
+struct Toolchain {
+    language: Language,
+    compiler: Vec<OsString>,
+    flags: Vec<OsString>,
+}
+
+impl Toolchain {
+    fn from_environment(language: Language) -> Result<Self, String> {
+        let words_of = |name: &&str| {
+            split_command(&env::var_os(name).unwrap_or_default())
+                .map_err(|why| format!("{name}: {why}"))
+        };
+        let values: Result<Vec<_>, _> = language.variables().iter().map(words_of).collect();
+        let mut values = values?.into_iter();
+        let usual = match language {
+            Language::C => "cc",
+            Language::Cpp => "c++",
+            _ => "rustc",
+        };
+        let compiler = values.next().filter(|words| !words.is_empty()).unwrap_or(words![usual]);
+        Ok(Self { language, compiler, flags: values.flatten().collect() })
+    }
+
+    /// The usual standard, and the others to try: newer ones first. None if the user named one.
+    fn standards(&self) -> (Option<&'static str>, &'static [&'static str]) {
+        let names_one = |word: &OsString| {
+            ["-std=", "--std", "-ansi"].iter().any(|flag| word.to_string_lossy().starts_with(flag))
+        };
+        match self.language {
+            _ if self.compiler.iter().chain(&self.flags).any(names_one) => (None, &[]),
+            Language::C => (None, &["-std=gnu2x", "-std=gnu11", "-std=gnu99", "-std=gnu89"]),
+            Language::Cpp => (
+                Some("-std=gnu++17"),
+                &["-std=gnu++20", "-std=gnu++2b", "-std=gnu++14", "-std=gnu++11", "-std=gnu++98"],
+            ),
+            _ => (Some("--edition=2021"), &["--edition=2024", "--edition=2018", "--edition=2015"]),
+        }
+    }
+
+    /// The user's flags come last, so that they override ours and can name libraries.
+    fn attempt(&self, site: &Site<'_>, other: Option<&'static str>, checks: &[&str]) -> Attempt {
+        let mut compile = self.compiler.clone();
+        compile.extend(match self.language {
+            Language::Rust => words!["-O", "--crate-name=program", "--cfg", JUDGE_MACRO],
+            _ => words!["-O2", format!("-D{JUDGE_MACRO}")],
+        });
+        compile.extend(other.or(self.standards().0).iter().chain(checks).map(OsString::from));
+        compile.extend(words!["-o", binary(site), site.source]);
+        compile.extend(self.flags.iter().cloned());
+        compile.extend((self.language == Language::C).then(|| "-lm".into()));
+        Attempt { compile, other_standard: other }
+    }
+}
+
+fn binary(site: &Site<'_>) -> OsString {
+    site.folder.join("program").into()
+}
+
+pub(super) fn ordinary(language: Language, site: &Site<'_>) -> Result<Recipe, String> {
+    let toolchain = Toolchain::from_environment(language)?;
+    let others = toolchain.standards().1.iter().copied().map(Some);
+    let attempts = [None].into_iter().chain(others).map(|one| toolchain.attempt(site, one, &[]));
+    Ok(Recipe { attempts: attempts.collect(), run: vec![binary(site)] })
+}
+
+pub(super) fn checked(
+    language: Language,
+    site: &Site<'_>,
+    standard: Option<&'static str>,
+) -> Result<Recipe, String> {
+    let toolchain = Toolchain::from_environment(language)?;
+    // In debug mode, GCC's policy-based trees refuse uses that are common and work.
+    let has_policy_trees = String::from_utf8_lossy(site.code).contains("__gnu_pbds");
+    let checks = match language {
+        // Not debug assertions: `cfg(debug_assertions)` often guards local input files.
+        Language::Rust => vec![vec!["-Coverflow-checks=on", "-g"]],
+        // Code that mixes pointers and iterators may build only with the usual containers.
+        Language::Cpp if !has_policy_trees => {
+            vec![[&SANITIZERS[..], &[DEBUG_CONTAINERS]].concat(), SANITIZERS.into()]
+        }
+        _ => vec![SANITIZERS.into()],
+    };
+    let attempts = checks.iter().map(|checks| toolchain.attempt(site, standard, checks).compile);
+    Ok(Recipe { attempts: attempts.map(Attempt::from).collect(), run: vec![binary(site)] })
+}
+
+/// No other standard helps then. The first wording is GCC's, the second Clang's.
+pub(super) fn lacks_a_header(messages: &str) -> bool {
+    let mut fatal = messages.lines().filter(|line| line.contains(": fatal error: "));
+    fatal.any(|line| line.ends_with("No such file or directory") || line.ends_with("not found"))
+}

@@ -1,0 +1,150 @@
+//! Reads the report of a checked build: a sanitizer's, a checked container's, or a panic.
+
+use std::fmt;
+use std::path::Path;
+
+use super::build::Language;
+use crate::text::{escape, shell_line};
+
+/// Leaks are no fault. An abort is handled so that a failed check of a container has a trace.
+pub(super) const VARIABLES: [(&str, &str); 3] = [
+    ("ASAN_OPTIONS", "detect_leaks=0:detect_odr_violation=0:handle_abort=1:print_legend=0"),
+    ("UBSAN_OPTIONS", "print_stacktrace=1"),
+    ("RUST_BACKTRACE", "1"),
+];
+
+const ADDRESS: &str = "ERROR: AddressSanitizer: ";
+const UNDEFINED: &str = ": runtime error: ";
+/// A checked build needs more stack and memory than the program does, so these accuse nobody.
+const EXHAUSTION: [&str; 6] = [
+    "stack-overflow",
+    "out of memory",
+    "out-of-memory",
+    "allocator",
+    "requested allocation",
+    "std::bad_alloc",
+];
+const LONGEST_CAUSE: usize = 300;
+
+/// A fault that a checked build found.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Diagnosis {
+    /// The source file, and the line of it that is nearest to the fault if the report has one.
+    pub place: String,
+    cause: String,
+}
+
+impl fmt::Display for Diagnosis {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", self.place, self.cause)
+    }
+}
+
+impl Diagnosis {
+    /// From the standard error of a run that failed.
+    pub(super) fn of(errors: &[u8], language: Language, source: &Path) -> Option<Self> {
+        let errors = String::from_utf8_lossy(errors);
+        let (start, cause) = match language {
+            Language::Rust => panic(&errors)?,
+            _ => sanitizer_report(&errors)?,
+        };
+        let report = &errors[errors[..start].rfind('\n').unwrap_or(0)..];
+        let line = line_in(report, source).map(|line| format!(":{line}")).unwrap_or_default();
+        let cause = cause.split_whitespace().collect::<Vec<_>>().join(" ");
+        let cause: String = cause.trim_end_matches('.').chars().take(LONGEST_CAUSE).collect();
+        Some(Self { place: shell_line([source]) + &line, cause: escape(cause.as_bytes()) })
+    }
+}
+
+/// Where the report starts, and the cause. A panic in a thread is followed by one in `join`.
+fn panic(errors: &str) -> Option<(usize, &str)> {
+    let start = errors.find(" panicked at ")?;
+    Some((start, errors[start..].lines().nth(1)?))
+}
+
+/// Where the report starts, and the cause. It ends the run, so it is the last thing written.
+fn sanitizer_report(errors: &str) -> Option<(usize, &str)> {
+    let last = |mark: &'static str| errors.rfind(mark).map(|start| (start, mark));
+    let (start, mark) = last(ADDRESS).max(last(UNDEFINED))?;
+    let headline = errors[start + mark.len()..].lines().next()?;
+    if mark == UNDEFINED {
+        return Some((start, headline));
+    }
+    let ends = [" on ", ": ", " ("].into_iter().filter_map(|end| headline.find(end));
+    let kind = &headline[..ends.min().unwrap_or(headline.len())];
+    let cause = match kind {
+        "SEGV" => "an access to an invalid address",
+        "FPE" => "an arithmetic error",
+        "ABRT" => cause_of_abort(&errors[..start]).unwrap_or("an abort"),
+        kind => kind,
+    };
+    (!EXHAUSTION.iter().any(|sign| cause.starts_with(sign))).then_some((start, cause))
+}
+
+/// The message of a checked container, an assertion or an uncaught exception.
+fn cause_of_abort(before: &str) -> Option<&str> {
+    // What precedes the message, and what follows it.
+    let forms = [("\nError: ", "\n\n"), (": Assertion ", "\n"), ("  what():  ", "\n")];
+    let found = forms.into_iter().filter_map(|(mark, end)| Some((before.rfind(mark)?, mark, end)));
+    let (start, mark, end) = found.max()?;
+    let start = start + if mark.contains("Assertion") { 2 } else { mark.len() };
+    before[start..].split(end).next()
+}
+
+/// The first line of the source file that the report names.
+fn line_in<'a>(report: &'a str, source: &Path) -> Option<&'a str> {
+    let name = format!("{}:", source.file_name()?.to_string_lossy());
+    report.match_indices(&name).find_map(|(at, _)| {
+        let is_whole_name = at == 0 || report[..at].ends_with(['/', ' ', '\n']);
+        let line = report[at + name.len()..].split(|c: char| !c.is_ascii_digit()).next();
+        line.filter(|line| is_whole_name && !line.is_empty())
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn said(errors: &str) -> Option<String> {
+        let source = Path::new("my dir/a.cpp");
+        Diagnosis::of(errors.as_bytes(), Language::Cpp, source).map(|found| found.to_string())
+    }
+
+    fn address_report(before: &str, headline: &str) -> Option<String> {
+        let trace = "#0 0x1 in f /lib/data.cpp:9\n#1 0x2 in main /home/my dir/a.cpp:7:3\n";
+        said(&format!("a.cpp:1 debugging\n{before}\n==5=={ADDRESS}{headline}\n{trace}"))
+    }
+
+    #[test]
+    fn a_report_gives_the_users_line_and_the_cause() {
+        let abort = "ABRT on unknown address 0x1";
+        for (before, headline, cause) in [
+            ("", "heap-buffer-overflow on address 0x1 at pc 0x2", "heap-buffer-overflow"),
+            ("", "SEGV on unknown address 0x0", "an access to an invalid address"),
+            ("Error: index 5, but \nit holds 3.\n\nObjects:", abort, "index 5, but it holds 3"),
+            ("p: a.cpp:7: int main(): Assertion `x' failed.", abort, "Assertion `x' failed"),
+            ("terminate called\n  what():  stoi", abort, "stoi"),
+            ("", abort, "an abort"),
+        ] {
+            assert_eq!(
+                address_report(before, headline).unwrap(),
+                format!("'my dir/a.cpp':7: {cause}")
+            );
+        }
+        assert_eq!(said("x.h:2:1: runtime error: \x1b[J").unwrap(), r"'my dir/a.cpp': \u{1b}[J");
+    }
+
+    #[test]
+    fn running_out_of_stack_or_memory_is_no_report() {
+        for (before, headline) in [
+            ("", "stack-overflow on address 0x1"),
+            ("", "allocator is out of memory trying to allocate 0x1 bytes"),
+            ("", "out of memory: allocator is trying to allocate 0x1 bytes"),
+            ("", "requested allocation size 0x1 (0x2 after adjustments) exceeds maximum"),
+            ("  what():  std::bad_alloc", "ABRT on unknown address 0x1"),
+        ] {
+            assert_eq!(address_report(before, headline), None, "{headline}");
+        }
+        assert_eq!(said("AddressSanitizer:DEADLYSIGNAL\n"), None);
+    }
+}

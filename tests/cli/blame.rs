@@ -1,0 +1,86 @@
+//! The program is not blamed for its helpers, its surroundings or a mistyped command.
+
+use crate::{Desk, ECHO, assert_finding, echo_desk, has, notes};
+
+#[test]
+fn an_oracle_that_wavers_is_the_one_at_fault() {
+    // It is wrong on these of its runs, counted from 1.
+    for wrong_runs in ["1", "[1-3]", "[1-6]", "*[13579]"] {
+        let desk = echo_desk();
+        let oracle = format!(
+            "echo >> runs; case $(($(wc -l < runs))) in {wrong_runs}) echo 0;; *) cat;; esac"
+        );
+        desk.write("wavers.sh", &oracle)
+            .run("gainsay audit --gen 'sh gen.sh' --oracle 'sh wavers.sh' --jobs 1 --shrink-time 0 -- cat")
+            .expect(2, "the oracle gives two different outputs for one input");
+    }
+}
+
+#[test]
+fn a_checker_that_wavers_is_the_one_at_fault_and_a_program_that_does_is_flaky() {
+    let desk = echo_desk();
+    desk.write("wavers.sh", "mkdir refused && exit 1; cmp -s $2 $3")
+        .run(&format!("gainsay audit {ECHO} --jobs 1 --checker 'sh wavers.sh' -- cat"))
+        .expect(2, "the checker both refuses and accepts one output");
+    assert_finding(
+        &desk.audit(&format!("{ECHO} --jobs 1"), "mkdir failed || cat"),
+        "flaky",
+        "also passed",
+    );
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn many_jobs_on_one_core_time_nobody_out() {
+    let desk = echo_desk();
+    // Each run works for a few hundredths of a second, in children that come and go.
+    desk.write(
+        "program.sh",
+        "for n in 1 2 3; do (i=0; while [ $i -lt 6000 ]; do i=$((i + 1)); done); done; cat",
+    );
+    let core = "$(sed -n 's/Cpus_allowed_list:[^0-9]*\\([0-9]*\\).*/\\1/p' /proc/self/status)";
+    let options = "--gen 'sh gen.sh' --oracle cat --cases 48 --jobs 48 --timeout 0.25";
+    desk.run(&format!("taskset -c {core} gainsay audit {options} -- sh program.sh"))
+        .expect(0, "48 runs");
+}
+
+#[test]
+fn a_timeout_says_when_the_oracle_is_over_the_limit_too() {
+    let desk = echo_desk();
+    desk.write("slow.sh", "sleep 0.55; cat");
+    for (oracle, is_over) in [("sh slow.sh", true), ("cat", false)] {
+        let options =
+            format!("--gen 'sh gen.sh' --oracle '{oracle}' --timeout 0.3 --shrink-time 0");
+        let report = desk.audit(&options, "sleep 1000");
+        assert_finding(&report, "timeout", "");
+        assert_eq!(notes(&report).contains("the oracle is over the limit too"), is_over);
+    }
+}
+
+#[test]
+fn a_program_that_never_started_did_not_crash() {
+    let desk = Desk::new();
+    desk.write("imports.py", "import missing_library")
+        .write("typo.py", "print(")
+        .write("raises.py", "1 / 0");
+    for (command, cause) in [
+        ("python3 -m missing", "No module named missing"),
+        ("python3 missing.py", "can't open file"),
+        ("python3 imports.py", "missing_library"),
+        ("python3 typo.py", "SyntaxError"),
+        ("node missing.js", "Cannot find module"),
+        ("java -jar missing.jar", "Unable to access jarfile"),
+        ("java Missing", "Could not find or load main class"),
+    ] {
+        if has(command.split(' ').next().unwrap()) {
+            let ran = desk.run(&format!("gainsay audit exams --jobs 1 -- {command}"));
+            ran.expect(2, &format!("cannot run {command}:")).expect(2, cause);
+        }
+    }
+    let complains = "cat >/dev/null; echo Cannot find module >&2; exit 1";
+    assert_finding(&desk.audit("exams --shrink-time 0", complains), "crash", "code 1");
+    if has("python3") {
+        desk.run("gainsay audit exams --shrink-time 0 -- python3 raises.py")
+            .expect(1, "exams: crash");
+    }
+}

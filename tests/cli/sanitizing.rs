@@ -1,0 +1,89 @@
+//! `--sanitize`, and the checked build's word on an ordinary finding.
+
+use crate::building::{desk_with, printing};
+use crate::{Desk, has};
+
+const AUDIT: &str = "gainsay audit --input 1.in";
+
+/// Some systems have a compiler and not its sanitizers.
+fn has_sanitizers() -> bool {
+    let built =
+        desk_with("a.c", "int main() {}").run("cc -fsanitize=address,undefined a.c && ./a.out");
+    has(if built.code == 0 { "cc" } else { "the-sanitizers" })
+}
+
+#[test]
+fn a_report_is_a_crash_with_its_file_line_and_cause() {
+    if !has_sanitizers() {
+        return;
+    }
+    let leak_and_overrun = "char *volatile p = __builtin_malloc(8); p[8] = 1; p = 0;";
+    let desk = desk_with("a.c", &printing("n", leak_and_overrun));
+    desk.run(&format!("{AUDIT} a.c")).expect(0, "Note: --sanitize also searches");
+    desk.write(
+        "a.c",
+        &printing("n", &leak_and_overrun.replace("p[8]", "*(volatile char *) (p + 8)")),
+    );
+    desk.run(&format!("{AUDIT} --sanitize a.c"))
+        .expect(1, "custom: crash")
+        .expect(1, "a.c:3: heap-buffer-overflow");
+    desk.write("a.c", &printing("n", &leak_and_overrun.replace("p[8]", "p[7]")));
+    let ran = desk.run(&format!("{AUDIT} --sanitize a.c")).expect(0, "pass");
+    assert_eq!(ran.out.lines().count(), 1);
+}
+
+#[test]
+fn a_checked_container_names_the_users_line() {
+    if has("c++") && has_sanitizers() {
+        let code =
+            format!("#include <vector>\n{}", printing("n + 0 * v[n]", "std::vector<int> v(7);"));
+        desk_with("a.cpp", &code)
+            .run(&format!("{AUDIT} --sanitize a.cpp"))
+            .expect(1, "stops at a.cpp:5: ");
+    }
+}
+
+#[test]
+fn rust_is_checked_for_overflow() {
+    let code = "fn main() {\n let all = std::hint::black_box([200u8, 63]);\n println!(\"{}\", all.iter().sum::<u8>());\n}";
+    desk_with("a.rs", code)
+        .run(&format!("{AUDIT} --sanitize a.rs"))
+        .expect(1, "the checked build stops at a.rs:3: attempt to add with overflow");
+}
+
+#[test]
+fn an_ordinary_finding_gets_the_checked_builds_word() {
+    if has_sanitizers() {
+        desk_with("a.c", &printing("n * 1000000000 % 1000000007", ""))
+            .run(&format!("{AUDIT} a.c"))
+            .expect(1, "custom: wrong-answer")
+            .expect(
+                1,
+                "Note: a checked build (--sanitize) stops at a.c:4: signed integer overflow",
+            );
+    }
+}
+
+#[test]
+fn the_checked_builds_time_and_memory_accuse_nobody() {
+    if !has_sanitizers() {
+        return;
+    }
+    // Only the checked build is greedy, on an input of 7, or hangs, on one of 8.
+    let code = "#include <stdio.h>\n#include <string.h>\n#include <unistd.h>\nchar big[99 << 20];
+        int main() { int n; scanf(\"%d\", &n); printf(\"%d\\n\", n);
+        #ifdef CHECKED
+        memset(big, 1, sizeof big); if (n == 8) pause();
+        #endif
+        }";
+    let desk: Desk = desk_with("a.c", code);
+    desk.write("cc.sh", r#"case "$*" in *sanitize*) cc -DCHECKED "$@";; *) cc "$@";; esac"#);
+    desk.write("2.in", "8\n").write("2.ans", "8\n");
+    let audit = |inputs| {
+        desk.run(&format!(
+            "CC='sh cc.sh' gainsay audit --input {inputs} --sanitize --memory 32 --timeout 0.2 a.c"
+        ))
+    };
+    audit("1.in 2.in").expect(0, "too slow or large, on 1 input");
+    audit("2.in").expect(2, "and finished none");
+}
