@@ -102,6 +102,7 @@ impl fmt::Display for Ending {
 #[derive(Clone, Debug)]
 pub(crate) struct Run {
     pub ending: Ending,
+    /// The output file's contents, or else standard output.
     pub output: Vec<u8>,
     /// The start and the end of standard error.
     pub errors: Vec<u8>,

@@ -10,7 +10,7 @@ use super::build::java::Heap;
 use super::build::{Build, JUDGE_MACRO, Language};
 use super::diagnosis::{self, Diagnosis};
 use super::{Cancelled, Job, Limits, Run, RunError, keep_ends, startup, supervise};
-use crate::text::{escape, shell_line};
+use crate::text::{escape, excerpt, shell_line};
 
 const ERRORS_KEPT: usize = 8 * 1024;
 /// Room for a sanitizer's whole report.
@@ -28,9 +28,18 @@ pub struct Program {
     original_words: Vec<OsString>,
     words: Vec<OsString>,
     variables: Vec<(&'static str, OsString)>,
-    input_file: Option<PathBuf>,
-    output_file: Option<PathBuf>,
+    /// `None` if it runs in our working folder.
+    folder: Option<Folder>,
     build: Option<Arc<Build>>,
+}
+
+/// The fresh working folder of each run, and the files in it that stand for the standard streams.
+#[derive(Clone, Debug, Default)]
+struct Folder {
+    input: Option<PathBuf>,
+    output: Option<PathBuf>,
+    /// The program may use the streams all the same.
+    keeps_streams: bool,
 }
 
 /// Why a command cannot be used.
@@ -71,8 +80,8 @@ impl Program {
     }
 
     pub(super) fn plain(words: Vec<OsString>) -> Self {
-        let (variables, input_file, output_file, build) = Default::default();
-        Self { original_words: words.clone(), words, variables, input_file, output_file, build }
+        let (variables, folder, build) = Default::default();
+        Self { original_words: words.clone(), words, variables, folder, build }
     }
 
     pub(super) fn with_variable(mut self, name: &'static str, value: impl Into<OsString>) -> Self {
@@ -83,7 +92,7 @@ impl Program {
     /// For a program that reads and writes named files; `-` leaves that side on its standard
     /// stream. Each run gets a fresh working folder.
     pub fn with_files(
-        mut self,
+        self,
         input: impl Into<PathBuf>,
         output: impl Into<PathBuf>,
     ) -> Result<Self, ProgramError> {
@@ -93,22 +102,43 @@ impl Program {
                 return Err(ProgramError::FileName(escape(name.as_os_str().as_encoded_bytes())));
             }
         }
+        let [input, output] =
+            [input, output].map(|name| Some(name).filter(|name| name != Path::new(STREAM)));
+        Ok(self.in_folder(Folder { input, output, keeps_streams: false }))
+    }
+
+    /// A source file that may redirect its streams runs in an empty folder, as on a judge. There
+    /// it finds the same files as `model`, if that has any.
+    pub(crate) fn isolated(&self, model: &Self) -> Self {
+        if self.folder.is_some() || !self.uses_local_files() {
+            return self.clone();
+        }
+        let folder = model.folder.clone().unwrap_or_default();
+        self.clone().in_folder(Folder { keeps_streams: true, ..folder })
+    }
+
+    pub(crate) fn uses_local_files(&self) -> bool {
+        self.build.as_ref().is_some_and(|build| build.uses_local_files)
+    }
+
+    pub(crate) fn has_input_file(&self) -> bool {
+        self.folder.as_ref().is_some_and(|folder| folder.input.is_some())
+    }
+
+    fn in_folder(mut self, folder: Folder) -> Self {
         // The program will start elsewhere, so the paths in its command must not be relative.
         for (index, word) in self.words.iter_mut().enumerate() {
             let path = Path::new(word);
             let found_on_path = index == 0 && path.components().count() == 1;
             if !found_on_path
-                && path != input
-                && path != output
+                && ![folder.input.as_deref(), folder.output.as_deref()].contains(&Some(path))
                 && path.exists()
                 && let Ok(absolute) = std::path::absolute(path)
             {
                 *word = absolute.into();
             }
         }
-        [self.input_file, self.output_file] =
-            [input, output].map(|name| Some(name).filter(|name| name != Path::new(STREAM)));
-        Ok(self)
+        Self { folder: Some(folder), ..self }
     }
 
     pub(crate) fn original_words(&self) -> &[OsString] {
@@ -161,14 +191,15 @@ impl Program {
         }
         command.args(&self.words[1..]).args(extra).envs(self.variables.iter().cloned());
 
-        let has_files = self.input_file.is_some() || self.output_file.is_some();
-        let folder = has_files.then(tempfile::tempdir).transpose()?;
+        let place = self.folder.as_ref().map(|_| tempfile::tempdir()).transpose()?;
+        let keeps_streams = self.folder.as_ref().is_none_or(|folder| folder.keeps_streams);
         let (mut standard_input, mut output_file) = (input, None);
-        if let Some(folder) = &folder {
-            command.current_dir(folder);
-            output_file = self.output_file.as_ref().map(|name| folder.path().join(name));
-            if let Some(name) = &self.input_file {
-                fs::write(folder.path().join(name), std::mem::take(&mut standard_input))?;
+        if let Some((folder, place)) = self.folder.as_ref().zip(place.as_ref()) {
+            command.current_dir(place);
+            output_file = folder.output.as_ref().map(|name| place.path().join(name));
+            if let Some(name) = &folder.input {
+                fs::write(place.path().join(name), input)?;
+                standard_input = if keeps_streams { input } else { &[] };
             }
         }
         let is_checked = build.is_some_and(|build| build.is_checked);
@@ -178,6 +209,9 @@ impl Program {
             supervise(Job { command, input: standard_input, output_file, errors_kept, limits })?;
         if let Some(heap) = heap {
             run.ending = heap.ending_of(&run);
+        }
+        if run.lacks_output_file && !keeps_streams {
+            run.output.clear();
         }
         Ok(run)
     }
@@ -190,9 +224,17 @@ impl Program {
         diagnosis
     }
 
-    /// Whether the run shows that a shell or an interpreter could not load the program.
-    pub(crate) fn never_began(&self, run: &Run) -> bool {
-        startup::never_began(&self.original_words, run)
+    /// Why a shell or an interpreter could not load the program, if the run shows that.
+    pub(crate) fn never_began(&self, run: &Run) -> Option<String> {
+        startup::never_began(&self.original_words, run).then(|| {
+            let said = excerpt(&[&run.errors[..], &run.output].concat(), 12);
+            let hint = if self.folder.is_some() {
+                "It runs in a fresh folder, so it finds only those files that its command names."
+            } else {
+                ""
+            };
+            format!("cannot run {self}:\n{said}{hint}").trim_end().to_owned()
+        })
     }
 
     /// Says why the program did not start, and what usually helps.

@@ -40,11 +40,12 @@ pub(super) fn supervise(job: Job<'_>) -> Result<Run, RunError> {
         .or_else(|| flood(&pipes[0], output_file, limits));
 
     let [output, errors] = pipes;
-    let output = match output_file {
+    // A pipe in the file's place would block us.
+    let lacks_output_file = output_file.is_some_and(|path| !path.is_file());
+    let output = match output_file.filter(|_| !lacks_output_file) {
         Some(path) => contents(path, limits.output)?,
         None => output.kept,
     };
-    let lacks_output_file = output_file.is_some_and(|path| !path.is_file());
     let (ending, read_input) = (breach.unwrap_or(ending), system::was_read(&input));
     Ok(Run { ending, output, errors: errors.kept, lacks_output_file, read_input, time })
 }
@@ -111,12 +112,9 @@ fn flood(standard_output: &Pipe, output_file: Option<&Path>, limits: Limits<'_>)
         .then_some(Ending::Flooded { stream, limit: limits.output })
 }
 
-/// A missing file is an empty output. So is a pipe in its place, which would block us.
 fn contents(path: &Path, most: u64) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    if path.is_file() {
-        File::open(path)?.take(most).read_to_end(&mut bytes)?;
-    }
+    File::open(path)?.take(most).read_to_end(&mut bytes)?;
     Ok(bytes)
 }
 

@@ -34,6 +34,26 @@ fn local_files_behind_the_judges_macro_are_left_alone() {
 }
 
 #[test]
+fn a_program_that_redirects_its_streams_finds_none_of_the_users_files() {
+    let redirect = r#"{ freopen("sum.in", "r", stdin); freopen("sum.out", "w", stdout); }"#;
+    let desk = desk_with("always.c", &printing("n", redirect));
+    desk.write("if-there.c", &printing("n", &format!(r#"if (fopen("sum.in", "r")) {redirect}"#)));
+    desk.write("never.c", &printing("n", "// no freopen here"));
+    desk.write("sum.in", "1\n").write("sum.out", "mine");
+    let audit = |arguments: &str| desk.run(&format!("gainsay audit --input 1.in {arguments}"));
+    audit("if-there.c").expect(0, "pass");
+    audit("--oracle if-there.c -- cat").expect(0, "pass");
+    audit("always.c").expect(1, "did not read its standard input. If it should use named files");
+    for oracle in ["always.c", "never.c", "cat"] {
+        let ran = audit(&format!("--files sum.in:sum.out --oracle {oracle} always.c"));
+        assert!(!ran.expect(0, "pass").out.contains("Warning"));
+    }
+    assert_eq!(desk.read("sum.out"), "mine");
+    desk.write("run.sh", "./helper").write("helper", "#!/bin/sh\ncat").run("chmod +x helper");
+    audit("--files in:out -- sh run.sh").expect(2, "It runs in a fresh folder");
+}
+
+#[test]
 fn the_users_flags_follow_ours_and_the_reproduce_line_keeps_them() {
     let unoptimised = "#if __OPTIMIZE__ || !defined ONLINE_JUDGE\n#error flags\n#endif";
     let desk = desk_with("a.c", &printing("A + B + C", &format!("#include <b.h>\n{unoptimised}")));
@@ -110,6 +130,20 @@ fn java_runs_its_real_main_with_the_judges_property_and_the_sources_beside_it() 
     );
     desk.run("gainsay audit --input 1.in src/solution.java").expect(0, "pass");
     assert_eq!(desk.run("ls src").out, "Seven.java\nsolution.java\n");
+}
+
+#[test]
+fn javas_text_does_not_depend_on_the_locale() {
+    if has("javac") {
+        let code = r#"class A { public static void main(String[] a) { System.out.printf("\u00e9 %.1f", .5); } }"#;
+        let german = "LC_ALL=C JAVA_TOOL_OPTIONS='-Duser.language=de -Duser.country=DE'";
+        desk_with("A.java", code)
+            .write("1.ans", "é 0.5")
+            .run(&format!(
+                r"printf '// \351' >> A.java; {german} gainsay audit --input 1.in A.java"
+            ))
+            .expect(0, "pass");
+    }
 }
 
 #[test]

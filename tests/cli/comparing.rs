@@ -18,6 +18,7 @@ fn numbers_may_differ_within_the_tolerance() {
     for word in ["nan", "-nan", "inf"] {
         compared("--tolerance 1e300", word, "1.5").expect(1, "wrong-answer");
     }
+    compared("--tolerance 1e6", "5", "1").expect(0, "0 passes for any number");
     compared("--tolerance nan", "", "").expect(2, "expected a number");
     compared("--tolerance 1 --checker true", "", "").expect(2, "cannot be used with");
 }

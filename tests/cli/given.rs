@@ -77,7 +77,8 @@ fn with_test_set() -> Desk {
     let desk = echo_desk();
     desk.write("data/sample/1.in", "1\n").write("data/sample/1.ans", "1\r\n");
     desk.write("data/sample/1.out", "an old output").write("data/sample/._1.in", "not a test");
-    desk.write("data/secret/big/2.in", "77\n").write("data/secret/big/2.out", "77\n");
+    desk.write("data/secret/big/2.IN", "77\n").write("data/secret/big/2.OUT", "77\n");
+    desk.write("data/invalid_input/3.in", "three");
     desk.run("ln -s .. data/secret/loop; ln -s nowhere data/broken");
     desk
 }
@@ -91,7 +92,7 @@ fn answers_beside_the_inputs_take_the_place_of_an_oracle() {
     }
     desk.run("gainsay audit --input data -- sh program.sh")
         .expect(1, "Right (confirmed by the answer file):\n    77\n")
-        .expect(1, "Found on data/secret/big/2.in\n")
+        .expect(1, "Found on data/secret/big/2.IN\n")
         .expect(1, "An --oracle and a --validator would allow");
     // Findings are inputs only where they are named.
     desk.run("gainsay audit --input . -- cat").expect(0, "2 runs");
@@ -100,6 +101,8 @@ fn answers_beside_the_inputs_take_the_place_of_an_oracle() {
     desk.write("empty/1.in", "").write("empty/1.ans", "");
     assert_eq!(desk.audit("--input empty", "true")["verdict"], "pass");
     assert_finding(&desk.audit("--input empty", "echo 1"), "wrong-answer", "expected the end");
+    desk.write("empty/2.in", "2").write("empty/2.ans", "\n");
+    assert_eq!(warnings(&desk.audit("--input empty", "true")), "every answer file is empty\n");
 }
 
 #[test]

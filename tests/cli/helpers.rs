@@ -40,6 +40,23 @@ fn a_checker_with_a_hole_gets_a_warning_and_a_sound_one_does_not() {
 }
 
 #[test]
+fn a_checker_that_stops_early_or_lets_nan_through_gets_a_warning() {
+    let desk = echo_desk();
+    desk.write("1.in", "0.5 7\n").write("1.ans", "0.5 7\n");
+    for (checker, hole) in [
+        (
+            "read a b < $2; [ \"$a ${b:-7}\" = '0.5 7' ]",
+            "the right answer without its last token\n",
+        ),
+        ("sed s/nan/0.5/ $2 | cmp -s - $3", "`nan` for a fraction\n"),
+    ] {
+        let report =
+            desk.write("check.sh", checker).audit("--input 1.in --checker 'sh check.sh'", "cat");
+        assert!(warnings(&report).ends_with(&format!("sh check.sh passed {hole}")), "{report}");
+    }
+}
+
+#[test]
 fn a_validator_that_accepts_junk_is_not_used_for_shrinking() {
     let desk = echo_desk();
     desk.write("given.in", "77\n").write("says.sh", "sh valid.sh || echo invalid");

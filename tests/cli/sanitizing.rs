@@ -44,6 +44,16 @@ fn a_checked_container_names_the_users_line() {
 }
 
 #[test]
+fn the_checked_build_takes_the_same_path_as_the_ordinary_one() {
+    if has("c++") && has_sanitizers() {
+        let local = "#ifdef _GLIBCXX_DEBUG\n__builtin_abort();\n#endif\nvolatile int none = 0; int empty[none];";
+        let ran =
+            desk_with("a.cpp", &printing("n", local)).run(&format!("{AUDIT} --sanitize a.cpp"));
+        assert_eq!(ran.expect(0, "pass").out.lines().count(), 1);
+    }
+}
+
+#[test]
 fn rust_is_checked_for_overflow() {
     let code = "fn main() {\n let all = std::hint::black_box([200u8, 63]);\n println!(\"{}\", all.iter().sum::<u8>());\n}";
     desk_with("a.rs", code)

@@ -61,6 +61,7 @@ fn a_helper_that_fails_is_never_the_solutions_fault() {
     let desk = desk();
     desk.write("python.sh", "echo 'Traceback (most recent call last):' >&2; exit 1")
         .write("java.sh", "echo 'Exception in thread main' >&2; exit 1")
+        .write("node.sh", "printf 'ReferenceError\\n\\nNode.js v20' >&2; exit 1")
         .write("dice.sh", "echo $$");
     for (options, cause) in [
         ("--gen false --oracle cat", "the generator (seed "),
@@ -95,6 +96,7 @@ fn a_helper_that_fails_is_never_the_solutions_fault() {
         ),
         ("--gen 'sh gen.sh' --oracle cat --checker 'sh python.sh'", "the checker failed"),
         ("--gen 'sh gen.sh' --oracle cat --checker 'sh java.sh'", "the checker failed"),
+        ("--gen 'sh gen.sh' --oracle cat --checker 'sh node.sh'", "the checker failed"),
         ("--gen 'sh gen.sh' --oracle cat --checker true --protocol icpc", "the checker failed"),
         (
             "--gen 'sh gen.sh' --oracle cat --checker false --shrink-time 0",

@@ -24,6 +24,7 @@ pub(crate) struct Failure {
     pub place: Option<String>,
     /// The solver failed not on this input, but on one that a relation made from it.
     pub is_indirect: bool,
+    pub read_input: bool,
     pub output: Vec<u8>,
     pub errors: Vec<u8>,
     pub expected: Vec<u8>,
@@ -39,6 +40,7 @@ impl Failure {
             ending: None,
             place: None,
             is_indirect: false,
+            read_input: true,
             output,
             errors,
             expected,
@@ -63,14 +65,14 @@ impl Failure {
     }
 
     pub(crate) fn with_outputs(mut self, run: Run, expected: Vec<u8>) -> Self {
-        let Run { mut output, errors, lacks_output_file, ending, .. } = run;
+        let Run { mut output, errors, lacks_output_file, ending, read_input, .. } = run;
         if lacks_output_file && ending == Ending::Exited(0) {
             self.reason = "the program did not create its output file".to_owned();
         }
         if self.verdict == Verdict::OutputLimit {
             output.truncate(FLOOD_KEPT);
         }
-        Self { output, errors, expected, ..self }
+        Self { read_input, output, errors, expected, ..self }
     }
 
     /// The index of the dataset at fault, in a file of this many. A crash names none, and the last

@@ -18,9 +18,12 @@ use crate::text::{decoded, escape, shell_line};
 /// Given files are held in memory, so their total size has a limit.
 const MOST_INPUT: u64 = 256 * MIB;
 /// In order of trust: a `.out` beside a `.ans` is most likely a program's own output.
-const ANSWER_EXTENSIONS: [&str; 2] = ["ans", "out"];
+const ANSWER_EXTENSIONS: [&str; 4] = ["ans", "ANS", "out", "OUT"];
 /// Where the command saves findings by default. One audit's findings are not the next one's input.
 pub(crate) const FINDINGS_FOLDER: &str = "gainsay-findings";
+
+/// An ICPC package keeps here what its validators must refuse.
+const INVALID_FOLDERS: [&str; 2] = ["invalid_input", "invalid_output"];
 
 /// One run's worth of datasets, and the file that they came from.
 pub(super) struct Given<D> {
@@ -74,11 +77,15 @@ fn files_at(path: &Path) -> io::Result<Vec<PathBuf>> {
     if !path.is_dir() {
         return Ok(vec![path.to_owned()]);
     }
-    let is_input = |path: &Path| path.extension().is_some_and(|extension| extension == "in");
+    let is_input = |path: &Path| {
+        path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("in"))
+    };
     // Hidden names belong to tools, such as the `._1.in` that macOS leaves beside `1.in`.
     let is_wanted = |entry: &DirEntry| {
         let name = entry.file_name().to_string_lossy();
-        entry.depth() == 0 || !(name.starts_with('.') || name == FINDINGS_FOLDER)
+        let is_apart =
+            name == FINDINGS_FOLDER || INVALID_FOLDERS.contains(&name.trim_end_matches('s'));
+        entry.depth() == 0 || !(name.starts_with('.') || is_apart)
     };
     let walk = WalkDir::new(path).follow_links(true).sort_by_file_name();
     let mut files = Vec::new();

@@ -3,6 +3,7 @@
 //! The ordinary build alone is judged on its output, time and memory. A checked build adds one
 //! thing: the fault that it reports.
 
+use std::ffi::OsStr;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::Duration;
 
@@ -12,7 +13,7 @@ use crate::harness::campaign::settings::Settings;
 use crate::harness::campaign::trial::{Review, RunOptions};
 use crate::process::diagnosis::Diagnosis;
 use crate::process::{Limits, MIB, Program, Run, RunError};
-use crate::text::{counted, excerpt};
+use crate::text::counted;
 
 /// Output past this size, beyond a multiple of the right one, is a flood.
 const OUTPUT_ALLOWANCE: u64 = 16 * MIB;
@@ -24,7 +25,7 @@ const CHECKED_FACTOR: u32 = 3;
 const MOST_SLOWDOWN: u32 = 50;
 
 pub(crate) struct Runner<'a> {
-    program: &'a Program,
+    program: Program,
     settings: &'a Settings,
     /// Under `--sanitize`.
     checked: Option<Program>,
@@ -34,7 +35,8 @@ pub(crate) struct Runner<'a> {
 }
 
 impl<'a> Runner<'a> {
-    pub(crate) fn new(program: &'a Program, settings: &'a Settings) -> Result<Self, AuditError> {
+    pub(crate) fn new(program: &Program, settings: &'a Settings) -> Result<Self, AuditError> {
+        let program = program.isolated(program);
         let checked = settings.sanitize.then(|| program.checked(&|| settings.interrupted()));
         let checked = checked.transpose().map_err(AuditError::CannotRun)?;
         let (checked_inputs, unchecked_inputs) = Default::default();
@@ -50,7 +52,7 @@ impl<'a> Runner<'a> {
         options: RunOptions<'_>,
     ) -> Result<(Run, Option<Failure>), Stop> {
         let limits = self.limits(expected_bytes, options);
-        let run = run_started(self.program, &[], input.as_bytes(), limits)?;
+        let run = run_started(&self.program, &[], input.as_bytes(), limits)?;
         let failure = Failure::of_ending(run.ending);
         let is_past_limits = failure.as_ref().is_some_and(Failure::grows_with_the_batch);
         let Some(checked) = self.checked.as_ref().filter(|_| !is_past_limits) else {
@@ -61,7 +63,8 @@ impl<'a> Runner<'a> {
         if let Some(diagnosis) = diagnosis {
             return Ok((second, Some(Failure::of_diagnosis(diagnosis))));
         }
-        let count = if second.succeeded() { &self.checked_inputs } else { &self.unchecked_inputs };
+        let did_the_work = second.succeeded() && (second.read_input || !run.read_input);
+        let count = if did_the_work { &self.checked_inputs } else { &self.unchecked_inputs };
         count.fetch_add(options.is_search.into(), Relaxed);
         Ok((run, failure))
     }
@@ -75,8 +78,17 @@ impl<'a> Runner<'a> {
         }
     }
 
+    /// Notes on what may lie behind a finding.
+    pub(super) fn explain(&self, input: &str, failure: &Failure) -> Vec<String> {
+        let program = &self.program;
+        if program.uses_local_files() && !program.has_input_file() && !failure.read_input {
+            return vec!["the program did not read its standard input. If it should use named files, give --files IN:OUT".into()];
+        }
+        Vec::from_iter(self.second_opinion(input, failure))
+    }
+
     /// What a checked build says about a finding, if it has not been asked yet.
-    pub(super) fn second_opinion(&self, input: &str, failure: &Failure) -> Option<String> {
+    fn second_opinion(&self, input: &str, failure: &Failure) -> Option<String> {
         let cancelled = || self.settings.interrupted();
         let was_asked = self.checked.is_some() && !failure.grows_with_the_batch();
         if was_asked || !self.program.has_checked_build() || cancelled() {
@@ -131,16 +143,15 @@ fn diagnose(
 /// Runs a program or a helper. One that never began is an error, and no fault of its own.
 pub(super) fn run_started(
     program: &Program,
-    arguments: &[&std::ffi::OsStr],
+    arguments: &[&OsStr],
     input: &[u8],
     limits: Limits<'_>,
 ) -> Result<Run, Stop> {
     let why = match program.run(arguments, input, limits) {
-        Ok(run) if program.never_began(&run) => {
-            let said = excerpt(&[run.errors, run.output].concat(), 12);
-            format!("cannot run {program}:\n{}", said.trim_end())
-        }
-        Ok(run) => return Ok(run),
+        Ok(run) => match program.never_began(&run) {
+            Some(why) => why,
+            None => return Ok(run),
+        },
         Err(RunError::Cancelled) => return Err(Stop::Cancelled),
         Err(RunError::Io(error)) => program.cannot_start(&error),
     };

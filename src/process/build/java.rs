@@ -21,12 +21,20 @@ pub(super) fn recipe(site: &Site<'_>) -> Result<Recipe, String> {
         file = site.folder.join(format!("{}.java", names.file));
         fs::write(&file, code).map_err(|error| error.to_string())?;
     }
+    let encoding = if str::from_utf8(code).is_ok() { "UTF-8" } else { "ISO-8859-1" };
     // Alone first, as on a judge: a `Stack.java` beside it would hide the library's class.
-    let alone = words!["javac", "-encoding", "UTF-8", "-cp", site.folder, "-d", site.folder, file];
+    let alone = words!["javac", "-encoding", encoding, "-cp", site.folder, "-d", site.folder, file];
     let roots = std::env::join_paths(source_roots(site.source, &names.main)).unwrap_or_default();
     let with_neighbours = [alone.clone(), words!["-sourcepath", roots]].concat();
 
     let mut run = words!["java", "-Xss256m", "-XX:+UseSerialGC", "-XX:-UsePerfData"];
+    // The user's locale would otherwise choose the encoding and the decimal mark.
+    run.extend(words![
+        "-Dfile.encoding=UTF-8",
+        "-Dstdout.encoding=UTF-8",
+        "-Duser.language=en",
+        "-Duser.country=US"
+    ]);
     run.extend(words![format!("-D{JUDGE_MACRO}=true"), "-cp", site.folder, names.main]);
     Ok(Recipe { attempts: vec![alone.into(), with_neighbours.into()], run })
 }

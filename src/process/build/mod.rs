@@ -6,6 +6,7 @@ macro_rules! words {
 }
 
 pub(super) mod java;
+mod local_files;
 mod native;
 
 use std::ffi::{OsStr, OsString};
@@ -70,6 +71,7 @@ pub(super) struct Build {
     pub other_standard: Option<&'static str>,
     /// Whether it has sanitizers or overflow checks.
     pub is_checked: bool,
+    pub uses_local_files: bool,
     /// Holds what the compiler made for as long as the program is in use.
     _folder: TempDir,
 }
@@ -117,7 +119,8 @@ impl Build {
     /// The same file under the same standard, with sanitizers or overflow checks.
     pub(super) fn checked(&self, cancelled: Cancelled<'_>) -> Result<Self, String> {
         let recipe = |site: &Site<'_>| native::checked(self.language, site, self.other_standard);
-        let build = Self::follow(&self.source, self.language, cancelled, recipe)?;
+        let build = Self::follow(&self.source, self.language, cancelled, recipe)
+            .map_err(|why| format!("with checks: {why}"))?;
         Ok(Self { is_checked: true, ..build })
     }
 
@@ -140,8 +143,16 @@ impl Build {
         let site = Site { source: &source, code: &code, folder: folder.path() };
         let Recipe { attempts, run } = recipe(&site).map_err(failed)?;
         let other_standard = compile(attempts, site.folder, cancelled).map_err(failed)?;
-        let is_checked = false;
-        Ok(Self { language, source, command: run, other_standard, is_checked, _folder: folder })
+        let (is_checked, uses_local_files) = (false, local_files::are_used_by(&code));
+        Ok(Self {
+            language,
+            source,
+            command: run,
+            other_standard,
+            is_checked,
+            uses_local_files,
+            _folder: folder,
+        })
     }
 }
 

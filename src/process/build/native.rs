@@ -6,16 +6,19 @@ use std::ffi::OsString;
 use super::{Attempt, JUDGE_MACRO, Language, Recipe, Site};
 use crate::process::words::split_command;
 
-const SANITIZERS: [&str; 7] = [
+const SANITIZERS: [&str; 9] = [
     "-O1",
     "-g",
+    "-w",
     "-fsanitize=address,undefined",
+    // The GNU dialects allow an array of no elements.
+    "-fno-sanitize=vla-bound",
     "-fno-sanitize-recover=all",
     "-fno-omit-frame-pointer",
     "-D_GLIBCXX_ASSERTIONS",
     "-D_LIBCPP_HARDENING_MODE=_LIBCPP_HARDENING_MODE_EXTENSIVE",
 ];
-const DEBUG_CONTAINERS: &str = "-D_GLIBCXX_DEBUG";
+const DEBUG_MODE: &str = "_GLIBCXX_DEBUG";
 
 /// A compiler and the user's flags for it.
 struct Toolchain {
@@ -89,14 +92,17 @@ pub(super) fn checked(
     standard: Option<&'static str>,
 ) -> Result<Recipe, String> {
     let toolchain = Toolchain::from_environment(language)?;
-    // In debug mode, GCC's policy-based trees refuse uses that are common and work.
-    let has_policy_trees = String::from_utf8_lossy(site.code).contains("__gnu_pbds");
+    // In debug mode, GCC's policy-based trees refuse uses that are common and work, and some
+    // programs take the mode's macro to mean that they are not on a judge.
+    let code = String::from_utf8_lossy(site.code);
+    let minds_debug_mode = code.contains("__gnu_pbds") || code.contains(DEBUG_MODE);
+    let debug_mode = format!("-D{DEBUG_MODE}");
     let checks = match language {
         // Not debug assertions: `cfg(debug_assertions)` often guards local input files.
         Language::Rust => vec![vec!["-Coverflow-checks=on", "-g"]],
         // Code that mixes pointers and iterators may build only with the usual containers.
-        Language::Cpp if !has_policy_trees => {
-            vec![[&SANITIZERS[..], &[DEBUG_CONTAINERS]].concat(), SANITIZERS.into()]
+        Language::Cpp if !minds_debug_mode => {
+            vec![[&SANITIZERS[..], &[&debug_mode]].concat(), SANITIZERS.into()]
         }
         _ => vec![SANITIZERS.into()],
     };

@@ -15,6 +15,9 @@ use crate::process::build::Language;
 use crate::process::{Ending, Program, Run};
 use crate::text::last_line;
 
+/// How the reason of a refusal begins.
+pub(super) const REFUSAL: &str = "the checker refuses the output";
+
 pub(super) struct Checker<'a> {
     pub program: &'a Program,
     protocol: Protocol,
@@ -127,7 +130,7 @@ impl<'a> Checker<'a> {
         };
         let feedback = fs::read(folder.path().join(JUDGE_MESSAGE)).unwrap_or_default();
         let said = last_line(&[&feedback, &run.errors, &run.output]);
-        Ok((Some(Failure::new(verdict, format!("the checker refuses the output{said}"))), run))
+        Ok((Some(Failure::new(verdict, format!("{REFUSAL}{said}"))), run))
     }
 }
 
@@ -144,12 +147,11 @@ fn command_length(words: &[OsString]) -> usize {
     ends.max().unwrap_or(1).min(words.len())
 }
 
-/// Python and Java exit with 1 when they crash, which is also testlib's code for a wrong answer.
+/// Python, Java and Node exit with 1 when they crash, which is also testlib's code for a wrong answer.
 fn died_of_an_exception(run: &Run) -> bool {
     let errors = String::from_utf8_lossy(&run.errors);
-    let is_trace = errors.contains("Traceback (most recent call last)")
-        || errors.contains("Exception in thread");
-    is_trace && !errors.contains("AssertionError")
+    let signs = ["Traceback (most recent call last)", "Exception in thread", "\nNode.js v"];
+    signs.iter().any(|sign| errors.contains(sign)) && !errors.contains("AssertionError")
 }
 
 /// Whether it gives a verdict in words, and that is not an acceptance.
@@ -157,10 +159,11 @@ fn says_wrong(run: &Run) -> bool {
     [&run.output, &run.errors].into_iter().any(|stream| {
         let start = String::from_utf8_lossy(&stream[..stream.len().min(64)]).to_lowercase();
         let mut words = start.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
-        matches!(
-            [words.next(), words.next()],
-            [Some("wa"), _] | [Some("wrong"), Some("answer") | None]
-        )
+        match [words.next(), words.next()] {
+            // `WA: 0` is a count.
+            [Some("wa"), next] => next != Some("0"),
+            pair => matches!(pair, [Some("wrong"), Some("answer") | None]),
+        }
     })
 }
 

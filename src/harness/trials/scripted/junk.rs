@@ -3,6 +3,7 @@
 //! The junk is made from a real answer or input, since plain nonsense makes most helpers crash,
 //! and a crash does not show that they would refuse what is merely wrong.
 
+use std::ops::Range;
 use std::time::Duration;
 
 use super::checker::{Checker, Exhibit};
@@ -65,26 +66,43 @@ enum Junk {
     Nonsense,
     Nothing,
     OtherValues,
+    CutShort,
+    NotANumber,
 }
 
 impl Junk {
-    const ALL: [Self; 3] = [Self::Nonsense, Self::Nothing, Self::OtherValues];
+    const ALL: [Self; 5] =
+        [Self::Nonsense, Self::Nothing, Self::OtherValues, Self::CutShort, Self::NotANumber];
 
     fn name(self) -> &'static str {
         match self {
             Self::Nonsense => "a nonsense word",
             Self::Nothing => "an empty output",
             Self::OtherValues => "the right answer with every token changed",
+            Self::CutShort => "the right answer without its last token",
+            Self::NotANumber => "`nan` for a fraction",
         }
     }
 
     fn outputs(self, answer: &[u8]) -> Vec<String> {
         let changed = |sign| spoiled(answer, |digits| format!("{sign}7{digits}"));
+        let replaced = |span: Range<usize>, by: &str| {
+            let parts = [&answer[..span.start], by.as_bytes(), &answer[span.end..]];
+            String::from_utf8_lossy(&parts.concat()).into_owned()
+        };
         match self {
             Self::Nonsense => vec![format!("{JUNK_WORD}\n")],
             _ if answer.trim_ascii().is_empty() => Vec::new(),
             Self::Nothing => vec![String::new()],
             Self::OtherValues => vec![changed(""), changed("-")],
+            Self::CutShort => {
+                Vec::from_iter(token_spans(answer).skip(1).last().map(|last| replaced(last, "")))
+            }
+            Self::NotANumber => {
+                let is_fraction = |token: &[u8]| token.contains(&b'.') && decimal(token).is_some();
+                let fraction = token_spans(answer).find(|span| is_fraction(&answer[span.clone()]));
+                Vec::from_iter(fraction.map(|span| replaced(span, "nan")))
+            }
         }
     }
 }
@@ -159,6 +177,9 @@ mod tests {
             Junk::OtherValues.outputs(b"YES\n0  -7 .5"),
             ["?junk#\n70  77 7.5\n", "?junk#\n-70  -77 -7.5\n"]
         );
-        assert_eq!(Junk::ALL.map(|junk| junk.outputs(b"\n").len()), [1, 0, 0]);
+        assert_eq!(Junk::ALL.map(|junk| junk.outputs(b"\n").len()), [1, 0, 0, 0, 0]);
+        assert_eq!(Junk::ALL.map(|junk| junk.outputs(b"7\n").len()), [1, 1, 2, 0, 0]);
+        assert_eq!(Junk::CutShort.outputs(b"1 2\n"), ["1 \n"]);
+        assert_eq!(Junk::NotANumber.outputs(b"No. 2 0.5 0.7"), ["No. 2 nan 0.7"]);
     }
 }

@@ -62,7 +62,7 @@ pub(crate) fn audit(
     scripts: &Scripts,
     program: &Program,
 ) -> Result<Report, AuditError> {
-    let (panel, runner) = (Panel::new(scripts), Runner::new(program, settings)?);
+    let (panel, runner) = (Panel::new(scripts, program), Runner::new(program, settings)?);
     campaign::run(ScriptedTrial { scripts, panel, runner, settings }, settings)
 }
 
@@ -216,7 +216,7 @@ impl Trial for ScriptedTrial<'_> {
                  Is --timeout the problem's limit?"
             ));
         }
-        notes.extend(self.runner.second_opinion(input, failure));
+        notes.extend(self.runner.explain(input, failure));
         let agreed = comparison.agreed(&failure.output, &failure.expected);
         Ok(Confirmed { by: Some(by.to_owned()), agreed, notes, ..Confirmed::default() })
     }

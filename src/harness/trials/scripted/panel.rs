@@ -5,10 +5,11 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use super::Scripts;
-use super::checker::{Checker, Exhibit};
+use super::checker::{Checker, Exhibit, REFUSAL};
 use super::helpers::{self, fault_on};
 use super::junk::{CheckerRecord, validator_accepts_junk};
 use super::refusals::Refusals;
+use super::tolerance::Tolerance;
 use super::variety::{Answers, Inputs};
 use crate::choice::weight::fingerprint;
 use crate::harness::campaign::error::{AuditError, Stop};
@@ -20,6 +21,7 @@ const TWO_ANSWERS: &str = "the oracle gives two different outputs for one input"
 
 pub(super) struct Panel<'a> {
     scripts: &'a Scripts,
+    oracle: Option<Program>,
     checker: Option<Checker<'a>>,
     /// Where there is no oracle: the answer that came with each given input.
     stored_answers: HashMap<u64, Vec<u8>>,
@@ -36,11 +38,12 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 impl<'a> Panel<'a> {
-    pub(super) fn new(scripts: &'a Scripts) -> Self {
+    pub(super) fn new(scripts: &'a Scripts, program: &Program) -> Self {
         let (stored_answers, answers, refusals, checker_record, lax_validators) =
             Default::default();
         Self {
             scripts,
+            oracle: scripts.oracle.as_ref().map(|oracle| oracle.isolated(program)),
             checker: scripts
                 .checker
                 .as_ref()
@@ -133,11 +136,12 @@ impl<'a> Panel<'a> {
         input: &str,
         options: RunOptions<'_>,
     ) -> Result<(Vec<u8>, Duration), Stop> {
-        let Some(oracle) = &self.scripts.oracle else {
+        let Some(oracle) = &self.oracle else {
             let stored = self.stored_answers.get(&fingerprint(input)).ok_or(AuditError::NoCases)?;
             return Ok((stored.clone(), Duration::ZERO));
         };
-        let run = helpers::answer(oracle, input, options)?;
+        let mut run = helpers::answer(oracle, input, options)?;
+        run.read_input |= oracle.has_input_file();
         lock(&self.answers).note(input, &run, self.scripts.comparison.tolerance.is_some());
         Ok((run.output, run.time))
     }
@@ -197,7 +201,11 @@ impl<'a> Panel<'a> {
             (Some(_), Some(_)) => "the checker refuses the oracle's own output",
             (Some(_), None) => "the checker refuses the answer file",
         };
-        Err(fault_on(exhibit.input, &format!("{what}: {}", refusal.reason)))
+        let why = refusal
+            .reason
+            .strip_prefix(REFUSAL)
+            .map_or(format!(": {}", refusal.reason), str::to_owned);
+        Err(fault_on(exhibit.input, &format!("{what}{why}")))
     }
 
     pub(super) fn doubts_the_oracle(&self) -> bool {
@@ -209,6 +217,13 @@ impl<'a> Panel<'a> {
         let mut warnings = Vec::new();
         if let Some(checker) = checker.as_ref().filter(|_| passed) {
             warnings.extend(lock(&self.checker_record).review(checker)?);
+        }
+        if checker.is_none() && passed {
+            warnings.extend(self.scripts.comparison.tolerance.as_ref().and_then(Tolerance::review));
+            let answers = &self.stored_answers;
+            if answers.len() > 1 && answers.values().all(|answer| answer.trim_ascii().is_empty()) {
+                warnings.push("every answer file is empty".to_owned());
+            }
         }
         if let Some(oracle) = oracle {
             let answers = lock(&self.answers);

@@ -29,6 +29,13 @@ impl fmt::Display for Tolerance {
 }
 
 impl Tolerance {
+    /// A warning if it is so large that 0 passes for any number, as when `1e-6` lost its sign.
+    pub(super) fn review(&self) -> Option<String> {
+        (self.0 >= 1).then(|| {
+            format!("--tolerance is relative too, so with {self}, 0 passes for any number")
+        })
+    }
+
     /// Whether both tokens are numbers, and close enough.
     pub(super) fn allows(&self, found: &[u8], right: &[u8]) -> bool {
         decimal(found).zip(decimal(right)).is_some_and(|(found, right)| {

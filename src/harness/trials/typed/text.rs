@@ -144,7 +144,7 @@ impl<P: Problem> Subject<P> for TextSubject<'_> {
             );
         }
         if let Self::Program(runner) = self {
-            confirmed.notes.extend(runner.second_opinion(&input.text::<P>(), failure));
+            confirmed.notes.extend(runner.explain(&input.text::<P>(), failure));
         }
         Ok(confirmed)
     }
