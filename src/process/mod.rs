@@ -5,6 +5,7 @@ pub(crate) mod build;
 #[cfg(unix)]
 mod clock;
 pub(crate) mod diagnosis;
+mod folder;
 pub(crate) mod panics;
 mod program;
 pub(crate) mod startup;

@@ -4,11 +4,12 @@ use std::ffi::{OsStr, OsString};
 use std::path::{Component, Path, PathBuf};
 use std::process::Command;
 use std::sync::Arc;
-use std::{fmt, fs, io};
+use std::{fmt, io};
 
 use super::build::java::Heap;
 use super::build::{Build, JUDGE_MACRO, Language};
 use super::diagnosis::{self, Diagnosis};
+use super::folder::Folder;
 use super::{Cancelled, Job, Limits, Run, RunError, keep_ends, startup, supervise};
 use crate::text::{escape, excerpt, shell_line};
 
@@ -31,15 +32,6 @@ pub struct Program {
     /// `None` if it runs in our working folder.
     folder: Option<Folder>,
     build: Option<Arc<Build>>,
-}
-
-/// The fresh working folder of each run, and the files in it that stand for the standard streams.
-#[derive(Clone, Debug, Default)]
-struct Folder {
-    input: Option<PathBuf>,
-    output: Option<PathBuf>,
-    /// The program may use the streams all the same.
-    keeps_streams: bool,
 }
 
 /// Why a command cannot be used.
@@ -126,18 +118,7 @@ impl Program {
     }
 
     fn in_folder(mut self, folder: Folder) -> Self {
-        // The program will start elsewhere, so the paths in its command must not be relative.
-        for (index, word) in self.words.iter_mut().enumerate() {
-            let path = Path::new(word);
-            let found_on_path = index == 0 && path.components().count() == 1;
-            if !found_on_path
-                && ![folder.input.as_deref(), folder.output.as_deref()].contains(&Some(path))
-                && path.exists()
-                && let Ok(absolute) = std::path::absolute(path)
-            {
-                *word = absolute.into();
-            }
-        }
+        folder.anchor(&mut self.words);
         Self { folder: Some(folder), ..self }
     }
 
@@ -191,27 +172,15 @@ impl Program {
         }
         command.args(&self.words[1..]).args(extra).envs(self.variables.iter().cloned());
 
-        let place = self.folder.as_ref().map(|_| tempfile::tempdir()).transpose()?;
-        let keeps_streams = self.folder.as_ref().is_none_or(|folder| folder.keeps_streams);
-        let (mut standard_input, mut output_file) = (input, None);
-        if let Some((folder, place)) = self.folder.as_ref().zip(place.as_ref()) {
-            command.current_dir(place);
-            output_file = folder.output.as_ref().map(|name| place.path().join(name));
-            if let Some(name) = &folder.input {
-                fs::write(place.path().join(name), input)?;
-                standard_input = if keeps_streams { input } else { &[] };
-            }
-        }
         let is_checked = build.is_some_and(|build| build.is_checked);
         let errors_kept = if is_checked { ERRORS_SEARCHED } else { ERRORS_KEPT };
-        let output_file = output_file.as_deref();
-        let mut run =
-            supervise(Job { command, input: standard_input, output_file, errors_kept, limits })?;
+        let job = Job { command, input, output_file: None, errors_kept, limits };
+        let mut run = match &self.folder {
+            Some(folder) => folder.run(job)?,
+            None => supervise(job)?,
+        };
         if let Some(heap) = heap {
             run.ending = heap.ending_of(&run);
-        }
-        if run.lacks_output_file && !keeps_streams {
-            run.output.clear();
         }
         Ok(run)
     }

@@ -100,9 +100,12 @@ fn answers_beside_the_inputs_take_the_place_of_an_oracle() {
 
     desk.write("empty/1.in", "").write("empty/1.ans", "");
     assert_eq!(desk.audit("--input empty", "true")["verdict"], "pass");
-    assert_finding(&desk.audit("--input empty", "echo 1"), "wrong-answer", "expected the end");
+    let report = desk.audit("--input empty", "echo 1");
+    assert_finding(&report, "wrong-answer", "expected the end");
+    assert!(notes(&report).contains("the input file is empty"));
     desk.write("empty/2.in", "2").write("empty/2.ans", "\n");
     assert_eq!(warnings(&desk.audit("--input empty", "true")), "every answer file is empty\n");
+    assert!(notes(&desk.audit("--input empty", "cat")).contains("the answer file is empty"));
 }
 
 #[test]

@@ -9,7 +9,10 @@ mod panel;
 pub(crate) mod protocol;
 mod refusals;
 pub(crate) mod tolerance;
+mod validators;
 mod variety;
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use self::checker::Exhibit;
 use self::compare::Comparison;
@@ -64,6 +67,10 @@ pub(crate) fn audit(
 ) -> Result<Report, AuditError> {
     let (panel, runner) = (Panel::new(scripts, program), Runner::new(program, settings)?);
     campaign::run(ScriptedTrial { scripts, panel, runner, settings }, settings)
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl ScriptedTrial<'_> {
@@ -134,7 +141,7 @@ impl Trial for ScriptedTrial<'_> {
         if input.is_empty() && answer.is_none() && self.scripts.validators.is_empty() {
             return Err(AuditError::BadInput("the file is empty".to_owned()).into());
         }
-        if let Some(why) = self.panel.validation_error(&input, self.options(cancelled))? {
+        if let Some(why) = self.panel.validators.error(&input, self.options(cancelled))? {
             return Err(AuditError::BadInput(why).into());
         }
         if let Some(answer) = answer {
@@ -149,7 +156,7 @@ impl Trial for ScriptedTrial<'_> {
 
     fn examine(&self, file: &[String], options: RunOptions<'_>) -> Result<Outcome, Stop> {
         let input = &file[0];
-        self.panel.test_validators(input, options)?;
+        self.panel.validators.test(input, options)?;
         let (answer, _) = self.panel.answer(input, options)?;
         let (run, mut failure) = self.runner.run(input, answer.len(), options)?;
         if failure.is_none() {
@@ -170,7 +177,7 @@ impl Trial for ScriptedTrial<'_> {
     }
 
     fn is_valid(&self, input: &String, options: RunOptions<'_>) -> Result<bool, Stop> {
-        Ok(!input.trim().is_empty() && self.panel.validation_error(input, options)?.is_none())
+        Ok(!input.trim().is_empty() && self.panel.validators.error(input, options)?.is_none())
     }
 
     fn restart(
@@ -215,6 +222,11 @@ impl Trial for ScriptedTrial<'_> {
                 "the oracle is over the limit too: it takes {oracle_time:.1?} on this input. \
                  Is --timeout the problem's limit?"
             ));
+        }
+        let files = [("input", input.as_bytes()), ("answer", &failure.expected)];
+        if let Some((kind, _)) = files.iter().find(|(_, text)| oracle.is_none() && text.is_empty())
+        {
+            notes.push(format!("the {kind} file is empty. Is it meant to be?"));
         }
         notes.extend(self.runner.explain(input, failure));
         let agreed = comparison.agreed(&failure.output, &failure.expected);

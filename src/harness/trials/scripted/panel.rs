@@ -1,16 +1,17 @@
 //! The user's helpers at work: they make, validate, answer and judge, and are tested as they do.
 
 use std::collections::HashMap;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::Mutex;
 use std::time::Duration;
 
-use super::Scripts;
 use super::checker::{Checker, Exhibit, REFUSAL};
 use super::helpers::{self, fault_on};
-use super::junk::{CheckerRecord, validator_accepts_junk};
+use super::junk::CheckerRecord;
 use super::refusals::Refusals;
 use super::tolerance::Tolerance;
+use super::validators::Validators;
 use super::variety::{Answers, Inputs};
+use super::{Scripts, lock};
 use crate::choice::weight::fingerprint;
 use crate::harness::campaign::error::{AuditError, Stop};
 use crate::harness::campaign::failure::Failure;
@@ -22,6 +23,7 @@ const TWO_ANSWERS: &str = "the oracle gives two different outputs for one input"
 pub(super) struct Panel<'a> {
     scripts: &'a Scripts,
     oracle: Option<Program>,
+    pub validators: Validators<'a>,
     checker: Option<Checker<'a>>,
     /// Where there is no oracle: the answer that came with each given input.
     stored_answers: HashMap<u64, Vec<u8>>,
@@ -29,18 +31,11 @@ pub(super) struct Panel<'a> {
     answers: Mutex<Answers>,
     refusals: Mutex<Refusals>,
     checker_record: Mutex<CheckerRecord>,
-    /// The validators that accept junk, once they have been tested.
-    lax_validators: Mutex<Option<Vec<&'a Program>>>,
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl<'a> Panel<'a> {
     pub(super) fn new(scripts: &'a Scripts, program: &Program) -> Self {
-        let (stored_answers, answers, refusals, checker_record, lax_validators) =
-            Default::default();
+        let (stored_answers, answers, refusals, checker_record) = Default::default();
         Self {
             scripts,
             oracle: scripts.oracle.as_ref().map(|oracle| oracle.isolated(program)),
@@ -53,7 +48,7 @@ impl<'a> Panel<'a> {
             answers,
             refusals,
             checker_record,
-            lax_validators,
+            validators: Validators::new(&scripts.validators, scripts.protocol),
         }
     }
 
@@ -67,7 +62,7 @@ impl<'a> Panel<'a> {
         let generators = &self.scripts.generators;
         let place = turn.checked_rem(generators.len() as u64).ok_or(AuditError::NoCases)? as usize;
         let input = helpers::generate(&generators[place], seed, options)?;
-        if let Some(why) = self.validation_error(&input, options)? {
+        if let Some(why) = self.validators.error(&input, options)? {
             let what =
                 format!("the generator's input ({} {seed}) is invalid: {why}", generators[place]);
             return Err(fault_on(&input, &what));
@@ -78,47 +73,12 @@ impl<'a> Panel<'a> {
         Ok(input)
     }
 
-    /// Why one of the validators refuses the input, if one does.
-    pub(super) fn validation_error(
-        &self,
-        input: &str,
-        options: RunOptions<'_>,
-    ) -> Result<Option<String>, Stop> {
-        let Scripts { validators, protocol, .. } = self.scripts;
-        for validator in validators {
-            if let Some(why) = helpers::validation_error(validator, *protocol, input, options)? {
-                return Ok(Some(if validators.len() > 1 {
-                    format!("{why} ({validator})")
-                } else {
-                    why
-                }));
-            }
-        }
-        Ok(None)
-    }
-
-    /// Tests the validators, unless that has been done.
-    pub(super) fn test_validators(&self, valid: &str, options: RunOptions<'_>) -> Result<(), Stop> {
-        let mut known = lock(&self.lax_validators);
-        if known.is_none() {
-            let mut lax = Vec::new();
-            for validator in &self.scripts.validators {
-                if validator_accepts_junk(validator, self.scripts.protocol, valid, options)? {
-                    lax.push(validator);
-                }
-            }
-            *known = Some(lax);
-        }
-        Ok(())
-    }
-
     /// Whether an edited input can be validated, and then answered.
     pub(super) fn can_judge_edits(&self) -> bool {
-        let is_one_strict = |lax: &Vec<_>| lax.len() < self.scripts.validators.len();
-        self.scripts.oracle.is_some()
-            && lock(&self.lax_validators).as_ref().is_some_and(is_one_strict)
+        self.oracle.is_some() && self.validators.can_refuse()
     }
 
+    /// Two files with one input must agree, or no program could pass both.
     pub(super) fn store_answer(&mut self, input: &str, answer: Vec<u8>) -> Result<(), AuditError> {
         let first = self.stored_answers.entry(fingerprint(input)).or_insert_with(|| answer.clone());
         match self.scripts.comparison.judge(&answer, first).filter(|_| self.checker.is_none()) {
@@ -231,12 +191,7 @@ impl<'a> Panel<'a> {
             // The small inputs of shrinking often share their answer.
             warnings.extend(warning.filter(|_| passed || answers.are_in_doubt()));
         }
-        warnings.extend(lock(&self.lax_validators).iter().flatten().map(|validator| {
-            format!(
-                "the validator accepts junk: {validator} passed an input with every token spoiled, \
-                 so it vouches for nothing. Only its exit code can refuse an input"
-            )
-        }));
+        warnings.extend(self.validators.warnings());
         let generated = lock(&self.generated);
         warnings
             .extend(generated.iter().zip(generators).filter_map(|(inputs, by)| inputs.review(by)));
