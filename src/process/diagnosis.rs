@@ -31,7 +31,7 @@ const LONGEST_CAUSE: usize = 300;
 pub(crate) struct Diagnosis {
     /// The source file, and the line of it that is nearest to the fault if the report has one.
     pub place: String,
-    cause: String,
+    pub cause: String,
 }
 
 impl fmt::Display for Diagnosis {

@@ -175,6 +175,7 @@ impl<T: Trial> Batch<'_, T> {
 #[cfg(test)]
 mod tests {
     use std::sync::Mutex;
+    use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
     use super::super::fake::{OUT_OF_MEMORY, OUT_OF_TIME, Timed, ends, wrong};
     use super::*;
@@ -242,7 +243,7 @@ mod tests {
 
     #[test]
     fn a_slow_start_does_not_pass_for_slow_datasets() {
-        let slow_start = |file: &[u32]| (if file.contains(&1499) { FOR_EVER } else { 2_000 }, None);
+        let slow_start = |file: &[u32]| (if file.contains(&1499) { FOR_EVER } else { 3_000 }, None);
         assert_eq!(fate(1500, true, slow_start).0, Blamed(vec![1499]));
     }
 
@@ -260,9 +261,14 @@ mod tests {
     fn a_timeout_that_is_not_explained_is_no_pass() {
         assert_eq!(fate(6, false, hanging(|file| file.len() > 5)).0, Unexplained);
         assert_eq!(fate(900, true, hanging(|file| file.len() > 255)).0, Unexplained);
-        let runs = std::sync::atomic::AtomicU32::new(0);
-        let once = hanging(|_| runs.fetch_add(1, std::sync::atomic::Ordering::Relaxed) == 0);
+        let runs = AtomicU32::new(0);
+        let once = hanging(|_| runs.fetch_add(1, Relaxed) == 0);
         assert_eq!(fate(9, false, once).0, Unexplained);
+        let ends_of_the_hang_leak = |file: &[u32]| match file {
+            [0, 8] => (100, ends(OUT_OF_MEMORY)),
+            _ => hanging(|file| file.len() == 9)(file),
+        };
+        assert_eq!(fate(9, false, ends_of_the_hang_leak).0, Unexplained);
         let hangs_and_grows = |file: &[u32]| {
             if file.len() > 1 { (TIMEOUT + 1, ends(OUT_OF_MEMORY)) } else { (1, None) }
         };
@@ -274,6 +280,10 @@ mod tests {
         let all = |datasets| Passed { datasets, skipped: 0 };
         let each = |time: u64| move |file: &[u32]| (time * file.len() as u64, None);
         assert_eq!(fate(2, false, each(TIMEOUT)).0, all(2));
+        let runs = AtomicU32::new(0);
+        let quicker_once_warm =
+            |_: &[u32]| (if runs.fetch_add(1, Relaxed) == 0 { 11_000 } else { 6_000 }, None);
+        assert_eq!(fate(2, false, quicker_once_warm).0, all(2));
         assert_eq!(fate(1500, false, each(7)).0, all(1500));
         assert_eq!(fate(1500, false, each(900)).0, all(1500));
         assert_eq!(fate(200, false, |file| (file.len().pow(2) as u64, None)).0, all(200));
@@ -288,7 +298,7 @@ mod tests {
 
     #[test]
     fn memory_is_never_blamed_on_several_datasets() {
-        for time in [1, TIMEOUT] {
+        for time in [1, 4_000, TIMEOUT] {
             let leaks = |file: &[u32]| {
                 (time * file.len() as u64, ends(OUT_OF_MEMORY).filter(|_| file.len() > 1))
             };
@@ -299,7 +309,7 @@ mod tests {
     #[test]
     fn a_fault_that_the_timeout_hid_is_found() {
         let slow_and_wrong =
-            |file: &[u32]| (4_000 * file.len() as u64, wrong().filter(|_| file.len() == 3));
-        assert_eq!(fate(3, false, slow_and_wrong).0, Blamed(vec![0, 1, 2]));
+            |file: &[u32]| (2_000 * file.len() as u64, wrong().filter(|_| file.len() == 9));
+        assert_eq!(fate(9, false, slow_and_wrong).0, Blamed((0..9).collect()));
     }
 }

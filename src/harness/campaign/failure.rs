@@ -143,10 +143,7 @@ mod tests {
             FLOODED_STDERR,
         ];
         let stopped = |place: &str| {
-            Some(Failure {
-                place: Some(place.into()),
-                ..Failure::new(Verdict::Crash, String::new())
-            })
+            Some(Failure::of_diagnosis(Diagnosis { place: place.into(), cause: String::new() }))
         };
         let others = [wrong(), stopped("a.c:1"), stopped("a.c:2")];
         let failures: Vec<_> = endings.map(ends).into_iter().chain(others).flatten().collect();
@@ -182,6 +179,7 @@ mod tests {
             };
             let failure = ends(ending).or_else(wrong).unwrap().with_outputs(run, b"right".into());
             assert_eq!((&*failure.errors, &*failure.expected), (&b"e"[..], &b"right"[..]));
+            assert!(!failure.read_input);
             (failure.output.len(), failure.reason.contains("its output file"))
         };
         assert_eq!(kept(Ending::Exited(0), false), (100_000, false));

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::error::{AuditError, Stop};
 use super::failure::Failure;
-use super::trial::{Confirmed, Outcome, RunOptions, Tally, Trial};
+use super::trial::{Confirmed, Outcome, Review, RunOptions, Tally, Trial};
 use crate::choice::edits::Edits;
 use crate::choice::weight::Weight;
 use crate::harness::report::Verdict;
@@ -62,8 +62,14 @@ impl<T: Dictated> Trial for T {
         Ok(vec![100 + index as u32])
     }
 
-    fn load(&mut self, _: Vec<u8>, _: Option<Vec<u8>>, _: Cancelled<'_>) -> Result<Vec<u32>, Stop> {
-        Err(AuditError::BadInput("a fake trial reads no file".to_owned()).into())
+    /// Each byte is a dataset.
+    fn load(
+        &mut self,
+        text: Vec<u8>,
+        _: Option<Vec<u8>>,
+        _: Cancelled<'_>,
+    ) -> Result<Vec<u32>, Stop> {
+        Ok(text.into_iter().map(u32::from).collect())
     }
 
     fn weigh(&self, file: &[u32]) -> Weight {
@@ -90,5 +96,9 @@ impl<T: Dictated> Trial for T {
 
     fn confirm(&self, _: &[u32], _: &Failure) -> Result<Confirmed, Stop> {
         Ok(Confirmed::default())
+    }
+
+    fn review(&self, passed: bool) -> Result<Review, AuditError> {
+        Ok(Review { notes: vec![format!("passed: {passed}")], ..Review::default() })
     }
 }

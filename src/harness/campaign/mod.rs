@@ -119,7 +119,7 @@ mod tests {
     use super::conclude::REPEAT_TIME;
     use super::error::Stop;
     use super::failure::Failure;
-    use super::fake::{Behaviour, Fake, OUT_OF_TIME, ends, wrong};
+    use super::fake::{Behaviour, Fake, OUT_OF_MEMORY, OUT_OF_TIME, ends, wrong};
     use super::*;
     use crate::process::Ending;
 
@@ -146,6 +146,34 @@ mod tests {
         let report = run(Fake(&|_, _| Ok(None)), &settings()).unwrap();
         assert_eq!((report.verdict, report.runs, report.datasets), (Verdict::Pass, 10, 10));
         assert!(report.warnings.is_empty() && report.evidence.is_none() && !report.interrupted);
+    }
+
+    #[test]
+    fn a_pass_names_the_given_inputs_that_it_did_not_try_and_a_finding_its_file() {
+        let folder = tempfile::tempdir().unwrap();
+        for name in 1..=7 {
+            std::fs::write(folder.path().join(format!("{name}.in")), vec![name; name.into()])
+                .unwrap();
+        }
+        let inputs = vec![folder.path().to_owned()];
+        let settings = Settings { inputs, shard: (1, 2), cases: Some(2), ..settings() };
+        let report = run(Fake(&|_, _| Ok(None)), &settings).unwrap();
+        assert_eq!((report.datasets, report.skipped, &*report.notes[0]), (2, 10, "passed: true"));
+        assert!(
+            report.warnings[0].starts_with("only 1 of the 3")
+                && report.warnings[0].contains("4.in")
+        );
+
+        let settings = Settings { cases: None, ..settings };
+        let report = run(Fake(&|file, _| Ok(wrong().filter(|_| file[0] == 4))), &settings).unwrap();
+        assert_eq!(
+            (report.skipped, report.warnings.len(), &*report.notes[0]),
+            (0, 0, "passed: false")
+        );
+        assert!(report.counterexample.unwrap().given_file.unwrap().ends_with("4.in"));
+
+        let leaks = Fake(&|file, _| Ok(ends(OUT_OF_MEMORY).filter(|_| file.len() > 2)));
+        assert!(run(leaks, &settings).unwrap().warnings[0].starts_with("2 inputs went past"));
     }
 
     #[test]

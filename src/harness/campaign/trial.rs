@@ -64,9 +64,7 @@ pub(crate) trait Trial: Sync {
     fn confirm(&self, file: &[Self::Dataset], failure: &Failure) -> Result<Confirmed, Stop>;
 
     /// Looks back on all the runs: what to tell the user, or why there is no verdict.
-    fn review(&self, _passed: bool) -> Result<Review, AuditError> {
-        Ok(Review::default())
-    }
+    fn review(&self, passed: bool) -> Result<Review, AuditError>;
 }
 
 /// How one file is examined.

@@ -7,7 +7,7 @@ use super::{JUDGE_MACRO, Recipe, Site};
 use crate::process::{Ending, MIB, Run};
 
 /// What the virtual machine needs beside the heap.
-const MACHINE_MEMORY: u64 = 96 * MIB;
+const MACHINE_MEMORY: u64 = 128 * MIB;
 /// The virtual machine does not start with a heap outside these bounds.
 const HEAP_BOUNDS: (u64, u64) = (8 * MIB, 256 * 1024 * MIB);
 

@@ -224,7 +224,8 @@ impl Trial for ScriptedTrial<'_> {
             ));
         }
         let files = [("input", input.as_bytes()), ("answer", &failure.expected)];
-        if let Some((kind, _)) = files.iter().find(|(_, text)| oracle.is_none() && text.is_empty())
+        if let Some((kind, _)) =
+            files.iter().find(|(_, text)| oracle.is_none() && text.trim_ascii().is_empty())
         {
             notes.push(format!("the {kind} file is empty. Is it meant to be?"));
         }

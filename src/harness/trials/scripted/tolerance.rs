@@ -83,6 +83,18 @@ mod tests {
     }
 
     #[test]
+    fn a_tolerance_prints_as_it_reads_and_from_1_on_gets_a_warning() {
+        for (text, is_warned) in [("1e-9", false), ("0.999", false), ("1", true), ("1e300", true)] {
+            let tolerance: Tolerance = text.parse().unwrap();
+            assert_eq!(tolerance.to_string().parse().as_ref(), Ok(&tolerance));
+            assert_eq!(
+                tolerance.review().map(|warning| warning.contains("any number")),
+                is_warned.then_some(true)
+            );
+        }
+    }
+
+    #[test]
     fn nothing_but_a_decimal_passes_for_a_number() {
         for word in [
             "nan", "-nan", "NaN", "inf", "-inf", "Infinity", "1e99999", "1_0", "0x1", "1,0", ".",
