@@ -33,7 +33,7 @@ pub(super) struct Usage {
     pub resident: u64,
     /// Of the members, and of the children that they have waited for.
     pub processor: Duration,
-    /// Whether a thread is running, or waiting for a processor.
+    /// Whether a thread is running, or waiting for the machine.
     pub is_runnable: bool,
 }
 
@@ -59,8 +59,7 @@ impl ProcessTree {
             for thread in fs::read_dir(format!("/proc/{pid}/task")).into_iter().flatten().flatten()
             {
                 members.extend(pids(&read(thread.path().join("children"))));
-                is_runnable =
-                    is_runnable || fields_of(&read(thread.path().join("stat"))).next() == Some("R");
+                is_runnable = is_runnable || is_runnable_in(&read(thread.path().join("stat")));
             }
             ticks += processor_ticks_in(&read(format!("/proc/{pid}/stat")));
             next += 1;
@@ -151,6 +150,11 @@ fn session_in(stat: &str) -> Option<u32> {
     fields_of(stat).nth(3)?.parse().ok()
 }
 
+/// `D` is a wait for a disk, or for a lock in the kernel whose holder may lack a processor.
+fn is_runnable_in(stat: &str) -> bool {
+    matches!(fields_of(stat).next(), Some("R" | "D"))
+}
+
 /// User and system time, its own and its reaped children's.
 fn processor_ticks_in(stat: &str) -> u64 {
     fields_of(stat).skip(11).take(4).filter_map(|ticks| ticks.parse::<u64>().ok()).sum()
@@ -179,7 +183,17 @@ fn size_in(path: &str, key: &str) -> u64 {
 
 #[cfg(test)]
 mod tests {
-    use super::session_in;
+    use super::*;
+
+    #[test]
+    fn a_wait_for_the_machine_is_no_sleep_and_reaped_children_have_worked() {
+        let stat = |state| format!("7 (R) {state} 1 2 3 4 5 6 7 8 9 10 1000 200 30 4 20 0");
+        assert_eq!(
+            ["R", "D", "S", "T", "Z"].map(|state| is_runnable_in(&stat(state))),
+            [true, true, false, false, false]
+        );
+        assert_eq!(processor_ticks_in(&stat("S")), 1234);
+    }
 
     #[test]
     fn a_session_is_read_past_any_name_and_may_be_led_from_outside_a_container() {

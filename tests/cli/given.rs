@@ -14,11 +14,12 @@ fn only_the_encoding_and_the_line_ends_are_changed() {
     ] {
         let report = desk.write("1.in", saved).audit("--input 1.in --oracle 'wc -c'", "cat");
         assert_eq!([field(&report, "input"), field(&report, "output")], [text; 2]);
+        assert!(notes(&report).contains("A --validator would allow"));
     }
     desk.write("1.in", "")
         .run("gainsay audit --input 1.in --oracle cat -- cat")
         .expect(2, "1.in: the file is empty");
-    desk.run(r"printf '1\n\377' > 1.in; gainsay audit --input 1.in --oracle cat -- cat")
+    desk.run(r"printf '123\n\377' > 1.in; gainsay audit --input 1.in --oracle cat -- cat")
         .expect(2, "1.in: line 2: the text is neither UTF-8");
 }
 

@@ -40,6 +40,15 @@ fn a_checker_with_a_hole_gets_a_warning_and_a_sound_one_does_not() {
 }
 
 #[test]
+fn junk_that_is_always_accepted_is_shown_ever_more_rarely() {
+    let desk = echo_desk();
+    desk.write("check.sh", "[ -s $2 ] || { echo >> empty; exit 0; }; cmp -s $2 $3");
+    desk.audit(&format!("{ECHO} --checker 'sh check.sh'"), "cat");
+    // On the first 8 inputs, the 16th and the 32nd.
+    assert_eq!(desk.read("empty").len(), 10);
+}
+
+#[test]
 fn a_checker_that_stops_early_or_lets_nan_through_gets_a_warning() {
     let desk = echo_desk();
     desk.write("1.in", "0.5 7\n").write("1.ans", "0.5 7\n");
@@ -65,9 +74,10 @@ fn a_validator_that_accepts_junk_is_not_used_for_shrinking() {
         assert!(warnings(&desk.audit(&options, "cat")).contains("the validator accepts junk"));
         let report = desk.audit(&options, WRONG_FROM_40);
         assert_eq!(field(&report, "input"), "77\n");
-        assert!(notes(&report).contains("A --validator that refuses junk"));
+        assert!(notes(&report).contains("as it was given. A --validator that refuses junk"));
         let report = desk.audit(&format!("{options} --validator 'sh valid.sh'"), WRONG_FROM_40);
         assert_eq!((field(&report, "input"), warnings(&report).lines().count()), ("40\n", 1));
+        assert!(!notes(&report).contains("--validator"));
     }
 }
 

@@ -147,7 +147,7 @@ fn a_given_input_must_be_valid_and_a_shrunk_one_is_never_empty() {
     let desk = desk();
     desk.write("given.in", "100\n");
     desk.run("gainsay audit --input given.in --oracle cat --validator 'sh valid.sh' -- cat")
-        .expect(2, "given.in: the validator exited");
+        .expect(2, "given.in: the validator exited with code 1\n");
     let report = desk
         .write("short.sh", "[ $(wc -c) -lt 9 ]")
         .audit("--input given.in --oracle cat --validator 'sh short.sh'", "echo no");

@@ -172,6 +172,11 @@ mod tests {
     use super::*;
 
     #[test]
+    fn a_helper_that_hangs_on_junk_is_not_waited_for() {
+        assert_eq!(hasty(RunOptions::new(Duration::MAX, &|| false)).time_limit, JUNK_TIME);
+    }
+
+    #[test]
     fn junk_keeps_the_shape_of_the_answer_and_none_of_its_values() {
         assert_eq!(
             Junk::OtherValues.outputs(b"YES\n0  -7 .5"),

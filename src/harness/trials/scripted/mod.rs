@@ -82,13 +82,18 @@ impl ScriptedTrial<'_> {
         self.panel.generate(index, mix(self.settings.seed, 0).wrapping_add(index) % SEEDS, options)
     }
 
+    /// An input far from those of the search.
+    fn spare_input(&self, round: u64, options: RunOptions<'_>) -> Result<String, Stop> {
+        self.generated(SEEDS / 2 + round, options)
+    }
+
     /// Gives an oracle that has printed nothing, or read nothing, some more inputs.
     fn question_the_oracle(&self) -> Result<(), Stop> {
         let cancelled = || self.settings.interrupted();
         let options = self.options(&cancelled);
         let chances = if self.scripts.generators.is_empty() { 0 } else { SECOND_CHANCES };
         for round in (0..chances).take_while(|_| self.panel.doubts_the_oracle()) {
-            self.panel.answer(&self.generated(SEEDS / 2 + round, options)?, options)?;
+            self.panel.answer(&self.spare_input(round, options)?, options)?;
         }
         Ok(())
     }
@@ -166,7 +171,7 @@ impl Trial for ScriptedTrial<'_> {
         }
         Ok(match failure {
             Some(failure) => Outcome::Failed(failure.with_outputs(run, answer)),
-            None => Outcome::Passed(Tally { datasets: 1, time: run.time, ..Tally::default() }),
+            None => Outcome::Passed(Tally { datasets: 1, ..Tally::default() }),
         })
     }
 
@@ -191,7 +196,7 @@ impl Trial for ScriptedTrial<'_> {
         if round >= rounds || self.scripts.generators.is_empty() {
             return Ok(None);
         }
-        let candidate = vec![self.generated(SEEDS / 2 + round, self.options(cancelled))?];
+        let candidate = vec![self.spare_input(round, self.options(cancelled))?];
         Ok(Some(if can_shrink || self.weigh(&candidate) < self.weigh(best) {
             candidate
         } else {

@@ -103,3 +103,46 @@ impl Answers {
         Ok(is_telling.then(|| format!("the oracle's output never changed: {fact}")))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::process::Ending;
+
+    /// After an oracle has printed `outputs` for as many different inputs.
+    fn after(outputs: &[&str], read_input: bool) -> Answers {
+        let mut answers = Answers::default();
+        for (input, &output) in outputs.iter().enumerate() {
+            let run = Run { output: output.into(), read_input, ..Run::ended(Ending::Exited(0)) };
+            answers.note(&input.to_string(), &run, false);
+        }
+        answers
+    }
+
+    #[test]
+    fn an_oracle_is_in_doubt_while_it_has_one_answer_and_that_is_blank_or_owes_nothing_to_the_input()
+     {
+        assert!(after(&["", "\n"], true).are_in_doubt() && after(&["5"], false).are_in_doubt());
+        for sound in [after(&[], false), after(&["5"], true), after(&["", "5"], false)] {
+            assert!(!sound.are_in_doubt());
+        }
+    }
+
+    #[test]
+    fn one_answer_is_an_error_a_warning_or_chance() {
+        let oracle = Program::new(["oracle"]).unwrap();
+        let (error, warning, nothing) = (None, Some(true), Some(false));
+        for (answers, has_checker, said) in [
+            (after(&["5"; 5], false), false, error),
+            (after(&["5"; 5], false), true, warning),
+            (after(&["5"; 4], false), false, warning),
+            (after(&["5"; 5], true), false, warning),
+            (after(&["5"; 4], true), false, nothing),
+            (after(&[""; 5], false), true, nothing),
+            (after(&["nan", "5"], true), false, nothing),
+        ] {
+            let review = answers.review(&oracle, true, has_checker);
+            assert_eq!(review.ok().map(|warning| warning.is_some()), said);
+        }
+    }
+}
