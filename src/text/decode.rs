@@ -58,6 +58,7 @@ mod tests {
             (b"\xFF\xFE7\0\r\0\n\0", b"7\n"),
             (b"\x007", b"7"),
             (b" 010.5 \xFF", b" 010.5 \xFF"),
+            ("1\u{FEFF}2".as_bytes(), "1\u{FEFF}2".as_bytes()),
             (b"", b""),
         ] {
             assert_eq!([decoded(saved), decoded(text)], [text; 2]);

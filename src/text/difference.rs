@@ -49,5 +49,6 @@ mod tests {
         assert_eq!(found("\u{FEFF}a  b\r\n", "A\nb"), None);
         assert_eq!(found(" a bc d", "a x d"), Some((2, [3..5, 2..3])));
         assert_eq!(found("a\n\n", "a b"), Some((2, [1..1, 2..3])));
+        assert_eq!(first_difference([b"a", b"b c"], |_, _| true).unwrap().number, 2);
     }
 }

@@ -222,7 +222,13 @@ fn an_icpc_checkers_flags_follow_its_paths_and_its_subcommands_do_not() {
             "--input $DATA/exams --protocol icpc --checker \"{gainsay} check exams --protocol icpc\""
         );
         assert_eq!(desk.audit(&options, "gainsay solve exams")["verdict"], "pass");
+        assert_finding(&desk.audit(&options, "echo 1"), "wrong-answer", "malformed output");
     }
+    // A testlib checker's words all come first, even if it would accept either way.
+    desk.write("log", "#!/bin/sh\necho $1 >> first; [ $1 != flag ] || cmp -s $3 $4")
+        .run("chmod +x log");
+    desk.audit("--gen 'sh gen.sh' --oracle cat --cases 1 --checker './log flag'", "cat");
+    assert!(desk.read("first").lines().all(|word| word == "flag"));
 }
 
 #[test]

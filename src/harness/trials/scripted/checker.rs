@@ -12,11 +12,16 @@ use crate::harness::campaign::failure::Failure;
 use crate::harness::campaign::trial::RunOptions;
 use crate::harness::report::Verdict;
 use crate::process::build::Language;
+use crate::process::startup::is_source;
 use crate::process::{Ending, Program, Run};
 use crate::text::last_line;
 
 /// How the reason of a refusal begins.
 pub(super) const REFUSAL: &str = "the checker refuses the output";
+
+/// Given the paths first, these would run the input as a script.
+const INTERPRETERS: [&str; 12] =
+    ["sh", "bash", "dash", "zsh", "env", "python", "pypy", "node", "java", "perl", "ruby", "php"];
 
 pub(super) struct Checker<'a> {
     pub program: &'a Program,
@@ -68,13 +73,9 @@ impl<'a> Checker<'a> {
         if let Some(known) = self.words_before_paths.get() {
             return Ok(*known);
         }
-        let mut places = [command_length(words), words.len()];
+        let places = [command_length(words), words.len()];
         if self.protocol != Protocol::Icpc || places[0] == places[1] {
             return Ok(words.len());
-        }
-        // A tool on the search path may be an interpreter, which would run the input as a script.
-        if places[0] == 1 && !Path::new(&words[0]).is_file() {
-            places.reverse();
         }
         for place in places {
             match self.ask(place, Exhibit { output: exhibit.answer, ..exhibit }, options) {
@@ -142,9 +143,14 @@ fn command_length(words: &[OsString]) -> usize {
     let ends = words.iter().enumerate().skip(1).filter_map(|(at, word)| match word.to_str() {
         Some("-c" | "-e" | "-m") => Some(at + 2),
         Some("-cp" | "-classpath") => Some(at + 3),
-        _ => Path::new(word).is_file().then_some(at + 1),
+        _ => (Path::new(word).is_file() || is_source(word.as_ref())).then_some(at + 1),
     });
-    ends.max().unwrap_or(1).min(words.len())
+    let name = Path::new(&words[0]).file_name().unwrap_or_default().to_string_lossy();
+    let is_interpreter =
+        INTERPRETERS.contains(&name.trim_end_matches(|c: char| !c.is_alphabetic()));
+    let options = words[1..].iter().take_while(|word| word.to_string_lossy().starts_with('-'));
+    let least = if is_interpreter { options.count() + 2 } else { 1 };
+    ends.fold(least, usize::max).min(words.len())
 }
 
 /// Python, Java and Node exit with 1 when they crash, which is also testlib's code for a wrong answer.
@@ -180,6 +186,9 @@ mod tests {
             ("python3 -m checker flag", 3),
             ("java -cp Cargo.toml Checker flag", 4),
             ("sh -c", 2),
+            ("java -ea Checker flag", 3),
+            ("/usr/bin/python3.11 missing flag", 2),
+            ("julia missing.jl flag", 2),
         ] {
             let words: Vec<_> = line.split(' ').map(OsString::from).collect();
             assert_eq!(command_length(&words), length, "{line}");
