@@ -17,6 +17,16 @@ fn an_oracle_that_wavers_is_the_one_at_fault() {
 }
 
 #[test]
+fn an_oracle_that_wavers_within_the_tolerance_does_not_make_the_program_flaky() {
+    let desk = echo_desk();
+    desk.write("wavers.sh", "read n; mkdir asked && echo 0.10 || echo 0.11");
+    // Both of its outputs are too far from the first answer, and near enough to the second.
+    desk.write("program.sh", "mkdir ran && echo 0.12 || echo 0.119")
+        .run("gainsay audit --gen 'sh gen.sh' --oracle 'sh wavers.sh' --tolerance 0.01 --jobs 1 -- sh program.sh")
+        .expect(2, "the oracle gives two different outputs for one input");
+}
+
+#[test]
 fn a_checker_that_wavers_is_the_one_at_fault_and_a_program_that_does_is_flaky() {
     let desk = echo_desk();
     desk.write("wavers.sh", "mkdir refused && exit 1; cmp -s $2 $3")

@@ -136,8 +136,11 @@ fn under_icpc_the_judges_arguments_are_ignored() {
     }
     desk.run("gainsay validate robbery in --protocol=icpc --max_n 5").expect(42, "valid");
     desk.run("gainsay check robbery --protocol icpc in ans ./ --eps -1 < ans").expect(42, "ok");
+    desk.run("gainsay validate robbery --protocol icpc -- -x < in").expect(42, "valid");
+    desk.run("gainsay validate robbery --protocol icpc in < ans").expect(42, "valid");
+    desk.run("gainsay validate robbery --protocol testlib in --max_n")
+        .expect(3, "unexpected argument");
     desk.run("gainsay validate robbery in n=10").expect(3, "more arguments");
-    desk.run("gainsay validate robbery in --max_n").expect(3, "unexpected argument");
 }
 
 #[test]
