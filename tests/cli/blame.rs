@@ -17,6 +17,27 @@ fn an_oracle_that_wavers_is_the_one_at_fault() {
 }
 
 #[test]
+fn an_oracle_that_wavers_between_wrong_answers_accuses_nobody() {
+    echo_desk()
+        .write("wavers.sh", "read n; mkdir asked && echo 0 || echo ${n}00")
+        .run("gainsay audit --gen 'sh gen.sh' --oracle 'sh wavers.sh' --jobs 1 --shrink-time 0 -- cat")
+        .expect(2, "the oracle gives two different outputs for one input");
+}
+
+#[test]
+fn an_oracle_that_wavers_between_right_answers_still_accuses() {
+    let desk = echo_desk();
+    desk.write("any.sh", "read n; echo $n $$")
+        .write("first.sh", "read n rest < $2; [ $n = $(cat $1) ]");
+    let options = "--gen 'sh gen.sh' --oracle 'sh any.sh' --checker 'sh first.sh' --shrink-time 0";
+    assert_finding(
+        &desk.audit(options, "echo 0"),
+        "wrong-answer",
+        "the checker refuses the output",
+    );
+}
+
+#[test]
 fn an_oracle_that_wavers_within_the_tolerance_does_not_make_the_program_flaky() {
     let desk = echo_desk();
     desk.write("wavers.sh", "read n; mkdir asked && echo 0.10 || echo 0.11");

@@ -122,6 +122,10 @@ fn check_writes_testlibs_report_file_but_never_over_test_data() {
             .expect(3, "would overwrite");
     }
     assert_eq!(desk.read("2.out"), "mine");
+    for (report, before) in [("log", "an old line"), ("made.out", "")] {
+        desk.write(report, before).run(&format!("gainsay check robbery in ans ans {report}"));
+        assert_eq!(desk.read(report), "ok: 1 dataset\n");
+    }
     desk.run("gainsay check robbery in ans ans missing/report").expect(3, "cannot write");
 }
 

@@ -100,13 +100,15 @@ fn answers_beside_the_inputs_take_the_place_of_an_oracle() {
     desk.run("gainsay audit --input gainsay-findings -- cat").expect(0, "2 runs");
 
     desk.write("empty/1.in", "").write("empty/1.ans", "");
-    assert_eq!(desk.audit("--input empty", "true")["verdict"], "pass");
+    let report = desk.audit("--input empty", "true");
+    assert_eq!((&report["verdict"], &*warnings(&report)), (&"pass".into(), ""));
     let report = desk.audit("--input empty", "echo 1");
     assert_finding(&report, "wrong-answer", "expected the end");
     assert!(notes(&report).contains("the input file is empty"));
     desk.write("empty/2.in", "2").write("empty/2.ans", "\n");
     assert_eq!(warnings(&desk.audit("--input empty", "true")), "every answer file is empty\n");
-    assert!(notes(&desk.audit("--input empty", "cat")).contains("the answer file is empty"));
+    let report = desk.audit("--input empty", "cat");
+    assert!(notes(&report).contains("the answer file is empty") && warnings(&report).is_empty());
 }
 
 #[test]

@@ -53,6 +53,28 @@ fn a_given_file_keeps_its_repeated_names() {
 }
 
 #[test]
+fn a_given_file_keeps_its_spelling_until_it_is_edited() {
+    let seen = |input: &str| unshrunk::<Exams>(input, |_| panic!("no")).1.input;
+    let (usual, odd) = ("1 1\n1 1 1 1 1 1 1 1 1 1\n", "01 1 1 1 1 1 1 1 1 1 1 1");
+    for input in
+        [format!("02\n{usual}{usual}"), format!("2\n{usual} {odd}"), format!("2\n{odd} {odd}")]
+    {
+        assert_eq!(seen(&input), input);
+    }
+    assert_eq!(seen(&format!("1\u{A0}{odd}")), format!("1 {odd}"));
+
+    let octal =
+        |input: &str| if input.contains("01 ") { panic!("octal") } else { solved::<Exams>(input) };
+    let example = shrunk::<Exams>(&format!("03\n{usual}{usual}{odd}"), octal);
+    assert_eq!(example.input, format!("1\n{odd}"));
+    assert!(example.notes[0].contains("its usual spelling"));
+    assert_eq!(
+        shrunk::<Exams>(&format!("1\n{odd} \n\n"), |_| panic!("no")).input.lines().count(),
+        3
+    );
+}
+
+#[test]
 fn only_a_program_that_stops_after_the_first_dataset_is_told_so() {
     let is_told = |function: &(dyn Fn(&str) -> String + Sync)| {
         !unshrunk::<Fund>(&[TWO_DAYS, OTHER_NAME].concat(), function).1.notes.is_empty()

@@ -186,6 +186,7 @@ mod tests {
             ("python3 -m checker flag", 3),
             ("java -cp Cargo.toml Checker flag", 4),
             ("sh -c", 2),
+            ("lua -e script flag", 3),
             ("java -ea Checker flag", 3),
             ("/usr/bin/python3.11 missing flag", 2),
             ("julia missing.jl flag", 2),
