@@ -75,6 +75,25 @@ fn a_given_file_keeps_its_spelling_until_it_is_edited() {
 }
 
 #[test]
+fn a_spelled_file_stays_valid_while_it_shrinks() {
+    let input = "02\n1 1\n9 9 9 9 9 9 9 9 9 9\n1 2\n1 1 1 1 1 1 1 1 1 1\n";
+    let on_nines =
+        |input: &str| if input.contains('9') { panic!("nine") } else { solved::<Exams>(input) };
+    assert_eq!(parse::<Exams>(shrunk::<Exams>(input, on_nines).input).unwrap().len(), 1);
+
+    // Shrinking calls the first stock A, and the second must then give up that name.
+    let repeats = std::sync::OnceLock::new();
+    shrunk::<Fund>("7 1 1 1\nLONG 1 1\n1\n010 1 1 1\nA 1 1\n1\n", |input| {
+        if input.matches("\nA ").count() > 1 {
+            repeats.get_or_init(|| input.to_owned());
+        }
+        assert!(!(input.starts_with('7') && input.contains("010")));
+        solved::<Fund>(input)
+    });
+    assert_eq!(repeats.get(), None);
+}
+
+#[test]
 fn only_a_program_that_stops_after_the_first_dataset_is_told_so() {
     let is_told = |function: &(dyn Fn(&str) -> String + Sync)| {
         !unshrunk::<Fund>(&[TWO_DAYS, OTHER_NAME].concat(), function).1.notes.is_empty()

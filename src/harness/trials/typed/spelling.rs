@@ -84,10 +84,8 @@ pub(super) fn write<P: Problem>(
         Some((count, head)) if *count == file.len() => head.clone(),
         _ => header::<P>(file.len()),
     };
-    for (index, (dataset, instance)) in file.iter().zip(instances).enumerate() {
-        if index > 0 && !text.ends_with(char::is_whitespace) {
-            text.push('\n');
-        }
+    // Only a file's last dataset can lack white space at its end, and shrinking keeps it last.
+    for (dataset, instance) in file.iter().zip(instances) {
         match &dataset.spelling {
             Some(spelling) if dataset.instance == *instance => text += &spelling.text,
             _ => P::write(instance, &mut text),
