@@ -84,15 +84,22 @@ impl<P: Problem> Iterator for Datasets<'_, P> {
     }
 }
 
+/// The valid datasets of a file, one at a time, each with its place.
+pub(crate) fn valid_located<P: Problem>(
+    tokens: Tokens<'_>,
+) -> impl Iterator<Item = Result<Located<P::Instance>, ReadError>> {
+    Datasets::<P>::new(tokens).map(|dataset| {
+        let dataset = dataset?;
+        dataset.keep_promises::<P>(None)?;
+        Ok(dataset)
+    })
+}
+
 /// The valid datasets of a file, one at a time.
 pub(crate) fn valid_datasets<P: Problem>(
     tokens: Tokens<'_>,
 ) -> impl Iterator<Item = Result<P::Instance, ReadError>> {
-    Datasets::<P>::new(tokens).map(|dataset| {
-        let dataset = dataset?;
-        dataset.keep_promises::<P>(None)?;
-        Ok(dataset.instance)
-    })
+    valid_located::<P>(tokens).map(|dataset| Ok(dataset?.instance))
 }
 
 /// Reads and validates a whole input file.

@@ -24,7 +24,7 @@ const INTERPRETERS: [&str; 12] =
     ["sh", "bash", "dash", "zsh", "env", "python", "pypy", "node", "java", "perl", "ruby", "php"];
 
 pub(super) struct Checker<'a> {
-    pub program: &'a Program,
+    program: &'a Program,
     protocol: Protocol,
     /// How many of its words come before the paths, once that is known.
     words_before_paths: OnceLock<usize>,
@@ -70,12 +70,15 @@ impl<'a> Checker<'a> {
     /// command. The form under which it accepts the right answer tells which they are.
     fn place_of_paths(&self, exhibit: Exhibit<'_>, options: RunOptions<'_>) -> Result<usize, Stop> {
         let words = self.program.original_words();
+        if self.protocol != Protocol::Icpc {
+            return Ok(words.len());
+        }
         if let Some(known) = self.words_before_paths.get() {
             return Ok(*known);
         }
         let places = [command_length(words), words.len()];
-        if self.protocol != Protocol::Icpc || places[0] == places[1] {
-            return Ok(words.len());
+        if places[0] == places[1] {
+            return Ok(*self.words_before_paths.get_or_init(|| words.len()));
         }
         for place in places {
             match self.ask(place, Exhibit { output: exhibit.answer, ..exhibit }, options) {

@@ -137,10 +137,10 @@ impl CheckerRecord {
             return Ok(());
         }
         for (junk, response) in Junk::ALL.into_iter().zip(&mut self.responses) {
+            if *response > Response::Accepted {
+                continue;
+            }
             for output in junk.outputs(exhibit.answer) {
-                if *response > Response::Accepted {
-                    break;
-                }
                 let exhibit = Exhibit { output: output.as_bytes(), ..exhibit };
                 *response = match checker.accepts(exhibit, hasty(options)) {
                     Ok(true) => Response::Accepted,
@@ -148,6 +148,9 @@ impl CheckerRecord {
                     Err(Stop::Error(_)) => Response::Failed,
                     Err(Stop::Cancelled) => return Err(Stop::Cancelled),
                 };
+                if *response != Response::Accepted {
+                    break;
+                }
             }
         }
         Ok(())

@@ -80,7 +80,11 @@ impl<'a> Panel<'a> {
 
     /// Two files with one input must agree, or no program could pass both.
     pub(super) fn store_answer(&mut self, input: &str, answer: Vec<u8>) -> Result<(), AuditError> {
-        let first = self.stored_answers.entry(fingerprint(input)).or_insert_with(|| answer.clone());
+        let key = fingerprint(input);
+        let Some(first) = self.stored_answers.get(&key) else {
+            self.stored_answers.insert(key, answer);
+            return Ok(());
+        };
         match self.scripts.comparison.judge(&answer, first).filter(|_| self.checker.is_none()) {
             Some(difference) => Err(AuditError::BadInput(format!(
                 "an earlier file has the same input and another answer: {}",

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use crate::harness::problem::Problem;
-use crate::harness::problem::file::{Datasets, Located, header, print};
+use crate::harness::problem::file::{Located, header, print, valid_located};
 use crate::text::{Layout, ReadError, Tokens};
 
 #[derive(Clone, PartialEq)]
@@ -49,12 +49,8 @@ impl<I> From<Vec<I>> for Input<I> {
 
 /// Reads and validates a decoded file.
 pub(super) fn read<P: Problem>(text: &[u8]) -> Result<Vec<Dataset<P::Instance>>, ReadError> {
-    let mut located = Vec::new();
-    for dataset in Datasets::<P>::new(Tokens::of(text, Layout::Lenient)) {
-        let dataset = dataset?;
-        dataset.keep_promises::<P>(None)?;
-        located.push(dataset);
-    }
+    let located = valid_located::<P>(Tokens::of(text, Layout::Lenient));
+    let located: Vec<_> = located.collect::<Result<_, _>>()?;
     let starts: Vec<_> = located.iter().map(|dataset| dataset.offset as usize).collect();
     let between = |start: usize, end: Option<&usize>| {
         let bytes = text.get(start..end.copied().unwrap_or(text.len())).unwrap_or_default();
