@@ -6,7 +6,7 @@
 
 use std::io::Write;
 
-use gainsay::{Audit, Draw, Edits, Problem, Program, ReadError, Size, Tokens, Unstructured};
+use gainsay::{Audit, Draw, Problem, Program, ReadError, Size, Tokens, Unstructured};
 
 const MOST_ITEMS: usize = 200;
 const MOST_VALUE: i64 = 1_000_000_000;
@@ -28,13 +28,6 @@ impl Problem for MaxSubarray {
         // A range for each instance, so that some are all small, all huge or all negative.
         let (low, high) = (-choices.edgy(0..=MOST_VALUE), choices.edgy(0..=MOST_VALUE));
         (0..length).map(|_| choices.range(low..=high)).collect()
-    }
-
-    fn simplify(array: &Vec<i64>, edits: &mut Edits<'_, Vec<i64>>) {
-        edits.runs(array.len(), |array, run| drop(array.drain(run)));
-        for (index, &value) in array.iter().enumerate() {
-            edits.lower(value, 0, |array, lowered| array[index] = lowered);
-        }
     }
 
     fn read(tokens: &mut Tokens<'_>) -> Result<Vec<i64>, ReadError> {

@@ -3,25 +3,28 @@
 use std::ops::Range;
 
 use super::draw::{Integer, widen};
-
-/// Builds one proposal.
-pub(crate) type Build<'b, T> = &'b mut dyn FnMut() -> T;
+use super::referee::{Build, Candidates, Clue, Halt, Question, Referee, Ruling};
 
 /// Collects a problem's proposals for simpler instances. Each is an edit of a fresh copy.
 pub struct Edits<'a, T> {
     original: &'a T,
-    offer: &'a mut dyn FnMut(Build<'_, T>),
+    referee: &'a mut dyn Referee<T>,
 }
 
 impl<'a, T: Clone> Edits<'a, T> {
-    pub(crate) fn new(original: &'a T, offer: &'a mut dyn FnMut(Build<'_, T>)) -> Self {
-        Self { original, offer }
+    pub(crate) fn new(original: &'a T, referee: &'a mut dyn Referee<T>) -> Self {
+        Self { original, referee }
+    }
+
+    /// Takes proposals in another form. Those that `convert` refuses are invalid.
+    pub(crate) fn through<U>(&mut self, convert: impl Fn(U) -> Option<T>) -> impl Referee<U> {
+        Converted { original: self.original, referee: &mut *self.referee, convert }
     }
 
     /// Proposes one edit.
     pub fn edit(&mut self, mut edit: impl FnMut(&mut T)) {
         let original = self.original;
-        (self.offer)(&mut || {
+        self.referee.offer(&mut || {
             let mut copy = original.clone();
             edit(&mut copy);
             copy
@@ -44,6 +47,37 @@ impl<'a, T: Clone> Edits<'a, T> {
                 self.edit(|copy| edit(copy, lowered));
             }
         }
+    }
+}
+
+struct Converted<'a, T, F> {
+    original: &'a T,
+    referee: &'a mut dyn Referee<T>,
+    convert: F,
+}
+
+impl<T: Clone, U, F: Fn(U) -> Option<T>> Referee<U> for Converted<'_, T, F> {
+    fn offer(&mut self, build: Build<'_, U>) {
+        self.referee
+            .offer(&mut || (self.convert)(build()).unwrap_or_else(|| self.original.clone()));
+    }
+
+    fn ask(
+        &mut self,
+        question: Question,
+        candidates: Candidates<'_, U>,
+        patience: usize,
+    ) -> Result<Vec<Ruling>, Halt> {
+        let mut converted = candidates.map(|candidate| (self.convert)(candidate?));
+        self.referee.ask(question, &mut converted, patience)
+    }
+
+    fn clue(&self) -> Option<Clue> {
+        self.referee.clue()
+    }
+
+    fn within_budget(&mut self) -> Result<(), Halt> {
+        self.referee.within_budget()
     }
 }
 

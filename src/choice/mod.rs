@@ -2,7 +2,10 @@
 
 pub(crate) mod draw;
 pub(crate) mod edits;
+pub(crate) mod inference;
+mod reduce;
+pub(crate) mod referee;
 pub(crate) mod size;
 pub(crate) mod stream;
-pub(crate) mod text_edits;
+mod structure;
 pub(crate) mod weight;

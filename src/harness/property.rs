@@ -197,13 +197,15 @@ fn shrink_failure<P: Problem>(
     subject: &dyn Subject<P>,
     seed: u64,
 ) -> Option<(P::Instance, String)> {
-    let settings = Settings { seed, ..Settings::default() };
+    // A claim may rely on the state of its thread, and tests run side by side anyway.
+    let settings = Settings { seed, jobs: 1, ..Settings::default() };
     let trial = TypedTrial::<P>::new(subject, &settings);
     let file = vec![instance.clone().into()];
     let options = RunOptions::new(settings.timeout, &|| false);
     let Ok(Outcome::Failed(failure)) = trial.examine(&file, options) else { return None };
+    let found = Found { file, failure };
     let mut best =
-        campaign::shrink::shrink(&trial, Found { file, failure }, settings.timeout, &settings).best;
+        campaign::shrink::shrink(&trial, found, settings.timeout, &settings, &|_, _| {}).best;
     Some((best.file.pop()?.instance, best.failure.reason))
 }
 

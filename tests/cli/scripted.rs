@@ -151,7 +151,7 @@ fn a_given_input_must_be_valid_and_a_shrunk_one_is_never_empty() {
     let report = desk
         .write("short.sh", "[ $(wc -c) -lt 9 ]")
         .audit("--input given.in --oracle cat --validator 'sh short.sh'", "echo no");
-    assert_eq!(field(&report, "input"), "0\n");
+    assert_eq!(field(&report, "input"), "1\n");
 }
 
 #[test]

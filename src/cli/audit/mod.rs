@@ -1,6 +1,7 @@
 //! `gainsay audit`.
 
 pub(super) mod arguments;
+mod keeper;
 mod prepare;
 mod progress;
 mod publish;
@@ -31,11 +32,9 @@ impl AuditArguments {
                 let meter = Meter::start(&target.name(), seed);
                 let audit =
                     self.audit(seed).interrupt_on(interrupt.clone()).on_progress(meter.observer());
-                let report = target.audit(&audit);
-                drop(meter);
-                let report = report.map_err(|error| error.to_string())?;
+                let report = self.audit_and_save(audit, target, meter)?;
                 found |= report.verdict != Verdict::Pass;
-                self.publish(report, target)?;
+                self.publish(&report)?;
             }
             Ok(())
         });

@@ -1,33 +1,68 @@
-//! Saves a finding with the command that shows it again, and prints the report.
+//! Saves an audit's finding with the command that shows it again, and prints the report.
 
 use std::collections::BTreeSet;
+use std::env;
 use std::path::Path;
-use std::{env, fs, io};
 
 use super::arguments::AuditArguments;
+use super::keeper::Keeper;
+use super::progress::Meter;
 use super::target::Target;
 use crate::cli::console;
+use crate::harness::audit::Audit;
 use crate::harness::report::Report;
+use crate::harness::report::save::FindingFolder;
 use crate::process::build::Language;
 use crate::process::words::as_operand;
 use crate::text::shell_line;
 
 impl AuditArguments {
-    pub(super) fn publish(&self, mut report: Report, target: &Target) -> Result<(), String> {
-        let reproduce = |input: &Path| Some(self.command_for_input(input, target));
+    pub(super) fn audit_and_save(
+        &self,
+        mut audit: Audit,
+        target: &Target,
+        meter: Meter,
+    ) -> Result<Report, String> {
+        let more_time = audit.settings.shrink_time.as_secs().saturating_mul(10).max(60);
+        let add_commands = |report: &mut Report, input: &Path| {
+            let Some(example) = &mut report.counterexample else { return };
+            example.reproduce = Some(self.command_for_input(input, target, None));
+            example.shrink_further = (example.can_shrink_further)
+                .then(|| self.command_for_input(input, target, Some(more_time)));
+        };
+        let mut keeper = Keeper {
+            parent: &self.save,
+            answers: matches!(target, Target::Scripted(scripts, _) if scripts.oracle.is_none()),
+            add_commands: &add_commands,
+            folder: None,
+        };
+        let report = keeper.during(move |deliver| {
+            audit.settings.keeper = Some(deliver);
+            target.audit(&audit)
+        });
+        drop(meter);
+        // A finding that could not be confirmed accuses nobody.
+        let mut report = report.map_err(|error| {
+            keeper.folder.take().into_iter().for_each(FindingFolder::remove);
+            error.to_string()
+        })?;
+
         if matches!(target, Target::Solver(_)) && self.problem.is_some() {
             report.notes.push("no program was given, so this audited the built-in solver".into());
         }
-        let saved = report.save_with_command(&self.save, reproduce);
-        if let Err(error) = saved.and_then(|()| save_answers(&report, target)) {
-            console::complain(&format!(
-                "cannot save the finding in {}: {error}",
-                shell_line([&self.save])
-            ));
-            if let Some(example) = &mut report.counterexample {
-                example.reproduce = Some(self.command_with_seed(report.seed));
-            }
+        if report.counterexample.is_some()
+            && let Err(error) = keeper.save(&mut report)
+            && let Some(example) = &mut report.counterexample
+        {
+            let folder = shell_line([&self.save]);
+            console::complain(&format!("cannot save the finding in {folder}: {error}"));
+            example.reproduce = Some(self.command_with_seed(report.seed));
+            example.shrink_further = None;
         }
+        Ok(report)
+    }
+
+    pub(super) fn publish(&self, report: &Report) -> Result<(), String> {
         if self.json {
             report.warnings.iter().for_each(|warning| console::say(&format!("warning: {warning}")));
         }
@@ -35,12 +70,15 @@ impl AuditArguments {
     }
 
     /// The shell line that judges the target on this input alone.
-    fn command_for_input(&self, input: &Path, target: &Target) -> String {
+    fn command_for_input(&self, input: &Path, target: &Target, shrink_time: Option<u64>) -> String {
         let mut words =
             vec![env::args_os().next().unwrap_or_else(|| "gainsay".into()), "audit".into()];
         words.extend((!matches!(target, Target::Scripted(..))).then(|| target.name().into()));
         words.extend(["--input".into(), as_operand(input).into()]);
         words.extend(self.judging_options());
+        if let Some(seconds) = shrink_time {
+            words.extend(["--shrink-time".into(), seconds.to_string().into()]);
+        }
         words.extend((!matches!(target, Target::Solver(_))).then(|| "--".into()));
         self.build_variables() + &shell_line(words.into_iter().chain(self.program_words()))
     }
@@ -65,16 +103,4 @@ impl AuditArguments {
         };
         names.into_iter().filter_map(assignment).collect()
     }
-}
-
-/// With no oracle, a saved input can be tried again only if its answer is beside it.
-fn save_answers(report: &Report, target: &Target) -> io::Result<()> {
-    if let (Target::Scripted(scripts, _), Some(example)) = (target, &report.counterexample)
-        && let (None, Some(folder)) = (&scripts.oracle, &example.saved)
-    {
-        for name in ["input.ans", "original.ans"] {
-            fs::write(folder.join(name), &example.expected)?;
-        }
-    }
-    Ok(())
 }

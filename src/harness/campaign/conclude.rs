@@ -1,34 +1,52 @@
 //! What follows the first failure: repeat it, shrink it, repeat that, and have it confirmed.
 
+use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use super::error::{AuditError, Stop};
 use super::failure::{Failure, Found};
+use super::hearing::{OnBetter, Shrunk};
 use super::settings::{Progress, Settings};
-use super::shrink::{Shrunk, shrink};
+use super::shrink::shrink;
 use super::trial::{Outcome, RunOptions, Trial};
-use crate::harness::report::{Counterexample, Verdict};
+use crate::choice::weight::Weight;
+use crate::harness::report::{Counterexample, Report, Verdict};
 use crate::text::counted;
 
 /// A failure is run again this often, or as often as fits the time, but at least once.
 const REPEATS: u32 = 5;
 pub(super) const REPEAT_TIME: Duration = Duration::from_millis(500);
 
-/// Turns the first failure into the smallest one that repeats and is confirmed.
+const UNCONFIRMED: &str = "the audit had not ended when this was saved, so it is not confirmed";
+
+/// Turns the first failure into the smallest one that repeats and is confirmed. `draft` is the
+/// report without its counterexample.
 pub(super) fn conclude<T: Trial>(
     trial: &T,
     found: Found<T::Dataset>,
     settings: &Settings,
+    draft: &Report,
+    given_file: Option<PathBuf>,
 ) -> Result<(Verdict, Counterexample), AuditError> {
     let original = trial.weigh(&found.file);
+    let blank =
+        Counterexample { original_input: original.text.clone(), given_file, ..Default::default() };
+    let keep = |found: &Found<T::Dataset>, weight: &Weight| {
+        if let Some(keeper) = &settings.keeper {
+            let example = Counterexample { notes: vec![UNCONFIRMED.to_owned()], ..blank.clone() };
+            let counterexample = Some(showing(example, weight.clone(), found.failure.clone()));
+            keeper(Report { verdict: found.failure.verdict, counterexample, ..draft.clone() });
+        }
+    };
+    keep(&found, &original);
     (settings.observer)(Progress::Shrinking { tokens: original.tokens });
-    let mut example = Counterexample { original_input: original.text, ..Counterexample::default() };
+    let mut example = blank.clone();
     let (Found { file, failure }, repeated) =
-        shrink_and_rerun(trial, found, settings, &mut example)?;
+        shrink_and_rerun(trial, found, settings, &keep, &mut example)?;
 
     let confirmed = trial.confirm(&file, &failure)?;
     let mut verdict = failure.verdict;
-    example.reason = failure.reason;
+    let mut example = showing(example, trial.weigh(&file), failure);
     match repeated {
         Repeat::Failed(()) => {}
         Repeat::Interrupted => {
@@ -40,15 +58,20 @@ pub(super) fn conclude<T: Trial>(
             verdict = Verdict::Flaky;
         }
     }
-    let shrunk = trial.weigh(&file);
-    (example.input, example.tokens) = (shrunk.text, shrunk.tokens);
+    example.can_shrink_further =
+        !(example.shrink_finished || confirmed.is_fixed || verdict == Verdict::Flaky);
     example.notes.extend(confirmed.notes);
+    example.notes.extend(confirmed.caveat.filter(|_| example.input != example.original_input));
     example.agreed = confirmed.agreed;
     (example.confirmed_by, example.contrast, example.readings) =
         (confirmed.by, confirmed.contrast, confirmed.readings);
-    (example.output, example.expected, example.stderr) =
-        (failure.output, failure.expected, failure.errors);
     Ok((verdict, example))
+}
+
+fn showing(example: Counterexample, input: Weight, failure: Failure) -> Counterexample {
+    let Failure { reason, output, expected, errors: stderr, .. } = failure;
+    let (tokens, input) = (input.tokens, input.text);
+    Counterexample { input, tokens, reason, output, expected, stderr, ..example }
 }
 
 enum Repeat<F> {
@@ -61,6 +84,7 @@ fn shrink_and_rerun<T: Trial>(
     trial: &T,
     found: Found<T::Dataset>,
     settings: &Settings,
+    keep: OnBetter<'_, T::Dataset>,
     example: &mut Counterexample,
 ) -> Result<(Found<T::Dataset>, Repeat<()>), AuditError> {
     // A proposal that hangs must not use up the budget, so each gets only part of the timeout.
@@ -78,8 +102,9 @@ fn shrink_and_rerun<T: Trial>(
         }
     };
 
+    let on_better: OnBetter<'_, _> = if timed_out { &|_, _| {} } else { keep };
     let Shrunk { best, mut history, runs, finished, unanswered } =
-        shrink(trial, found.clone(), candidate_timeout.min(full_time), settings);
+        shrink(trial, found.clone(), candidate_timeout.min(full_time), settings, on_better);
     (example.shrink_runs, example.shrink_finished) = (runs, finished);
     match unanswered {
         Some((_, bug @ AuditError::OwnBug(_))) => return Err(bug),

@@ -8,7 +8,9 @@ pub(crate) mod error;
 pub(super) mod failure;
 #[cfg(test)]
 mod fake;
+mod hearing;
 pub(crate) mod input_files;
+mod pipeline;
 mod search;
 pub(crate) mod settings;
 pub(super) mod shrink;
@@ -50,18 +52,9 @@ fn search_and_report<T: Trial>(mut trial: T, settings: &Settings) -> Result<Repo
         });
     }
 
-    let (verdict, counterexample) = match found {
-        Some((index, found)) => {
-            let (verdict, mut example) = conclude(&trial, found, settings)?;
-            example.given_file = loaded.as_ref().map(|given| given[index as usize].path.clone());
-            (verdict, Some(example))
-        }
-        None => (Verdict::Pass, None),
-    };
-    let Review { mut warnings, notes } = trial.review(verdict == Verdict::Pass)?;
-    if let Some(given) = loaded.filter(|_| verdict == Verdict::Pass) {
-        warnings.extend(skip_untried(&given, runs, settings, &mut tally));
-    }
+    let untried = loaded.as_ref().filter(|_| found.is_none());
+    let mut warnings =
+        Vec::from_iter(untried.and_then(|given| skip_untried(given, runs, settings, &mut tally)));
     if tally.split_batches > 0 {
         warnings.push(format!(
             "{} went past the time or memory limit of one dataset; the datasets were tried in parts, or one by one",
@@ -69,14 +62,14 @@ fn search_and_report<T: Trial>(mut trial: T, settings: &Settings) -> Result<Repo
         ));
     }
     let counts = tally.situations.into_iter().chain(std::iter::repeat(0));
-    Ok(Report {
+    let mut report = Report {
         format: Report::FORMAT,
         problem: trial.name(),
         seed: settings.seed,
         runs,
         datasets: tally.datasets,
-        verdict,
-        counterexample,
+        verdict: Verdict::Pass,
+        counterexample: None,
         skipped: tally.skipped,
         evidence: Some(tally.evidence).filter(|evidence| *evidence != Evidence::default()),
         situations: trial
@@ -86,10 +79,18 @@ fn search_and_report<T: Trial>(mut trial: T, settings: &Settings) -> Result<Repo
             .map(|(name, count)| Reach { name, count })
             .collect(),
         warnings,
-        notes,
-        interrupted: settings.interrupted(),
+        notes: Vec::new(),
+        interrupted: false,
         search_time,
-    })
+    };
+    if let Some((index, found)) = found {
+        let given_file = loaded.map(|given| given[index as usize].path.clone());
+        let (verdict, example) = conclude(&trial, found, settings, &report, given_file)?;
+        (report.verdict, report.counterexample) = (verdict, Some(example));
+    }
+    let Review { warnings, notes } = trial.review(report.verdict == Verdict::Pass)?;
+    report.warnings.splice(..0, warnings);
+    Ok(Report { notes, interrupted: settings.interrupted(), ..report })
 }
 
 /// Counts the given inputs of this shard that the search did not reach, and warns of them.

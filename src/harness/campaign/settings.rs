@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use crate::choice::size::Size;
 use crate::choice::stream::random_seed;
+use crate::harness::report::Report;
 use crate::process::MIB;
 use crate::text::Layout;
 
@@ -32,6 +33,8 @@ pub(crate) struct Settings {
     pub shard: (u64, u64),
     pub interrupt: Arc<AtomicBool>,
     pub observer: Arc<dyn Fn(Progress) + Send + Sync>,
+    /// Gets a finding before it is shrunk, and then each better one. None is confirmed yet.
+    pub keeper: Option<Arc<dyn Fn(Report) + Send + Sync>>,
 }
 
 /// How far an audit has come.
@@ -72,6 +75,7 @@ impl Default for Settings {
             shard: (0, 1),
             interrupt: Arc::default(),
             observer: Arc::new(|_| {}),
+            keeper: None,
         }
     }
 }

@@ -1,44 +1,25 @@
-//! The shrink loop: takes each proposal that is valid, smaller and fails in the same way.
+//! The shrink loop: drops datasets, lets the trial edit those that stay, and starts afresh.
 
 use std::collections::HashSet;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use super::error::{AuditError, Stop};
-use super::failure::{Failure, Found};
-use super::settings::{Progress, Settings};
-use super::trial::{Outcome, RunOptions, Trial};
-use crate::choice::edits::{Build, Edits, halvings};
-use crate::choice::weight::{Weight, fingerprint};
+use super::failure::Found;
+use super::hearing::{Candidate, Hearing, OnBetter, Shrunk, hold};
+use super::settings::Settings;
+use super::trial::Trial;
+use crate::choice::edits::{Edits, halvings};
+use crate::choice::referee::{Build, Candidates, Clue, Halt, Question, Referee, Ruling, granted};
+use crate::choice::weight::fingerprint;
 
 /// Fresh starts that may end no smaller than the best before we give up on them.
 const FRUITLESS_RESTARTS: u32 = 6;
-const HISTORY_KEPT: usize = 32;
+const ENDLESS_PATIENCE: usize = usize::MAX;
 
-pub(crate) struct Shrunk<D> {
-    pub best: Found<D>,
-    /// Earlier and larger files, to fall back on if the best does not fail again.
-    pub history: Vec<Vec<D>>,
-    pub runs: u64,
-    pub finished: bool,
-    /// How often a helper failed on a proposal, and its first message.
-    pub unanswered: Option<(u64, AuditError)>,
-}
-
-/// The budget has run out, or the user has had enough.
-struct Halt;
-
-struct Shrinker<'a, T: Trial> {
+struct Shrinker<'a, 'h, T: Trial> {
     trial: &'a T,
-    settings: &'a Settings,
-    started: Instant,
-    /// The time that each proposal gets.
-    candidate_timeout: Duration,
-    rejected: HashSet<u64>,
-    /// The file being shrunk. After a fresh start it is larger than the best.
-    current: Found<T::Dataset>,
-    weight: Weight,
-    best_weight: Weight,
-    shrunk: Shrunk<T::Dataset>,
+    hearing: &'a mut Hearing<'h, T>,
+    /// The files and their datasets that a search of the trial's own has ended on.
+    searched: HashSet<(u64, usize)>,
 }
 
 pub(crate) fn shrink<T: Trial>(
@@ -46,35 +27,18 @@ pub(crate) fn shrink<T: Trial>(
     found: Found<T::Dataset>,
     candidate_timeout: Duration,
     settings: &Settings,
+    on_better: OnBetter<'_, T::Dataset>,
 ) -> Shrunk<T::Dataset> {
-    let weight = trial.weigh(&found.file);
-    let shrunk = Shrunk {
-        best: found.clone(),
-        history: Vec::new(),
-        runs: 0,
-        finished: false,
-        unanswered: None,
-    };
-    let mut shrinker = Shrinker {
-        trial,
-        settings,
-        started: Instant::now(),
-        candidate_timeout,
-        rejected: HashSet::new(),
-        current: found,
-        best_weight: weight.clone(),
-        weight,
-        shrunk,
-    };
-    shrinker.shrunk.finished = shrinker.run().is_ok();
-    shrinker.shrunk
+    hold(trial, found, candidate_timeout, settings, on_better, |hearing| {
+        Shrinker { trial, hearing, searched: HashSet::new() }.run()
+    })
 }
 
-impl<T: Trial> Shrinker<'_, T> {
+impl<T: Trial> Shrinker<'_, '_, T> {
     fn run(&mut self) -> Result<(), Halt> {
         self.reduce_tokens()?;
         self.simplify_values()?;
-        if self.current.failure.grows_with_the_batch() {
+        if self.hearing.current.failure.grows_with_the_batch() {
             return Ok(());
         }
         // Where no single edit keeps the failure, another small input may still have it.
@@ -83,18 +47,18 @@ impl<T: Trial> Shrinker<'_, T> {
             if fruitless == FRUITLESS_RESTARTS {
                 break;
             }
-            let best = self.shrunk.best.file.clone();
-            let candidate =
-                self.ask(|trial, options| trial.restart(&best, round, options.cancelled))?;
-            let Some(Some(file)) = candidate else { break };
-            let before = self.best_weight.clone();
-            if let Some(failure) = self.fails(&file)? {
-                self.accept(self.trial.weigh(&file), Found { file, failure });
+            self.hearing.within_budget()?;
+            let Hearing { shrunk, is_over, .. } = &*self.hearing;
+            let fresh = self.trial.restart(&shrunk.best.file, round, is_over);
+            let Some(Some(file)) = self.hearing.answered(fresh)? else { break };
+            let before = self.hearing.best_weight.clone();
+            if self.first(Question::Fails, [file])?.is_some() {
+                self.hearing.start_afresh();
                 self.reduce_tokens()?;
-                if self.best_weight < before {
+                if self.hearing.best_weight < before {
                     self.simplify_values()?;
                 }
-                fruitless += u32::from(self.best_weight.tokens == before.tokens);
+                fruitless += u32::from(self.hearing.best_weight.tokens == before.tokens);
             }
         }
         Ok(())
@@ -113,59 +77,66 @@ impl<T: Trial> Shrinker<'_, T> {
         Ok(())
     }
 
+    /// The index of the first of these valid files for which the answer is yes.
+    fn first(
+        &mut self,
+        question: Question,
+        files: impl IntoIterator<Item = Vec<T::Dataset>>,
+    ) -> Result<Option<usize>, Halt> {
+        let candidates = files.into_iter().map(Candidate::Valid);
+        Ok(granted(&self.hearing.ask(question, candidates, ENDLESS_PATIENCE)?))
+    }
+
     /// Drops datasets, or puts the simplest in their place.
     fn drop_datasets(&mut self) -> Result<bool, Halt> {
-        let before = self.weight.clone();
+        let before = self.hearing.weight.clone();
         let simplest = self.trial.simplest();
-        let file = self.current.file.clone();
-        let culprit = self.current.failure.culprit(file.len());
+        let filler = |count: usize| std::iter::repeat_n(simplest.clone(), count).flatten();
+        let file = self.hearing.current.file.clone();
+        let culprit = self.hearing.current.failure.culprit(file.len());
         let filled = |kept: usize| {
-            let filler = std::iter::repeat_n(simplest.clone(), culprit + 1 - kept).flatten();
-            filler.chain(file[culprit + 1 - kept..=culprit].iter().cloned()).collect::<Vec<_>>()
+            let start = culprit + 1 - kept;
+            filler(start).chain(file[start..=culprit].iter().cloned()).collect::<Vec<_>>()
         };
         let shortcuts = [
-            simplest.iter().cloned().collect(),
+            filler(1).collect(),
             file[culprit..=culprit].to_vec(),
             file[culprit.saturating_sub(1)..=culprit].to_vec(),
             filled(0),
             filled(1),
             file[..=culprit].to_vec(),
         ];
-        for shortcut in shortcuts {
-            self.attempt(shortcut, None, false)?;
-        }
+        self.first(Question::Improves, shortcuts)?;
 
         self.drop_counter_periods()?;
-        for level in halvings(self.current.file.len()) {
-            let mut kept = Vec::new();
-            for run in level {
-                let file = &self.current.file;
+        for level in halvings(self.hearing.current.file.len()) {
+            let mut runs: Vec<_> = level.collect();
+            loop {
+                let file = self.hearing.current.file.clone();
+                runs.retain(|run| run.end <= file.len());
                 // Dropping either of two equal neighbours gives the same file.
-                let Some(datasets) = file.get(run.clone()).filter(|datasets| *datasets != kept)
-                else {
-                    continue;
-                };
-                kept = datasets.to_vec();
-                let (head, tail) = (&file[..run.start], &file[run.end..]);
-                let filler: Vec<_> =
-                    std::iter::repeat_n(simplest.clone(), run.len()).flatten().collect();
-                let (dropped, replaced) = ([head, tail].concat(), [head, &filler, tail].concat());
-                if self.attempt(dropped, None, false)? || self.attempt(replaced, None, false)? {
-                    kept.clear();
-                }
+                let mut distinct = runs.clone();
+                distinct.dedup_by(|run, later| file[run.clone()] == file[later.clone()]);
+                let files = distinct.iter().flat_map(|run| {
+                    let (head, tail) = (&file[..run.start], &file[run.end..]);
+                    [0, run.len()]
+                        .into_iter()
+                        .map(move |count| [head, &Vec::from_iter(filler(count)), tail].concat())
+                });
+                let Some(taken) = self.first(Question::Improves, files)? else { break };
+                runs.retain(|run| run.start < distinct[taken / 2].start);
             }
         }
-        Ok(self.weight < before)
+        Ok(self.hearing.weight < before)
     }
 
     /// A counter that wraps fails again only if a whole number of its periods is dropped.
     fn drop_counter_periods(&mut self) -> Result<(), Halt> {
         for period in [1 << 16, 1 << 8, 1 << 7] {
-            while let Some(spare) = self.current.file.len().checked_sub(period + 1) {
-                let file = &self.current.file;
+            while let Some(spare) = self.hearing.current.file.len().checked_sub(period + 1) {
+                let file = &self.hearing.current.file;
                 let without = |start: usize| [&file[..start], &file[start + period..]].concat();
-                let (early, late) = (without(0), without(spare));
-                if !(self.attempt(early, None, false)? || self.attempt(late, None, false)?) {
+                if self.first(Question::Improves, [0, spare].map(without))?.is_none() {
                     break;
                 }
             }
@@ -176,103 +147,114 @@ impl<T: Trial> Shrinker<'_, T> {
     /// One pass over the proposals for each dataset. After a success it goes on from the same
     /// place in the new list, since what failed before it will most likely fail again.
     fn edit_datasets(&mut self, must_save_tokens: bool) -> Result<bool, Halt> {
-        let (trial, mut progressed) = (self.trial, false);
-        let simplest = trial.simplest();
-        for index in (0..self.current.file.len()).rev() {
+        let before = self.hearing.weight.clone();
+        let simplest = self.trial.simplest();
+        for index in (0..self.hearing.current.file.len()).rev() {
             let mut resume = Some(0);
             while let Some(skip) = resume.take() {
-                let dataset = self.current.file[index].clone();
-                if Some(&dataset) == simplest.as_ref() {
+                self.hearing.within_budget()?;
+                let dataset = self.hearing.current.file[index].clone();
+                let key = |hearing: &Hearing<'_, T>| (fingerprint(&hearing.weight.text), index);
+                if Some(&dataset) == simplest.as_ref() || self.searched.contains(&key(self.hearing))
+                {
                     break;
                 }
-                let (mut place, mut outcome) = (0, Ok(false));
-                let mut offer = |build: Build<'_, T::Dataset>| {
-                    if matches!(outcome, Ok(false)) && place >= skip {
-                        let mut file = self.current.file.clone();
-                        file[index] = build();
-                        outcome = self.attempt(file, Some(index), must_save_tokens);
-                        resume = matches!(outcome, Ok(true)).then_some(place);
-                    }
-                    place += 1;
+                let tokens = self.hearing.weight.tokens;
+                let mut editor = Editor {
+                    hearing: self.hearing,
+                    index,
+                    token_limit: tokens + usize::from(!must_save_tokens),
+                    to_skip: skip,
+                    offers: Offers::Open,
+                    has_asked: false,
                 };
-                trial.simplify(&dataset, &mut Edits::new(&dataset, &mut offer));
-                progressed |= outcome?;
+                self.trial.simplify(&dataset, &mut Edits::new(&dataset, &mut editor));
+                resume = editor.close_offers()?.map(|taken| skip + taken);
+                if editor.has_asked {
+                    self.searched.insert(key(self.hearing));
+                }
             }
         }
-        Ok(progressed)
+        Ok(self.hearing.weight < before)
+    }
+}
+
+enum Offers {
+    Open,
+    /// With the index of the one that was taken.
+    Closed(Option<usize>),
+    Halted,
+}
+
+/// Puts a trial's proposals for one dataset into the file.
+struct Editor<'a, 'h, T: Trial> {
+    hearing: &'a mut Hearing<'h, T>,
+    index: usize,
+    token_limit: usize,
+    to_skip: usize,
+    offers: Offers,
+    has_asked: bool,
+}
+
+fn edited<D: Clone>(file: &[D], index: usize, dataset: D) -> Candidate<D> {
+    let (head, tail) = (file[..index].iter().cloned(), file[index + 1..].iter().cloned());
+    Candidate::Edited(head.chain([dataset]).chain(tail).collect(), index)
+}
+
+impl<T: Trial> Editor<'_, '_, T> {
+    fn close_offers(&mut self) -> Result<Option<usize>, Halt> {
+        if let Offers::Open = self.offers {
+            let rulings = self.hearing.close(ENDLESS_PATIENCE);
+            self.offers = rulings.map_or(Offers::Halted, |all| Offers::Closed(granted(&all)));
+        }
+        match self.offers {
+            Offers::Closed(taken) => Ok(taken),
+            Offers::Open | Offers::Halted => Err(Halt),
+        }
     }
 
-    fn attempt(
+    /// Remembers a halt, since a trial's `simplify` cannot pass it on.
+    fn noting<R>(&mut self, result: Result<R, Halt>) -> Result<R, Halt> {
+        result.inspect_err(|Halt| self.offers = Offers::Halted)
+    }
+}
+
+impl<T: Trial> Referee<T::Dataset> for Editor<'_, '_, T> {
+    fn offer(&mut self, build: Build<'_, T::Dataset>) {
+        if self.to_skip > 0 {
+            self.to_skip -= 1;
+        } else if let Offers::Open = self.offers {
+            let hearing = &mut *self.hearing;
+            let candidate = edited(&hearing.current.file, self.index, build());
+            let is_decided = hearing
+                .submit(Question::Improves, candidate, self.token_limit)
+                .and_then(|()| hearing.advance(true, ENDLESS_PATIENCE));
+            if let Ok(true) = self.noting(is_decided) {
+                let _ = self.close_offers();
+            }
+        }
+    }
+
+    fn ask(
         &mut self,
-        file: Vec<T::Dataset>,
-        edited: Option<usize>,
-        must_save_tokens: bool,
-    ) -> Result<bool, Halt> {
-        self.ask(|_, _| Ok(()))?;
-        let weight = self.trial.weigh(&file);
-        let too_heavy =
-            weight >= self.weight || (must_save_tokens && weight.tokens == self.weight.tokens);
-        let fingerprint = fingerprint(&weight.text);
-        if too_heavy || self.rejected.contains(&fingerprint) {
-            return Ok(false);
-        }
-        let valid = match edited {
-            Some(index) => self.ask(|trial, options| trial.is_valid(&file[index], options))?,
-            None => Some(true),
-        };
-        if valid == Some(true)
-            && let Some(failure) = self.fails(&file)?
-        {
-            self.accept(weight, Found { file, failure });
-            return Ok(true);
-        }
-        self.rejected.insert(fingerprint);
-        Ok(false)
+        question: Question,
+        candidates: Candidates<'_, T::Dataset>,
+        patience: usize,
+    ) -> Result<Vec<Ruling>, Halt> {
+        self.close_offers()?;
+        self.has_asked = true;
+        let (file, index) = (self.hearing.current.file.clone(), self.index);
+        let candidates = candidates
+            .map(|dataset| dataset.map_or(Candidate::Invalid, |new| edited(&file, index, new)));
+        let rulings = self.hearing.ask(question, candidates, patience);
+        self.noting(rulings)
     }
 
-    fn fails(&mut self, file: &[T::Dataset]) -> Result<Option<Failure>, Halt> {
-        if file.is_empty() {
-            return Ok(None);
-        }
-        self.shrunk.runs += 1;
-        Ok(match self.ask(|trial, options| trial.examine(file, options))? {
-            Some(Outcome::Failed(failure)) if failure.same_kind(&self.current.failure) => {
-                Some(failure)
-            }
-            _ => None,
-        })
+    fn clue(&self) -> Option<Clue> {
+        self.hearing.clue()
     }
 
-    fn accept(&mut self, weight: Weight, found: Found<T::Dataset>) {
-        if weight < self.best_weight {
-            let Shrunk { best, history, .. } = &mut self.shrunk;
-            if history.len() == HISTORY_KEPT {
-                *history = std::mem::take(history).into_iter().step_by(2).collect();
-            }
-            history.push(std::mem::replace(best, found.clone()).file);
-            self.best_weight = weight.clone();
-            (self.settings.observer)(Progress::Shrinking { tokens: weight.tokens });
-        }
-        (self.current, self.weight) = (found, weight);
-    }
-
-    /// Puts a question to the trial within the budget. `None` if a helper failed to answer.
-    fn ask<R>(
-        &mut self,
-        question: impl FnOnce(&T, RunOptions<'_>) -> Result<R, Stop>,
-    ) -> Result<Option<R>, Halt> {
-        let (settings, started) = (self.settings, self.started);
-        let cancelled = || settings.interrupted() || started.elapsed() >= settings.shrink_time;
-        if cancelled() {
-            return Err(Halt);
-        }
-        match question(self.trial, RunOptions::new(self.candidate_timeout, &cancelled)) {
-            Ok(answer) => Ok(Some(answer)),
-            Err(Stop::Cancelled) => Err(Halt),
-            Err(Stop::Error(error)) => {
-                self.shrunk.unanswered.get_or_insert((0, error)).0 += 1;
-                Ok(None)
-            }
-        }
+    fn within_budget(&mut self) -> Result<(), Halt> {
+        self.noting(self.hearing.within_budget())
     }
 }

@@ -9,6 +9,7 @@ use crate::choice::edits::Edits;
 use crate::choice::weight::Weight;
 use crate::harness::problem::evidence::Evidence;
 use crate::process::Cancelled;
+use crate::text::first_difference;
 
 /// An input is a list of datasets, called a file.
 pub(crate) trait Trial: Sync {
@@ -42,6 +43,12 @@ pub(crate) trait Trial: Sync {
     fn examine(&self, file: &[Self::Dataset], options: RunOptions<'_>) -> Result<Outcome, Stop>;
 
     fn simplify(&self, dataset: &Self::Dataset, edits: &mut Edits<'_, Self::Dataset>);
+
+    /// The bytes of a failure's output, and of the right one, before they first differ.
+    fn agreed(&self, failure: &Failure) -> [usize; 2] {
+        let difference = first_difference([&failure.output, &failure.expected], |_, _| false);
+        difference.map_or([0; 2], |difference| difference.spans.map(|span| span.start))
+    }
 
     /// Asked of each dataset that `simplify` proposes, before the subject gets it.
     fn is_valid(&self, dataset: &Self::Dataset, options: RunOptions<'_>) -> Result<bool, Stop>;
@@ -124,6 +131,10 @@ pub(crate) struct Confirmed {
     pub agreed: [usize; 2],
     pub readings: Vec<&'static str>,
     pub notes: Vec<String>,
+    /// A note for the case that shrinking has changed the input.
+    pub caveat: Option<String>,
+    /// The input cannot be edited, so more time would not shrink it.
+    pub is_fixed: bool,
 }
 
 /// What a trial has to say about the audit as a whole.

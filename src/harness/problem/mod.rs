@@ -19,7 +19,7 @@ use crate::text::{ReadError, Tokens};
 
 /// A problem that solvers can be checked against.
 ///
-/// A name, two types and six functions are required. All else has a default.
+/// A name, two types and five functions are required. All else has a default.
 /// `examples/max_subarray.rs` is a complete problem.
 pub trait Problem: Sized + 'static {
     /// The name in reports.
@@ -41,7 +41,12 @@ pub trait Problem: Sized + 'static {
 
     /// Proposes simpler instances, boldest first. The harness drops every proposal that is
     /// invalid or whose text is not smaller, so proposals may be careless.
-    fn simplify(instance: &Self::Instance, edits: &mut Edits<'_, Self::Instance>);
+    ///
+    /// By default the text that [`write`](Self::write) gives is shrunk, and what
+    /// [`read`](Self::read) accepts is kept. That works best if each list has its own lines.
+    fn simplify(instance: &Self::Instance, edits: &mut Edits<'_, Self::Instance>) {
+        simplify::shrink_text::<Self>(instance, edits);
+    }
 
     /// Reads one dataset, and refuses what is outside the limits. This defines "valid".
     fn read(tokens: &mut Tokens<'_>) -> Result<Self::Instance, ReadError>;

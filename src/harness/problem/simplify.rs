@@ -3,10 +3,13 @@
 use arbitrary::Unstructured;
 
 use super::Problem;
-use super::file::{is_valid, print_one};
+use super::file::{header, is_valid, parse, print_one};
 use crate::choice::edits::Edits;
+use crate::choice::inference;
+use crate::choice::referee::Build;
 use crate::choice::size::Size;
 use crate::choice::weight::Weight;
+use crate::process::panics;
 
 /// The weight of a file that is written as `text`.
 pub(crate) fn weigh<P: Problem>(file: &[P::Instance], text: String) -> Weight {
@@ -16,6 +19,15 @@ pub(crate) fn weigh<P: Problem>(file: &[P::Instance], text: String) -> Weight {
 /// What the generator makes of no choices at all.
 pub(crate) fn simplest<P: Problem>() -> Option<P::Instance> {
     Some(P::generate(&mut Unstructured::new(&[]), Size::Tiny)).filter(is_valid::<P>)
+}
+
+pub(super) fn shrink_text<P: Problem>(instance: &P::Instance, edits: &mut Edits<'_, P::Instance>) {
+    let mut text = String::new();
+    P::write(instance, &mut text);
+    // A reader that has only met generated text may panic on ours, and that is a refusal.
+    let read = |text: String| panics::catch(|| parse::<P>(header::<P>(1) + &text)).ok()?.ok();
+    let only = |text| read(text).and_then(|mut file| file.pop().filter(|_| file.is_empty()));
+    inference::shrink(&text, &mut edits.through(only));
 }
 
 /// One step of shrinking: the problem's proposals that are valid and strictly smaller.
@@ -28,7 +40,8 @@ pub fn smaller<P: Problem>(instance: &P::Instance) -> impl Iterator<Item = P::In
     };
     let weight = weigh(instance);
     let mut proposals = Vec::new();
-    P::simplify(instance, &mut Edits::new(instance, &mut |build| proposals.push(build())));
+    let mut collect = |build: Build<'_, P::Instance>| proposals.push(build());
+    P::simplify(instance, &mut Edits::new(instance, &mut collect));
     proposals
         .into_iter()
         .filter(move |proposal| weigh(proposal) < weight && is_valid::<P>(proposal))

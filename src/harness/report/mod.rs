@@ -1,7 +1,7 @@
 //! What an audit found, as data and as JSON.
 
 mod render;
-mod save;
+pub(crate) mod save;
 
 use std::fmt::{self, Write};
 use std::path::PathBuf;
@@ -123,6 +123,11 @@ pub struct Counterexample {
     pub saved: Option<PathBuf>,
     /// A shell line that shows the failure again.
     pub reproduce: Option<String>,
+    /// If shrinking was cut short, a shell line that goes on from the saved input.
+    pub shrink_further: Option<String>,
+    /// Whether more time might give a smaller input.
+    #[serde(skip)]
+    pub(crate) can_shrink_further: bool,
     #[serde(skip)]
     pub(super) contrast: Option<String>,
     /// The bytes of `output` and of `expected` that come before the fault.

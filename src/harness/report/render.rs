@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
+use super::save::ORIGINAL;
 use super::{Counterexample, Reach, Report, Verdict};
 use crate::harness::problem::evidence::{Coverage, Evidence};
 use crate::text::{
@@ -59,7 +60,7 @@ fn counterexample(
     let cut_short = if example.shrink_finished || verdict == Verdict::Flaky {
         ""
     } else {
-        "; shrinking was cut short"
+        "; shrinking was cut short, and --shrink-time is its budget"
     };
     writeln!(f, "\nInput ({}{shrunk}{cut_short}):", counted(example.tokens, "token"))?;
     f.write_str(&excerpt(example.input.as_bytes(), INPUT_LINES))?;
@@ -87,6 +88,12 @@ fn counterexample(
     }
     if let Some(folder) = &example.saved {
         writeln!(f, "Saved in {}", shell_line([folder]))?;
+        if example.input != example.original_input {
+            writeln!(f, "Before shrinking: {}", shell_line([folder.join(ORIGINAL)]))?;
+        }
+    }
+    if let Some(command) = &example.shrink_further {
+        writeln!(f, "Shrink further: {command}")?;
     }
     example.reproduce.iter().try_for_each(|command| writeln!(f, "Reproduce: {command}"))
 }

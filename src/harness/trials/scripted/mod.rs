@@ -20,8 +20,8 @@ use self::panel::Panel;
 use self::protocol::Protocol;
 use super::program::Runner;
 use crate::choice::edits::Edits;
+use crate::choice::inference;
 use crate::choice::stream::mix;
-use crate::choice::text_edits;
 use crate::choice::weight::Weight;
 use crate::harness::campaign;
 use crate::harness::campaign::error::{AuditError, Stop};
@@ -35,10 +35,15 @@ pub(crate) const NAME: &str = "custom";
 /// Generators often read their seed into a signed 32-bit integer.
 const SEEDS: u64 = 1 << 31;
 /// Further inputs of the generators that are tried for a smaller failure.
-const RESTARTS_WITH_VALIDATOR: u64 = 12;
+const RESTARTS_WITH_VALIDATOR: u64 = 6;
 const RESTARTS_WITHOUT_VALIDATOR: u64 = 1_000;
+/// A generator is unlikely to beat an input that was shrunk to this size.
+const FEW_TOKENS: usize = 30;
 /// Further inputs on which an oracle that looks broken can clear itself, before it accuses anyone.
 const SECOND_CHANCES: u64 = 20;
+
+const AS_VALID_AS_THE_VALIDATOR: &str = "a shrunk input is only as valid as the validator. If this \
+    one breaks a rule that is not checked, go by the original";
 
 pub(crate) struct Scripts {
     /// They take turns. There are none if only given inputs are tried.
@@ -177,8 +182,12 @@ impl Trial for ScriptedTrial<'_> {
 
     fn simplify(&self, input: &String, edits: &mut Edits<'_, String>) {
         if self.panel.can_judge_edits() {
-            text_edits::simplify(input, edits);
+            inference::shrink(input, &mut edits.through(Some));
         }
+    }
+
+    fn agreed(&self, failure: &Failure) -> [usize; 2] {
+        self.scripts.comparison.agreed(&failure.output, &failure.expected)
     }
 
     fn is_valid(&self, input: &String, options: RunOptions<'_>) -> Result<bool, Stop> {
@@ -191,17 +200,17 @@ impl Trial for ScriptedTrial<'_> {
         round: u64,
         cancelled: Cancelled<'_>,
     ) -> Result<Option<Vec<String>>, Stop> {
-        let can_shrink = self.panel.can_judge_edits();
-        let rounds = if can_shrink { RESTARTS_WITH_VALIDATOR } else { RESTARTS_WITHOUT_VALIDATOR };
+        let weight = self.weigh(best);
+        let rounds = match self.panel.can_judge_edits() {
+            true if weight.tokens <= FEW_TOKENS => 0,
+            true => RESTARTS_WITH_VALIDATOR,
+            false => RESTARTS_WITHOUT_VALIDATOR,
+        };
         if round >= rounds || self.scripts.generators.is_empty() {
             return Ok(None);
         }
         let candidate = vec![self.spare_input(round, self.options(cancelled))?];
-        Ok(Some(if can_shrink || self.weigh(&candidate) < self.weigh(best) {
-            candidate
-        } else {
-            Vec::new()
-        }))
+        Ok(Some(if self.weigh(&candidate) < weight { candidate } else { Vec::new() }))
     }
 
     /// An oracle that does not pass its own test, or a checker that refuses it, proves nothing.
@@ -235,8 +244,15 @@ impl Trial for ScriptedTrial<'_> {
             notes.push(format!("the {kind} file is empty. Is it meant to be?"));
         }
         notes.extend(self.runner.explain(input, failure));
-        let agreed = comparison.agreed(&failure.output, &failure.expected);
-        Ok(Confirmed { by: Some(by.to_owned()), agreed, notes, ..Confirmed::default() })
+        let is_fixed = !self.panel.can_judge_edits();
+        Ok(Confirmed {
+            by: Some(by.to_owned()),
+            agreed: self.agreed(failure),
+            notes,
+            caveat: (!is_fixed).then(|| AS_VALID_AS_THE_VALIDATOR.to_owned()),
+            is_fixed,
+            ..Confirmed::default()
+        })
     }
 
     fn review(&self, passed: bool) -> Result<Review, AuditError> {

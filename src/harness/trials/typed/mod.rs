@@ -12,7 +12,7 @@ pub(crate) mod text;
 
 use self::spelling::{Dataset, Input};
 use self::subject::{Subject, own_bug};
-use crate::choice::edits::{Build, Edits};
+use crate::choice::edits::Edits;
 use crate::choice::weight::Weight;
 use crate::harness::campaign::error::{AuditError, Stop};
 use crate::harness::campaign::failure::Failure;
@@ -100,9 +100,8 @@ impl<P: Problem> Trial for TypedTrial<'_, P> {
         if dataset.spelling.is_some() {
             edits.edit(|dataset| dataset.spelling = None);
         }
-        let mut offer =
-            |build: Build<'_, P::Instance>| edits.edit(|dataset| *dataset = build().into());
-        P::simplify(&dataset.instance, &mut Edits::new(&dataset.instance, &mut offer));
+        let mut referee = edits.through(|instance: P::Instance| Some(instance.into()));
+        P::simplify(&dataset.instance, &mut Edits::new(&dataset.instance, &mut referee));
     }
 
     fn is_valid(&self, dataset: &Self::Dataset, _: RunOptions<'_>) -> Result<bool, Stop> {

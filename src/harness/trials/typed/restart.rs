@@ -1,7 +1,8 @@
 //! Random restarts of shrinking: fresh small instances, for a failure that no single edit keeps.
 
 use crate::choice::draw::Draw;
-use crate::choice::edits::{Build, Edits};
+use crate::choice::edits::Edits;
+use crate::choice::referee::Build;
 use crate::choice::size::Size;
 use crate::choice::stream::Stream;
 use crate::harness::problem::Problem;

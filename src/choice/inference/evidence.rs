@@ -1,0 +1,149 @@
+//! The shapes that a step's lines may still have, and what each costs to believe.
+//!
+//! A cost is roughly a description's length, so the layout that explains most with least wins.
+
+use std::ops::Range;
+
+use super::layout::{Length, Reader, Shape, Source, Step, Times};
+use super::lines::number;
+use crate::choice::structure::Measure::{self, Plus, PowerOfTwo, Times as Each};
+
+/// A line with more tokens than this is a list.
+pub(super) const LONGEST_HEADER: usize = 8;
+const MOST_TAGS: usize = 12;
+/// A table's shape is judged by this many lines at each end.
+const LINES_SAMPLED: usize = 48;
+const MEASURES: [Measure; 6] = [Plus(0), Plus(-1), Plus(1), Each(2), Each(3), PowerOfTwo];
+
+#[derive(Clone, Default)]
+pub(super) struct Evidence<'a> {
+    /// Empty until a line has been seen.
+    shapes: Vec<Shape>,
+    lines_seen: usize,
+    /// The width that goes with each first token.
+    tags: Vec<(&'a str, usize)>,
+    /// A line has ended with something that is hardly a number.
+    has_word: bool,
+    /// The cost of the lengths that no count gives.
+    unexplained: usize,
+}
+
+pub(super) fn measure_cost(measure: Measure) -> usize {
+    match measure {
+        Plus(offset) => 2 * usize::from(offset.unsigned_abs()),
+        Each(tokens) => 2 + usize::from(tokens),
+        PowerOfTwo => 5,
+    }
+}
+
+impl<'a> Evidence<'a> {
+    /// `sources` are the counts that the step can see.
+    pub(super) fn see(
+        &mut self,
+        reader: &Reader<'a>,
+        step: usize,
+        rows: Range<usize>,
+        sources: &[Source],
+    ) {
+        let lines = reader.lines;
+        if self.shapes.is_empty() && !rows.is_empty() {
+            self.shapes = possible_shapes(reader, step, rows.start, sources);
+        }
+        let middle = rows.end.min(rows.start + LINES_SAMPLED);
+        for line in
+            (rows.start..middle).chain(middle.max(rows.end.saturating_sub(LINES_SAMPLED))..rows.end)
+        {
+            let place = (line - rows.start, rows.len());
+            self.shapes.retain(|&shape| reader.fits(step, line, shape, place));
+            let (tag, width) = (lines.token(line, 0).unwrap_or_default(), lines.width(line));
+            if self.shapes.contains(&Shape::Tagged) && !self.tags.contains(&(tag, width)) {
+                if self.tags.len() == MOST_TAGS || self.tags.iter().any(|(known, _)| *known == tag)
+                {
+                    self.shapes.retain(|shape| *shape != Shape::Tagged);
+                }
+                self.tags.push((tag, width));
+            }
+            let last = lines.token(line, width.saturating_sub(1)).unwrap_or_default();
+            self.has_word = self.has_word
+                || last.len() > 4
+                || (last.len() > 1 && (self.lines_seen > 1 || number(last).is_none()));
+            self.lines_seen += 1;
+        }
+        if !rows.is_empty() && lines.run_end(rows.start) < rows.end {
+            let has_one_width = |shape: &Shape| match *shape {
+                Shape::Fixed(_) | Shape::Spelled { .. } => true,
+                Shape::Row { length, .. } => length.source.step != step,
+                Shape::Tagged | Shape::Triangle { .. } | Shape::Ragged => false,
+            };
+            self.shapes.retain(|shape| !has_one_width(shape));
+        }
+        self.lines_seen += rows.len().saturating_sub(2 * LINES_SAMPLED);
+    }
+
+    /// Notes a list whose length no count gives.
+    pub(super) fn see_uncounted(&mut self, items: usize) {
+        self.unexplained += 2 + (items + 1).ilog2() as usize;
+    }
+
+    /// The shapes that are left, each with the cost of the step in that shape.
+    pub(super) fn readings(&self, step: Step, index: usize) -> Vec<(usize, Shape)> {
+        let base = self.unexplained
+            + match step {
+                Step::Line => 2,
+                Step::Table(Times::Counted(length)) => 3 + measure_cost(length.measure),
+                Step::Cases { times: Times::Counted(length), .. } => {
+                    4 + measure_cost(length.measure)
+                }
+                Step::Table(Times::UntilSentinel)
+                | Step::Cases { times: Times::UntilSentinel, .. } => 4,
+                Step::Table(_) | Step::Cases { .. } => 6,
+            };
+        let cost = |shape: Shape| match shape {
+            Shape::Fixed(width) if width > LONGEST_HEADER && step == Step::Line => None,
+            Shape::Fixed(width) => Some((width + 1).max(2 * width.saturating_sub(1)).min(14)),
+            Shape::Row { head, length } => {
+                let is_own = length.source.step == index;
+                let doubt = if is_own && self.lines_seen > 2 { 0 } else { 2 * head };
+                Some(1 + head + doubt + measure_cost(length.measure))
+            }
+            Shape::Spelled { head, length, .. } => {
+                Some(head + measure_cost(length.measure) + if self.has_word { 0 } else { 4 })
+            }
+            Shape::Tagged => {
+                (step != Step::Line || self.lines_seen > 1).then_some(5 + self.tags.len())
+            }
+            Shape::Triangle { .. } => (step.length().is_some() && self.lines_seen > 2).then_some(3),
+            Shape::Ragged => Some(6 + 3 * self.lines_seen),
+        };
+        match self.shapes[..] {
+            [] => vec![(base, Shape::Ragged)],
+            _ => {
+                self.shapes.iter().filter_map(|&shape| Some((base + cost(shape)?, shape))).collect()
+            }
+        }
+    }
+}
+
+fn possible_shapes(
+    reader: &Reader<'_>,
+    step: usize,
+    line: usize,
+    sources: &[Source],
+) -> Vec<Shape> {
+    let width = reader.lines.width(line);
+    let mut shapes = vec![Shape::Fixed(width)];
+    for head in 0..=width.min(4) {
+        let own = (0..head).map(|column| Source { step, column });
+        for source in own.chain(sources.iter().copied().filter(|_| head <= 2)) {
+            let lengths = MEASURES.map(|measure| Length { source, measure });
+            shapes.extend(lengths.map(|length| Shape::Row { head, length }));
+            if (1..=4).contains(&(width - head)) {
+                let spelled = |&length| Shape::Spelled { head, words: width - head, length };
+                shapes.extend(lengths[..2].iter().map(spelled));
+            }
+        }
+    }
+    let triangles = [true, false].map(|grows| Shape::Triangle { grows });
+    shapes.extend(triangles.into_iter().chain([Shape::Tagged, Shape::Ragged]));
+    shapes
+}

@@ -1,0 +1,116 @@
+//! Questions about a reading that the validator alone answers, each on a tiny input.
+
+use std::collections::BTreeMap;
+
+use crate::choice::referee::{Halt, Question, Referee, granted};
+use crate::choice::structure::links::Role;
+use crate::choice::structure::overview::Overview;
+use crate::choice::structure::{Document, FieldId, Repair, Value};
+
+fn first_valid(
+    documents: &[Document],
+    referee: &mut dyn Referee<String>,
+) -> Result<Option<usize>, Halt> {
+    let mut texts = documents.iter().map(Document::print);
+    Ok(granted(&referee.ask(Question::IsValid, &mut texts, usize::MAX)?))
+}
+
+/// A small cut of the document that is valid. Its lists differ in length, so a reading that
+/// confuses two counts has none.
+pub(super) fn valid_sample(
+    document: &Document,
+    referee: &mut dyn Referee<String>,
+) -> Result<Option<Document>, Halt> {
+    let overview = Overview::of(document);
+    let mut families =
+        Vec::from_iter(overview.axes().into_iter().map(|axis| document.axis(axis).family));
+    families.sort_unstable();
+    families.dedup();
+    let size_of = |axis| {
+        let rank = families.partition_point(|&family| family < document.axis(axis).family);
+        // Many indices into few items reach both ends, which shows a wrong base.
+        let wanted = if overview.summary(axis).holds_indices { 30 } else { 8 };
+        let wanted = wanted - 2 * (rank % 3);
+        wanted.min((document.axis(axis).len as usize).saturating_sub(1 + rank % 2)).max(1)
+    };
+    let dense = overview.repairs().iter().map(|&repair| overview.sample(document, size_of, repair));
+    let mut samples = Vec::from_iter(dense.chain([few_queries(document, &overview)]).flatten());
+    samples.dedup_by_key(|sample| sample.print());
+    Ok(first_valid(&samples, referee)?.map(|place| samples.swap_remove(place)))
+}
+
+/// A few queries with just the items that they name, for a promise about those.
+fn few_queries(document: &Document, overview: &Overview) -> Option<Document> {
+    let queries = overview.axes().into_iter().filter(|&axis| overview.summary(axis).holds_indices);
+    let sample = document
+        .without(queries.flat_map(|axis| document.axis(axis).items().skip(3)), Repair::Merge)?;
+    let overview = Overview::of(&sample);
+    let targets = overview.axes().into_iter().filter(|&axis| overview.summary(axis).is_target);
+    let unnamed = targets.enumerate().flat_map(|(rank, axis)| {
+        let mut unnamed = overview.unnamed(&sample, axis);
+        // Spare ones from the middle make the lengths differ, and leave both ends named.
+        let middle = unnamed.len() / 2;
+        unnamed.drain(middle..unnamed.len().min(middle + rank % 2));
+        unnamed
+    });
+    sample.without(unnamed, Repair::Merge)
+}
+
+/// The fields that only seemed to be indices: they may stay large when their list is short.
+/// Edges and ranges are taken on trust, since a hasty validator does not check them.
+pub(super) fn unbounded_fields(
+    sample: &Document,
+    referee: &mut dyn Referee<String>,
+) -> Result<Vec<FieldId>, Halt> {
+    let mut doubtful = BTreeMap::new();
+    for (place, cell) in sample.cells.iter().enumerate() {
+        let Value::Index { axis, field, .. } = cell.value else { continue };
+        let is_edge = sample
+            .field(field)
+            .role
+            .relation()
+            .is_some_and(|relation| sample.relations[relation].are_edges);
+        let is_trusted = is_edge || matches!(sample.field(field).role, Role::Parent | Role::Child);
+        let most = sample.field(field).range.map_or(0, |(_, most)| most);
+        if !is_trusted && most > sample.axis(axis).len.into() {
+            doubtful.insert(field, (place, most));
+        }
+    }
+    let mut unbounded = Vec::new();
+    for (field, (place, units)) in doubtful {
+        let mut probe = sample.clone();
+        probe.cells[place].value = Value::Number { units, decimals: 0, field };
+        unbounded.extend(first_valid(&[probe], referee)?.map(|_| field));
+    }
+    Ok(unbounded)
+}
+
+/// The fields of edges that happened to connect their graph, and need not.
+pub(super) fn needless_connections(
+    sample: &Document,
+    referee: &mut dyn Referee<String>,
+) -> Result<Vec<FieldId>, Halt> {
+    let (links, mut needless) = (sample.links(), Vec::new());
+    for relation in
+        (0..sample.relations.len()).filter(|&relation| sample.relations[relation].is_connected)
+    {
+        let edges =
+            Vec::from_iter(links.iter().filter(|link| link.role.relation() == Some(relation)));
+        let Some(first) = edges.first().filter(|edge| sample.axis(edge.axis).len > 2) else {
+            continue;
+        };
+        let probe = sample.without(edges[1..].iter().map(|edge| edge.record), Repair::Loose);
+        needless.extend(first_valid(probe.as_slice(), referee)?.map(|_| first.field));
+    }
+    Ok(needless)
+}
+
+/// Lets cuts disconnect the edges of these fields.
+pub(super) fn release(document: &mut Document, fields: &[FieldId]) {
+    for &field in fields {
+        if let Some(relation) = document.field(field).role.relation() {
+            let relation = &mut document.relations[relation];
+            (relation.is_connected, relation.is_tree) = (false, false);
+        }
+    }
+}

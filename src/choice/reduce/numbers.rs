@@ -1,0 +1,108 @@
+//! Makes numbers small and round: all at once, by field, and then one by one.
+
+use std::collections::BTreeSet;
+
+use super::amounts::{Amount, amounts, changed, lowered, ranked};
+use super::{Guess, Reducer};
+use crate::choice::referee::Halt;
+use crate::choice::structure::{Document, Value};
+
+/// With more numbers than this, only those that stand alone are lowered one by one.
+const FEW_NUMBERS: usize = 24;
+/// A number below this is lowered to the last digit, and a larger one only to a round value.
+const EXACT_BELOW: u64 = 1_000;
+/// After this many calls for single numbers, no further search for a number's least value starts.
+const REFINING_CALLS: usize = 36;
+
+/// The sizes that a number may be lowered to, in order: all small ones, and then round ones.
+fn steps_below(size: u64, floor: u64) -> Vec<u64> {
+    let round = (0..19).flat_map(|power| (1..10).map(move |digit| digit * 10u64.pow(power)));
+    let round = round.filter(|step| (floor + 1..size).contains(step));
+    match size < EXACT_BELOW {
+        true => (floor + 1..size).collect(),
+        false => round.collect(),
+    }
+}
+
+impl Reducer<'_> {
+    pub(super) fn lower_numbers(&mut self) -> Result<(), Halt> {
+        self.lower_together(|_| true)?;
+        let fields = BTreeSet::from_iter(amounts(&self.document).iter().map(|amount| amount.field));
+        for field in fields.into_iter().take(FEW_NUMBERS) {
+            self.lower_together(|amount| amount.field == field)?;
+        }
+
+        let before = self.calls;
+        // Equal numbers may have to stay equal.
+        self.lower_each(self.groups(), |group| Some(group[0].floor))?;
+        let singles = self.groups().into_iter().filter(|group| group.len() > 1).flatten();
+        self.lower_each(singles.map(|single| vec![single]).collect(), |group| {
+            Some(group[0].floor)
+        })?;
+        // If the least step loses the failure, the number is as it must be.
+        let least_step = |group: &[Amount]| steps_below(group[0].size, group[0].floor).pop();
+        for group in self.lower_each(self.groups(), least_step)? {
+            let mut size = least_step(&group).unwrap_or(0);
+            // A round size that has become small is then lowered to the last digit.
+            for _ in 0..1 + usize::from(size >= EXACT_BELOW) {
+                let steps = steps_below(size, group[0].floor);
+                if self.refining_calls + self.calls - before < REFINING_CALLS {
+                    let lower = |document: &Document, step: usize| {
+                        changed(document, &lowered(&group, |_| steps[step]))
+                    };
+                    let least = self.bisect(Guess::Unrelated, (0, steps.len()), lower)?;
+                    size =
+                        steps.get(least).copied().filter(|&least| least < EXACT_BELOW).unwrap_or(0);
+                }
+            }
+        }
+        self.refining_calls += self.calls - before;
+        Ok(())
+    }
+
+    fn lower_together(&mut self, is_chosen: impl Fn(&Amount) -> bool) -> Result<(), Halt> {
+        let is_number = |amount: &Amount| {
+            matches!(self.document.cells[amount.cell].value, Value::Number { .. })
+        };
+        let mut chosen = amounts(&self.document);
+        chosen.retain(|amount| is_number(amount) && is_chosen(amount));
+        if chosen.len() < 2 {
+            return Ok(());
+        }
+        // Keeps the first few digits of the largest, and the ratios roughly.
+        let digits = chosen.iter().map(|amount| amount.size.max(1).ilog10()).max().unwrap_or(0);
+        let scaled =
+            |kept: u32| lowered(&chosen, |amount| amount.size / 10u64.pow(digits + 1 - kept));
+        let scaled = [1, 3].into_iter().filter(|&kept| kept <= digits).map(scaled);
+        let changes =
+            Vec::from_iter([lowered(&chosen, |_| 0), ranked(&chosen)].into_iter().chain(scaled));
+        self.first(Guess::Unrelated, &changes, changed).map(drop)
+    }
+
+    /// The numbers that are lowered one by one, by size, the largest first.
+    fn groups(&self) -> Vec<Vec<Amount>> {
+        let mut all = amounts(&self.document);
+        if all.len() > FEW_NUMBERS {
+            all.retain(|amount| self.document.field(amount.field).is_single);
+            all.truncate(FEW_NUMBERS);
+        }
+        all.sort_by_key(|amount| (amount.size, std::cmp::Reverse(amount.floor)));
+        all.chunk_by(|one, other| one.size == other.size).rev().map(<[_]>::to_vec).collect()
+    }
+
+    /// Tries one size for each group, and returns those that took it.
+    fn lower_each(
+        &mut self,
+        mut groups: Vec<Vec<Amount>>,
+        size: impl Fn(&[Amount]) -> Option<u64>,
+    ) -> Result<Vec<Vec<Amount>>, Halt> {
+        let lower = |document: &Document, group: &Vec<Amount>| {
+            size(group).and_then(|size| changed(document, &lowered(group, |_| size)))
+        };
+        let mut taken = Vec::new();
+        while let Some(index) = self.first(Guess::Unrelated, &groups, lower)? {
+            taken.extend(groups.drain(..=index).next_back());
+        }
+        Ok(taken)
+    }
+}

@@ -1,0 +1,109 @@
+//! Leaves a dead end by luck: tries many smaller variants of the last test case in one input.
+//!
+//! A fault that needs, say, a sum with a certain remainder survives no single cut. But a format
+//! with test cases takes hundreds of tries in one call, and the output tells which one failed.
+
+use std::ops::Range;
+
+use super::{Guess, Reducer};
+use crate::choice::draw::Draw;
+use crate::choice::referee::{Halt, Question, Ruling};
+use crate::choice::stream::Stream;
+use crate::choice::structure::overview::Overview;
+use crate::choice::structure::{AxisId, AxisKind, Cell, Document, Value};
+
+const MOST_VARIANTS: usize = 1_000;
+/// A case with more cells than this is left to the other passes.
+const MOST_CELLS: usize = 500;
+const FRUITLESS_ROUNDS: u32 = 4;
+
+impl Reducer<'_> {
+    /// An input may have `most_cases`, since the original did.
+    pub(super) fn try_variants(&mut self, most_cases: usize) -> Result<(), Halt> {
+        let cases = self.document.axes.iter().position(|axis| axis.kind == AxisKind::Cases);
+        let Some(cases) = cases.map(|axis| axis as AxisId) else { return Ok(()) };
+        let (mut stream, mut fruitless, mut redraws) = (Stream::new(0, 0), 0, true);
+        while fruitless < FRUITLESS_ROUNDS
+            && self.document.axis(cases).len == 1
+            && self.document.cells.len() <= MOST_CELLS
+        {
+            let variants = (0..most_cases.min(MOST_VARIANTS))
+                .filter_map(|_| variant(&self.document, cases, redraws, &mut stream));
+            let mut variants = Vec::from_iter(variants);
+            variants.retain(|variant| variant.cells.len() < self.document.cells.len());
+            variants.sort_by_key(|variant| variant.cells.len());
+            let Some(batch) = batch(&variants, cases) else { break };
+            let rulings = self.referee.ask(Question::Fails, &mut [Some(batch)].into_iter(), 1)?;
+            redraws &= rulings != [Ruling::Invalid];
+            let suspects =
+                self.referee.clue().filter(|_| rulings == [Ruling::Yes]).map_or(0..0, |clue| {
+                    let estimate = clue.line.index * variants.len() / clue.line.among;
+                    estimate.saturating_sub(1)..variants.len().min(estimate + 2)
+                });
+            if self
+                .first(Guess::Unrelated, &variants[suspects], |_, variant| Some(variant.clone()))?
+                .is_some()
+            {
+                self.shorten_lists()?;
+            } else {
+                fruitless += 1;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// A random part of the document, perhaps with one number drawn afresh.
+fn variant(
+    document: &Document,
+    cases: AxisId,
+    redraws: bool,
+    stream: &mut Stream,
+) -> Option<Document> {
+    let (overview, mut dropped) = (Overview::of(document), Vec::new());
+    let case = document.axis(cases).items().start;
+    let is_inside = |&axis: &AxisId| document.is_within(document.axis(axis).items().start, case);
+    for axis in overview.axes().into_iter().filter(is_inside) {
+        let mut items = Vec::from_iter(document.axis(axis).items());
+        for _ in 0..stream.magnitude(1..=items.len()) {
+            items.swap_remove(stream.range(0..=items.len() - 1));
+        }
+        dropped.extend(items);
+    }
+    let mut variant = document.without(dropped, stream.pick(overview.repairs()))?;
+    let numbers = variant.cells.iter_mut().filter_map(|cell| match &mut cell.value {
+        Value::Number { units, field, .. } if redraws => {
+            Some((units, document.field(*field).range?))
+        }
+        _ => None,
+    });
+    let mut numbers = Vec::from_iter(numbers);
+    if let Some(last) = numbers.len().checked_sub(1) {
+        let (units, (least, most)) = numbers.swap_remove(stream.range(0..=last));
+        *units = stream.range(least..=most);
+    }
+    Some(variant)
+}
+
+/// The cells of the document's one case.
+fn case_of(document: &Document, cases: AxisId) -> Option<Range<usize>> {
+    let case = document.axis(cases).items().start;
+    let is_inside =
+        |cell: &Cell| [cell.item, cell.column].iter().any(|&item| document.is_within(item, case));
+    Some(
+        document.cells.iter().position(is_inside)?..document.cells.iter().rposition(is_inside)? + 1,
+    )
+}
+
+/// One input with the cases of all variants. `None` for fewer than two.
+fn batch(variants: &[Document], cases: AxisId) -> Option<String> {
+    let mut frame = variants.first().filter(|_| variants.len() > 1)?.clone();
+    let (inside, mut text) = (case_of(&frame, cases)?, String::new());
+    frame.axes[cases as usize].len = variants.len() as u32;
+    frame.print_cells(0..inside.start, &mut text)?;
+    for variant in variants {
+        variant.print_cells(case_of(variant, cases)?, &mut text)?;
+    }
+    frame.print_cells(inside.end..frame.cells.len(), &mut text)?;
+    Some(text)
+}

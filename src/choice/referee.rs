@@ -1,0 +1,150 @@
+//! What a shrinker may ask about its candidates. Whoever answers runs the programs.
+
+use crate::text::token_spans;
+
+/// Builds one proposal.
+pub(crate) type Build<'b, T> = &'b mut dyn FnMut() -> T;
+
+/// Each is built only when it is needed. `None` stands for one that is known to be invalid.
+pub(crate) type Candidates<'c, T> = &'c mut dyn Iterator<Item = Option<T>>;
+
+/// The budget has run out, or the user has had enough.
+#[derive(Debug)]
+pub(crate) struct Halt;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Question {
+    IsValid,
+    /// It is valid and fails in the same way.
+    Fails,
+    /// It is also smaller than the input, whose place it then takes.
+    Improves,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Ruling {
+    Yes,
+    /// It is valid, and the fault is gone.
+    Lost,
+    Invalid,
+    /// It is no smaller or was seen before, so nothing was run.
+    Skipped,
+}
+
+/// Where in the right output a wrong one first differs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Clue {
+    pub line: Place,
+    pub token: Place,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Place {
+    pub index: usize,
+    pub among: usize,
+}
+
+impl Clue {
+    /// For a difference after `agreed` bytes of the right output.
+    pub(crate) fn new(right: &[u8], agreed: usize) -> Option<Self> {
+        let right = right.trim_ascii_end();
+        let before = &right[..agreed.min(right.len())];
+        let breaks = |text: &[u8]| text.iter().filter(|&&byte| byte == b'\n').count();
+        let tokens = token_spans(right).count();
+        let token = token_spans(before).count().min(tokens.checked_sub(1)?);
+        Some(Self {
+            line: Place { index: breaks(before), among: breaks(right) + 1 },
+            token: Place { index: token, among: tokens },
+        })
+    }
+}
+
+pub(crate) trait Referee<T> {
+    /// Takes a proposal whose fate the shrinker need not know.
+    fn offer(&mut self, build: Build<'_, T>);
+
+    /// Rules on the candidates in order, up to the first yes. It also stops if the first
+    /// `patience` that it has to ask about are all invalid.
+    fn ask(
+        &mut self,
+        question: Question,
+        candidates: Candidates<'_, T>,
+        patience: usize,
+    ) -> Result<Vec<Ruling>, Halt>;
+
+    /// From the latest input that failed.
+    fn clue(&self) -> Option<Clue> {
+        None
+    }
+
+    fn within_budget(&mut self) -> Result<(), Halt> {
+        Ok(())
+    }
+}
+
+/// The index of the candidate that got a yes.
+pub(crate) fn granted(rulings: &[Ruling]) -> Option<usize> {
+    rulings.iter().position(|ruling| *ruling == Ruling::Yes)
+}
+
+/// Whether an `ask` that has made these rulings is over.
+pub(crate) fn is_decided(rulings: &[Ruling], patience: usize) -> bool {
+    let mut asked = rulings.iter().filter(|ruling| **ruling != Ruling::Skipped);
+    match rulings.last() {
+        Some(Ruling::Yes) => true,
+        Some(Ruling::Invalid) => (0..patience).all(|_| asked.next() == Some(&Ruling::Invalid)),
+        _ => false,
+    }
+}
+
+/// A closure only lists the proposals, so none of them fails.
+impl<T: Clone, F: FnMut(Build<'_, T>)> Referee<T> for F {
+    fn offer(&mut self, build: Build<'_, T>) {
+        self(build);
+    }
+
+    fn ask(
+        &mut self,
+        question: Question,
+        candidates: Candidates<'_, T>,
+        patience: usize,
+    ) -> Result<Vec<Ruling>, Halt> {
+        let mut rulings = Vec::new();
+        while !is_decided(&rulings, patience) {
+            rulings.push(match (candidates.next(), question) {
+                (None, _) => break,
+                (Some(None), _) => Ruling::Invalid,
+                (Some(Some(_)), Question::IsValid) => Ruling::Yes,
+                (Some(Some(_)), Question::Fails) => Ruling::Lost,
+                (Some(Some(candidate)), Question::Improves) => {
+                    self(&mut || candidate.clone());
+                    Ruling::Lost
+                }
+            });
+        }
+        Ok(rulings)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_clue_counts_lines_and_tokens_and_stays_inside_the_output() {
+        let places = |right: &str, agreed| {
+            let Clue { line, token } = Clue::new(right.as_bytes(), agreed)?;
+            Some([line.index, line.among, token.index, token.among])
+        };
+        assert_eq!(places("1 2\n3 4\n5\n\n", 6), Some([1, 3, 3, 5]));
+        assert_eq!(places("1 2\n3\n", 99), Some([1, 2, 2, 3]));
+        assert_eq!(places(" \n", 0), None);
+    }
+
+    #[test]
+    fn patience_ends_only_a_series_in_which_nothing_was_valid() {
+        use Ruling::*;
+        assert!(is_decided(&[Invalid, Skipped, Invalid], 2) && is_decided(&[Lost, Yes], 2));
+        assert!(!is_decided(&[Invalid, Skipped], 2) && !is_decided(&[Lost, Invalid, Invalid], 2));
+    }
+}

@@ -1,0 +1,61 @@
+//! A document as text, with one space between tokens.
+
+use std::ops::Range;
+
+use super::{Document, Value};
+
+impl Document {
+    /// `None` if a count cannot express the length of its list.
+    pub(crate) fn print(&self) -> Option<String> {
+        let mut text = String::new();
+        self.print_cells(0..self.cells.len(), &mut text)?;
+        Some(text)
+    }
+
+    pub(crate) fn print_cells(&self, cells: Range<usize>, text: &mut String) -> Option<()> {
+        let (mut is_in_word, mut digits) = (false, itoa::Buffer::new());
+        for place in cells {
+            let value = self.cells[place].value;
+            let is_letter = matches!(value, Value::Letter { .. });
+            let is_glued =
+                matches!(value, Value::LineBreak | Value::Gap) || (is_letter && is_in_word);
+            if !(is_glued || text.is_empty() || text.ends_with('\n')) {
+                text.push(' ');
+            }
+            is_in_word = is_letter;
+            match value {
+                Value::LineBreak => text.push('\n'),
+                Value::Gap => {}
+                Value::Tag(span) | Value::Word { span, .. } => text.push_str(self.text_of(span)),
+                Value::Letter { letter, .. } => text.push(letter),
+                Value::Number { units, decimals, .. } => push_decimal(text, units, decimals.into()),
+                Value::Count { axis, measure, .. } => {
+                    text.push_str(digits.format(measure.count(self.axis(axis).len as usize)?));
+                }
+                Value::RowLength(measure) => {
+                    let row = self.cells[place].item;
+                    let line = self.cells[place..].iter();
+                    let line = line.take_while(|cell| cell.value != Value::LineBreak);
+                    let tokens = line.filter(|cell| cell.item != row).count();
+                    text.push_str(
+                        digits.format(measure.count(tokens / measure.tokens_per_item())?),
+                    );
+                }
+                Value::Index { item, axis, field } => {
+                    let position = item - self.axis(axis).start;
+                    text.push_str(digits.format(position + u32::from(self.field(field).base)));
+                }
+            }
+        }
+        Some(())
+    }
+}
+
+fn push_decimal(text: &mut String, units: i64, decimals: usize) {
+    if decimals == 0 {
+        return text.push_str(itoa::Buffer::new().format(units));
+    }
+    let digits = format!("{:0width$}", units.unsigned_abs(), width = decimals + 1);
+    let (whole, fraction) = digits.split_at(digits.len() - decimals);
+    text.extend([if units < 0 { "-" } else { "" }, whole, ".", fraction]);
+}
