@@ -11,7 +11,7 @@ use crate::choice::structure::Measure::{self, Plus, PowerOfTwo, Times as Each};
 /// A line with more tokens than this is a list.
 pub(super) const LONGEST_HEADER: usize = 8;
 const MOST_TAGS: usize = 12;
-/// A table's shape is judged by this many lines at each end.
+/// A table's shape is judged by this many lines at each end, and as many changes of width.
 const LINES_SAMPLED: usize = 48;
 const MEASURES: [Measure; 6] = [Plus(0), Plus(-1), Plus(1), Each(2), Each(3), PowerOfTwo];
 
@@ -24,11 +24,12 @@ pub(super) struct Evidence<'a> {
     tags: Vec<(&'a str, usize)>,
     /// A line has ended with something that is hardly a number.
     has_word: bool,
-    /// The cost of the lengths that no count gives.
-    unexplained: usize,
+    /// The tables that it has read, and the lines of the longest.
+    tables: usize,
+    longest: usize,
 }
 
-pub(super) fn measure_cost(measure: Measure) -> usize {
+fn measure_cost(measure: Measure) -> usize {
     match measure {
         Plus(offset) => 2 * usize::from(offset.unsigned_abs()),
         Each(tokens) => 2 + usize::from(tokens),
@@ -46,13 +47,15 @@ impl<'a> Evidence<'a> {
         sources: &[Source],
     ) {
         let lines = reader.lines;
+        (self.tables, self.longest) = (self.tables + 1, self.longest.max(rows.len()));
         if self.shapes.is_empty() && !rows.is_empty() {
             self.shapes = possible_shapes(reader, step, rows.start, sources);
         }
         let middle = rows.end.min(rows.start + LINES_SAMPLED);
-        for line in
-            (rows.start..middle).chain(middle.max(rows.end.saturating_sub(LINES_SAMPLED))..rows.end)
-        {
+        let middle = middle..middle.max(rows.end.saturating_sub(LINES_SAMPLED));
+        let changes = lines.run_starts(middle.clone()).iter().copied().take(LINES_SAMPLED);
+        let seen_before = self.lines_seen;
+        for line in (rows.start..middle.start).chain(changes).chain(middle.end..rows.end) {
             let place = (line - rows.start, rows.len());
             self.shapes.retain(|&shape| reader.fits(step, line, shape, place));
             let (tag, width) = (lines.token(line, 0).unwrap_or_default(), lines.width(line));
@@ -69,35 +72,23 @@ impl<'a> Evidence<'a> {
                 || (last.len() > 1 && (self.lines_seen > 1 || number(last).is_none()));
             self.lines_seen += 1;
         }
-        if !rows.is_empty() && lines.run_end(rows.start) < rows.end {
-            let has_one_width = |shape: &Shape| match *shape {
-                Shape::Fixed(_) | Shape::Spelled { .. } => true,
-                Shape::Row { length, .. } => length.source.step != step,
-                Shape::Tagged | Shape::Triangle { .. } | Shape::Ragged => false,
-            };
-            self.shapes.retain(|shape| !has_one_width(shape));
-        }
-        self.lines_seen += rows.len().saturating_sub(2 * LINES_SAMPLED);
+        self.lines_seen = seen_before + rows.len();
     }
 
-    /// Notes a list whose length no count gives.
-    pub(super) fn see_uncounted(&mut self, items: usize) {
-        self.unexplained += 2 + (items + 1).ilog2() as usize;
-    }
-
-    /// The shapes that are left, each with the cost of the step in that shape.
-    pub(super) fn readings(&self, step: Step, index: usize) -> Vec<(usize, Shape)> {
-        let base = self.unexplained
-            + match step {
-                Step::Line => 2,
-                Step::Table(Times::Counted(length)) => 3 + measure_cost(length.measure),
-                Step::Cases { times: Times::Counted(length), .. } => {
-                    4 + measure_cost(length.measure)
-                }
-                Step::Table(Times::UntilSentinel)
-                | Step::Cases { times: Times::UntilSentinel, .. } => 4,
-                Step::Table(_) | Step::Cases { .. } => 6,
-            };
+    /// The shapes that are left, each with the cost of the step in that shape. Lengths that
+    /// no count gives are charged for up to `most_bits`.
+    pub(super) fn readings(&self, step: Step, index: usize, most_bits: u32) -> Vec<(usize, Shape)> {
+        let bits = |count: usize| (count + 1).ilog2().min(most_bits) as usize;
+        let uncounted = 2 * bits(self.longest) + bits(self.tables);
+        let base = match step {
+            Step::Line => 2,
+            Step::Table(Times::Counted(length)) => 3 + measure_cost(length.measure),
+            Step::Table(Times::UntilSentinel) => 5 + uncounted,
+            Step::Table(Times::UntilEnd) => 6 + uncounted,
+            Step::Table(Times::Run) => 7 + uncounted,
+            Step::Cases { times: Times::Counted(_), .. } => 4,
+            Step::Cases { .. } => 7,
+        };
         let cost = |shape: Shape| match shape {
             Shape::Fixed(width) if width > LONGEST_HEADER && step == Step::Line => None,
             Shape::Fixed(width) => Some((width + 1).max(2 * width.saturating_sub(1)).min(14)),
@@ -113,7 +104,7 @@ impl<'a> Evidence<'a> {
                 (step != Step::Line || self.lines_seen > 1).then_some(5 + self.tags.len())
             }
             Shape::Triangle { .. } => (step.length().is_some() && self.lines_seen > 2).then_some(3),
-            Shape::Ragged => Some(6 + 3 * self.lines_seen),
+            Shape::Ragged => Some(3 + 6 * bits(self.lines_seen)),
         };
         match self.shapes[..] {
             [] => vec![(base, Shape::Ragged)],

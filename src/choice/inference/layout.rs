@@ -181,7 +181,7 @@ impl<'a> Reader<'a> {
                 Step::Table(Times::UntilEnd) => self.lines.len() - self.line,
                 Step::Table(Times::Run) => self.lines.run_end(self.line) - self.line,
                 Step::Cases { steps: inner, .. } => {
-                    self.read_cases(steps, step, 0, listener)?;
+                    self.read_cases(steps, step, 0..usize::MAX, listener)?;
                     step += inner + 1;
                     continue;
                 }
@@ -194,26 +194,29 @@ impl<'a> Reader<'a> {
         Some(())
     }
 
-    /// Reads the test cases of `step` that follow the first `turns`.
+    /// Reads these of the test cases of `step`, and tells whether that was all.
     pub(super) fn read_cases(
         &mut self,
         steps: &[Step],
         step: usize,
-        mut turns: usize,
+        turns: Range<usize>,
         listener: Listener<'_, 'a>,
-    ) -> Option<()> {
+    ) -> Option<bool> {
         let Step::Cases { times, steps: inner } = steps[step] else { return None };
-        while match times {
-            Times::Counted(length) => turns < self.items(length)?,
-            Times::UntilSentinel => self.lines.next_sentinel(self.line) > self.line,
-            Times::UntilEnd | Times::Run => self.line < self.lines.len(),
-        } {
+        for turn in turns {
             let start = self.line;
+            let goes_on = match times {
+                Times::Counted(length) => turn < self.items(length)?,
+                Times::UntilSentinel => self.lines.next_sentinel(start) > start,
+                Times::UntilEnd | Times::Run => start < self.lines.len(),
+            };
+            if !goes_on {
+                return listener(self, step, Event::End(turn)).map(|()| true);
+            }
             listener(self, step, Event::Turn)?;
             self.read(steps, step + 1..step + 1 + inner, listener)
                 .filter(|()| self.line > start)?;
-            turns += 1;
         }
-        listener(self, step, Event::End(turns))
+        Some(false)
     }
 }

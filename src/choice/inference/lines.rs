@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::choice::structure::Span;
 use crate::text::token_spans;
 
-const END_WORDS: [&str; 9] = ["#", "*", ".", "$", "end", "exit", "stop", "quit", "eof"];
+const END_WORDS: [&str; 5] = ["end", "exit", "stop", "quit", "eof"];
 
 pub(super) struct Lines<'a> {
     pub text: &'a str,
@@ -43,16 +43,25 @@ impl<'a> Lines<'a> {
     }
 
     fn may_end_a_list(&self, line: usize) -> bool {
-        let words = || self.spans(line).iter().map(|&span| self.text_of(span));
         let is_end_word = |word: &str| {
+            let is_mark =
+                !word.contains(|letter: char| letter.is_ascii_digit() || letter.is_lowercase());
             END_WORDS.iter().any(|end| word.eq_ignore_ascii_case(end))
-                || (line + 1 == self.len()
-                    && !word
-                        .contains(|letter: char| letter.is_ascii_digit() || letter.is_lowercase()))
+                || Some(word) == self.last_word().filter(|_| is_mark)
         };
-        words().all(|word| word == "0")
-            || words().all(|word| word == "-1")
-            || (self.width(line) == 1 && words().all(is_end_word))
+        self.is_zeros(line)
+            || (self.width(line) == 1 && self.token(line, 0).is_some_and(is_end_word))
+    }
+
+    fn last_word(&self) -> Option<&str> {
+        Some(self.text_of(*self.tokens.last()?))
+    }
+
+    /// Whether the line has only 0, or only -1, or nothing.
+    pub(super) fn is_zeros(&self, line: usize) -> bool {
+        ["0", "-1"]
+            .iter()
+            .any(|zero| self.spans(line).iter().all(|&span| self.text_of(span) == *zero))
     }
 
     pub(super) fn len(&self) -> usize {
@@ -79,6 +88,13 @@ impl<'a> Lines<'a> {
     pub(super) fn count(&self, line: usize, column: usize) -> Option<usize> {
         let (units, decimals) = number(self.token(line, column)?)?;
         usize::try_from(units).ok().filter(|_| decimals == 0)
+    }
+
+    /// Those of the lines whose width differs from that of the line before.
+    pub(super) fn run_starts(&self, lines: Range<usize>) -> &[usize] {
+        let [first, end] = [lines.start, lines.end]
+            .map(|line| self.run_starts.partition_point(|&start| start < line));
+        &self.run_starts[first..end]
     }
 
     /// The first later line of another width.

@@ -28,7 +28,17 @@ const MOST_PROBED: usize = 8;
 /// Readings that are shrunk one after another, while each seems to be wrong.
 const MOST_ATTEMPTS: usize = 3;
 
+/// A result of more cells than this casts doubt on a reading that was not the likeliest.
+const LARGE: usize = 60;
+
 type Reading = (Layout, Targets);
+
+enum Standing {
+    Confirmed,
+    /// It was confirmed after a likelier one was not.
+    ConfirmedRival,
+    Unconfirmed,
+}
 
 pub(crate) fn shrink(text: &str, referee: &mut dyn Referee<String>) {
     // The referee knows of a halt, since it called it.
@@ -36,12 +46,18 @@ pub(crate) fn shrink(text: &str, referee: &mut dyn Referee<String>) {
 }
 
 fn attempt_readings(mut text: Arc<str>, referee: &mut dyn Referee<String>) -> Result<(), Halt> {
-    let mut tried = Vec::new();
+    let (mut tried, mut most_probed) = (Vec::new(), MOST_PROBED);
     for _ in 0..MOST_ATTEMPTS {
-        let Some((document, is_confirmed)) = choose(&text, &mut tried, referee)? else { break };
-        let reduced = reduce(document, referee)?;
-        if is_confirmed && !reduced.is_in_doubt {
+        let Some((document, standing)) = choose(&text, &mut tried, most_probed, referee)? else {
             break;
+        };
+        let reduced = reduce(document, referee)?;
+        let is_large = reduced.document.cells.len() > LARGE;
+        match standing {
+            // It may have been valid only because it cuts less than the likeliest.
+            Standing::ConfirmedRival if is_large => most_probed = 1,
+            Standing::Confirmed | Standing::ConfirmedRival if !reduced.is_in_doubt => break,
+            _ => {}
         }
         text = reduced.document.print().map_or(text, Arc::from);
     }
@@ -58,13 +74,17 @@ fn interpret(plain: &Document, origins: &[Origin<'_>], targets: &Targets) -> Opt
 fn choose(
     text: &Arc<str>,
     tried: &mut Vec<Reading>,
+    most_probed: usize,
     referee: &mut dyn Referee<String>,
-) -> Result<Option<(Document, bool)>, Halt> {
+) -> Result<Option<(Document, Standing)>, Halt> {
     let Some(lines) = Lines::of(text) else { return Ok(None) };
     referee.within_budget()?;
     let (mut likeliest, mut probed) = (None, 0);
     'layouts: for (place, layout) in search::layouts(&lines).iter().enumerate() {
         referee.within_budget()?;
+        if std::env::var_os("DBG").is_some() {
+            eprintln!("{layout:?}");
+        }
         let Some((plain, origins)) = build(text.clone(), &lines, layout) else { continue };
         // Later layouts get fewer guesses, so that each gets some.
         for mut targets in
@@ -85,17 +105,19 @@ fn choose(
                 }
                 probe::release(&mut document, &disconnected);
                 tried.push(reading);
-                return Ok(Some((document, true)));
+                let standing =
+                    if probed == 0 { Standing::Confirmed } else { Standing::ConfirmedRival };
+                return Ok(Some((document, standing)));
             }
             likeliest.get_or_insert((document, reading));
             probed += 1;
-            if probed == MOST_PROBED {
+            if probed == most_probed {
                 break 'layouts;
             }
         }
     }
     Ok(likeliest.map(|(document, reading)| {
         tried.push(reading);
-        (document, false)
+        (document, Standing::Unconfirmed)
     }))
 }

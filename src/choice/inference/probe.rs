@@ -5,7 +5,9 @@ use std::collections::BTreeMap;
 use crate::choice::referee::{Halt, Question, Referee, granted};
 use crate::choice::structure::links::Role;
 use crate::choice::structure::overview::Overview;
-use crate::choice::structure::{Document, FieldId, Repair, Value};
+use crate::choice::structure::{AxisId, Document, FieldId, Repair, Value};
+
+const LARGEST_SAMPLE: usize = 1_000;
 
 fn first_valid(
     documents: &[Document],
@@ -26,34 +28,35 @@ pub(super) fn valid_sample(
         Vec::from_iter(overview.axes().into_iter().map(|axis| document.axis(axis).family));
     families.sort_unstable();
     families.dedup();
+    let has_long_list = document.axes.iter().any(|axis| axis.len > 30);
     let size_of = |axis| {
         let rank = families.partition_point(|&family| family < document.axis(axis).family);
         // Many indices into few items reach both ends, which shows a wrong base.
         let wanted = if overview.summary(axis).holds_indices { 30 } else { 8 };
         let wanted = wanted - 2 * (rank % 3);
-        wanted.min((document.axis(axis).len as usize).saturating_sub(1 + rank % 2)).max(1)
+        let length = document.axis(axis).len as usize;
+        if has_long_list { wanted } else { wanted.min(length.saturating_sub(1 + rank % 2)).max(1) }
     };
     let dense = overview.repairs().iter().map(|&repair| overview.sample(document, size_of, repair));
-    let mut samples = Vec::from_iter(dense.chain([few_queries(document, &overview)]).flatten());
+    let mut samples =
+        Vec::from_iter(dense.chain([few_queries(document, &overview, size_of)]).flatten());
+    // One that leaves most of a large text as it is proves little.
+    samples.retain(|sample| sample.cells.len() <= (document.cells.len() / 2).max(LARGEST_SAMPLE));
     samples.dedup_by_key(|sample| sample.print());
     Ok(first_valid(&samples, referee)?.map(|place| samples.swap_remove(place)))
 }
 
-/// A few queries with just the items that they name, for a promise about those.
-fn few_queries(document: &Document, overview: &Overview) -> Option<Document> {
-    let queries = overview.axes().into_iter().filter(|&axis| overview.summary(axis).holds_indices);
-    let sample = document
-        .without(queries.flat_map(|axis| document.axis(axis).items().skip(3)), Repair::Merge)?;
-    let overview = Overview::of(&sample);
-    let targets = overview.axes().into_iter().filter(|&axis| overview.summary(axis).is_target);
-    let unnamed = targets.enumerate().flat_map(|(rank, axis)| {
-        let mut unnamed = overview.unnamed(&sample, axis);
-        // Spare ones from the middle make the lengths differ, and leave both ends named.
-        let middle = unnamed.len() / 2;
-        unnamed.drain(middle..unnamed.len().min(middle + rank % 2));
-        unnamed
-    });
-    sample.without(unnamed, Repair::Merge)
+/// A sample that keeps what its few queries name, in case there is a promise about that.
+fn few_queries(
+    document: &Document,
+    overview: &Overview,
+    size_of: impl Fn(AxisId) -> usize,
+) -> Option<Document> {
+    let is_queries = |axis: &AxisId| overview.summary(*axis).holds_queries;
+    let queries = overview.axes().into_iter().filter(is_queries);
+    let few = document
+        .without(queries.flat_map(|axis| document.axis(axis).items().skip(2)), Repair::Merge)?;
+    Overview::of(&few).sample(&few, |axis| size_of(axis) / 2, overview.repairs()[0])
 }
 
 /// The fields that only seemed to be indices: they may stay large when their list is short.

@@ -76,6 +76,27 @@ pub(super) fn assign(document: &mut Document, origins: &[Origin<'_>]) {
             Vec::from_iter(links.iter().filter(|link| link.role.relation() == Some(relation)));
         document.relations[relation] = observed(document, document.relations[relation], &links);
     }
+
+    // A vertex that stands alone is a start or a goal, and no mere bound.
+    let is_edge = |link: &&Link| {
+        document.relation_of(link).is_some_and(|pairs| pairs.are_edges && !pairs.may_be_ranges())
+    };
+    let graphs =
+        HashSet::<_>::from_iter(links.iter().filter(is_edge).map(|link| link.axis).chain(trees));
+    for cell in &document.cells {
+        if let Value::Index { axis, field, .. } = cell.value
+            && let field = &mut document.fields[usize::from(field)]
+            && field.role == Role::Bound
+            && graphs.contains(&axis)
+        {
+            field.role = Role::Position { relation: document.relations.len() };
+            document.relations.push(Relation {
+                is_single: true,
+                has_loops: true,
+                ..Relation::default()
+            });
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -37,6 +37,13 @@ pub(super) fn amounts(document: &Document) -> Vec<Amount> {
     (0..document.cells.len()).filter_map(amount).collect()
 }
 
+/// Without the bounds, which a list's length limits.
+pub(super) fn numbers(document: &Document) -> Vec<Amount> {
+    let is_number =
+        |amount: &Amount| matches!(document.cells[amount.cell].value, Value::Number { .. });
+    amounts(document).into_iter().filter(is_number).collect()
+}
+
 /// `None` if nothing changes.
 pub(super) fn changed(document: &Document, change: &Change) -> Option<Document> {
     let mut copy = document.clone();

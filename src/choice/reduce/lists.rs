@@ -32,7 +32,7 @@ enum Stage {
 impl Reducer<'_> {
     pub(super) fn shorten_lists(&mut self) -> Result<(), Halt> {
         // Smaller values may have made a refused cut valid.
-        self.guesses.retain(|_, standing| standing.was_accepted);
+        self.guesses.values_mut().for_each(|standing| standing.refusals = 0);
         self.follow_clue()?;
         self.sample_all_axes()?;
         self.document.forget_unused_axes();

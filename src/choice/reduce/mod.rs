@@ -14,8 +14,9 @@ use std::collections::HashMap;
 use super::referee::{Clue, Halt, Question, Referee, Ruling, granted};
 use super::structure::{AxisKind, Document, FieldId, Repair};
 
-/// A guess is dropped after this many refusals, unless the validator has ever accepted it.
+/// A guess is dropped after this many refusals in a row, or after more if it was once accepted.
 const PATIENCE: usize = 4;
+const PATIENCE_ONCE_ACCEPTED: usize = 12;
 
 /// A kind of edit that is valid only if the format is what we take it for.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -29,6 +30,7 @@ enum Guess {
 
 #[derive(Clone, Copy, Default)]
 struct Standing {
+    /// Since it was last accepted.
     refusals: usize,
     was_accepted: bool,
 }
@@ -83,8 +85,11 @@ impl Reducer<'_> {
     /// How many more refusals the guess may get.
     fn patience(&self, guess: Guess) -> usize {
         let standing = self.guesses.get(&guess).copied().unwrap_or_default();
-        let is_trusted = standing.was_accepted || guess == Guess::Unrelated;
-        if is_trusted { usize::MAX } else { PATIENCE.saturating_sub(standing.refusals) }
+        match guess {
+            Guess::Unrelated => usize::MAX,
+            _ if standing.was_accepted => PATIENCE_ONCE_ACCEPTED.saturating_sub(standing.refusals),
+            _ => PATIENCE.saturating_sub(standing.refusals),
+        }
     }
 
     fn is_in_doubt(&self) -> bool {
@@ -123,9 +128,15 @@ impl Reducer<'_> {
         let rulings = self.referee.ask(Question::Improves, &mut candidates, patience)?;
         self.calls += rulings.iter().filter(|ruling| **ruling != Ruling::Skipped).count();
         let standing = self.guesses.entry(guess).or_default();
-        standing.was_accepted |=
-            rulings.iter().any(|ruling| matches!(ruling, Ruling::Yes | Ruling::Lost));
-        standing.refusals += rulings.iter().filter(|ruling| **ruling == Ruling::Invalid).count();
+        for ruling in &rulings {
+            match ruling {
+                Ruling::Yes | Ruling::Lost => {
+                    *standing = Standing { refusals: 0, was_accepted: true }
+                }
+                Ruling::Invalid => standing.refusals += 1,
+                Ruling::Skipped => {}
+            }
+        }
 
         let taken = granted(&rulings).map(|place| offered[place]);
         if let Some(document) = taken.and_then(|index| apply(&self.document, &edits[index])) {

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use super::amounts::{Amount, amounts, changed, lowered, ranked};
+use super::amounts::{Amount, amounts, changed, lowered, numbers, ranked};
 use super::{Guess, Reducer};
 use crate::choice::referee::Halt;
-use crate::choice::structure::{Document, Value};
+use crate::choice::structure::Document;
 
 /// With more numbers than this, only those that stand alone are lowered one by one.
 const FEW_NUMBERS: usize = 24;
@@ -61,11 +61,7 @@ impl Reducer<'_> {
     }
 
     fn lower_together(&mut self, is_chosen: impl Fn(&Amount) -> bool) -> Result<(), Halt> {
-        let is_number = |amount: &Amount| {
-            matches!(self.document.cells[amount.cell].value, Value::Number { .. })
-        };
-        let mut chosen = amounts(&self.document);
-        chosen.retain(|amount| is_number(amount) && is_chosen(amount));
+        let chosen = Vec::from_iter(numbers(&self.document).into_iter().filter(is_chosen));
         if chosen.len() < 2 {
             return Ok(());
         }

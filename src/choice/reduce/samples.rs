@@ -1,6 +1,6 @@
 //! The boldest cuts: a few items of each list, as they are or with values that faults like.
 
-use super::amounts::{Amount, amounts, changed, coarsened};
+use super::amounts::{Amount, changed, coarsened, lowered, numbers};
 use super::{Guess, Reducer};
 use crate::choice::referee::Halt;
 use crate::choice::structure::overview::{Overview, Summary};
@@ -11,17 +11,20 @@ enum Style {
     AsItIs,
     /// With the less promising repair.
     Otherwise,
+    /// Each value as small as it can be.
+    Flat,
     /// Few different values, for faults that need a tie.
     Coarse,
     /// Each value as large as any in its field, for faults that need an overflow.
     Saturated,
 }
-use Style::{AsItIs, Coarse, Otherwise, Saturated};
+use Style::{AsItIs, Coarse, Flat, Otherwise, Saturated};
 
 /// Most faults show often, so one of these usually fails.
-const SAMPLES: [(usize, Style); 13] = [
+const SAMPLES: [(usize, Style); 14] = [
     (1, AsItIs),
     (2, AsItIs),
+    (2, Flat),
     (4, AsItIs),
     (4, Otherwise),
     (12, AsItIs),
@@ -42,17 +45,18 @@ impl Style {
         cut: impl FnOnce(Repair) -> Option<Document>,
     ) -> Option<Document> {
         let document = cut(*repairs.get(usize::from(self == Otherwise))?)?;
-        let mut listed = amounts(&document);
-        listed.retain(|amount| !document.field(amount.field).is_single);
+        let all = numbers(&document);
+        let listed = all.iter().filter(|amount| !document.field(amount.field).is_single);
         let most = |amount: &Amount| {
             document.field(amount.field).range.map_or(0, |(_, most)| most.unsigned_abs())
         };
         match self {
             AsItIs | Otherwise => Some(document),
-            Coarse => changed(&document, &coarsened(&listed)),
+            Coarse => changed(&document, &coarsened(&all)),
+            Flat => changed(&document, &lowered(&all, |_| 0)),
             Saturated => changed(
                 &document,
-                &listed.iter().map(|amount| (amount.cell, most(amount).max(amount.size))).collect(),
+                &listed.map(|amount| (amount.cell, most(amount).max(amount.size))).collect(),
             ),
         }
     }

@@ -27,14 +27,17 @@ impl Reducer<'_> {
             && self.document.axis(cases).len == 1
             && self.document.cells.len() <= MOST_CELLS
         {
+            let overview = Overview::of(&self.document);
             let variants = (0..most_cases.min(MOST_VARIANTS))
-                .filter_map(|_| variant(&self.document, cases, redraws, &mut stream));
+                .filter_map(|_| variant(&self.document, &overview, cases, redraws, &mut stream));
             let mut variants = Vec::from_iter(variants);
             variants.retain(|variant| variant.cells.len() < self.document.cells.len());
             variants.sort_by_key(|variant| variant.cells.len());
             let Some(batch) = batch(&variants, cases) else { break };
             let rulings = self.referee.ask(Question::Fails, &mut [Some(batch)].into_iter(), 1)?;
-            redraws &= rulings != [Ruling::Invalid];
+            if rulings == [Ruling::Invalid] && !std::mem::take(&mut redraws) {
+                break;
+            }
             let suspects =
                 self.referee.clue().filter(|_| rulings == [Ruling::Yes]).map_or(0..0, |clue| {
                     let estimate = clue.line.index * variants.len() / clue.line.among;
@@ -56,12 +59,12 @@ impl Reducer<'_> {
 /// A random part of the document, perhaps with one number drawn afresh.
 fn variant(
     document: &Document,
+    overview: &Overview,
     cases: AxisId,
     redraws: bool,
     stream: &mut Stream,
 ) -> Option<Document> {
-    let (overview, mut dropped) = (Overview::of(document), Vec::new());
-    let case = document.axis(cases).items().start;
+    let (case, mut dropped) = (document.axis(cases).items().start, Vec::new());
     let is_inside = |&axis: &AxisId| document.is_within(document.axis(axis).items().start, case);
     for axis in overview.axes().into_iter().filter(is_inside) {
         let mut items = Vec::from_iter(document.axis(axis).items());

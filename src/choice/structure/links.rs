@@ -58,6 +58,12 @@ pub(crate) struct Relation {
     pub has_repeats: bool,
 }
 
+impl Relation {
+    pub(crate) fn may_be_ranges(self) -> bool {
+        self.is_ordered && !self.is_connected
+    }
+}
+
 /// Two items of one axis that some cells tie together.
 #[derive(Clone, Copy)]
 pub(crate) struct Link {

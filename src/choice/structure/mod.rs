@@ -51,9 +51,9 @@ pub(crate) struct Cell {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Value {
     LineBreak,
-    /// Ends a word that is spelled out in letters.
+    /// Ends the letters of a word, or the entries of a row.
     Gap,
-    /// Names the kind of its line, and is never edited.
+    /// Names the kind of its line, or ends a list. It is never edited.
     Tag(Span),
     Word {
         span: Span,

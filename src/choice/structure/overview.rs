@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::cmp::Reverse;
 
 use super::forest::Forest;
-use super::links::Role;
+use super::links::{Relation, Role};
 use super::{AxisId, AxisKind, Document, Item, Repair, Value};
 
 /// Up to this many items that queries name are kept while the others are cut.
@@ -15,7 +15,9 @@ pub(crate) struct Overview {
     summaries: Vec<Summary>,
     /// The axes that can be cut, the heaviest first.
     axes: Vec<AxisId>,
+    /// For each item, whether an index names it, and whether a query does.
     is_named: Vec<bool>,
+    is_queried: Vec<bool>,
     preorder: OnceCell<Vec<u32>>,
 }
 
@@ -27,10 +29,10 @@ pub(crate) struct Summary {
     pub is_target: bool,
     /// Its items hold indices into another axis.
     pub holds_indices: bool,
-    /// Its items are edges.
+    pub holds_queries: bool,
     pub is_edges: bool,
     /// Its items are vertices, or else only positions.
-    pub is_vertices: bool,
+    is_vertices: bool,
     has_positions: bool,
 }
 
@@ -50,7 +52,7 @@ impl Overview {
         let items = document.owners.len();
         let mut summaries = vec![Summary::default(); document.axes.len()];
         let (mut weights, mut is_named) = (vec![0; items], vec![false; items]);
-        let mut holds = vec![(false, false); items];
+        let (mut holds, mut is_queried) = (vec![[false; 3]; items], vec![false; items]);
         for cell in &document.cells {
             weights[cell.item as usize] += 1;
             weights[cell.column as usize] += 1;
@@ -58,25 +60,27 @@ impl Overview {
             let (summary, role) = (&mut summaries[axis as usize], document.field(field).role);
             let relation = role.relation().map(|relation| document.relations[relation]);
             let is_edge = relation.is_some_and(|pairs| pairs.are_edges);
-            let may_be_range =
-                relation.is_some_and(|pairs| pairs.is_ordered && !pairs.is_connected);
+            let may_be_range = relation.is_some_and(Relation::may_be_ranges);
             is_named[item as usize] |= role != Role::Bound;
+            let is_query = relation.is_some() && (!is_edge || may_be_range);
+            is_queried[item as usize] |= is_query;
             summary.is_target = true;
             summary.weight += usize::from(is_edge);
             summary.is_vertices |=
                 (is_edge && !may_be_range) || matches!(role, Role::Parent | Role::Child);
             summary.has_positions |= relation.is_some();
             if document.on_axis(cell.item, axis) != Some(cell.item) {
-                holds[cell.item as usize] = (true, is_edge);
+                holds[cell.item as usize] = [true, is_query, is_edge];
             }
         }
         for (axis, summary) in document.axes.iter().zip(&mut summaries).rev() {
             for item in axis.items() {
-                let (weight, (holds_indices, is_edge)) =
+                let (weight, [holds_indices, holds_queries, is_edge]) =
                     (weights[item as usize], holds[item as usize]);
                 weights[document.owner(item) as usize] += weight;
                 summary.weight += weight;
                 summary.holds_indices |= holds_indices;
+                summary.holds_queries |= holds_queries;
                 summary.is_edges |= is_edge;
             }
         }
@@ -87,7 +91,7 @@ impl Overview {
         };
         let mut axes = Vec::from_iter((0..summaries.len() as AxisId).filter(can_be_cut));
         axes.sort_by_key(|&axis| Reverse(summaries[axis as usize].weight));
-        Self { summaries, axes, is_named, preorder: OnceCell::new() }
+        Self { summaries, axes, is_named, is_queried, preorder: OnceCell::new() }
     }
 
     pub(crate) fn summary(&self, axis: AxisId) -> Summary {
@@ -112,9 +116,10 @@ impl Overview {
 
     /// The items that a bold cut may drop, with those that belong together side by side.
     pub(crate) fn droppable(&self, document: &Document, axis: AxisId, repair: Repair) -> Vec<Item> {
-        let (all, unnamed) = (document.axis(axis).items(), self.unnamed(document, axis));
-        let named = all.len() - unnamed.len();
-        let mut items = if named <= FEW_NAMED.min(unnamed.len()) { unnamed } else { all.collect() };
+        let all = document.axis(axis).items();
+        let others = Vec::from_iter(all.clone().filter(|&item| !self.is_queried[item as usize]));
+        let are_few = all.len() - others.len() <= FEW_NAMED.min(others.len());
+        let mut items = if are_few { others } else { all.collect() };
         if repair == Repair::Prune && self.summary(axis).is_target {
             let preorder = self
                 .preorder

@@ -63,11 +63,8 @@ impl Cut<'_> {
         if moved.is_empty() {
             return;
         }
-        // The same vertex may have other rows, so the table is the one with lengths.
-        let mut has_length = false;
         for cell in std::mem::take(&mut self.cells) {
-            has_length |= matches!(cell.value, Value::RowLength(_));
-            if cell.value == Value::LineBreak && std::mem::take(&mut has_length) {
+            if cell.value == Value::Gap {
                 self.cells.extend(moved.remove(&cell.item).into_iter().flatten());
             }
             self.cells.push(cell);
