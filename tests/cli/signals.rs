@@ -92,7 +92,9 @@ fn a_pause_of_the_audit_is_not_charged_to_the_program() {
 #[test]
 #[cfg(target_os = "linux")]
 fn killing_the_audit_ends_the_program_and_its_children() {
-    let Running(desk, mut audit) = Running::start(PATIENT, HANG).signal(Signal::KILL);
+    // The output is more than a pipe holds, so the audit has finished starting the program.
+    let script = format!("head -c 300000 /dev/zero; {HANG}");
+    let Running(desk, mut audit) = Running::start(PATIENT, &script).signal(Signal::KILL);
     audit.wait().unwrap();
     // Nobody may be left to reap them.
     let is_alive = |pid: &str| {
