@@ -68,7 +68,8 @@ impl<T: Clone, U, F: Fn(U) -> Option<T>> Referee<U> for Converted<'_, T, F> {
         candidates: Candidates<'_, U>,
         patience: usize,
     ) -> Result<Vec<Ruling>, Halt> {
-        let mut converted = candidates.map(|candidate| (self.convert)(candidate?));
+        let mut converted =
+            candidates.map(|candidate| (self.convert)(candidate?).ok_or(Ruling::Invalid));
         self.referee.ask(question, &mut converted, patience)
     }
 

@@ -5,8 +5,8 @@ use crate::text::token_spans;
 /// Builds one proposal.
 pub(crate) type Build<'b, T> = &'b mut dyn FnMut() -> T;
 
-/// Each is built only when it is needed. `None` stands for one that is known to be invalid.
-pub(crate) type Candidates<'c, T> = &'c mut dyn Iterator<Item = Option<T>>;
+/// Each is built only when it is needed. An error is the ruling on one that need not be tried.
+pub(crate) type Candidates<'c, T> = &'c mut dyn Iterator<Item = Result<T, Ruling>>;
 
 /// The budget has run out, or the user has had enough.
 #[derive(Debug)]
@@ -27,7 +27,7 @@ pub(crate) enum Ruling {
     /// It is valid, and the fault is gone.
     Lost,
     Invalid,
-    /// It is no smaller or was seen before, so nothing was run.
+    /// It could not be made, is no smaller, or was seen before, so nothing was run.
     Skipped,
 }
 
@@ -113,10 +113,10 @@ impl<T: Clone, F: FnMut(Build<'_, T>)> Referee<T> for F {
         while !is_decided(&rulings, patience) {
             rulings.push(match (candidates.next(), question) {
                 (None, _) => break,
-                (Some(None), _) => Ruling::Invalid,
-                (Some(Some(_)), Question::IsValid) => Ruling::Yes,
-                (Some(Some(_)), Question::Fails) => Ruling::Lost,
-                (Some(Some(candidate)), Question::Improves) => {
+                (Some(Err(ruling)), _) => ruling,
+                (Some(Ok(_)), Question::IsValid) => Ruling::Yes,
+                (Some(Ok(_)), Question::Fails) => Ruling::Lost,
+                (Some(Ok(candidate)), Question::Improves) => {
                     self(&mut || candidate.clone());
                     Ruling::Lost
                 }

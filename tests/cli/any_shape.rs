@@ -31,3 +31,32 @@ fn each_shape_shrinks_to_within_twice_its_smallest_witness() {
         );
     }
 }
+
+#[test]
+fn the_benchmarks_shapes_do_so_too_with_the_same_result_on_one_core() {
+    let desk = Desk::new();
+    desk.run(&format!("rustc --edition 2024 -o shape '{ROOT}/tests/cli/any_shape/benchmark.rs'"))
+        .expect(0, "");
+    let listing = desk.run("./shape list").out;
+    assert!(listing.lines().count() >= 12);
+    for (shape, witness) in listing.lines().filter_map(|line| line.split_once(' ')) {
+        desk.run(&format!("./shape gen {shape} > large.in")).expect(0, "");
+        let helpers =
+            format!("--oracle './shape right {shape}' --validator './shape right {shape}'");
+        let [one, many] = [1, 4].map(|jobs| {
+            let options =
+                format!("--input large.in {helpers} --jobs {jobs} --shrink-time 600 --json");
+            let example = desk
+                .run(&format!("gainsay audit {options} -- ./shape faulty {shape}"))
+                .json()["counterexample"]
+                .take();
+            ["input", "tokens", "shrink_runs"].map(|key| example[key].clone())
+        });
+        assert_eq!(one, many, "{shape}");
+        assert!(
+            one[1].as_u64().unwrap() <= 2 * witness.parse::<u64>().unwrap(),
+            "{shape}: {}",
+            one[0]
+        );
+    }
+}

@@ -15,6 +15,7 @@ mod helpers;
 mod misbehaviour;
 mod sanitizing;
 mod scripted;
+mod shrinking;
 mod signals;
 
 use std::fs;

@@ -3,6 +3,7 @@
 mod auditing;
 mod canary;
 mod checking;
+mod default_shrinker;
 mod findings;
 mod formats;
 mod properties;

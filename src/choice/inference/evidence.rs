@@ -31,7 +31,9 @@ pub(super) struct Evidence<'a> {
 
 fn measure_cost(measure: Measure) -> usize {
     match measure {
-        Plus(offset) => 2 * usize::from(offset.unsigned_abs()),
+        Plus(0) => 0,
+        Plus(..0) => 2,
+        Plus(1..) => 4,
         Each(tokens) => 2 + usize::from(tokens),
         PowerOfTwo => 5,
     }
@@ -49,7 +51,9 @@ impl<'a> Evidence<'a> {
         let lines = reader.lines;
         (self.tables, self.longest) = (self.tables + 1, self.longest.max(rows.len()));
         if self.shapes.is_empty() && !rows.is_empty() {
-            self.shapes = possible_shapes(reader, step, rows.start, sources);
+            let fits = |shape: &Shape| reader.fits(step, rows.start, *shape, (0, rows.len()));
+            self.shapes =
+                possible_shapes(lines.width(rows.start), step, sources).filter(fits).collect();
         }
         let middle = rows.end.min(rows.start + LINES_SAMPLED);
         let middle = middle..middle.max(rows.end.saturating_sub(LINES_SAMPLED));
@@ -115,26 +119,21 @@ impl<'a> Evidence<'a> {
     }
 }
 
-fn possible_shapes(
-    reader: &Reader<'_>,
-    step: usize,
-    line: usize,
-    sources: &[Source],
-) -> Vec<Shape> {
-    let width = reader.lines.width(line);
-    let mut shapes = vec![Shape::Fixed(width)];
-    for head in 0..=width.min(4) {
-        let own = (0..head).map(|column| Source { step, column });
-        for source in own.chain(sources.iter().copied().filter(|_| head <= 2)) {
-            let lengths = MEASURES.map(|measure| Length { source, measure });
-            shapes.extend(lengths.map(|length| Shape::Row { head, length }));
-            if (1..=4).contains(&(width - head)) {
-                let spelled = |&length| Shape::Spelled { head, words: width - head, length };
-                shapes.extend(lengths[..2].iter().map(spelled));
-            }
-        }
-    }
+fn possible_shapes(width: usize, step: usize, sources: &[Source]) -> impl Iterator<Item = Shape> {
+    let counted = (0..=width.min(4)).flat_map(move |head| {
+        let own = (0..head).map(move |column| Source { step, column });
+        own.chain(sources.iter().copied().filter(move |_| head <= 2)).flat_map(move |source| {
+            let (lengths, words) =
+                (MEASURES.map(|measure| Length { source, measure }), width - head);
+            let spelled = lengths.into_iter().take(if (1..=4).contains(&words) { 2 } else { 0 });
+            let spelled = spelled.map(move |length| Shape::Spelled { head, words, length });
+            lengths.map(|length| Shape::Row { head, length }).into_iter().chain(spelled)
+        })
+    });
     let triangles = [true, false].map(|grows| Shape::Triangle { grows });
-    shapes.extend(triangles.into_iter().chain([Shape::Tagged, Shape::Ragged]));
-    shapes
+    [Shape::Fixed(width)]
+        .into_iter()
+        .chain(counted)
+        .chain(triangles)
+        .chain([Shape::Tagged, Shape::Ragged])
 }

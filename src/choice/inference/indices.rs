@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::iter::repeat_n;
 
 use super::build::Origin;
-use crate::choice::structure::{AxisId, AxisKind, Cell, Document, FieldId, Measure, Value};
+use crate::choice::structure::{AxisId, AxisKind, Cell, Document, FieldId, Measure, ROOT, Value};
 
 /// Only the first sizes of a format are considered.
 const MOST_SIZES: usize = 32;
@@ -143,10 +143,16 @@ impl Survey<'_> {
             _ => None,
         };
         let target = |field: usize| {
-            let mut others = (0..chosen.len()).filter(|&other| chosen[other] == chosen[field]);
+            let alike = || (0..chosen.len()).filter(|&other| chosen[other] == chosen[field]);
             // Where a field has both 0 and the size, 0 stands for none.
-            let base = shown_base(field).filter(|&shown| shown == 1 || base != Some(1)).or(base);
-            let base = base.or_else(|| others.find_map(shown_base)).unwrap_or(1);
+            let has_none = |other: usize| {
+                shown_base(other) == Some(1)
+                    && self.document.fields[other].range.is_some_and(|(least, _)| least == 0)
+            };
+            let base = match shown_base(field) {
+                Some(0) if base == Some(1) || alike().any(has_none) => 1,
+                shown => shown.or(base).or_else(|| alike().find_map(shown_base)).unwrap_or(1),
+            };
             Some(Target { size: self.sizes[chosen[field]?].field, base })
         };
         (0..chosen.len()).map(target).collect()
@@ -167,32 +173,39 @@ impl Survey<'_> {
             });
             let is_likely = is_single || has(tally.nears) || is_paired;
             // Only edges make a number that counts no list the size of something.
-            let is_size = self.sizes[size].axis.is_some()
-                || chosen.contains(&Some(size))
-                || (is_paired && !is_single);
+            let is_size = match self.sizes[size] {
+                Size { axis: Some(axis), .. } => {
+                    !(has(tally.own) && self.document.axis(axis).kind == AxisKind::Cases)
+                }
+                Size { value, .. } if value as usize > self.document.most_items() / 2 => false,
+                _ => chosen.contains(&Some(size)) || (is_paired && !is_single),
+            };
             tally.samples > 0 && has(tally.within) && is_size && eagerness > u8::from(!is_likely)
         };
+        // What speaks against a size, the weightiest first.
         let rank = |&size: &usize| {
-            let (has, users) = (
-                |set: u32| set >> size & 1 == 1,
-                chosen.iter().filter(|other| **other == Some(size)).count(),
-            );
-            let is_edges = self
-                .tallies
-                .iter()
-                .zip(chosen)
-                .any(|(other, chosen)| has(other.own) && chosen.is_some_and(|to| to != size));
+            let has = |set: u32| set >> size & 1 == 1;
+            let points_elsewhere = |(other, chosen): (&Tally, &Option<usize>)| {
+                has(other.own) && chosen.is_some_and(|target| target != size)
+            };
+            let counts_edges = self.tallies.iter().zip(chosen).any(points_elsewhere);
+            let is_grid_side = self.is_grid_side(size);
             // Of the two sides of a square grid, `r c` takes one each.
-            let is_taken = self.is_grid_side(size)
-                && neighbours.iter().any(|&other| chosen[other] == Some(size));
+            let is_taken =
+                is_grid_side && neighbours.iter().any(|&other| chosen[other] == Some(size));
+            let is_unused = !is_grid_side && !chosen.contains(&Some(size));
+            // A list of single numbers tends to name its own items, and one of records another's.
+            let is_own_record = has(tally.own) && !neighbours.is_empty();
+            let is_foreign_list = !has(tally.own) && neighbours.is_empty() && !is_single;
+            let slack = if is_single { 0 } else { self.sizes[size].value };
             (
-                is_edges,
-                has(tally.own) && !neighbours.is_empty(),
+                counts_edges,
+                is_own_record,
                 !has(tally.nears),
                 is_taken,
-                users == 0 && !self.is_grid_side(size),
-                !has(tally.own) && neighbours.is_empty() && !is_single,
-                self.sizes[size].value * i64::from(!is_single),
+                is_unused,
+                is_foreign_list,
+                slack,
             )
         };
         (0..self.sizes.len()).filter(is_possible).min_by_key(rank)
@@ -204,7 +217,7 @@ impl Survey<'_> {
         };
         let cells = self.document.cells[self.sizes[size].cell..].iter().take(64);
         cells
-            .filter(|cell| cell.column != 0)
+            .filter(|cell| cell.column != ROOT)
             .any(|cell| axis.contains(&cell.item) || axis.contains(&cell.column))
     }
 }

@@ -40,6 +40,10 @@ pub(super) enum Step {
 }
 
 impl Step {
+    pub(super) fn is_uncounted(self) -> bool {
+        self != Self::Line && self.length().is_none()
+    }
+
     pub(super) fn length(self) -> Option<Length> {
         match self {
             Self::Table(Times::Counted(length))

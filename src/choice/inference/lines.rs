@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::LONGEST_TEXT;
 use crate::choice::structure::Span;
 use crate::text::token_spans;
 
@@ -19,9 +20,9 @@ pub(super) struct Lines<'a> {
 }
 
 impl<'a> Lines<'a> {
-    /// `None` if the text is too long for our spans.
+    /// `None` if the text is too long.
     pub(super) fn of(text: &'a str) -> Option<Self> {
-        u32::try_from(text.len()).ok()?;
+        (text.len() <= LONGEST_TEXT).then_some(())?;
         let (mut tokens, mut starts, mut offset) = (Vec::new(), vec![0], 0);
         for line in text.split_inclusive('\n') {
             let span = |span: Range<usize>| Span {
@@ -92,6 +93,9 @@ impl<'a> Lines<'a> {
 
     /// Those of the lines whose width differs from that of the line before.
     pub(super) fn run_starts(&self, lines: Range<usize>) -> &[usize] {
+        if lines.is_empty() {
+            return &[];
+        }
         let [first, end] = [lines.start, lines.end]
             .map(|line| self.run_starts.partition_point(|&start| start < line));
         &self.run_starts[first..end]

@@ -2,19 +2,16 @@
 
 use std::collections::BTreeMap;
 
-use crate::choice::referee::{Halt, Question, Referee, granted};
+use crate::choice::referee::{Halt, Question, Referee, Ruling};
 use crate::choice::structure::links::Role;
 use crate::choice::structure::overview::Overview;
 use crate::choice::structure::{AxisId, Document, FieldId, Repair, Value};
 
 const LARGEST_SAMPLE: usize = 1_000;
 
-fn first_valid(
-    documents: &[Document],
-    referee: &mut dyn Referee<String>,
-) -> Result<Option<usize>, Halt> {
-    let mut texts = documents.iter().map(Document::print);
-    Ok(granted(&referee.ask(Question::IsValid, &mut texts, usize::MAX)?))
+fn is_valid(document: Option<&Document>, referee: &mut dyn Referee<String>) -> Result<bool, Halt> {
+    let text = document.and_then(Document::print).ok_or(Ruling::Skipped);
+    Ok(referee.ask(Question::IsValid, &mut [text].into_iter(), 1)? == [Ruling::Yes])
 }
 
 /// A small cut of the document that is valid. Its lists differ in length, so a reading that
@@ -23,9 +20,10 @@ pub(super) fn valid_sample(
     document: &Document,
     referee: &mut dyn Referee<String>,
 ) -> Result<Option<Document>, Halt> {
+    referee.within_budget()?;
     let overview = Overview::of(document);
     let mut families =
-        Vec::from_iter(overview.axes().into_iter().map(|axis| document.axis(axis).family));
+        Vec::from_iter(overview.axes().iter().copied().map(|axis| document.axis(axis).family));
     families.sort_unstable();
     families.dedup();
     let has_long_list = document.axes.iter().any(|axis| axis.len > 30);
@@ -37,13 +35,23 @@ pub(super) fn valid_sample(
         let length = document.axis(axis).len as usize;
         if has_long_list { wanted } else { wanted.min(length.saturating_sub(1 + rank % 2)).max(1) }
     };
-    let dense = overview.repairs().iter().map(|&repair| overview.sample(document, size_of, repair));
-    let mut samples =
-        Vec::from_iter(dense.chain([few_queries(document, &overview, size_of)]).flatten());
-    // One that leaves most of a large text as it is proves little.
-    samples.retain(|sample| sample.cells.len() <= (document.cells.len() / 2).max(LARGEST_SAMPLE));
-    samples.dedup_by_key(|sample| sample.print());
-    Ok(first_valid(&samples, referee)?.map(|place| samples.swap_remove(place)))
+    let mut refused = Vec::new();
+    for repair in overview.repairs().iter().map(Some).chain([None]) {
+        referee.within_budget()?;
+        let sample = match repair {
+            Some(&repair) => overview.sample(document, size_of, repair),
+            None => few_queries(document, &overview, size_of),
+        };
+        // One that leaves most of a large text as it is proves little.
+        let sample = sample
+            .filter(|sample| sample.cells.len() <= (document.cells.len() / 2).max(LARGEST_SAMPLE));
+        let text = sample.as_ref().and_then(Document::print);
+        if !refused.contains(&text) && is_valid(sample.as_ref(), referee)? {
+            return Ok(sample);
+        }
+        refused.push(text);
+    }
+    Ok(None)
 }
 
 /// A sample that keeps what its few queries name, in case there is a promise about that.
@@ -53,7 +61,7 @@ fn few_queries(
     size_of: impl Fn(AxisId) -> usize,
 ) -> Option<Document> {
     let is_queries = |axis: &AxisId| overview.summary(*axis).holds_queries;
-    let queries = overview.axes().into_iter().filter(is_queries);
+    let queries = overview.axes().iter().copied().filter(is_queries);
     let few = document
         .without(queries.flat_map(|axis| document.axis(axis).items().skip(2)), Repair::Merge)?;
     Overview::of(&few).sample(&few, |axis| size_of(axis) / 2, overview.repairs()[0])
@@ -83,7 +91,7 @@ pub(super) fn unbounded_fields(
     for (field, (place, units)) in doubtful {
         let mut probe = sample.clone();
         probe.cells[place].value = Value::Number { units, decimals: 0, field };
-        unbounded.extend(first_valid(&[probe], referee)?.map(|_| field));
+        unbounded.extend(is_valid(Some(&probe), referee)?.then_some(field));
     }
     Ok(unbounded)
 }
@@ -103,17 +111,7 @@ pub(super) fn needless_connections(
             continue;
         };
         let probe = sample.without(edges[1..].iter().map(|edge| edge.record), Repair::Loose);
-        needless.extend(first_valid(probe.as_slice(), referee)?.map(|_| first.field));
+        needless.extend(is_valid(probe.as_ref(), referee)?.then_some(first.field));
     }
     Ok(needless)
-}
-
-/// Lets cuts disconnect the edges of these fields.
-pub(super) fn release(document: &mut Document, fields: &[FieldId]) {
-    for &field in fields {
-        if let Some(relation) = document.field(field).role.relation() {
-            let relation = &mut document.relations[relation];
-            (relation.is_connected, relation.is_tree) = (false, false);
-        }
-    }
 }

@@ -6,30 +6,36 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
+use std::rc::Rc;
 
 use super::evidence::{Evidence, LONGEST_HEADER};
 use super::layout::{Event, Layout, Length, Listener, Reader, Shape, Source, Step, Times};
 use super::lines::Lines;
+use crate::choice::referee::Halt;
 use crate::choice::structure::Measure;
 
 const MOST_STEPS: usize = 16;
 const MOST_NESTING: usize = 2;
-/// Drafts that are continued from one line, inside the same test cases.
-const BEAM: usize = 24;
+const MOST_UNCOUNTED: usize = 3;
+/// Drafts that are continued from one line. Inside test cases more are, since the first case
+/// may be too small to tell them apart.
+const BEAM: usize = 8;
+/// Test cases start within this many steps, unless they are inside others.
+const LONGEST_PREAMBLE: usize = 5;
 /// A test case's steps are held to this many cases, and to the rest only if they still lead.
 const FIRST_CASES: usize = 32;
 const MOST_LAYOUTS: usize = 6;
 /// A layout may cost this much more than the best.
 const SLACK: usize = 7;
 /// The search reads this many lines for each line of the text, and this many more.
-const EFFORT: (usize, usize) = (24, 400_000);
+const EFFORT: (usize, usize) = (24, 1_500_000);
 /// What making a draft counts for, in lines.
 const DRAFT_EFFORT: usize = 16;
 
 #[derive(Clone)]
 struct Draft<'a> {
     steps: Vec<Step>,
-    evidence: Vec<Evidence<'a>>,
+    evidence: Vec<Rc<Evidence<'a>>>,
     reader: Reader<'a>,
     /// The steps whose test cases are still being drafted.
     open: Vec<usize>,
@@ -41,26 +47,33 @@ struct Draft<'a> {
     seams: usize,
 }
 
-pub(super) fn layouts(lines: &Lines<'_>) -> Vec<Layout> {
+/// Each with its cost.
+pub(super) fn layouts(
+    lines: &Lines<'_>,
+    within_budget: &mut dyn FnMut() -> Result<(), Halt>,
+) -> Result<Vec<(usize, Layout)>, Halt> {
     let reader = Reader { lines, line: 0, last_read: vec![0; MOST_STEPS] };
     let (steps, evidence, open, unfinished, sources, seams) = Default::default();
     let empty = Draft { steps, evidence, reader, open, unfinished, sources, seams };
     let mut queue = BTreeMap::from([((0, Reverse(0), 0), empty)]);
     let (mut found, mut visits) = (Vec::<(usize, Layout)>::new(), HashMap::<_, usize>::new());
     let (mut effort, mut drafts, mut highest_cost) = (0, 0, usize::MAX);
+    let mut most_effort = EFFORT.0 * lines.len() + EFFORT.1;
     while let Some(((cost, ..), draft)) = queue.pop_first()
-        && effort < EFFORT.0 * lines.len() + EFFORT.1
+        && effort < most_effort
         && cost <= highest_cost
     {
-        let open = Vec::from_iter(
-            draft
-                .open
-                .iter()
-                .map(|&step| (step, draft.steps[step].length().map(|length| length.source))),
-        );
+        within_budget()?;
+        let open = Vec::from_iter(draft.open.iter().map(|&step| {
+            (draft.reader.last_read[step], draft.steps[step].length().map(|length| length.source))
+        }));
         let visits = visits.entry((draft.reader.line, open, draft.unfinished)).or_default();
         *visits += 1;
-        for next in if *visits <= BEAM { draft.successors(&mut effort) } else { Vec::new() } {
+        for next in if *visits <= BEAM * (1 + 2 * draft.open.len()) {
+            draft.successors(&mut effort)
+        } else {
+            Vec::new()
+        } {
             drafts += 1;
             if next.open.is_empty() && next.unfinished.is_none() && next.reader.line == lines.len()
             {
@@ -69,17 +82,23 @@ pub(super) fn layouts(lines: &Lines<'_>) -> Vec<Layout> {
                 found.truncate(MOST_LAYOUTS);
                 let best = found.first().map_or(highest_cost, |(best, _)| best + SLACK);
                 highest_cost = highest_cost.min(best).min(next.cost() + 4 * SLACK);
-            } else {
+                // One that leaves little unexplained will hardly be beaten.
+                if best <= next.cost() + 2 * SLACK {
+                    most_effort = most_effort.min(2 * effort + EFFORT.1 / 16);
+                }
+            } else if next.cost() <= highest_cost {
                 queue.insert((next.cost(), Reverse(next.reader.line), drafts), next);
             }
         }
     }
     let most = found.first().map_or(0, |(best, _)| best + SLACK);
-    let found = found.into_iter().filter(|(cost, _)| *cost <= most).map(|(_, layout)| layout);
+    found.retain(|(cost, _)| *cost <= most);
     // This one reads any text.
-    found
-        .chain([Layout { steps: vec![Step::Table(Times::UntilEnd)], shapes: vec![Shape::Ragged] }])
-        .collect()
+    found.push((
+        most + 1,
+        Layout { steps: vec![Step::Table(Times::UntilEnd)], shapes: vec![Shape::Ragged] },
+    ));
+    Ok(found)
 }
 
 impl<'a> Draft<'a> {
@@ -102,55 +121,64 @@ impl<'a> Draft<'a> {
             return Vec::from_iter(self.clone().with_cases(step, FIRST_CASES..usize::MAX, effort));
         }
         let mut next = Vec::from_iter(self.closed(effort));
-        let left = self.reader.lines.len() - self.reader.line;
-        if self.steps.len() == MOST_STEPS {
-            return next;
-        }
-        let mut steps = vec![Step::Line];
-        let lengths = self.sources.iter().flat_map(|&source| {
-            [0, -1, 1].map(|offset| Length { source, measure: Measure::Plus(offset) })
-        });
-        let counted =
-            lengths.filter(|&length| self.reader.items(length).is_some_and(|items| items <= left));
-        for times in
-            counted.map(Times::Counted).chain([Times::UntilSentinel, Times::UntilEnd, Times::Run])
-        {
-            steps.push(Step::Table(times));
-            let may_be_cases = match times {
-                Times::Counted(length) => {
-                    length.measure == Measure::Plus(0)
-                        && self
-                            .reader
-                            .items(length)
-                            .is_some_and(|cases| cases > 0 && 2 * cases <= left)
-                }
-                Times::UntilSentinel | Times::UntilEnd => self.open.is_empty() && left > 2,
-                Times::Run => false,
-            };
-            steps.extend(
-                (may_be_cases && self.open.len() < MOST_NESTING)
-                    .then_some(Step::Cases { times, steps: 0 }),
-            );
-        }
+        let steps = self.possible_steps();
         *effort += DRAFT_EFFORT * steps.len();
         next.extend(steps.into_iter().filter_map(|step| self.with(step, effort)));
         next
     }
 
+    fn possible_steps(&self) -> Vec<Step> {
+        if self.steps.len() == MOST_STEPS {
+            return Vec::new();
+        }
+        let (left, is_outermost) =
+            (self.reader.lines.len() - self.reader.line, self.open.is_empty());
+        let may_open = if is_outermost {
+            self.steps.len() <= LONGEST_PREAMBLE
+        } else {
+            self.open.len() < MOST_NESTING
+        };
+        let mut steps = vec![Step::Line];
+        for (&source, offset) in
+            self.sources.iter().flat_map(|source| [0, -1, 1].map(|offset| (source, offset)))
+        {
+            let length = Length { source, measure: Measure::Plus(offset) };
+            let Some(items) = self.reader.items(length).filter(|items| *items <= left) else {
+                continue;
+            };
+            // Only a later test case can show what a table of one line or none is for.
+            if items > 1 || !is_outermost || (items == 1 && offset <= 0) {
+                steps.push(Step::Table(Times::Counted(length)));
+            }
+            if may_open && offset == 0 && (1..=left / 2).contains(&items) {
+                steps.push(Step::Cases { times: Times::Counted(length), steps: 0 });
+            }
+        }
+        if self.steps.iter().filter(|step| step.is_uncounted()).count() < MOST_UNCOUNTED {
+            steps.extend([Times::UntilSentinel, Times::UntilEnd, Times::Run].map(Step::Table));
+            let is_at_sentinel =
+                self.reader.lines.next_sentinel(self.reader.line) == self.reader.line;
+            let cases = [Times::UntilSentinel, Times::UntilEnd]
+                .map(|times| Step::Cases { times, steps: 0 });
+            steps.extend(cases.into_iter().filter(|_| may_open && is_outermost && !is_at_sentinel));
+        }
+        steps
+    }
+
     fn with(&self, step: Step, effort: &mut usize) -> Option<Self> {
         let (mut next, index, start) = (self.clone(), self.steps.len(), self.reader.line);
         next.steps.push(step);
-        next.evidence.push(Evidence::default());
+        next.evidence.push(Rc::default());
         if let Step::Cases { .. } = step {
             next.open.push(index);
+            next.reader.last_read[index] = start;
             return Some(next);
         }
         next.read(effort, |reader, steps, listener| {
             reader.read(steps, index..index + 1, listener)
         })?;
         let (lines, end) = (next.reader.lines, next.reader.line);
-        // Only a later test case can show what an empty table is for.
-        if end == start && (self.open.is_empty() || step.length().is_none()) {
+        if end == start && step.is_uncounted() {
             return None;
         }
         let is_seam = end > start && end < lines.len() && lines.width(end) == lines.width(end - 1);
@@ -203,7 +231,7 @@ impl<'a> Draft<'a> {
             if let Event::Lines(rows) = event {
                 let visible = sources.partition_point(|source| source.step < step);
                 *effort += 1 + rows.len().min(DRAFT_EFFORT);
-                evidence[step].see(reader, step, rows, &sources[..visible]);
+                Rc::make_mut(&mut evidence[step]).see(reader, step, rows, &sources[..visible]);
             }
             Some(())
         })
@@ -212,13 +240,14 @@ impl<'a> Draft<'a> {
     /// The best choices of a shape for each step.
     fn finished(&self) -> Vec<(usize, Layout)> {
         // A last line of zeros is more likely a sentinel than the last item of a list.
-        let (lines, is_open) =
-            (self.reader.lines, |step: &Step| *step != Step::Line && step.length().is_none());
+        let lines = self.reader.lines;
         let is_sentinel =
             self.steps.last() == Some(&Step::Line) && self.is_outside_cases(self.steps.len() - 1);
-        let swallows =
-            lines.is_zeros(lines.len() - 1) && self.steps.iter().any(is_open) && !is_sentinel;
-        let mut choices = vec![(self.seams + SLACK * usize::from(swallows), Vec::<Shape>::new())];
+        let swallows = lines.is_zeros(lines.len() - 1)
+            && self.steps.iter().any(|step| step.is_uncounted())
+            && !is_sentinel;
+        let mut choices =
+            vec![(self.seams + 2 * SLACK * usize::from(swallows), Vec::<Shape>::new())];
         for (step, readings) in self.readings(u32::MAX).enumerate() {
             let extended = choices.iter().flat_map(|(cost, shapes)| {
                 readings.iter().filter_map(move |&(more, shape)| {

@@ -6,7 +6,6 @@ use std::ops::Range;
 use super::keys::unrelated_to_the_last;
 use super::{Guess, Reducer};
 use crate::choice::referee::{Clue, Halt, Place};
-use crate::choice::structure::overview::Overview;
 use crate::choice::structure::{AxisId, Document, Repair, Value};
 
 /// The sets of tags that may answer are searched only up to this many tags.
@@ -15,8 +14,7 @@ const MOST_TAGS: usize = 8;
 impl Reducer<'_> {
     pub(super) fn follow_clue(&mut self) -> Result<(), Halt> {
         let Some(clue) = self.clue.filter(|clue| clue.token.among > 1) else { return Ok(()) };
-        let mut axes = Overview::of(&self.document).axes();
-        axes.truncate(4);
+        let mut axes = Vec::from_iter(self.overview().axes().iter().copied().take(4));
         // Queries come last.
         axes.sort_by(|first, second| second.cmp(first));
         let culprits =

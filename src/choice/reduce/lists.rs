@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use super::keys::sort_by_key;
 use super::{Guess, Reducer};
 use crate::choice::referee::Halt;
-use crate::choice::structure::overview::{Overview, Summary};
-use crate::choice::structure::{AxisId, Document, Repair, Value};
+use crate::choice::structure::overview::Summary;
+use crate::choice::structure::{AxisId, AxisKind, Document, Item, Repair, Value};
 
 /// An axis of up to this many items has each dropped in every way.
 const FEW_ITEMS: u32 = 12;
@@ -24,7 +24,7 @@ type Block = Vec<u32>;
 /// How far the work on an axis has come.
 enum Stage {
     Fresh,
-    Halving(Vec<Block>),
+    Halving(Vec<Block>, Repair),
     /// With the version of the document at that time.
     Done(u64),
 }
@@ -34,11 +34,24 @@ impl Reducer<'_> {
         // Smaller values may have made a refused cut valid.
         self.guesses.values_mut().for_each(|standing| standing.refusals = 0);
         self.follow_clue()?;
+        self.forget_dropped_cases();
+        self.try_variants()?;
         self.sample_all_axes()?;
-        self.document.forget_unused_axes();
+        self.forget_dropped_cases();
+        let had_cases =
+            self.document.axes.iter().any(|axis| axis.kind == AxisKind::Cases && axis.len > 1);
         self.shorten_axes(0)?;
-        self.document.forget_unused_axes();
+        self.forget_dropped_cases();
+        if had_cases && self.changes(Self::try_variants)? {
+            self.shorten_axes(0)?;
+        }
         Ok(())
+    }
+
+    fn forget_dropped_cases(&mut self) {
+        if self.document.axes.iter().any(|axis| axis.len == 0) {
+            self.update(Document::forget_unused_axes);
+        }
     }
 
     pub(super) fn shorten_words(&mut self) -> Result<(), Halt> {
@@ -48,7 +61,7 @@ impl Reducer<'_> {
             return Ok(());
         }
         let known = self.document.axes.len() as AxisId;
-        self.document.spell_out(|_, _| true);
+        self.update(|document| document.spell_out(|_, _| true));
         let words = known..self.document.axes.len() as AxisId;
         self.first(Guess::Unrelated, &[1, 2, 3], |document, &size| {
             let dropped = words.clone().flat_map(|axis| document.axis(axis).items().skip(size));
@@ -64,10 +77,10 @@ impl Reducer<'_> {
             let is_short = self.document.axis(axis).len <= FEW_ITEMS;
             let stage = match stages.remove(&axis).unwrap_or(Stage::Fresh) {
                 Stage::Fresh => {
-                    self.sample_axis(axis, summary)?;
+                    self.sample_axis(axis)?;
                     self.start_halving(axis, summary, true)
                 }
-                Stage::Halving(blocks) => self.halve(axis, summary, blocks)?,
+                Stage::Halving(blocks, repair) => self.halve(axis, summary, blocks, repair)?,
                 Stage::Done(_) if is_short => self.drop_singly(axis, summary)?,
                 Stage::Done(_) => self.start_halving(axis, summary, false),
             };
@@ -83,14 +96,16 @@ impl Reducer<'_> {
         first: AxisId,
         stages: &HashMap<AxisId, Stage>,
     ) -> Option<(AxisId, Summary)> {
-        let overview = Overview::of(&self.document);
-        let axes = overview.axes().into_iter().filter(|&axis| axis >= first).take(MOST_AXES);
+        let overview = self.overview();
+        let axes = overview.axes().iter().copied().filter(|&axis| axis >= first).take(MOST_AXES);
         let ranked = axes.filter_map(|axis| {
             let weight = overview.summary(axis).weight;
+            // Whole rows go before the entries in them.
+            let is_due = !matches!(self.document.axis(axis).kind, AxisKind::Entries { .. });
             match stages.get(&axis) {
-                None | Some(Stage::Fresh) => Some((true, weight, axis)),
-                Some(Stage::Halving(blocks)) => {
-                    Some((true, weight / (2 * blocks.len().max(1)), axis))
+                None | Some(Stage::Fresh) => Some((is_due, weight, axis)),
+                Some(Stage::Halving(blocks, _)) => {
+                    Some((is_due, weight / (2 * blocks.len().max(1)), axis))
                 }
                 Some(Stage::Done(version)) => {
                     (*version < self.version).then_some((false, weight, axis))
@@ -100,20 +115,24 @@ impl Reducer<'_> {
         ranked.max().map(|(.., axis)| (axis, overview.summary(axis)))
     }
 
-    /// The first of the repairs that the validator has not given up on.
-    fn usual_repair(&self, axis: AxisId, summary: Summary) -> Repair {
+    /// The repairs that the validator has not given up on.
+    fn hopeful_repairs(&self, axis: AxisId, summary: Summary) -> impl Iterator<Item = Repair> {
         let family = self.document.axis(axis).family;
-        let is_hopeful = |repair: &Repair| self.patience(Guess::Cut(family, *repair)) > 0;
-        summary.repairs().iter().copied().find(is_hopeful).unwrap_or(Repair::Loose)
+        summary
+            .repairs()
+            .iter()
+            .copied()
+            .filter(move |repair| self.patience(Guess::Cut(family, *repair)) > 0)
     }
 
     fn start_halving(&self, axis: AxisId, summary: Summary, by_key: bool) -> Stage {
-        let (document, repair) = (&self.document, self.usual_repair(axis, summary));
-        let mut items = Overview::of(document).droppable(document, axis, repair);
+        let (document, repair) =
+            (&self.document, self.hopeful_repairs(axis, summary).next().unwrap_or(Repair::Loose));
+        let mut items = self.overview().droppable(document, axis, repair);
         if by_key {
             sort_by_key(document, axis, &mut items);
         }
-        Stage::Halving(vec![items.into_iter().map(|item| document.name(item)).collect()])
+        Stage::Halving(vec![items.into_iter().map(|item| document.name(item)).collect()], repair)
     }
 
     /// Splits each block, and drops a half of it if it can. The other half is then needed.
@@ -122,8 +141,8 @@ impl Reducer<'_> {
         axis: AxisId,
         summary: Summary,
         mut blocks: Vec<Block>,
+        repair: Repair,
     ) -> Result<Stage, Halt> {
-        let repair = self.usual_repair(axis, summary);
         let (length, guess) =
             (self.document.axis(axis).len, Guess::Cut(self.document.axis(axis).family, repair));
         blocks
@@ -147,8 +166,13 @@ impl Reducer<'_> {
         while let Some(taken) = self.first(guess, &halves[next..], drop)? {
             next = (next + taken) / 2 * 2 + 2;
         }
-        if self.usual_repair(axis, summary) != repair {
-            return Ok(self.start_halving(axis, summary, false));
+        if self.patience(guess) == 0 {
+            let has_other_way = repair != Repair::Loose && summary.is_target;
+            return if has_other_way {
+                Ok(self.start_halving(axis, summary, false))
+            } else {
+                self.finish_axis(axis, summary)
+            };
         }
 
         let is_left =
@@ -157,7 +181,11 @@ impl Reducer<'_> {
         let (blocks, left) =
             (Vec::from_iter(blocks.map(<[_]>::to_vec)), self.document.axis(axis).len as usize);
         if blocks.len() < MOST_BLOCKS || 16 * (length as usize - left) >= length as usize {
-            return Ok(Stage::Halving(blocks));
+            // The other repair may keep more of what the indices mean.
+            let is_stalled = left == length as usize && blocks.len() > 2;
+            let other =
+                self.hopeful_repairs(axis, summary).find(|other| is_stalled && *other != repair);
+            return Ok(Stage::Halving(blocks, other.unwrap_or(repair)));
         }
         let keep = |document: &Document, size| {
             document.without(document.axis(axis).items().skip(size), repair)
@@ -169,28 +197,29 @@ impl Reducer<'_> {
     fn finish_axis(&mut self, axis: AxisId, summary: Summary) -> Result<Stage, Halt> {
         let done = self.drop_singly(axis, summary)?;
         let is_stubborn = self.document.axis(axis).len >= STUBBORN;
-        let is_shorter = is_stubborn && self.changes(|reducer| reducer.restyle(axis, summary))?;
+        let is_shorter = is_stubborn && self.restyle(axis)?;
         Ok(if is_shorter { Stage::Fresh } else { done })
     }
 
     fn drop_singly(&mut self, axis: AxisId, summary: Summary) -> Result<Stage, Halt> {
         let family = self.document.axis(axis).family;
-        let repairs = summary.repairs().iter().copied().chain([Repair::Loose]);
+        let repairs = || summary.repairs().iter().copied();
+        let singles = repairs().chain([Repair::Loose]).map(|repair| (1, repair));
         // Two neighbours may only go together, as a bracket and its mate do.
-        for (width, repair) in repairs.map(|repair| (1, repair)).chain([(2, summary.repairs()[0])])
-        {
-            let mut end = FEW_ITEMS;
-            while self.document.axis(axis).len <= FEW_ITEMS {
-                let starts = (self.document.axis(axis).len + 1).saturating_sub(width).min(end);
-                let places = Vec::from_iter((0..starts).rev());
-                let drop = |document: &Document, &place: &u32| {
-                    let start = document.axis(axis).items().start + place;
-                    document.without(start..start + width, repair)
+        for (width, repair) in singles.chain(repairs().map(|repair| (2, repair))) {
+            let mut untried = usize::MAX;
+            // Halving has not tried to shorten a cycle that it could not break.
+            let most = if repair == Repair::Contract { MOST_BLOCKS as u32 } else { FEW_ITEMS };
+            while self.document.axis(axis).len <= most {
+                let order = self.overview().order(&self.document, axis, repair);
+                let runs = Vec::from_iter(order.windows(width).take(untried).rev());
+                let drop = |document: &Document, run: &&[Item]| {
+                    document.without(run.iter().copied(), repair)
                 };
-                let Some(taken) = self.first(Guess::Cut(family, repair), &places, drop)? else {
+                let Some(taken) = self.first(Guess::Cut(family, repair), &runs, drop)? else {
                     break;
                 };
-                end = places[taken];
+                untried = runs.len() - 1 - taken;
             }
         }
         Ok(Stage::Done(self.version))

@@ -9,19 +9,24 @@ mod numbers;
 mod samples;
 mod variants;
 
+use std::cell::OnceCell;
 use std::collections::HashMap;
+use std::rc::Rc;
 
 use super::referee::{Clue, Halt, Question, Referee, Ruling, granted};
+use super::structure::overview::Overview;
 use super::structure::{AxisKind, Document, FieldId, Repair};
 
 /// A guess is dropped after this many refusals in a row, or after more if it was once accepted.
 const PATIENCE: usize = 4;
 const PATIENCE_ONCE_ACCEPTED: usize = 12;
+/// The smallest samples may break a lower limit.
+const PATIENCE_WITH_SAMPLES: usize = 6;
 
 /// A kind of edit that is valid only if the format is what we take it for.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Guess {
-    /// The tiny may break a lower limit, so bold cuts count apart from the others.
+    /// Of one family of axes, or of all.
     Sample(Option<FieldId>),
     Cut(FieldId, Repair),
     /// Too unlike the next to say anything about it.
@@ -37,9 +42,13 @@ struct Standing {
 
 struct Reducer<'a> {
     document: Document,
+    /// Of the document as it is, once it has been asked for.
+    overview: OnceCell<Rc<Overview>>,
     referee: &'a mut dyn Referee<String>,
     guesses: HashMap<Guess, Standing>,
     clue: Option<Clue>,
+    /// An input may have this many test cases, since the original did.
+    most_cases: usize,
     /// The number of edits that were taken.
     version: u64,
     /// The candidates that were run, and those of them that lowered single numbers.
@@ -49,8 +58,9 @@ struct Reducer<'a> {
 
 pub(crate) struct Reduced {
     pub document: Document,
+    pub has_valid_cuts: bool,
     /// Every cut of some axis was refused, so the structure is probably wrong.
-    pub is_in_doubt: bool,
+    pub has_refused_axis: bool,
 }
 
 pub(crate) fn reduce(
@@ -60,14 +70,24 @@ pub(crate) fn reduce(
     let cases = document.axes.iter().find(|axis| axis.kind == AxisKind::Cases);
     let most_cases = cases.map_or(0, |axis| axis.len as usize);
     let clue = referee.clue();
-    let (guesses, version, calls, refining_calls) = Default::default();
-    let mut reducer = Reducer { document, referee, guesses, clue, version, calls, refining_calls };
+    let (overview, guesses, version, calls, refining_calls) = Default::default();
+    let mut reducer = Reducer {
+        document,
+        overview,
+        referee,
+        guesses,
+        clue,
+        most_cases,
+        version,
+        calls,
+        refining_calls,
+    };
     reducer.shorten_lists()?;
-    let is_in_doubt = reducer.is_in_doubt();
-    reducer.try_variants(most_cases)?;
+    let has_valid_cuts = reducer.guesses.values().any(|standing| standing.was_accepted);
+    let has_refused_axis = reducer.has_refused_axis();
     reducer.shorten_words()?;
     while reducer.changes(Reducer::simplify_values)? && reducer.changes(Reducer::shorten_lists)? {}
-    Ok(Reduced { document: reducer.document, is_in_doubt })
+    Ok(Reduced { document: reducer.document, has_valid_cuts, has_refused_axis })
 }
 
 impl Reducer<'_> {
@@ -75,6 +95,15 @@ impl Reducer<'_> {
         let before = self.version;
         pass(self)?;
         Ok(self.version > before)
+    }
+
+    fn overview(&self) -> Rc<Overview> {
+        self.overview.get_or_init(|| Rc::new(Overview::of(&self.document))).clone()
+    }
+
+    fn update(&mut self, change: impl FnOnce(&mut Document)) {
+        change(&mut self.document);
+        self.overview.take();
     }
 
     fn simplify_values(&mut self) -> Result<(), Halt> {
@@ -88,11 +117,12 @@ impl Reducer<'_> {
         match guess {
             Guess::Unrelated => usize::MAX,
             _ if standing.was_accepted => PATIENCE_ONCE_ACCEPTED.saturating_sub(standing.refusals),
+            Guess::Sample(_) => PATIENCE_WITH_SAMPLES.saturating_sub(standing.refusals),
             _ => PATIENCE.saturating_sub(standing.refusals),
         }
     }
 
-    fn is_in_doubt(&self) -> bool {
+    fn has_refused_axis(&self) -> bool {
         let mut was_accepted = HashMap::<_, bool>::new();
         for (guess, standing) in &self.guesses {
             if let Guess::Sample(Some(family)) | Guess::Cut(family, _) = guess
@@ -119,12 +149,8 @@ impl Reducer<'_> {
         if patience == 0 || edits.is_empty() {
             return Ok(None);
         }
-        let mut offered = Vec::new();
-        let mut candidates = edits.iter().enumerate().filter_map(|(index, edit)| {
-            let text = apply(&self.document, edit)?.print()?;
-            offered.push(index);
-            Some(Some(text))
-        });
+        let text = |edit: &E| apply(&self.document, edit)?.print();
+        let mut candidates = edits.iter().map(|edit| text(edit).ok_or(Ruling::Skipped));
         let rulings = self.referee.ask(Question::Improves, &mut candidates, patience)?;
         self.calls += rulings.iter().filter(|ruling| **ruling != Ruling::Skipped).count();
         let standing = self.guesses.entry(guess).or_default();
@@ -138,9 +164,10 @@ impl Reducer<'_> {
             }
         }
 
-        let taken = granted(&rulings).map(|place| offered[place]);
+        let taken = granted(&rulings);
         if let Some(document) = taken.and_then(|index| apply(&self.document, &edits[index])) {
-            (self.document, self.clue) = (document, self.referee.clue());
+            self.update(|current| *current = document);
+            self.clue = self.referee.clue();
             self.version += 1;
         }
         Ok(taken)

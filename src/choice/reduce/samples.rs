@@ -1,10 +1,13 @@
 //! The boldest cuts: a few items of each list, as they are or with values that faults like.
 
+use std::cell::OnceCell;
+use std::collections::BTreeMap;
+
 use super::amounts::{Amount, changed, coarsened, lowered, numbers};
 use super::{Guess, Reducer};
 use crate::choice::referee::Halt;
-use crate::choice::structure::overview::{Overview, Summary};
-use crate::choice::structure::{AxisId, Document, Repair};
+use crate::choice::structure::overview::Overview;
+use crate::choice::structure::{AxisId, Document, Item, Value};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Style {
@@ -17,11 +20,14 @@ enum Style {
     Coarse,
     /// Each value as large as any in its field, for faults that need an overflow.
     Saturated,
+    /// The items with the least numbers in this field of theirs, for faults that need two close
+    /// values.
+    Lowest(usize),
 }
-use Style::{AsItIs, Coarse, Flat, Otherwise, Saturated};
+use Style::{AsItIs, Coarse, Flat, Lowest, Otherwise, Saturated};
 
 /// Most faults show often, so one of these usually fails.
-const SAMPLES: [(usize, Style); 14] = [
+const SAMPLES: [(usize, Style); 17] = [
     (1, AsItIs),
     (2, AsItIs),
     (2, Flat),
@@ -31,6 +37,9 @@ const SAMPLES: [(usize, Style); 14] = [
     (12, Otherwise),
     (12, Coarse),
     (12, Saturated),
+    (32, Lowest(0)),
+    (32, Lowest(1)),
+    (32, Lowest(2)),
     (96, AsItIs),
     (96, Coarse),
     (96, Saturated),
@@ -38,84 +47,115 @@ const SAMPLES: [(usize, Style); 14] = [
     (8_192, AsItIs),
 ];
 
+/// Small samples of a huge input are cut from one of this size, which saves passes over it.
+const STAGING_SIZE: usize = 1_024;
+
 impl Style {
-    fn apply(
-        self,
-        repairs: &[Repair],
-        cut: impl FnOnce(Repair) -> Option<Document>,
-    ) -> Option<Document> {
-        let document = cut(*repairs.get(usize::from(self == Otherwise))?)?;
-        let all = numbers(&document);
-        let listed = all.iter().filter(|amount| !document.field(amount.field).is_single);
+    fn apply(self, sample: Document) -> Option<Document> {
+        let all = numbers(&sample);
+        let listed = all.iter().filter(|amount| !sample.field(amount.field).is_single);
         let most = |amount: &Amount| {
-            document.field(amount.field).range.map_or(0, |(_, most)| most.unsigned_abs())
+            sample.field(amount.field).range.map_or(0, |(_, most)| most.unsigned_abs())
         };
         match self {
-            AsItIs | Otherwise => Some(document),
-            Coarse => changed(&document, &coarsened(&all)),
-            Flat => changed(&document, &lowered(&all, |_| 0)),
+            AsItIs | Otherwise | Lowest(_) => Some(sample),
+            Flat => changed(&sample, &lowered(&all, |_| 0)),
+            Coarse => changed(&sample, &coarsened(&all)),
             Saturated => changed(
-                &document,
+                &sample,
                 &listed.map(|amount| (amount.cell, most(amount).max(amount.size))).collect(),
             ),
         }
     }
 }
 
+/// The items in the order of their numbers, in the `nth` of the fields that each item has once.
+fn by_number(document: &Document, axis: AxisId, nth: usize) -> Option<Vec<Item>> {
+    let (items, mut fields) = (document.axis(axis).items(), BTreeMap::<_, Vec<_>>::new());
+    for cell in document.cells.iter().filter(|cell| items.contains(&cell.item)) {
+        if let Value::Number { units, field, .. } = cell.value {
+            fields.entry(field).or_default().push((units, cell.item));
+        }
+    }
+    let mut numbers =
+        fields.into_values().filter(|numbers| numbers.len() == items.len()).nth(nth)?;
+    numbers.sort_unstable();
+    Some(numbers.into_iter().map(|(_, item)| item).collect())
+}
+
 impl Reducer<'_> {
     pub(super) fn sample_all_axes(&mut self) -> Result<(), Halt> {
-        let overview = Overview::of(&self.document);
+        let overview = self.overview();
         let mut lengths = Vec::from_iter(
-            overview.axes().into_iter().map(|axis| self.document.axis(axis).len as usize),
+            overview.axes().iter().map(|&axis| self.document.axis(axis).len as usize),
         );
         lengths.sort_unstable();
         let Some(&second_longest) = lengths.iter().nth_back(1) else { return Ok(()) };
-        let samples = Vec::from_iter(
-            SAMPLES.into_iter().filter(|(size, _)| (2..=second_longest / 2).contains(size)),
-        );
-        let taken = self.first(Guess::Sample(None), &samples, |document, &(size, style)| {
-            // More queries make a failure likelier, and the clue will pick one.
-            let size_of = |axis| size * if overview.summary(axis).holds_indices { 3 } else { 1 };
-            style.apply(overview.repairs(), |repair| overview.sample(document, size_of, repair))
-        })?;
-        taken.map_or(Ok(()), |_| self.follow_clue())
+        let samples =
+            SAMPLES.into_iter().filter(|(size, _)| (2..=second_longest / 2).contains(size));
+        if self.first_sample(None, &Vec::from_iter(samples))? {
+            self.follow_clue()?;
+        }
+        Ok(())
     }
 
-    pub(super) fn sample_axis(&mut self, axis: AxisId, summary: Summary) -> Result<(), Halt> {
-        let family = self.document.axis(axis).family;
-        if summary.is_target {
+    pub(super) fn sample_axis(&mut self, axis: AxisId) -> Result<(), Halt> {
+        let (overview, guess) =
+            (self.overview(), Guess::Sample(Some(self.document.axis(axis).family)));
+        if overview.summary(axis).is_target {
             let (unnamed, repair) =
-                (Overview::of(&self.document).unnamed(&self.document, axis), summary.repairs()[0]);
-            self.first(Guess::Sample(Some(family)), &[unnamed], |document, items| {
+                (overview.unnamed(&self.document, axis), overview.summary(axis).repairs()[0]);
+            self.first(guess, &[unnamed], |document, items| {
                 document.without(items.iter().copied(), repair)
             })?;
         }
         let length = self.document.axis(axis).len as usize;
-        self.first_sample(
-            axis,
-            summary,
-            &Vec::from_iter(SAMPLES.into_iter().filter(|(size, _)| 3 * size <= length)),
-        )
+        let samples = SAMPLES.into_iter().filter(|(size, _)| 3 * size <= length);
+        self.first_sample(Some(axis), &Vec::from_iter(samples)).map(drop)
     }
 
-    /// For a list from which nothing can go as long as its values stay.
-    pub(super) fn restyle(&mut self, axis: AxisId, summary: Summary) -> Result<(), Halt> {
-        let length = self.document.axis(axis).len as usize;
-        self.first_sample(axis, summary, &[(length * 3 / 4, Coarse), (length * 3 / 4, Saturated)])
+    /// For a list from which nothing can go as long as its values stay. Tells whether it worked.
+    pub(super) fn restyle(&mut self, axis: AxisId) -> Result<bool, Halt> {
+        let size = self.document.axis(axis).len as usize * 3 / 4;
+        self.first_sample(Some(axis), &[(size, Coarse), (size, Saturated)])
     }
 
+    /// Tries samples of one axis, or of all, and tells whether one was taken.
     fn first_sample(
         &mut self,
-        axis: AxisId,
-        summary: Summary,
+        axis: Option<AxisId>,
         samples: &[(usize, Style)],
-    ) -> Result<(), Halt> {
-        let (overview, family) = (Overview::of(&self.document), self.document.axis(axis).family);
-        let cut = |document: &Document, &(size, style): &(usize, Style)| {
-            style.apply(summary.repairs(), |repair| {
-                document.without(overview.beyond(document, axis, size, repair), repair)
-            })
+    ) -> Result<bool, Halt> {
+        let overview = self.overview();
+        let repairs = axis.map_or(overview.repairs(), |axis| overview.summary(axis).bold_repairs());
+        let cut = |document: &Document, overview: &Overview, size: usize, repair| match axis {
+            Some(axis) => document.without(overview.beyond(document, axis, size, repair), repair),
+            // More queries make a failure likelier, and the clue will pick one.
+            None => overview.sample(
+                document,
+                |axis| size * if overview.summary(axis).holds_indices { 3 } else { 1 },
+                repair,
+            ),
         };
-        self.first(Guess::Sample(Some(family)), samples, cut).map(drop)
+        let staged = [OnceCell::new(), OnceCell::new()];
+        let guess = Guess::Sample(axis.map(|axis| self.document.axis(axis).family));
+        let taken = self.first(guess, samples, |document, &(size, style)| {
+            let way = usize::from(style == Otherwise);
+            let repair = *repairs.get(way)?;
+            if let Lowest(field) = style {
+                return document
+                    .without(by_number(document, axis?, field)?.split_off(size), repair);
+            }
+            let stage = || {
+                cut(document, &overview, STAGING_SIZE, repair)
+                    .map(|stage| (Overview::of(&stage), stage))
+            };
+            let is_staged = 8 * size <= STAGING_SIZE && document.cells.len() > 16 * STAGING_SIZE;
+            style.apply(match is_staged.then(|| staged[way].get_or_init(stage)) {
+                Some(Some((overview, stage))) => cut(stage, overview, size, repair)?,
+                _ => cut(document, &overview, size, repair)?,
+            })
+        })?;
+        Ok(taken.is_some())
     }
 }

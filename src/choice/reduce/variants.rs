@@ -3,6 +3,7 @@
 //! A fault that needs, say, a sum with a certain remainder survives no single cut. But a format
 //! with test cases takes hundreds of tries in one call, and the output tells which one failed.
 
+use std::collections::HashSet;
 use std::ops::Range;
 
 use super::{Guess, Reducer};
@@ -12,45 +13,45 @@ use crate::choice::stream::Stream;
 use crate::choice::structure::overview::Overview;
 use crate::choice::structure::{AxisId, AxisKind, Cell, Document, Value};
 
-const MOST_VARIANTS: usize = 1_000;
+const MOST_VARIANTS: usize = 400;
+/// The most items that a variant keeps of each list.
+const LONGEST_VARIANT: usize = 6;
 /// A case with more cells than this is left to the other passes.
 const MOST_CELLS: usize = 500;
-const FRUITLESS_ROUNDS: u32 = 4;
+const FRUITLESS_ROUNDS: u32 = 5;
 
 impl Reducer<'_> {
-    /// An input may have `most_cases`, since the original did.
-    pub(super) fn try_variants(&mut self, most_cases: usize) -> Result<(), Halt> {
+    pub(super) fn try_variants(&mut self) -> Result<(), Halt> {
         let cases = self.document.axes.iter().position(|axis| axis.kind == AxisKind::Cases);
         let Some(cases) = cases.map(|axis| axis as AxisId) else { return Ok(()) };
-        let (mut stream, mut fruitless, mut redraws) = (Stream::new(0, 0), 0, true);
+        let (mut stream, mut fruitless, mut redraws) = (Stream::new(0, self.version), 0, true);
         while fruitless < FRUITLESS_ROUNDS
             && self.document.axis(cases).len == 1
             && self.document.cells.len() <= MOST_CELLS
         {
-            let overview = Overview::of(&self.document);
-            let variants = (0..most_cases.min(MOST_VARIANTS))
+            let (overview, wanted) = (self.overview(), self.most_cases.min(MOST_VARIANTS));
+            let mut seen = HashSet::new();
+            let variants = (0..4 * wanted)
                 .filter_map(|_| variant(&self.document, &overview, cases, redraws, &mut stream));
-            let mut variants = Vec::from_iter(variants);
-            variants.retain(|variant| variant.cells.len() < self.document.cells.len());
+            let variants = variants.filter(|variant| seen.insert(variant.print()));
+            let mut variants = Vec::from_iter(variants.take(wanted));
             variants.sort_by_key(|variant| variant.cells.len());
             let Some(batch) = batch(&variants, cases) else { break };
-            let rulings = self.referee.ask(Question::Fails, &mut [Some(batch)].into_iter(), 1)?;
+            let rulings = self.referee.ask(Question::Fails, &mut [Ok(batch)].into_iter(), 1)?;
             if rulings == [Ruling::Invalid] && !std::mem::take(&mut redraws) {
                 break;
             }
             let suspects =
                 self.referee.clue().filter(|_| rulings == [Ruling::Yes]).map_or(0..0, |clue| {
                     let estimate = clue.line.index * variants.len() / clue.line.among;
-                    estimate.saturating_sub(1)..variants.len().min(estimate + 2)
+                    let margin = usize::from(!clue.line.among.is_multiple_of(variants.len()));
+                    estimate.saturating_sub(margin)..variants.len().min(estimate + 1 + margin)
                 });
-            if self
-                .first(Guess::Unrelated, &variants[suspects], |_, variant| Some(variant.clone()))?
-                .is_some()
-            {
-                self.shorten_lists()?;
-            } else {
-                fruitless += 1;
-            }
+            let taken = self
+                .first(Guess::Unrelated, &variants[suspects], |_, variant| Some(variant.clone()))?;
+            // With a batch that is not full, luck has had its chance.
+            fruitless += if variants.len() < wanted { FRUITLESS_ROUNDS } else { 1 }
+                * u32::from(taken.is_none());
         }
         Ok(())
     }
@@ -65,10 +66,11 @@ fn variant(
     stream: &mut Stream,
 ) -> Option<Document> {
     let (case, mut dropped) = (document.axis(cases).items().start, Vec::new());
-    let is_inside = |&axis: &AxisId| document.is_within(document.axis(axis).items().start, case);
-    for axis in overview.axes().into_iter().filter(is_inside) {
+    let is_inside =
+        |&axis: &AxisId| document.with_owners(document.axis(axis).items().start).contains(&case);
+    for axis in overview.axes().iter().copied().filter(is_inside) {
         let mut items = Vec::from_iter(document.axis(axis).items());
-        for _ in 0..stream.magnitude(1..=items.len()) {
+        for _ in 0..stream.range(1..=items.len().min(LONGEST_VARIANT)) {
             items.swap_remove(stream.range(0..=items.len() - 1));
         }
         dropped.extend(items);
@@ -91,8 +93,9 @@ fn variant(
 /// The cells of the document's one case.
 fn case_of(document: &Document, cases: AxisId) -> Option<Range<usize>> {
     let case = document.axis(cases).items().start;
-    let is_inside =
-        |cell: &Cell| [cell.item, cell.column].iter().any(|&item| document.is_within(item, case));
+    let is_inside = |cell: &Cell| {
+        [cell.item, cell.column].iter().any(|&item| document.with_owners(item).contains(&case))
+    };
     Some(
         document.cells.iter().position(is_inside)?..document.cells.iter().rposition(is_inside)? + 1,
     )

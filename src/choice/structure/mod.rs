@@ -140,14 +140,17 @@ pub(crate) enum AxisKind {
     Plain,
     /// Each item is several lines.
     Cases,
-    /// One item for each of another axis but the first few, as in `p_2 ... p_n`.
-    Trailing {
+    /// Its items are owned by those of another axis, but for the first few, as in `p_2 ... p_n`.
+    /// They also go with `within`, as the rows of one layer of a cube do.
+    Copy {
         skipped: u32,
+        within: Item,
     },
     /// Their number follows from that of the vertices.
     TreeEdges,
     /// The entries of all rows of a table whose rows have their own lengths.
     Entries {
+        are_counted: bool,
         rows_may_be_empty: bool,
     },
 }
@@ -177,8 +180,12 @@ impl Document {
         &self.source[span.start as usize..span.end as usize]
     }
 
-    /// An axis with one item for each owner. `None` if a number in the text asks for more items
-    /// than the text's length allows.
+    /// So that memory follows the length of the text, and not a number in it.
+    pub(crate) fn most_items(&self) -> usize {
+        (2 * self.source.len() + 1024).min(Item::MAX as usize / 4)
+    }
+
+    /// An axis with one item for each owner. `None` if that would be too many.
     pub(crate) fn add_axis(
         &mut self,
         family: FieldId,
@@ -186,7 +193,7 @@ impl Document {
         owners: impl ExactSizeIterator<Item = Item>,
     ) -> Option<AxisId> {
         let total = self.owners.len().checked_add(owners.len())?;
-        if total > (2 * self.source.len() + 1024).min(Item::MAX as usize / 4) {
+        if total > self.most_items() {
             return None;
         }
         let (start, len) = (self.owners.len() as Item, owners.len() as u32);
@@ -242,9 +249,18 @@ impl Document {
         self.names.binary_search(&name).ok().map(|item| item as Item)
     }
 
-    /// Whether `item` goes when `owner` does.
-    pub(crate) fn is_within(&self, item: Item, owner: Item) -> bool {
-        item == owner || (item != ROOT && self.is_within(self.owner(item), owner))
+    /// The item, and all that take it along when they are dropped.
+    pub(crate) fn with_owners(&self, item: Item) -> Vec<Item> {
+        let (mut items, mut next) = (vec![item], 0);
+        while let Some(&item) = items.get(next) {
+            let axis = self.axis_of(item).map(|axis| self.axis(axis));
+            items.extend(axis.map(|_| self.owner(item)));
+            if let Some(Axis { kind: AxisKind::Copy { within, .. }, .. }) = axis {
+                items.push(within);
+            }
+            next += 1;
+        }
+        items
     }
 
     /// The item of `axis` that this one is, or is owned by.

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 
 use super::forest::Forest;
 use super::links::{Relation, Role};
-use super::{AxisId, AxisKind, Document, Item, Repair, Value};
+use super::{AxisId, AxisKind, Document, Item, ROOT, Repair, Value};
 
 /// Up to this many items that queries name are kept while the others are cut.
 const FEW_NAMED: usize = 8;
@@ -15,7 +15,7 @@ pub(crate) struct Overview {
     summaries: Vec<Summary>,
     /// The axes that can be cut, the heaviest first.
     axes: Vec<AxisId>,
-    /// For each item, whether an index names it, and whether a query does.
+    /// For each item, whether an index names it, and whether a query does or it has a landmark.
     is_named: Vec<bool>,
     is_queried: Vec<bool>,
     preorder: OnceCell<Vec<u32>>,
@@ -37,13 +37,18 @@ pub(crate) struct Summary {
 }
 
 impl Summary {
-    /// The more promising one first.
-    pub(crate) fn repairs(&self) -> &'static [Repair] {
+    /// For a sample, the more promising one first.
+    pub(crate) fn bold_repairs(&self) -> &'static [Repair] {
         match (self.is_target, self.has_positions && !self.is_vertices) {
             (false, _) => &[Repair::Prune],
             (true, false) => &[Repair::Prune, Repair::Merge],
             (true, true) => &[Repair::Merge, Repair::Prune],
         }
+    }
+
+    /// For a cut that should keep most of what the input means.
+    pub(crate) fn repairs(&self) -> &'static [Repair] {
+        if self.is_vertices { &[Repair::Prune, Repair::Contract] } else { self.bold_repairs() }
     }
 }
 
@@ -68,12 +73,14 @@ impl Overview {
             summary.weight += usize::from(is_edge);
             summary.is_vertices |=
                 (is_edge && !may_be_range) || matches!(role, Role::Parent | Role::Child);
-            summary.has_positions |= relation.is_some();
+            summary.has_positions |= relation.is_some() || role == Role::Bound;
             if document.on_axis(cell.item, axis) != Some(cell.item) {
                 holds[cell.item as usize] = [true, is_query, is_edge];
             }
         }
-        for (axis, summary) in document.axes.iter().zip(&mut summaries).rev() {
+        for (axis, summary) in
+            document.axes.iter().zip(&mut summaries).rev().filter(|(axis, _)| axis.len > 0)
+        {
             for item in axis.items() {
                 let (weight, [holds_indices, holds_queries, is_edge]) =
                     (weights[item as usize], holds[item as usize]);
@@ -83,10 +90,14 @@ impl Overview {
                 summary.holds_queries |= holds_queries;
                 summary.is_edges |= is_edge;
             }
+            if let AxisKind::Copy { within, .. } = axis.kind {
+                weights[within as usize] += summary.weight;
+            }
         }
+        landmarks(document).for_each(|item| is_queried[item as usize] = true);
         let can_be_cut = |&id: &AxisId| {
             let (axis, summary) = (document.axis(id), summaries[id as usize]);
-            let is_derived = matches!(axis.kind, AxisKind::Trailing { .. } | AxisKind::TreeEdges);
+            let is_derived = matches!(axis.kind, AxisKind::Copy { .. } | AxisKind::TreeEdges);
             axis.len > 0 && !is_derived && (summary.weight > 0 || summary.is_target)
         };
         let mut axes = Vec::from_iter((0..summaries.len() as AxisId).filter(can_be_cut));
@@ -99,14 +110,14 @@ impl Overview {
     }
 
     /// The axes that can be cut, the heaviest first.
-    pub(crate) fn axes(&self) -> Vec<AxisId> {
-        self.axes.clone()
+    pub(crate) fn axes(&self) -> &[AxisId] {
+        &self.axes
     }
 
     /// The repairs for a cut of all axes, the more promising one first.
     pub(crate) fn repairs(&self) -> &'static [Repair] {
         let target = self.axes.iter().map(|&axis| self.summary(axis)).find(|axis| axis.is_target);
-        target.unwrap_or_default().repairs()
+        target.unwrap_or_default().bold_repairs()
     }
 
     /// The items that no index names.
@@ -114,17 +125,23 @@ impl Overview {
         document.axis(axis).items().filter(|&item| !self.is_named[item as usize]).collect()
     }
 
-    /// The items that a bold cut may drop, with those that belong together side by side.
-    pub(crate) fn droppable(&self, document: &Document, axis: AxisId, repair: Repair) -> Vec<Item> {
-        let all = document.axis(axis).items();
-        let others = Vec::from_iter(all.clone().filter(|&item| !self.is_queried[item as usize]));
-        let are_few = all.len() - others.len() <= FEW_NAMED.min(others.len());
-        let mut items = if are_few { others } else { all.collect() };
-        if repair == Repair::Prune && self.summary(axis).is_target {
-            let preorder = self
-                .preorder
-                .get_or_init(|| Forest::spanning(document, document.links().iter()).preorder());
+    /// The items, with those that belong together side by side.
+    pub(crate) fn order(&self, document: &Document, axis: AxisId, repair: Repair) -> Vec<Item> {
+        let mut items = Vec::from_iter(document.axis(axis).items());
+        if repair != Repair::Merge && self.summary(axis).is_target {
+            let walk = || Forest::spanning(document, document.links().iter()).preorder();
+            let preorder = self.preorder.get_or_init(walk);
             items.sort_by_key(|&item| preorder[item as usize]);
+        }
+        items
+    }
+
+    /// The same without the few that queries name.
+    pub(crate) fn droppable(&self, document: &Document, axis: AxisId, repair: Repair) -> Vec<Item> {
+        let mut items = self.order(document, axis, repair);
+        let queried = items.iter().filter(|&&item| self.is_queried[item as usize]).count();
+        if queried <= FEW_NAMED.min(items.len() / 2) {
+            items.retain(|&item| !self.is_queried[item as usize]);
         }
         items
     }
@@ -161,13 +178,34 @@ impl Overview {
         repair: Repair,
     ) -> Option<Document> {
         // Pruning leaves few edges anyway, and might leave none of the first.
-        let axes = self
-            .axes
-            .iter()
-            .filter(|&&axis| repair != Repair::Prune || !self.summary(axis).is_edges);
+        let is_cut = |&&axis: &&AxisId| {
+            let is_free_text =
+                matches!(document.axis(axis).kind, AxisKind::Entries { are_counted: false, .. });
+            !(is_free_text || (repair == Repair::Prune && self.summary(axis).is_edges))
+        };
+        let axes = self.axes.iter().filter(is_cut);
         document.without(
             axes.flat_map(|&axis| self.beyond(document, axis, size_of(axis), repair)),
             repair,
         )
     }
+}
+
+/// The items with a letter that occurs once among many, as a maze's start does.
+fn landmarks(document: &Document) -> impl Iterator<Item = Item> {
+    let mut letters = [(0usize, [ROOT; 2]); 128];
+    for cell in &document.cells {
+        if let Value::Letter { letter, .. } = cell.value
+            && let Some((count, items)) = letters.get_mut(letter as usize)
+        {
+            (*count, *items) = (*count + 1, [cell.item, cell.column]);
+        }
+    }
+    let counts = letters.iter().map(|(count, _)| *count).filter(|count| *count > 0);
+    let are_many = counts.clone().count() <= FEW_NAMED && counts.sum::<usize>() > FEW_NAMED;
+    let items = letters
+        .into_iter()
+        .filter(move |(count, _)| are_many && *count == 1)
+        .flat_map(|(_, items)| items);
+    items.flat_map(|item| document.with_owners(item))
 }

@@ -29,6 +29,7 @@ impl Document {
                 self.cells.push(cell);
                 continue;
             };
+            self.cells.reserve(length + 2);
             for (letter, column) in word.chars().zip(self.axis(axis).items()) {
                 self.cells.push(Cell { value: Value::Letter { letter, field }, column, ..cell });
             }

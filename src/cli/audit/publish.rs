@@ -10,8 +10,8 @@ use super::progress::Meter;
 use super::target::Target;
 use crate::cli::console;
 use crate::harness::audit::Audit;
+use crate::harness::campaign::error::AuditError;
 use crate::harness::report::Report;
-use crate::harness::report::save::FindingFolder;
 use crate::process::build::Language;
 use crate::process::words::as_operand;
 use crate::text::shell_line;
@@ -41,10 +41,19 @@ impl AuditArguments {
             target.audit(&audit)
         });
         drop(meter);
-        // A finding that could not be confirmed accuses nobody.
-        let mut report = report.map_err(|error| {
-            keeper.folder.take().into_iter().for_each(FindingFolder::remove);
-            error.to_string()
+        let mut report = report.map_err(|error| match (&error, keeper.folder.take()) {
+            (_, None) => error.to_string(),
+            // The judge was at fault, so the finding accuses nobody.
+            (AuditError::Helper(_) | AuditError::OwnBug(_), Some(folder)) => {
+                folder.remove();
+                error.to_string()
+            }
+            (_, Some(folder)) => {
+                format!(
+                    "{error}\nA finding that is not confirmed is in {}",
+                    shell_line([folder.path])
+                )
+            }
         })?;
 
         if matches!(target, Target::Solver(_)) && self.problem.is_some() {

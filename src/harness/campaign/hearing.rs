@@ -35,7 +35,7 @@ pub(super) enum Candidate<D> {
     Valid(Vec<D>),
     /// With the index of the dataset that may not be.
     Edited(Vec<D>, usize),
-    Invalid,
+    Known(Ruling),
 }
 
 pub(super) struct Job<D> {
@@ -156,8 +156,8 @@ impl<T: Trial> Hearing<'_, T> {
         let (file, edited) = match candidate {
             Candidate::Valid(file) => (file, None),
             Candidate::Edited(file, index) => (file, Some(index)),
-            Candidate::Invalid => {
-                self.pipeline.push_result(Heard(Err(Ruling::Invalid)));
+            Candidate::Known(ruling) => {
+                self.pipeline.push_result(Heard(Err(ruling)));
                 return Ok(());
             }
         };

@@ -155,8 +155,9 @@ impl<T: Trial> Shrinker<'_, '_, T> {
                 self.hearing.within_budget()?;
                 let dataset = self.hearing.current.file[index].clone();
                 let key = |hearing: &Hearing<'_, T>| (fingerprint(&hearing.weight.text), index);
-                if Some(&dataset) == simplest.as_ref() || self.searched.contains(&key(self.hearing))
-                {
+                let is_filler =
+                    self.hearing.current.file.len() > 1 && Some(&dataset) == simplest.as_ref();
+                if is_filler || self.searched.contains(&key(self.hearing)) {
                     break;
                 }
                 let tokens = self.hearing.weight.tokens;
@@ -245,7 +246,7 @@ impl<T: Trial> Referee<T::Dataset> for Editor<'_, '_, T> {
         self.has_asked = true;
         let (file, index) = (self.hearing.current.file.clone(), self.index);
         let candidates = candidates
-            .map(|dataset| dataset.map_or(Candidate::Invalid, |new| edited(&file, index, new)));
+            .map(|dataset| dataset.map_or_else(Candidate::Known, |new| edited(&file, index, new)));
         let rulings = self.hearing.ask(question, candidates, patience);
         self.noting(rulings)
     }

@@ -140,8 +140,12 @@ impl Report {
 
     /// One line of JSON in printable ASCII, so that it is safe on a terminal too.
     pub fn to_json(&self) -> String {
+        let json = serde_json::to_string(self).unwrap_or_default();
+        if json.is_ascii() && !json.contains('\x7F') {
+            return json;
+        }
         let mut ascii = String::new();
-        for unit in serde_json::to_string(self).unwrap_or_default().encode_utf16() {
+        for unit in json.encode_utf16() {
             match u8::try_from(unit) {
                 Ok(byte @ b' '..=b'~') => ascii.push(byte.into()),
                 _ => drop(write!(ascii, "\\u{unit:04x}")),

@@ -141,14 +141,14 @@ impl<'a> Builder<'a> {
         };
         let axis = *self.axes.get(&length.source)?;
         let longest = self.document.axis(axis).items();
-        match longest.len().checked_sub(items)? {
-            0 => Some(axis),
-            skipped @ (1 | 2) => self.uncounted(
-                step,
-                AxisKind::Trailing { skipped: skipped as u32 },
-                longest.skip(skipped),
-            ),
-            _ => None,
+        let skipped = longest.len().checked_sub(items)?;
+        if skipped == 0 && (items == 0 || self.document.owner(longest.start) == record) {
+            return Some(axis);
         }
+        self.uncounted(
+            step,
+            AxisKind::Copy { skipped: skipped as u32, within: record },
+            longest.skip(skipped),
+        )
     }
 }

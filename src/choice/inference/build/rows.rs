@@ -50,10 +50,10 @@ impl<'a> Builder<'a> {
 
         for (place, (line, row)) in rows.clone().zip(items.clone()).enumerate() {
             self.reader.fits(step, line, shape, (place, rows.len())).then_some(())?;
-            let at = if is_table { self.inside(record, row) } else { (record, ROOT) };
+            let at = (row, ROOT);
             let (spans, terminator) = lines.spans(line).split_at(lines.width(line) - tail);
             let (singles, list) = spans.split_at(head.min(spans.len()));
-            self.add_singles(step, singles, at, is_table)?;
+            self.add_singles(step, singles, row, is_table)?;
             // A line may hold the count of its own list, so this comes after its singles.
             let columns = match &mut columns {
                 Some(columns) => columns,
@@ -64,9 +64,9 @@ impl<'a> Builder<'a> {
                 Columns::Shared(all) if is_table => {
                     all.clone().map(|column| (row, column)).collect()
                 }
-                Columns::Shared(all) => all.clone().map(|item| self.inside(record, item)).collect(),
+                Columns::Shared(all) => all.clone().map(|item| (item, ROOT)).collect(),
                 Columns::Own(left) => {
-                    left.take(length as usize).map(|entry| (entry, at.1)).collect()
+                    left.take(length as usize).map(|entry| (entry, ROOT)).collect()
                 }
                 Columns::Triangle { all, grows: true } => {
                     all.clone().map(|column| (row, column)).take(length as usize).collect()
@@ -114,7 +114,10 @@ impl<'a> Builder<'a> {
             }
             _ if is_own && kind != Step::Line => {
                 let owners = rows.zip(lengths).flat_map(|(row, &length)| repeat_n(row, length));
-                let kind = AxisKind::Entries { rows_may_be_empty: lengths.contains(&0) };
+                let kind = AxisKind::Entries {
+                    are_counted: shape != Shape::Ragged,
+                    rows_may_be_empty: lengths.contains(&0),
+                };
                 let axis = self.uncounted(step, kind, Vec::from_iter(owners).into_iter())?;
                 Columns::Own(self.document.axis(axis).items())
             }
@@ -130,12 +133,12 @@ impl<'a> Builder<'a> {
         &mut self,
         step: usize,
         spans: &[Span],
-        at: (Item, Item),
+        row: Item,
         is_table: bool,
     ) -> Option<()> {
-        let lines = self.reader.lines;
+        let (lines, at) = (self.reader.lines, (row, ROOT));
         let tag = spans.first().filter(|_| self.is_tagged[step]).map(|&span| lines.text_of(span));
-        let is_sentinel = !is_table && step > 0 && at.0 == ROOT && self.is_sentinel(step);
+        let is_sentinel = !is_table && step > 0 && row == ROOT && self.is_sentinel(step);
         for (column, &span) in spans.iter().enumerate() {
             let (source, field) =
                 (Source { step, column }, self.field(Origin { step, tag, column }, !is_table)?);
@@ -150,7 +153,7 @@ impl<'a> Builder<'a> {
                 Some(&measure) => {
                     let items = self.reader.items(Length { source, measure })?;
                     let axis =
-                        self.document.add_axis(field, AxisKind::Plain, repeat_n(at.0, items))?;
+                        self.document.add_axis(field, AxisKind::Plain, repeat_n(row, items))?;
                     self.axes.insert(source, axis);
                     self.push(Value::Count { axis, measure, field }, at);
                 }
@@ -162,8 +165,7 @@ impl<'a> Builder<'a> {
     /// Whether the step reads the last line, which ends a list.
     fn is_sentinel(&self, step: usize) -> bool {
         let (lines, line) = (self.reader.lines, self.reader.last_read[step]);
-        let has_open_list =
-            self.layout.steps.iter().any(|step| *step != Step::Line && step.length().is_none());
+        let has_open_list = self.layout.steps.iter().any(|step| step.is_uncounted());
         has_open_list && line + 1 == lines.len() && lines.next_sentinel(line) == line
     }
 
@@ -198,13 +200,6 @@ impl<'a> Builder<'a> {
             }
         }
         Some(())
-    }
-
-    /// The two items of a cell that stands at `item` of a list inside `record`.
-    fn inside(&self, record: Item, item: Item) -> (Item, Item) {
-        let owner = self.document.owner(item);
-        let is_owned = owner == record || self.document.owner(owner) == record;
-        (item, if is_owned { ROOT } else { record })
     }
 
     fn push(&mut self, value: Value, (item, column): (Item, Item)) {

@@ -6,7 +6,7 @@ mod renumber;
 
 use super::forest::Forest;
 use super::links::Link;
-use super::{AxisKind, Cell, Document, Item, ROOT, Value};
+use super::{Axis, AxisKind, Cell, Document, Item, ROOT, Value};
 
 /// What becomes of an index whose item is dropped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -14,6 +14,8 @@ pub(crate) enum Repair {
     /// An edge goes with its end, unless the graph needs it to stay connected. Labels keep only
     /// their order.
     Prune,
+    /// It passes to a neighbour in the graph, so that paths and cycles get shorter.
+    Contract,
     /// It passes to the next item, so that a range closes in and vertices merge.
     Merge,
     /// The same with no care for loops, repeats, connection or empty rows.
@@ -67,9 +69,10 @@ impl Cut<'_> {
         let mut survives = self.is_kept.clone();
         for axis in self.before.axes.iter().filter(|axis| axis.len > 0) {
             let mut surplus = 0;
-            if let AxisKind::Trailing { skipped } = axis.kind {
+            if let AxisKind::Copy { skipped, within } = axis.kind {
                 let first = self.owners[axis.start as usize];
                 surplus = (first - skipped..first).filter(|&item| !survives[item as usize]).count();
+                surplus = if survives[within as usize] { surplus } else { usize::MAX };
             }
             for item in axis.items().map(|item| item as usize) {
                 survives[item] &= survives[self.owners[item] as usize];
@@ -82,8 +85,9 @@ impl Cut<'_> {
     }
 
     fn keep_an_entry_in_each_row(&mut self) {
-        let is_full = AxisKind::Entries { rows_may_be_empty: false };
-        let axes = self.before.axes.iter().filter(|axis| axis.kind == is_full);
+        let is_full =
+            |axis: &&Axis| matches!(axis.kind, AxisKind::Entries { rows_may_be_empty: false, .. });
+        let axes = self.before.axes.iter().filter(is_full);
         for axis in axes.filter(|_| self.repair != Repair::Loose) {
             let mut entries = Vec::from_iter(axis.items().map(|item| item as usize));
             entries.sort_by_key(|&entry| self.owners[entry]);
@@ -118,19 +122,20 @@ impl Cut<'_> {
     }
 
     /// Whether the link's ends pass to their ancestors, and not to the next item.
-    fn prunes(&self, link: &Link) -> bool {
+    fn follows_the_graph(&self, link: &Link) -> bool {
         let relation = self.before.relation_of(link);
-        self.repair != Repair::Loose
-            && relation.is_none_or(|pairs| {
-                pairs.is_tree || (pairs.are_edges && self.repair == Repair::Prune)
-            })
+        match self.repair {
+            Repair::Prune | Repair::Contract => relation.is_none_or(|pairs| pairs.are_edges),
+            Repair::Merge => relation.is_none_or(|pairs| pairs.is_tree),
+            Repair::Loose => false,
+        }
     }
 
     /// For each item, the survivor that takes its place. `ROOT` if its whole axis is gone.
     fn heirs(&self, links: &[Link]) -> Vec<Item> {
         let survives = self.survivors();
         let nearest = self.nearest(&survives);
-        let links = links.iter().filter(|link| self.prunes(link));
+        let links = links.iter().filter(|link| self.follows_the_graph(link));
         if links.clone().next().is_none() {
             return nearest;
         }

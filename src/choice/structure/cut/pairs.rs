@@ -27,7 +27,7 @@ impl Cut<'_> {
             let is_wanted = self.is_kept[link.record as usize]
                 && (link.cells.0.is_none() || survives[link.record as usize])
                 && !(relation.is_symmetric && unwanted.contains(&unordered(link.ends)));
-            is_wanted && (is_whole || !self.prunes(link))
+            is_wanted && (is_whole || self.repair != Repair::Prune || !relation.are_edges)
         });
         let previous = (0..).zip(&survives).scan(ROOT, |last, (item, &survives)| {
             *last = if survives { item } else { *last };
@@ -38,7 +38,9 @@ impl Cut<'_> {
             let [first, second] = link.ends.map(|end| heirs[end as usize]);
             match relation.is_ordered {
                 false => [first, second],
-                true if cut.prunes(link) || second == link.ends[1] => unordered([first, second]),
+                true if cut.follows_the_graph(link) || second == link.ends[1] => {
+                    unordered([first, second])
+                }
                 // A range closes in from both sides.
                 true => [first, previous[link.ends[1] as usize].max(first)],
             }

@@ -22,6 +22,9 @@ impl Cut<'_> {
             let items = axis.items();
             axis.start = numbers[items.start as usize];
             axis.len = numbers[items.end as usize] - axis.start;
+            if let AxisKind::Copy { within, .. } = &mut axis.kind {
+                *within = numbers[*within as usize];
+            }
             let is_emptied =
                 axis.len == 0 && !items.is_empty() && survives[before.owner(items.start) as usize];
             // A graph often may have no edges. Other empty lists are a common hole in validators.
@@ -84,7 +87,7 @@ impl Cut<'_> {
             let (position, last) = (item - before.axis(axis).start, left.len.checked_sub(1)?);
             let target = match (before.field(field).role, self.repair) {
                 (Role::Bound, Repair::Prune) => left.start + position.min(last),
-                (Role::Label { .. }, Repair::Prune) => {
+                (Role::Label { .. }, Repair::Prune | Repair::Contract) => {
                     labels.entry((axis, field)).or_default().push((position, place));
                     continue;
                 }

@@ -20,7 +20,7 @@ use self::panel::Panel;
 use self::protocol::Protocol;
 use super::program::Runner;
 use crate::choice::edits::Edits;
-use crate::choice::inference;
+use crate::choice::inference::{self, LONGEST_TEXT};
 use crate::choice::stream::mix;
 use crate::choice::weight::Weight;
 use crate::harness::campaign;
@@ -103,15 +103,25 @@ impl ScriptedTrial<'_> {
         Ok(())
     }
 
+    fn can_edit(&self, input: &str) -> bool {
+        self.panel.can_judge_edits() && input.len() <= LONGEST_TEXT
+    }
+
     /// Why the input was not edited, if it was not.
-    fn shrinking_note(&self) -> Option<String> {
+    fn shrinking_note(&self, input: &str) -> Option<String> {
         let Scripts { generators, oracle, validators, .. } = self.scripts;
         let kept = match generators[..] {
             [] => "the input is as it was given",
             _ => "this is the smallest failing input that the generator made",
         };
         let lacking = match (oracle, &validators[..]) {
-            _ if self.panel.can_judge_edits() => return None,
+            _ if self.can_edit(input) => return None,
+            _ if self.panel.can_judge_edits() => {
+                return Some(format!(
+                    "{kept}. Text of over {} MiB is not edited",
+                    LONGEST_TEXT >> 20
+                ));
+            }
             (None, []) => "An --oracle and a --validator",
             (None, _) => "An --oracle",
             (Some(_), []) => "A --validator",
@@ -181,7 +191,7 @@ impl Trial for ScriptedTrial<'_> {
     }
 
     fn simplify(&self, input: &String, edits: &mut Edits<'_, String>) {
-        if self.panel.can_judge_edits() {
+        if self.can_edit(input) {
             inference::shrink(input, &mut edits.through(Some));
         }
     }
@@ -227,7 +237,7 @@ impl Trial for ScriptedTrial<'_> {
         let (Scripts { oracle, checker, comparison, .. }, timeout) =
             (self.scripts, self.settings.timeout);
         let by = if oracle.is_some() { "a second run of the oracle" } else { "the answer file" };
-        let mut notes = Vec::from_iter(self.shrinking_note());
+        let mut notes = Vec::from_iter(self.shrinking_note(input));
         if failure.verdict == Verdict::WrongAnswer && checker.is_none() {
             notes.push(comparison.advice(&failure.output, &failure.expected));
         }
@@ -244,7 +254,7 @@ impl Trial for ScriptedTrial<'_> {
             notes.push(format!("the {kind} file is empty. Is it meant to be?"));
         }
         notes.extend(self.runner.explain(input, failure));
-        let is_fixed = !self.panel.can_judge_edits();
+        let is_fixed = !self.can_edit(input);
         Ok(Confirmed {
             by: Some(by.to_owned()),
             agreed: self.agreed(failure),
