@@ -38,10 +38,21 @@ pub(super) struct Target {
     pub base: u8,
 }
 
+/// Which numbers are taken for indices.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Eagerness {
+    Never,
+    /// Those that come near a size that bounds them.
+    Likely,
+    /// All that a size bounds.
+    Possible,
+}
+use Eagerness::{Likely, Never, Possible};
+
 /// For each field, what it points into.
 pub(super) type Targets = Vec<Option<Target>>;
 
-/// Calls `visit` for each whole number, with the sizes that its line can see.
+/// Calls `visit` for each number, with the sizes that its line can see. No size bounds a decimal.
 fn with_sizes(
     document: &Document,
     mut visit: impl FnMut(usize, i64, FieldId, &[Size]),
@@ -106,7 +117,9 @@ pub(super) fn guesses(document: &Document, origins: &[Origin<'_>]) -> Vec<Target
     });
     let survey = Survey { document, origins, tallies, sizes };
     let mut guesses = Vec::new();
-    for (eagerness, base) in [(1, None), (1, Some(0)), (1, Some(1)), (2, None), (0, None)] {
+    for (eagerness, base) in
+        [(Likely, None), (Likely, Some(0)), (Likely, Some(1)), (Possible, None), (Never, None)]
+    {
         let targets = survey.targets(eagerness, base);
         guesses.extend((!guesses.contains(&targets)).then_some(targets));
     }
@@ -121,9 +134,8 @@ struct Survey<'a> {
 }
 
 impl Survey<'_> {
-    /// With an `eagerness` of 1, numbers are indices if they come near a size that bounds them;
-    /// with 2, even if they do not. `base` settles those that show none.
-    fn targets(&self, eagerness: u8, base: Option<u8>) -> Targets {
+    /// `base` is for the fields that show none.
+    fn targets(&self, eagerness: Eagerness, base: Option<u8>) -> Targets {
         let mut chosen = vec![None; self.tallies.len()];
         // Lists come first, since one number alone says little about what bounds it.
         for is_single in [false, true] {
@@ -158,7 +170,12 @@ impl Survey<'_> {
         (0..chosen.len()).map(target).collect()
     }
 
-    fn size_for(&self, field: usize, eagerness: u8, chosen: &[Option<usize>]) -> Option<usize> {
+    fn size_for(
+        &self,
+        field: usize,
+        eagerness: Eagerness,
+        chosen: &[Option<usize>],
+    ) -> Option<usize> {
         let (tally, origin) = (self.tallies[field], self.origins[field]);
         let is_single = self.document.fields[field].is_single;
         let beside = |other: &usize| {
@@ -180,7 +197,10 @@ impl Survey<'_> {
                 Size { value, .. } if value as usize > self.document.most_items() / 2 => false,
                 _ => chosen.contains(&Some(size)) || (is_paired && !is_single),
             };
-            tally.samples > 0 && has(tally.within) && is_size && eagerness > u8::from(!is_likely)
+            tally.samples > 0
+                && has(tally.within)
+                && is_size
+                && (eagerness == Possible || (eagerness == Likely && is_likely))
         };
         // What speaks against a size, the weightiest first.
         let rank = |&size: &usize| {

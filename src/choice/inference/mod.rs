@@ -5,6 +5,7 @@
 //! [`Document`], and is shrunk as one.
 
 mod build;
+mod draft;
 mod evidence;
 mod indices;
 mod layout;

@@ -4,9 +4,30 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::build::Origin;
 use crate::choice::structure::links::{Link, Relation, Role, unordered};
-use crate::choice::structure::{AxisKind, Document, FieldId, Value};
+use crate::choice::structure::{AxisId, AxisKind, Document, FieldId, Value};
 
 pub(super) fn assign(document: &mut Document, origins: &[Origin<'_>]) {
+    assign_by_place(document, origins);
+    let links = document.links();
+    find_trees(document, &links);
+    // Pairs of a tree's vertices are queries.
+    let is_tree =
+        |link: &&Link| matches!(document.field(link.field).role, Role::Parent | Role::Child);
+    let mut graphs = HashSet::<_>::from_iter(links.iter().filter(is_tree).map(|link| link.axis));
+    for index in 0..document.relations.len() {
+        let pairs = Vec::from_iter(links.iter().filter(|link| link.role.relation() == Some(index)));
+        let mut relation = document.relations[index];
+        relation.are_edges &= !pairs.iter().any(|link| graphs.contains(&link.axis));
+        relation = observed(document, relation, &pairs);
+        if relation.are_edges && !relation.may_be_ranges() {
+            graphs.extend(pairs.iter().map(|link| link.axis));
+        }
+        document.relations[index] = relation;
+    }
+    find_single_vertices(document, &graphs);
+}
+
+fn assign_by_place(document: &mut Document, origins: &[Origin<'_>]) {
     // The fields that stand side by side and point into the same list.
     let (mut groups, mut is_seen) =
         (BTreeMap::<_, Vec<FieldId>>::new(), vec![false; origins.len()]);
@@ -57,32 +78,10 @@ pub(super) fn assign(document: &mut Document, origins: &[Origin<'_>]) {
             .zip(roles)
             .for_each(|(&field, role)| document.fields[usize::from(field)].role = role);
     }
+}
 
-    let links = document.links();
-    find_trees(document, &links);
-    // Pairs of a tree's vertices are queries.
-    let is_tree =
-        |link: &&Link| matches!(document.field(link.field).role, Role::Parent | Role::Child);
-    let trees = HashSet::<_>::from_iter(links.iter().filter(is_tree).map(|link| link.axis));
-    for relation in links
-        .iter()
-        .filter(|link| trees.contains(&link.axis))
-        .filter_map(|link| link.role.relation())
-    {
-        document.relations[relation].are_edges = false;
-    }
-    for relation in 0..document.relations.len() {
-        let links =
-            Vec::from_iter(links.iter().filter(|link| link.role.relation() == Some(relation)));
-        document.relations[relation] = observed(document, document.relations[relation], &links);
-    }
-
-    // A vertex that stands alone is a start or a goal, and no mere bound.
-    let is_edge = |link: &&Link| {
-        document.relation_of(link).is_some_and(|pairs| pairs.are_edges && !pairs.may_be_ranges())
-    };
-    let graphs =
-        HashSet::<_>::from_iter(links.iter().filter(is_edge).map(|link| link.axis).chain(trees));
+/// A vertex that stands alone is a start or a goal, and no mere bound.
+fn find_single_vertices(document: &mut Document, graphs: &HashSet<AxisId>) {
     for cell in &document.cells {
         if let Value::Index { axis, field, .. } = cell.value
             && let field = &mut document.fields[usize::from(field)]

@@ -51,9 +51,7 @@ struct Reducer<'a> {
     most_cases: usize,
     /// The number of edits that were taken.
     version: u64,
-    /// The candidates that were run, and those of them that lowered single numbers.
-    calls: usize,
-    refining_calls: usize,
+    number_searches: usize,
 }
 
 pub(crate) struct Reduced {
@@ -70,7 +68,7 @@ pub(crate) fn reduce(
     let cases = document.axes.iter().find(|axis| axis.kind == AxisKind::Cases);
     let most_cases = cases.map_or(0, |axis| axis.len as usize);
     let clue = referee.clue();
-    let (overview, guesses, version, calls, refining_calls) = Default::default();
+    let (overview, guesses, version, number_searches) = Default::default();
     let mut reducer = Reducer {
         document,
         overview,
@@ -79,8 +77,7 @@ pub(crate) fn reduce(
         clue,
         most_cases,
         version,
-        calls,
-        refining_calls,
+        number_searches,
     };
     reducer.shorten_lists()?;
     let has_valid_cuts = reducer.guesses.values().any(|standing| standing.was_accepted);
@@ -152,7 +149,6 @@ impl Reducer<'_> {
         let text = |edit: &E| apply(&self.document, edit)?.print();
         let mut candidates = edits.iter().map(|edit| text(edit).ok_or(Ruling::Skipped));
         let rulings = self.referee.ask(Question::Improves, &mut candidates, patience)?;
-        self.calls += rulings.iter().filter(|ruling| **ruling != Ruling::Skipped).count();
         let standing = self.guesses.entry(guess).or_default();
         for ruling in &rulings {
             match ruling {

@@ -11,17 +11,16 @@ use crate::choice::structure::Document;
 const FEW_NUMBERS: usize = 24;
 /// A number below this is lowered to the last digit, and a larger one only to a round value.
 const EXACT_BELOW: u64 = 1_000;
-/// After this many calls for single numbers, no further search for a number's least value starts.
-const REFINING_CALLS: usize = 36;
+/// Each search for a number's least value takes several calls, so only this many are made.
+const MOST_SEARCHES: usize = 6;
 
-/// The sizes that a number may be lowered to, in order: all small ones, and then round ones.
+/// The sizes that a number may be lowered to, in order. For a large one they are round.
 fn steps_below(size: u64, floor: u64) -> Vec<u64> {
-    let round = (0..19).flat_map(|power| (1..10).map(move |digit| digit * 10u64.pow(power)));
-    let round = round.filter(|step| (floor + 1..size).contains(step));
-    match size < EXACT_BELOW {
-        true => (floor + 1..size).collect(),
-        false => round.collect(),
+    if size < EXACT_BELOW {
+        return (floor + 1..size).collect();
     }
+    let round = (0..19).flat_map(|power| (1..10).map(move |digit| digit * 10u64.pow(power)));
+    round.filter(|step| (floor + 1..size).contains(step)).collect()
 }
 
 impl Reducer<'_> {
@@ -32,7 +31,6 @@ impl Reducer<'_> {
             self.lower_together(|amount| amount.field == field)?;
         }
 
-        let before = self.calls;
         // Equal numbers may have to stay equal.
         self.lower_each(self.groups(), |group| Some(group[0].floor))?;
         let singles = self.groups().into_iter().filter(|group| group.len() > 1).flatten();
@@ -42,22 +40,26 @@ impl Reducer<'_> {
         // If the least step loses the failure, the number is as it must be.
         let least_step = |group: &[Amount]| steps_below(group[0].size, group[0].floor).pop();
         for group in self.lower_each(self.groups(), least_step)? {
-            let mut size = least_step(&group).unwrap_or(0);
-            // A round size that has become small is then lowered to the last digit.
-            for _ in 0..1 + usize::from(size >= EXACT_BELOW) {
-                let steps = steps_below(size, group[0].floor);
-                if self.refining_calls + self.calls - before < REFINING_CALLS {
-                    let lower = |document: &Document, step: usize| {
-                        changed(document, &lowered(&group, |_| steps[step]))
-                    };
-                    let least = self.bisect(Guess::Unrelated, (0, steps.len()), lower)?;
-                    size =
-                        steps.get(least).copied().filter(|&least| least < EXACT_BELOW).unwrap_or(0);
-                }
+            let size = least_step(&group).unwrap_or(0);
+            let least = self.search_below(&group, size)?;
+            if least < EXACT_BELOW && size >= EXACT_BELOW {
+                self.search_below(&group, least)?;
             }
         }
-        self.refining_calls += self.calls - before;
         Ok(())
+    }
+
+    /// Lowers numbers of this size as far as they go, and returns their new size.
+    fn search_below(&mut self, group: &[Amount], size: u64) -> Result<u64, Halt> {
+        let steps = steps_below(size, group[0].floor);
+        if steps.is_empty() || self.number_searches == MOST_SEARCHES {
+            return Ok(size);
+        }
+        self.number_searches += 1;
+        let lower =
+            |document: &Document, step: usize| changed(document, &lowered(group, |_| steps[step]));
+        let least = self.bisect(Guess::Unrelated, (0, steps.len()), lower)?;
+        Ok(steps.get(least).copied().unwrap_or(size))
     }
 
     fn lower_together(&mut self, is_chosen: impl Fn(&Amount) -> bool) -> Result<(), Halt> {

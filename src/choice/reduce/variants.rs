@@ -49,9 +49,12 @@ impl Reducer<'_> {
                 });
             let taken = self
                 .first(Guess::Unrelated, &variants[suspects], |_, variant| Some(variant.clone()))?;
-            // With a batch that is not full, luck has had its chance.
-            fruitless += if variants.len() < wanted { FRUITLESS_ROUNDS } else { 1 }
-                * u32::from(taken.is_none());
+            match taken {
+                // There were no more variants than these.
+                None if variants.len() < wanted => break,
+                None => fruitless += 1,
+                Some(_) => {}
+            }
         }
         Ok(())
     }

@@ -44,7 +44,7 @@ impl FindingFolder {
     }
 
     /// Whenever this is stopped, the folder holds all of the earlier finding or all of this one.
-    /// With `answers`, each input gets its answer beside it, so that it can be tried with no oracle.
+    /// With `answers`, each input gets its answer beside it, to be tried again with no oracle.
     pub(crate) fn write(&self, report: &mut Report, answers: bool) -> io::Result<()> {
         let parent = self.path.parent().unwrap_or(Path::new("."));
         let staging = tempfile::Builder::new().prefix(".saving-").tempdir_in(parent)?;
