@@ -126,6 +126,23 @@ impl<T: Clone, F: FnMut(Build<'_, T>)> Referee<T> for F {
     }
 }
 
+/// Lists the proposals that are offered, and has no time for a search by questions.
+pub(crate) struct OffersOnly<F>(pub F);
+
+impl<T, F: FnMut(Build<'_, T>)> Referee<T> for OffersOnly<F> {
+    fn offer(&mut self, build: Build<'_, T>) {
+        self.0(build);
+    }
+
+    fn ask(&mut self, _: Question, _: Candidates<'_, T>, _: usize) -> Result<Vec<Ruling>, Halt> {
+        Err(Halt)
+    }
+
+    fn within_budget(&mut self) -> Result<(), Halt> {
+        Err(Halt)
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
