@@ -24,7 +24,6 @@ fn listing(desk: &Desk, folder: &str) -> Vec<String> {
 #[test]
 fn a_finding_is_whole_on_disk_before_the_first_smaller_input_is_tried() {
     let desk = desk();
-    // The junk that tests the validator is the first thing that it refuses, so that passes here.
     let spy = format!(
         "read number; [ $number -ge 1 ] || exit 1; [ $number = 93 ] || [ -e seen ] || cp -R {SAVED} seen"
     );
@@ -69,17 +68,18 @@ fn a_finding_is_taken_back_if_the_oracle_turns_out_to_be_at_fault() {
 #[test]
 fn a_shrink_that_was_cut_short_says_how_to_go_on() {
     let desk = desk();
-    let ran = desk.run(&format!("gainsay audit {GIVEN} --shrink-time 0 -- sh program.sh"));
-    let ran = ran.expect(1, "shrinking was cut short, and --shrink-time is its budget");
+    let ran =
+        desk.run(&format!("gainsay audit {GIVEN} --shrink-time 0 --save kept -- sh program.sh"));
+    let ran = ran.expect(1, "shrinking was cut short by --shrink-time");
     assert!(!ran.out.contains("Before shrinking") && !ran.out.contains("only as valid"));
     let further = ran.out.lines().find_map(|line| line.strip_prefix("Shrink further: ")).unwrap();
-    assert!(further.contains(&format!("{SAVED}/input.in")) && further.contains("--shrink-time 60"));
+    assert!(further.contains("kept/custom-0001/input.in") && further.contains("--shrink-time 60"));
 
     let ran = desk
         .run(further)
         .expect(1, "Input (1 token):\n    40\n")
         .expect(1, "only as valid as the validator")
-        .expect(1, "Before shrinking: gainsay-findings/custom-0002/original.in\n");
+        .expect(1, "Before shrinking: kept/custom-0002/original.in\n");
     assert!(!ran.out.contains("Shrink further"));
 
     // With no validator, the saved input would stay as it is.
@@ -94,4 +94,13 @@ fn a_text_past_the_limit_is_reported_as_it_is() {
     desk.write("given.in", &("93\n".to_owned() + &"x".repeat(32 << 20)));
     desk.run(&format!("gainsay audit {} -- false", GIVEN.replace("cat", "'head -1'")))
         .expect(1, "the input is as it was given. Text of over 32 MiB is not edited");
+}
+
+#[test]
+fn a_shorter_word_counts_as_shrunk_and_an_odd_space_is_named() {
+    let desk = desk();
+    desk.write("given.in", "abcdefgh\u{A0}\n").write("valid.sh", "! grep -q junk");
+    desk.run(&format!("gainsay audit {GIVEN} -- tr -dc a-z"))
+        .expect(1, "Input (1 token, shrunk from 11 bytes)")
+        .expect(1, "the input has U+00A0");
 }

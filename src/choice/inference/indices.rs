@@ -29,7 +29,7 @@ struct Tally {
     nears: u32,
     /// It is the length of the field's own list.
     own: u32,
-    samples: usize,
+    has_zero: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -97,7 +97,7 @@ fn with_sizes(
 
 /// The different guesses, the likeliest first.
 pub(super) fn guesses(document: &Document, origins: &[Origin<'_>]) -> Vec<Targets> {
-    let blank = Tally { within: u32::MAX, reaches: 0, nears: 0, own: 0, samples: 0 };
+    let blank = Tally { within: u32::MAX, reaches: 0, nears: 0, own: 0, has_zero: false };
     let mut tallies = vec![blank; document.fields.len()];
     let sizes = with_sizes(document, |cell, value, field, sizes| {
         let tally = &mut tallies[usize::from(field)];
@@ -112,7 +112,7 @@ pub(super) fn guesses(document: &Document, origins: &[Origin<'_>]) -> Vec<Target
                 size.axis
                     .is_some_and(|axis| document.on_axis(document.cells[cell].item, axis).is_some())
             });
-            tally.samples += 1;
+            tally.has_zero |= value == 0;
         }
     });
     let survey = Survey { document, origins, tallies, sizes };
@@ -149,20 +149,19 @@ impl Survey<'_> {
         for size in Vec::from_iter(chosen.iter().flatten().copied()) {
             chosen[usize::from(self.sizes[size].field)] = None;
         }
-        let shown_base = |field: usize| match (self.document.fields[field].range, chosen[field]) {
-            (_, Some(size)) if self.tallies[field].reaches >> size & 1 == 1 => Some(1),
-            (Some((0, _)), Some(_)) => Some(0),
-            _ => None,
+        let shown_base = |field: usize| {
+            let Tally { reaches, has_zero, .. } = self.tallies[field];
+            if reaches >> chosen[field]? & 1 == 1 { Some(1) } else { has_zero.then_some(0) }
         };
         let target = |field: usize| {
             let alike = || (0..chosen.len()).filter(|&other| chosen[other] == chosen[field]);
             // Where a field has both 0 and the size, 0 stands for none.
-            let has_none = |other: usize| {
-                shown_base(other) == Some(1)
-                    && self.document.fields[other].range.is_some_and(|(least, _)| least == 0)
-            };
+            let has_none =
+                |other: usize| shown_base(other) == Some(1) && self.tallies[other].has_zero;
             let base = match shown_base(field) {
                 Some(0) if base == Some(1) || alike().any(has_none) => 1,
+                // An item's own number may be no index at all, so others say nothing about it.
+                None if self.tallies[field].own >> chosen[field]? & 1 == 1 => base.unwrap_or(1),
                 shown => shown.or(base).or_else(|| alike().find_map(shown_base)).unwrap_or(1),
             };
             Some(Target { size: self.sizes[chosen[field]?].field, base })
@@ -197,7 +196,7 @@ impl Survey<'_> {
                 Size { value, .. } if value as usize > self.document.most_items() / 2 => false,
                 _ => chosen.contains(&Some(size)) || (is_paired && !is_single),
             };
-            tally.samples > 0
+            self.document.fields[field].range.is_some()
                 && has(tally.within)
                 && is_size
                 && (eagerness == Possible || (eagerness == Likely && is_likely))

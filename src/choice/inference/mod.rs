@@ -29,7 +29,7 @@ pub(crate) const LONGEST_TEXT: usize = 32 << 20;
 const MOST_ATTEMPTS: usize = 3;
 /// A result of more cells than this casts doubt on a reading, unless it was the likeliest and
 /// was confirmed.
-const LARGE: usize = 60;
+const LARGE: usize = 40;
 
 pub(crate) fn shrink(text: &str, referee: &mut dyn Referee<String>) {
     // The referee knows of a halt, since it called it.

@@ -26,14 +26,20 @@ pub(super) fn valid_sample(
         Vec::from_iter(overview.axes().iter().copied().map(|axis| document.axis(axis).family));
     families.sort_unstable();
     families.dedup();
-    let has_long_list = document.axes.iter().any(|axis| axis.len > 30);
+    let longest = document.axes.iter().map(|axis| axis.len as usize).max().unwrap_or(0);
     let size_of = |axis| {
         let rank = families.partition_point(|&family| family < document.axis(axis).family);
         // Many indices into few items reach both ends, which shows a wrong base.
         let wanted = if overview.summary(axis).holds_indices { 30 } else { 8 };
         let wanted = wanted - 2 * (rank % 3);
         let length = document.axis(axis).len as usize;
-        if has_long_list { wanted } else { wanted.min(length.saturating_sub(1 + rank % 2)).max(1) }
+        // Short lists are cut only if there are no others, and then as little as will do.
+        match longest {
+            31.. => wanted,
+            _ => wanted
+                .min(length.saturating_sub(1 + rank % 2))
+                .max(longest.saturating_sub(1).clamp(1, 3)),
+        }
     };
     let mut refused = Vec::new();
     for repair in overview.repairs().iter().map(Some).chain([None]) {

@@ -15,13 +15,15 @@ use std::rc::Rc;
 
 use super::referee::{Clue, Halt, Question, Referee, Ruling, granted};
 use super::structure::overview::Overview;
-use super::structure::{AxisKind, Document, FieldId, Repair};
+use super::structure::{AxisKind, Document, FieldId, Repair, Value};
 
 /// A guess is dropped after this many refusals in a row, or after more if it was once accepted.
 const PATIENCE: usize = 4;
 const PATIENCE_ONCE_ACCEPTED: usize = 12;
 /// The smallest samples may break a lower limit.
 const PATIENCE_WITH_SAMPLES: usize = 6;
+
+const MOST_ROUNDS: usize = 4;
 
 /// A kind of edit that is valid only if the format is what we take it for.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -51,7 +53,6 @@ struct Reducer<'a> {
     most_cases: usize,
     /// The number of edits that were taken.
     version: u64,
-    number_searches: usize,
 }
 
 pub(crate) struct Reduced {
@@ -68,22 +69,19 @@ pub(crate) fn reduce(
     let cases = document.axes.iter().find(|axis| axis.kind == AxisKind::Cases);
     let most_cases = cases.map_or(0, |axis| axis.len as usize);
     let clue = referee.clue();
-    let (overview, guesses, version, number_searches) = Default::default();
-    let mut reducer = Reducer {
-        document,
-        overview,
-        referee,
-        guesses,
-        clue,
-        most_cases,
-        version,
-        number_searches,
-    };
+    let (overview, guesses, version) = Default::default();
+    let mut reducer = Reducer { document, overview, referee, guesses, clue, most_cases, version };
     reducer.shorten_lists()?;
     let has_valid_cuts = reducer.guesses.values().any(|standing| standing.was_accepted);
     let has_refused_axis = reducer.has_refused_axis();
     reducer.shorten_words()?;
-    while reducer.changes(Reducer::simplify_values)? && reducer.changes(Reducer::shorten_lists)? {}
+    // Smaller values make room for further cuts, and for each other.
+    for _ in 0..MOST_ROUNDS {
+        if !reducer.changes(Reducer::simplify_values)? {
+            break;
+        }
+        reducer.shorten_lists()?;
+    }
     Ok(Reduced { document: reducer.document, has_valid_cuts, has_refused_axis })
 }
 
@@ -104,8 +102,20 @@ impl Reducer<'_> {
     }
 
     fn simplify_values(&mut self) -> Result<(), Halt> {
+        self.drop_last_empty_lines()?;
         self.lower_letters()?;
         self.lower_numbers()
+    }
+
+    fn drop_last_empty_lines(&mut self) -> Result<(), Halt> {
+        let last_token =
+            self.document.cells.iter().rposition(|cell| cell.value != Value::LineBreak);
+        let trimmed = |document: &Document, &last: &usize| {
+            let mut copy = (last + 2 < document.cells.len()).then(|| document.clone())?;
+            copy.cells.truncate(last + 2);
+            Some(copy)
+        };
+        self.first(Guess::Unrelated, last_token.as_slice(), trimmed).map(drop)
     }
 
     /// How many more refusals the guess may get.

@@ -11,8 +11,8 @@ use crate::choice::structure::Document;
 const FEW_NUMBERS: usize = 24;
 /// A number below this is lowered to the last digit, and a larger one only to a round value.
 const EXACT_BELOW: u64 = 1_000;
-/// Each search for a number's least value takes several calls, so only this many are made.
-const MOST_SEARCHES: usize = 6;
+/// Each search for a number's least value takes several calls, so a round makes only this many.
+const MOST_SEARCHES: usize = 4;
 
 /// The sizes that a number may be lowered to, in order. For a large one they are round.
 fn steps_below(size: u64, floor: u64) -> Vec<u64> {
@@ -39,7 +39,7 @@ impl Reducer<'_> {
         })?;
         // If the least step loses the failure, the number is as it must be.
         let least_step = |group: &[Amount]| steps_below(group[0].size, group[0].floor).pop();
-        for group in self.lower_each(self.groups(), least_step)? {
+        for group in self.lower_each(self.groups(), least_step)?.into_iter().take(MOST_SEARCHES) {
             let size = least_step(&group).unwrap_or(0);
             let least = self.search_below(&group, size)?;
             if least < EXACT_BELOW && size >= EXACT_BELOW {
@@ -52,10 +52,6 @@ impl Reducer<'_> {
     /// Lowers numbers of this size as far as they go, and returns their new size.
     fn search_below(&mut self, group: &[Amount], size: u64) -> Result<u64, Halt> {
         let steps = steps_below(size, group[0].floor);
-        if steps.is_empty() || self.number_searches == MOST_SEARCHES {
-            return Ok(size);
-        }
-        self.number_searches += 1;
         let lower =
             |document: &Document, step: usize| changed(document, &lowered(group, |_| steps[step]));
         let least = self.bisect(Guess::Unrelated, (0, steps.len()), lower)?;

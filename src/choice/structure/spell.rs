@@ -6,7 +6,7 @@ use super::{AxisKind, Cell, Document, Field, ROOT, Span, Value};
 
 impl Document {
     /// Spells out the words of the chosen fields. Words of one length share an axis, so those
-    /// that are equal, or must be equally long, stay so.
+    /// that are equal, or must be equally long, stay so. A name shares none with a time or a date.
     pub(crate) fn spell_out(&mut self, is_chosen: impl Fn(Field, Span) -> bool) {
         let (source, mut axes) = (self.source.clone(), HashMap::new());
         for cell in std::mem::take(&mut self.cells) {
@@ -22,9 +22,10 @@ impl Document {
                 }
             };
             let length = word.chars().count();
-            let axis = *axes.entry(length).or_insert_with(|| {
-                self.add_axis(field, AxisKind::Plain, std::iter::repeat_n(ROOT, length))
-            });
+            let axis =
+                *axes.entry((length, word.chars().all(char::is_alphabetic))).or_insert_with(|| {
+                    self.add_axis(field, AxisKind::Plain, std::iter::repeat_n(ROOT, length))
+                });
             let Some(axis) = axis else {
                 self.cells.push(cell);
                 continue;

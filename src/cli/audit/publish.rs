@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::env;
+use std::ffi::OsString;
 use std::path::Path;
 
 use super::arguments::AuditArguments;
@@ -11,6 +12,7 @@ use super::target::Target;
 use crate::cli::console;
 use crate::harness::audit::Audit;
 use crate::harness::campaign::error::AuditError;
+use crate::harness::campaign::input_files::FINDINGS_FOLDER;
 use crate::harness::report::Report;
 use crate::process::build::Language;
 use crate::process::words::as_operand;
@@ -24,11 +26,15 @@ impl AuditArguments {
         meter: Meter,
     ) -> Result<Report, String> {
         let more_time = audit.settings.shrink_time.as_secs().saturating_mul(10).max(60);
+        let mut going_on = vec!["--shrink-time".into(), more_time.to_string().into()];
+        if self.save != Path::new(FINDINGS_FOLDER) {
+            going_on.extend(["--save".into(), as_operand(&self.save).into()]);
+        }
         let add_commands = |report: &mut Report, input: &Path| {
             let Some(example) = &mut report.counterexample else { return };
-            example.reproduce = Some(self.command_for_input(input, target, None));
+            example.reproduce = Some(self.command_for_input(input, target, &[]));
             example.shrink_further = (example.can_shrink_further)
-                .then(|| self.command_for_input(input, target, Some(more_time)));
+                .then(|| self.command_for_input(input, target, &going_on));
         };
         let mut keeper = Keeper {
             parent: &self.save,
@@ -79,15 +85,13 @@ impl AuditArguments {
     }
 
     /// The shell line that judges the target on this input alone.
-    fn command_for_input(&self, input: &Path, target: &Target, shrink_time: Option<u64>) -> String {
+    fn command_for_input(&self, input: &Path, target: &Target, options: &[OsString]) -> String {
         let mut words =
             vec![env::args_os().next().unwrap_or_else(|| "gainsay".into()), "audit".into()];
         words.extend((!matches!(target, Target::Scripted(..))).then(|| target.name().into()));
         words.extend(["--input".into(), as_operand(input).into()]);
         words.extend(self.judging_options());
-        if let Some(seconds) = shrink_time {
-            words.extend(["--shrink-time".into(), seconds.to_string().into()]);
-        }
+        words.extend_from_slice(options);
         words.extend((!matches!(target, Target::Solver(_))).then(|| "--".into()));
         self.build_variables() + &shell_line(words.into_iter().chain(self.program_words()))
     }

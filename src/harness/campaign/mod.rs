@@ -11,6 +11,7 @@ mod fake;
 mod hearing;
 pub(crate) mod input_files;
 mod pipeline;
+mod reduction;
 mod search;
 pub(crate) mod settings;
 pub(super) mod shrink;
@@ -117,10 +118,10 @@ mod tests {
     use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
     use std::time::Duration;
 
-    use super::conclude::REPEAT_TIME;
     use super::error::Stop;
     use super::failure::Failure;
     use super::fake::{Behaviour, Fake, OUT_OF_MEMORY, OUT_OF_TIME, ends, wrong};
+    use super::reduction::REPEAT_TIME;
     use super::*;
     use crate::process::Ending;
 
@@ -243,6 +244,37 @@ mod tests {
             Ok(ends(OUT_OF_TIME).filter(|_| file[0] >= 7))
         };
         assert_eq!(finding(&settings, hangs), (Verdict::Timeout, 7));
+    }
+
+    #[test]
+    fn a_slow_program_is_shrunk_under_more_than_the_whole_limit_if_the_budget_allows() {
+        // The program takes as many seconds as its input says, and a little more.
+        let slow: &Behaviour<'_> = &|file, options| {
+            Ok(ends(OUT_OF_TIME).filter(|_| options.time_limit.as_secs() <= file[0].into()))
+        };
+        for (shrink_time, input, is_finished) in [(1_000, "30\n", true), (29, "100\n", false)] {
+            let [timeout, shrink_time] = [20, shrink_time].map(Duration::from_secs);
+            let report = run(Fake(slow), &Settings { timeout, shrink_time, ..settings() }).unwrap();
+            let example = report.counterexample.unwrap();
+            assert_eq!((&*example.input, example.shrink_finished), (input, is_finished));
+            assert!(example.notes[0].contains("slow and not stuck"));
+        }
+    }
+
+    #[test]
+    fn only_inputs_that_failed_under_the_whole_limit_are_kept_along_the_way() {
+        for (failure, last) in [(wrong(), "7\n"), (ends(OUT_OF_TIME), "100\n")] {
+            let (sender, kept) = std::sync::mpsc::channel();
+            let keeper =
+                move |report: Report| sender.send(report.counterexample.unwrap().input).unwrap();
+            let settings = Settings { keeper: Some(Arc::new(keeper)), ..settings() };
+            assert_eq!(
+                finding(&settings, &|file, _| Ok(failure.clone().filter(|_| file[0] >= 7))).1,
+                7
+            );
+            let kept = Vec::from_iter(kept.try_iter());
+            assert_eq!([&kept[0], kept.last().unwrap()], ["100\n", last]);
+        }
     }
 
     #[test]

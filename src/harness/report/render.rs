@@ -35,7 +35,7 @@ impl Display for Report {
             paragraph(f, &format!("Warning: {warning}."))?;
         }
         if let Some(example) = &self.counterexample {
-            return counterexample(f, example, self.verdict, &self.notes);
+            return counterexample(f, example, self);
         }
         if self.skipped > 0 {
             writeln!(f, "Not judged, and not counted: {}.", counted(self.skipped, "dataset"))?;
@@ -48,19 +48,17 @@ impl Display for Report {
     }
 }
 
-fn counterexample(
-    f: &mut Formatter<'_>,
-    example: &Counterexample,
-    verdict: Verdict,
-    general_notes: &[String],
-) -> fmt::Result {
+fn counterexample(f: &mut Formatter<'_>, example: &Counterexample, report: &Report) -> fmt::Result {
     let original = count_tokens(&example.original_input);
-    let shrunk =
-        if original > example.tokens { format!(", shrunk from {original}") } else { String::new() };
-    let cut_short = if example.shrink_finished || verdict == Verdict::Flaky {
-        ""
-    } else {
-        "; shrinking was cut short, and --shrink-time is its budget"
+    let shrunk = match example.original_input.len() {
+        _ if original > example.tokens => format!(", shrunk from {original}"),
+        bytes if bytes > 2 * example.input.len() => format!(", shrunk from {bytes} bytes"),
+        _ => String::new(),
+    };
+    let cut_short = match report.interrupted {
+        _ if example.shrink_finished || report.verdict == Verdict::Flaky => "",
+        true => "; shrinking was cut short by the interrupt",
+        false => "; shrinking was cut short by --shrink-time",
     };
     writeln!(f, "\nInput ({}{shrunk}{cut_short}):", counted(example.tokens, "token"))?;
     f.write_str(&excerpt(example.input.as_bytes(), INPUT_LINES))?;
@@ -82,7 +80,7 @@ fn counterexample(
     for reading in &example.readings {
         paragraph(f, &format!("This rests on our reading of the statement: {reading}."))?;
     }
-    notes(f, &[&example.notes, general_notes].concat())?;
+    notes(f, &[&example.notes[..], &report.notes].concat())?;
     if let Some(file) = &example.given_file {
         writeln!(f, "Found on {}", shell_line([file]))?;
     }

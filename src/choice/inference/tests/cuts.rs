@@ -67,6 +67,7 @@ fn a_tree_stays_a_tree_in_each_encoding() {
     assert_cut("5|1 2|2 3|2 4|4 5", 0, &[1], Prune, "4|1 2|1 3|3 4");
     assert_cut("6|1 1 2 4 4", 0, &[3], Prune, "5|1 1 2 2");
     assert_cut("5|-1 1 1 2 4", 0, &[0], Prune, "4|-1 1 1 3");
+    assert_cut("5|-1 0 0 1 3", 0, &[1], Prune, "4|-1 0 0 2");
     assert_cut("4|1 1|3 0 2 3|1 1|1 1", 0, &[1], Prune, "3|2 1 2|1 0|1 0");
     assert_cut("5|2 5|3 4|0 0|0 0|0 0", 0, &[1], Prune, "3|2 3|0 0|0 0");
 }

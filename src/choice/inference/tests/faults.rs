@@ -101,6 +101,38 @@ fn a_word_that_stands_twice_stays_equal_and_gets_short() {
     assert_eq!(shrunk("k kestrel\nkestrel\n", &compares_initials).best.text, "a aa\naa\n");
 }
 
+#[test]
+fn a_name_gets_short_beside_a_time_and_last_empty_lines_go() {
+    let any_meeting = |text: &str| {
+        let (name, time) = text.trim_end().split_once(' ')?;
+        (time == "05:30" && !name.is_empty()).then(|| outputs([[true, false]]))
+    };
+    assert_eq!(shrunk("carol 05:30\n\n\n", &any_meeting).best.text, "a 05:30\n");
+}
+
+#[test]
+fn a_tiny_test_case_does_not_hide_that_the_others_are_trees() {
+    let hates_forks = |text: &str| {
+        let rows = rows(text)?;
+        let (count, mut rest) = rows.split_first()?;
+        let mut answers = Vec::new();
+        while let Some(([vertices], later)) =
+            rest.split_first().map(|(row, later)| (&row[..], later))
+        {
+            let edges;
+            (edges, rest) = later.split_at_checked(usize::try_from(vertices - 2).ok()? + 1)?;
+            let is_edge = |(child, edge): (i64, &Vec<i64>)| {
+                edge.len() == 2 && edge[1] == child && (1..child).contains(&edge[0])
+            };
+            (2..).zip(edges).all(is_edge).then_some(())?;
+            answers.push([edges.iter().filter(|edge| edge[0] == 1).count() > 2, false]);
+        }
+        (rest.is_empty() && *count == [answers.len() as i64]).then(|| outputs(answers))
+    };
+    let text = "3\n3\n1 2\n2 3\n8\n1 2\n2 3\n1 4\n4 5\n5 6\n1 7\n7 8\n2\n1 2\n";
+    assert_eq!(shrunk(text, &hates_forks).best.text, "1\n4\n1 2\n1 3\n1 4\n");
+}
+
 /// Test cases of a count and a row, with values from 1 to `most`.
 fn cases(text: &str, most: i64) -> Option<Vec<Vec<i64>>> {
     let rows = rows(text)?;

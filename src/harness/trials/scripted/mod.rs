@@ -253,6 +253,13 @@ impl Trial for ScriptedTrial<'_> {
         {
             notes.push(format!("the {kind} file is empty. Is it meant to be?"));
         }
+        if let Some(space) = input.chars().find(|space| space.is_whitespace() && !space.is_ascii())
+        {
+            notes.push(format!(
+                "the input has U+{:04X}, which only some programs take for a space",
+                u32::from(space)
+            ));
+        }
         notes.extend(self.runner.explain(input, failure));
         let is_fixed = !self.can_edit(input);
         Ok(Confirmed {
