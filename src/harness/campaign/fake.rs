@@ -95,7 +95,7 @@ impl<T: Dictated> Trial for T {
     }
 
     fn confirm(&self, _: &[u32], _: &Failure) -> Result<Confirmed, Stop> {
-        Ok(Confirmed::default())
+        Ok(Confirmed { caveat: Some("caveat".to_owned()), ..Confirmed::default() })
     }
 
     fn review(&self, passed: bool) -> Result<Review, AuditError> {

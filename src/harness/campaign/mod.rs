@@ -262,6 +262,42 @@ mod tests {
     }
 
     #[test]
+    fn a_finding_shows_its_last_run_and_whether_more_time_would_help() {
+        let [output, expected, errors] = [b"1", b"2", b"3"].map(Vec::from);
+        let failure = wrong().map(|failure| Failure { output, expected, errors, ..failure });
+        for (shrink_time, is_shrunk) in [(Duration::MAX, true), (Duration::ZERO, false)] {
+            let keeper = |report: Report| assert_eq!(report.verdict, Verdict::WrongAnswer);
+            let settings = Settings { shrink_time, keeper: Some(Arc::new(keeper)), ..settings() };
+            let report = run(Fake(&|_, _| Ok(failure.clone())), &settings).unwrap();
+            let example = report.counterexample.unwrap();
+            assert_eq!((example.tokens, &*example.reason), (1, "wrong"));
+            assert_eq!([example.output, example.expected, example.stderr].concat(), b"123");
+            assert_eq!(
+                [example.shrink_runs > 0, example.notes == ["caveat"], !example.can_shrink_further],
+                [is_shrunk; 3]
+            );
+        }
+    }
+
+    #[test]
+    fn a_hang_is_confirmed_after_half_of_the_budget_and_then_shrunk_further() {
+        let settings = Settings { shrink_time: Duration::from_secs(4), ..settings() };
+        let was_confirmed = AtomicBool::new(false);
+        let stalls_at_first: &Behaviour<'_> = &|file, options| {
+            let is_whole_limit = options.time_limit == settings.timeout;
+            was_confirmed.fetch_or(is_whole_limit && !options.is_search, Relaxed);
+            while !is_whole_limit && !was_confirmed.load(Relaxed) {
+                if (options.cancelled)() {
+                    return Err(Stop::Cancelled);
+                }
+                thread::sleep(Duration::from_millis(1));
+            }
+            Ok(ends(OUT_OF_TIME).filter(|_| file[0] >= 7))
+        };
+        assert_eq!(finding(&settings, stalls_at_first), (Verdict::Timeout, 7));
+    }
+
+    #[test]
     fn only_inputs_that_failed_under_the_whole_limit_are_kept_along_the_way() {
         for (failure, last) in [(wrong(), "7\n"), (ends(OUT_OF_TIME), "100\n")] {
             let (sender, kept) = std::sync::mpsc::channel();
