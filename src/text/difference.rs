@@ -36,6 +36,11 @@ pub(crate) fn first_difference(
     pairs.find(|(_, spans)| differ(spans)).map(|(number, spans)| Difference { number, spans })
 }
 
+/// The bytes of each text before the first difference, or none if they do not differ.
+pub(crate) fn agreed_bytes(texts: [&[u8]; 2], same: impl Fn(&[u8], &[u8]) -> bool) -> [usize; 2] {
+    first_difference(texts, same).map_or([0; 2], |found| found.spans.map(|span| span.start))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

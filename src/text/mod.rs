@@ -9,7 +9,7 @@ mod table;
 mod tokens;
 
 pub(crate) use decode::decoded;
-pub(crate) use difference::{first_difference, token_spans};
+pub(crate) use difference::{agreed_bytes, first_difference, token_spans};
 pub use error::ReadError;
 pub(crate) use escape::{escape, excerpt, excerpt_around, last_line, quoted, shell_line};
 pub(crate) use table::table;

@@ -263,7 +263,7 @@ impl<T: Trial> Hearing<'_, T> {
     /// The output of several datasets does not tell where in one of them the fault lies.
     pub(super) fn clue(&self) -> Option<Clue> {
         let Found { file, failure } = self.aside.as_ref().unwrap_or(&self.current);
-        let [_, agreed] = self.trial.agreed(failure);
-        Clue::new(&failure.expected, agreed).filter(|_| file.len() == 1)
+        let [_, agreed] = (file.len() == 1).then(|| self.trial.agreed(failure))?;
+        Clue::new(&failure.expected, agreed)
     }
 }

@@ -157,7 +157,9 @@ impl<T: Trial> Shrinker<'_, '_, T> {
                 let key = |hearing: &Hearing<'_, T>| (fingerprint(&hearing.weight.text), index);
                 let is_filler =
                     self.hearing.current.file.len() > 1 && Some(&dataset) == simplest.as_ref();
-                if is_filler || self.searched.contains(&key(self.hearing)) {
+                if is_filler
+                    || (!self.searched.is_empty() && self.searched.contains(&key(self.hearing)))
+                {
                     break;
                 }
                 let tokens = self.hearing.weight.tokens;

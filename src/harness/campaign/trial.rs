@@ -9,7 +9,7 @@ use crate::choice::edits::Edits;
 use crate::choice::weight::Weight;
 use crate::harness::problem::evidence::Evidence;
 use crate::process::Cancelled;
-use crate::text::first_difference;
+use crate::text::agreed_bytes;
 
 /// An input is a list of datasets, called a file.
 pub(crate) trait Trial: Sync {
@@ -46,8 +46,7 @@ pub(crate) trait Trial: Sync {
 
     /// The bytes of a failure's output, and of the right one, before they first differ.
     fn agreed(&self, failure: &Failure) -> [usize; 2] {
-        let difference = first_difference([&failure.output, &failure.expected], |_, _| false);
-        difference.map_or([0; 2], |difference| difference.spans.map(|span| span.start))
+        agreed_bytes([&failure.output, &failure.expected], |_, _| false)
     }
 
     /// Asked of each dataset that `simplify` proposes, before the subject gets it.

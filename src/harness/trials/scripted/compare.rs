@@ -3,7 +3,7 @@
 use super::tolerance::Tolerance;
 use crate::harness::campaign::failure::Failure;
 use crate::harness::report::Verdict;
-use crate::text::{Layout, first_difference, quoted, token_spans};
+use crate::text::{Layout, agreed_bytes, first_difference, quoted, token_spans};
 
 /// What problems usually allow, from the least to the most.
 const USUAL_TOLERANCES: [&str; 5] = ["1e-9", "1e-6", "1e-4", "1e-3", "1e-2"];
@@ -40,8 +40,7 @@ impl Comparison {
 
     /// The bytes of each that come before the first difference that counts.
     pub(super) fn agreed(&self, output: &[u8], answer: &[u8]) -> [usize; 2] {
-        let difference = first_difference([output, answer], |a, b| self.allows(a, b));
-        difference.map_or([0; 2], |difference| difference.spans.map(|span| span.start))
+        agreed_bytes([output, answer], |a, b| self.allows(a, b))
     }
 
     /// For an output that does not pass, the option under which it might.
