@@ -1,7 +1,10 @@
 //! gainsay tries to prove a solver wrong. When it can, it returns the smallest valid input that
 //! shows it.
 //!
-//! Implement [`Problem`], or take one of the built-in [`problems`]. Then:
+//! Write a [`Spec`] of your problem's inputs. Then two functions from input text to output text,
+//! a solution and a brute force, get a [`Property::spec`], a [`FuzzTarget`] and an [`Audit::spec`].
+//!
+//! For plans that are replayed, implement [`Problem`], or take one of the built-in [`problems`]:
 //!
 //! | To get | Write |
 //! |---|---|
@@ -34,6 +37,7 @@ pub mod cli;
 mod harness;
 pub mod problems;
 mod process;
+mod spec;
 mod text;
 
 /// The choices that a generator draws from.
@@ -53,6 +57,10 @@ pub use harness::problem::judge::{OutputError, Rejection, check_output};
 pub use harness::problem::simplify::smaller;
 pub use harness::problem::{Framing, Problem, Relation, Situation};
 pub use harness::property::{Falsified, Property, shrink};
+pub use harness::report::extent::Extent;
 pub use harness::report::{Counterexample, Reach, Report, Verdict};
+pub use harness::spec_cases::FuzzTarget;
 pub use process::{Program, ProgramError};
+pub use spec::Spec;
+pub use spec::error::SpecError;
 pub use text::{Layout, ReadError, Tokens};

@@ -9,7 +9,7 @@ pub trait Integer: Copy + TryInto<i128> + TryFrom<i128> {}
 
 impl<T: Copy + TryInto<i128> + TryFrom<i128>> Integer for T {}
 
-pub(super) fn widen(value: impl Integer) -> i128 {
+pub(crate) fn widen(value: impl Integer) -> i128 {
     value.try_into().unwrap_or(i128::MAX)
 }
 

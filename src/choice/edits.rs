@@ -16,7 +16,7 @@ impl<'a, T: Clone> Edits<'a, T> {
         Self { original, referee }
     }
 
-    /// Takes proposals in another form. Those that `convert` refuses are invalid.
+    /// Takes proposals in another form.
     pub(crate) fn through<U>(&mut self, convert: impl Fn(U) -> Option<T>) -> impl Referee<U> {
         Converted { original: self.original, referee: &mut *self.referee, convert }
     }
@@ -50,10 +50,11 @@ impl<'a, T: Clone> Edits<'a, T> {
     }
 }
 
-struct Converted<'a, T, F> {
-    original: &'a T,
-    referee: &'a mut dyn Referee<T>,
-    convert: F,
+/// A referee for proposals in another form. Those that `convert` refuses are invalid.
+pub(crate) struct Converted<'a, T, F> {
+    pub original: &'a T,
+    pub referee: &'a mut dyn Referee<T>,
+    pub convert: F,
 }
 
 impl<T: Clone, U, F: Fn(U) -> Option<T>> Referee<U> for Converted<'_, T, F> {
@@ -90,7 +91,7 @@ pub(crate) fn halvings(length: usize) -> impl Iterator<Item = impl Iterator<Item
     })
 }
 
-fn towards(value: i128, simplest: i128) -> Vec<i128> {
+pub(crate) fn towards(value: i128, simplest: i128) -> Vec<i128> {
     if value < simplest {
         return towards(-value, -simplest).into_iter().map(|value| -value).collect();
     }

@@ -3,9 +3,9 @@
 pub(crate) mod draw;
 pub(crate) mod edits;
 pub(crate) mod inference;
-mod reduce;
+pub(crate) mod reduce;
 pub(crate) mod referee;
 pub(crate) mod size;
 pub(crate) mod stream;
-mod structure;
+pub(crate) mod structure;
 pub(crate) mod weight;

@@ -1,5 +1,6 @@
 //! The commands and their options.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::builder::RangedU64ValueParser;
@@ -19,6 +20,7 @@ pub(super) const MOST_DATASETS: u64 = 1_000_000;
     name = "gainsay",
     version,
     after_help = "Examples:
+  gainsay audit --spec roads.spec --oracle brute.py solution.cpp
   gainsay audit                          Audit the built-in solvers
   gainsay audit fund solution.cpp        Build a source file, and hunt for an input that breaks it
   gainsay audit exams -- python3 sol.py  The same for any command
@@ -92,12 +94,17 @@ pub(super) struct Check {
 
 Examples:
   gainsay validate fund fund.in
+  gainsay validate --spec roads.spec 1.in
   gainsay validate robbery --strict --protocol icpc < robbery.in")]
 pub(super) struct Validate {
-    pub problem: BuiltIn,
-    /// The input; `-` is standard input
-    #[arg(default_value = "-")]
-    pub file: PathBuf,
+    /// fund, exams or robbery. Left out with --spec
+    #[arg(required_unless_present = "spec")]
+    pub problem: Option<OsString>,
+    /// The input; `-` is standard input [default: -]
+    pub file: Option<PathBuf>,
+    /// The format and the constraints of any other problem
+    #[arg(long, value_name = "FILE")]
+    pub spec: Option<PathBuf>,
     /// With --protocol icpc: the judge's arguments, which change nothing. So does a FILE that is none
     pub flags: Vec<String>,
     #[command(flatten)]
@@ -123,16 +130,22 @@ impl Conventions {
 #[derive(Args)]
 #[command(after_help = "Examples:
   gainsay gen fund --seed 7 --size tiny --datasets 3
+  gainsay gen --spec roads.spec --size max
   gainsay gen robbery --out tests/")]
 pub(super) struct Generate {
-    pub problem: BuiltIn,
+    #[arg(required_unless_present = "spec")]
+    pub problem: Option<BuiltIn>,
+    /// The format and the constraints of any other problem
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["problem", "out"])]
+    pub spec: Option<PathBuf>,
     /// The same seed gives the same input [default: a fresh one; 1 with --out]
     #[arg(long, value_name = "N")]
     pub seed: Option<u64>,
     /// Generate one size only [default: mixed]
     #[arg(long, conflicts_with = "out")]
     pub size: Option<Size>,
-    /// The datasets in the input [default: 1]; with --out, the most in one file
+    /// The datasets in the input [default: 1]; with --out, the most in one file. With --spec, the
+    /// turns of the outermost `repeat` [default: any]
     #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..=MOST_DATASETS))]
     pub datasets: Option<usize>,
     /// Write a test set of NAME.in and NAME.ans that covers every named situation

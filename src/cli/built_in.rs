@@ -1,5 +1,12 @@
 //! The problems that a command can be given by name.
 
+use std::ffi::OsStr;
+
+use clap::CommandFactory;
+use clap::builder::{EnumValueParser, TypedValueParser};
+
+use super::arguments::Arguments;
+use super::console;
 use crate::harness::problem::Problem;
 use crate::problems;
 
@@ -8,6 +15,16 @@ pub(super) trait Visitor {
     type Output;
 
     fn visit<P: Problem>(self, solve: fn(&P::Instance) -> P::Answer) -> Self::Output;
+}
+
+/// clap suggests the nearest name.
+pub(super) fn named(problem: &OsStr) -> Result<BuiltIn, String> {
+    let (command, argument) =
+        (Arguments::command(), clap::Arg::new("PROBLEM").index(1).num_args(1));
+    EnumValueParser::new().parse_ref(&command, Some(&argument), problem).map_err(|error| {
+        let text = console::escape_lines(&error.render().to_string());
+        text.trim_start_matches("error: ").trim_end().to_owned()
+    })
 }
 
 macro_rules! registry {

@@ -1,7 +1,7 @@
 //! Standard streams and named files, with no panic when a pipe closes.
 
 use std::fs::File;
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::path::Path;
 
 use crate::text::{Layout, Tokens, escape, shell_line};
@@ -15,13 +15,35 @@ pub(super) fn name_of(path: &Path) -> String {
     if is_standard_input(path) { "standard input".to_owned() } else { shell_line([path]) }
 }
 
-pub(super) fn open(path: &Path, layout: Layout) -> Result<Tokens<'static>, String> {
+fn cannot_read(path: &Path, error: &io::Error) -> String {
+    format!("{}: cannot read: {error}", name_of(path))
+}
+
+fn stream(path: &Path) -> Result<Box<dyn Read + Send>, String> {
     if is_standard_input(path) {
-        return Ok(Tokens::new(io::stdin(), layout));
+        return Ok(Box::new(io::stdin()));
     }
-    let file =
-        File::open(path).map_err(|error| format!("{}: cannot read: {error}", name_of(path)))?;
-    Ok(Tokens::new(file, layout))
+    Ok(Box::new(File::open(path).map_err(|error| cannot_read(path, &error))?))
+}
+
+pub(super) fn open(path: &Path, layout: Layout) -> Result<Tokens<'static>, String> {
+    Ok(Tokens::new(stream(path)?, layout))
+}
+
+/// The whole file. `limit` says why one of more than `most` bytes is refused.
+pub(super) fn read(path: &Path, most: u64, limit: &str) -> Result<Vec<u8>, String> {
+    let (mut bytes, size) = (Vec::new(), path.metadata().map_or(0, |file| file.len()));
+    if size <= most {
+        stream(path)?
+            .take(most + 1)
+            .read_to_end(&mut bytes)
+            .map_err(|error| cannot_read(path, &error))?;
+    }
+    if size.max(bytes.len() as u64) > most {
+        Err(format!("{}: {limit}", name_of(path)))
+    } else {
+        Ok(bytes)
+    }
 }
 
 /// A reader that has gone away wanted no more, which is no error.

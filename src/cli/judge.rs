@@ -3,17 +3,19 @@
 use std::ffi::OsString;
 use std::fs::OpenOptions;
 use std::io::{self, BufRead, IsTerminal, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::arguments::{Check, Validate};
-use super::built_in::Visitor;
+use super::built_in::{Visitor, named};
 use super::console::{self, name_of};
+use super::spec_file;
 use super::testlib_report::ReportFile;
+use crate::harness::campaign::input_files::MOST_INPUT;
 use crate::harness::problem::Problem;
 use crate::harness::problem::file::valid_datasets;
 use crate::harness::problem::judge::{OutputError, check_streams};
 use crate::harness::trials::scripted::protocol::{ICPC_NO, ICPC_YES, JUDGE_MESSAGE, Protocol};
-use crate::text::{Layout, counted};
+use crate::text::{Layout, ReadError, counted};
 
 const WRONG: u8 = 1;
 const MALFORMED: u8 = 2;
@@ -32,7 +34,8 @@ pub(super) fn shield_flags(mut words: Vec<OsString>) -> Vec<OsString> {
         texts[at] == "--protocol=icpc" || (texts[at - 1] == "--protocol" && texts[at] == "icpc")
     });
     let is_the_judges = |&at: &usize| match &*texts[at] {
-        "-" | "--strict" | "-h" | "--help" => false,
+        "-" | "--strict" | "--spec" | "-h" | "--help" => false,
+        text if text.starts_with("--spec=") => false,
         "--" | "-appes" | "-APPES" => true,
         text => text.starts_with('-') && icpc_from.is_some_and(|from| at > from),
     };
@@ -113,19 +116,54 @@ impl Check {
 }
 
 impl Validate {
+    pub(super) fn run(mut self) -> u8 {
+        let Some(path) = self.spec.take() else {
+            let problem = named(&self.problem.clone().unwrap_or_default());
+            return problem.map_or_else(our_failure, |problem| problem.accept(&self));
+        };
+        // With no problem, each operand has landed one place early.
+        let second = std::mem::replace(&mut self.file, self.problem.take().map(PathBuf::from));
+        self.flags.extend(second.map(|flag| flag.to_string_lossy().into_owned()));
+        self.judge(|file| {
+            let spec = spec_file::load(&path)?;
+            let text = console::read(
+                file,
+                MOST_INPUT,
+                &format!("an input may have {} MiB", MOST_INPUT >> 20),
+            )?;
+            Ok(spec.datasets_in(&text, self.conventions.layout()).map(|datasets| datasets as u64))
+        })
+    }
+
+    /// `read` counts the datasets of a valid file.
+    fn judge(&self, read: impl FnOnce(&Path) -> Result<Result<u64, ReadError>, String>) -> u8 {
+        let judged = self.input().and_then(|file| match read(file)? {
+            Ok(datasets) => {
+                console::print(&format!("valid: {}\n", counted(datasets, "dataset"))).map(|()| 0)
+            }
+            Err(error) if error.is_io() => Err(format!("{}: {error}", name_of(file))),
+            Err(error) => {
+                console::say(&format!("invalid: {}: {error}", name_of(file)));
+                Ok(INVALID)
+            }
+        });
+        judged.map_or_else(our_failure, |testlib| code(self.conventions.protocol, testlib))
+    }
+
     /// An ICPC judge gives the input on standard input, and then all arguments are its own.
     fn input(&self) -> Result<&Path, String> {
+        let file = self.file.as_deref().unwrap_or(Path::new("-"));
         let has_data = || {
             !io::stdin().is_terminal()
                 && io::stdin().lock().fill_buf().is_ok_and(|data| !data.is_empty())
         };
-        let is_no_file = !self.file.exists() || self.file.is_dir();
+        let is_no_file = !file.exists() || file.is_dir();
         match self.conventions.protocol {
             Protocol::Icpc if is_no_file && has_data() => Ok(Path::new("-")),
             Protocol::Testlib if !self.flags.is_empty() => {
                 Err("expected one FILE, found more arguments".to_owned())
             }
-            _ => Ok(&self.file),
+            _ => Ok(file),
         }
     }
 }
@@ -148,22 +186,9 @@ impl Visitor for &Validate {
     type Output = u8;
 
     fn visit<P: Problem>(self, _: fn(&P::Instance) -> P::Answer) -> u8 {
-        let judged = self.input().and_then(|file| {
+        self.judge(|file| {
             let tokens = console::open(file, self.conventions.layout())?;
-            match valid_datasets::<P>(tokens)
-                .try_fold(0u64, |count, dataset| dataset.map(|_| count + 1))
-            {
-                Ok(datasets) => {
-                    console::print(&format!("valid: {}\n", counted(datasets, "dataset")))
-                        .map(|()| 0)
-                }
-                Err(error) if error.is_io() => Err(format!("{}: {error}", name_of(file))),
-                Err(error) => {
-                    console::say(&format!("invalid: {}: {error}", name_of(file)));
-                    Ok(INVALID)
-                }
-            }
-        });
-        judged.map_or_else(our_failure, |testlib| code(self.conventions.protocol, testlib))
+            Ok(valid_datasets::<P>(tokens).try_fold(0, |count, dataset| dataset.map(|_| count + 1)))
+        })
     }
 }

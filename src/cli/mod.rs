@@ -7,6 +7,7 @@ mod console;
 mod generate;
 mod judge;
 mod solve;
+mod spec_file;
 mod testlib_report;
 mod value_enums;
 
@@ -26,8 +27,8 @@ pub fn main() -> ExitCode {
             Ok(Arguments { command }) => match command {
                 Command::Solve(solve) => solve.problem.accept(&solve),
                 Command::Check(check) => check.problem.accept(&check),
-                Command::Validate(validate) => validate.problem.accept(&validate),
-                Command::Gen(generate) => generate.problem.accept(&generate),
+                Command::Validate(validate) => validate.run(),
+                Command::Gen(generate) => generate.run(),
                 Command::Audit(audit) => audit.run(),
             },
             Err(error) => refuse(&error),

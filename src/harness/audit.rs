@@ -11,12 +11,15 @@ use super::campaign::settings::{Progress, Settings};
 use super::problem::Problem;
 use super::report::Report;
 use super::trials::program::Runner;
+use super::trials::spec::SpecTrial;
+use super::trials::spec::functions::Climb;
 use super::trials::typed::TypedTrial;
 use super::trials::typed::solver::SolverSubject;
 use super::trials::typed::subject::Subject;
 use super::trials::typed::text::TextSubject;
 use crate::choice::size::Size;
 use crate::process::{MIB, Program};
+use crate::spec::Spec;
 use crate::text::Layout;
 
 /// A hunt for an input that breaks a solver, followed by shrinking.
@@ -149,6 +152,23 @@ impl Audit {
     /// Audits a program in any language.
     pub fn program<P: Problem>(&self, program: &Program) -> Result<Report, AuditError> {
         self.run::<P>(&TextSubject::Program(Box::new(Runner::new(program, &self.settings)?)))
+    }
+
+    /// Audits a Rust function against a brute force, on the inputs of a spec. Each takes an input's
+    /// text and returns the output's. A panic is a crash; time and memory are not limited, but the
+    /// oracle gets no input of a scale on which it is slow.
+    pub fn spec(
+        &self,
+        spec: &Spec,
+        solve: impl Fn(&str) -> String + Send + Sync,
+        oracle: impl Fn(&str) -> String + Send + Sync,
+    ) -> Result<Report, AuditError> {
+        let climb = Climb { time: Duration::from_millis(50), size: u64::MAX };
+        let settings = &self.settings;
+        campaign::run_made(
+            || SpecTrial::of_functions(spec, solve, oracle, settings, climb),
+            settings,
+        )
     }
 
     fn run<P: Problem>(&self, subject: &dyn Subject<P>) -> Result<Report, AuditError> {

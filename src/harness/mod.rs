@@ -6,4 +6,5 @@ pub(crate) mod cases;
 pub(crate) mod problem;
 pub(crate) mod property;
 pub(crate) mod report;
+pub(crate) mod spec_cases;
 pub(crate) mod trials;

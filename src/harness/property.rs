@@ -3,6 +3,7 @@
 use std::cell::{Cell, RefCell};
 use std::marker::PhantomData;
 use std::rc::Rc;
+use std::time::Duration;
 use std::{env, fmt};
 
 use quickcheck::{Gen, QuickCheck, TestResult, Testable};
@@ -17,17 +18,21 @@ use super::problem::check::{check, with_evidence};
 use super::problem::evidence::Evidence;
 use super::problem::file::{is_valid, print_one};
 use super::problem::generate::draw_instance;
+use super::spec_cases::{Disagreement, Pair};
+use super::trials::spec::functions::Climb;
 use super::trials::typed::TypedTrial;
 use super::trials::typed::claim::ClaimSubject;
 use super::trials::typed::solver::SolverSubject;
 use super::trials::typed::subject::Subject;
+use crate::choice::draw::Draw;
 use crate::choice::size::{Size, mixed_size};
-use crate::choice::stream::random_seed;
+use crate::choice::stream::{Stream, random_seed};
 use crate::process::panics;
+use crate::spec::Spec;
 
 const SEED_VARIABLE: &str = "GAINSAY_SEED";
 
-/// A quickcheck property over a problem's instances.
+/// A quickcheck property over a problem's instances, or over the inputs of a [`Spec`].
 ///
 /// The seed is fixed, so a test does the same on every run. The environment variable
 /// `GAINSAY_SEED` overrides it with a number, or with `random`.
@@ -68,13 +73,13 @@ impl fmt::Debug for Falsified {
     }
 }
 
-impl<P: Problem> Default for Property<P> {
+impl<P> Default for Property<P> {
     fn default() -> Self {
         Self::new()
     }
 }
 
-impl<P: Problem> Property<P> {
+impl<P> Property<P> {
     /// 200 tests of mixed sizes.
     pub fn new() -> Self {
         Self { seed: 1, tests: 200, size: None, problem: PhantomData }
@@ -95,6 +100,66 @@ impl<P: Problem> Property<P> {
         Self { size: Some(size), ..self }
     }
 
+    /// Has quickcheck call `test` until it returns something. With the seed, and the tests that ran.
+    fn search<T: 'static>(
+        &self,
+        test: impl Fn(&mut Stream) -> Option<T> + 'static,
+    ) -> (u64, u64, Option<T>) {
+        let seed = match env::var(SEED_VARIABLE).as_deref() {
+            Ok("random") => random_seed(),
+            Ok("") | Err(_) => self.seed,
+            Ok(text) => text
+                .parse()
+                .unwrap_or_else(|_| panic!("{SEED_VARIABLE} must be a number or `random`")),
+        };
+        let run =
+            Rc::new(Run { test: Box::new(test), tests: Cell::new(0), failed: RefCell::new(None) });
+        let runner = QuickCheck::new().rng(Gen::from_size_and_seed(100, seed));
+        let _ = runner.tests(self.tests).max_tests(self.tests).quicktest(Shared(run.clone()));
+        (seed, run.tests.get(), run.failed.take())
+    }
+}
+
+impl Property<Spec> {
+    /// The property that a function agrees with a brute force on the inputs of a spec. Each takes
+    /// an input's text and returns the output's. Inputs are tiny or medium, unless a size is set.
+    ///
+    /// ```
+    /// let spec = "Input\nN\nConstraints\n1 <= N <= 10^9".parse()?;
+    /// let number = |input: &str| input.trim().parse::<u64>().unwrap();
+    /// let formula = move |input: &str| (number(input) * number(input)).to_string();
+    /// let brute = move |input: &str| (0..number(input)).map(|at| 2 * at + 1).sum::<u64>().to_string();
+    /// gainsay::Property::new().spec(&spec, formula, brute)?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Panics
+    /// If the spec gives no input, the oracle is broken, or no input could be compared.
+    pub fn spec(
+        &self,
+        spec: &Spec,
+        solve: impl Fn(&str) -> String + Send + Sync + 'static,
+        oracle: impl Fn(&str) -> String + Send + Sync + 'static,
+    ) -> Result<(), Falsified> {
+        let size = self.size;
+        let climb = Climb {
+            time: Duration::from_millis(10),
+            size: if size == Some(Size::Max) { u64::MAX } else { 400 },
+        };
+        let pair = Rc::new(Pair::new(spec, [Box::new(solve), Box::new(oracle)], size, climb));
+        let kept = pair.clone();
+        let (seed, tests, failed) = self.search(move |stream| {
+            let size = size.unwrap_or_else(|| stream.pick(&[Size::Tiny, Size::Tiny, Size::Medium]));
+            kept.check(kept.draw(size, stream))
+        });
+        pair.review(failed.is_none());
+        failed.map_or(Ok(()), |Disagreement { input, reason }| {
+            Err(Falsified { seed, tests, input, reason })
+        })
+    }
+}
+
+impl<P: Problem> Property<P> {
     /// The property that the solver passes [`check`].
     ///
     /// # Panics
@@ -139,56 +204,43 @@ impl<P: Problem> Property<P> {
         claim: OwnedClaim<P::Instance>,
         subject: &dyn Subject<P>,
     ) -> Result<Evidence, Falsified> {
-        let seed = match env::var(SEED_VARIABLE).as_deref() {
-            Ok("random") => random_seed(),
-            Ok("") | Err(_) => self.seed,
-            Ok(text) => text
-                .parse()
-                .unwrap_or_else(|_| panic!("{SEED_VARIABLE} must be a number or `random`")),
+        let size = self.size;
+        let test = move |stream: &mut Stream| {
+            let size = size.unwrap_or_else(|| mixed_size(stream));
+            let instance = draw_instance::<P>(stream, size);
+            let outcome = panics::catch(|| claim(&instance)).and_then(|outcome| outcome);
+            outcome.err().map(|reason| (instance, reason))
         };
-        let run = Rc::new(Run::<P> {
-            claim,
-            size: self.size,
-            tests: Cell::new(0),
-            failed: RefCell::new(None),
-        });
-        let runner = QuickCheck::new().rng(Gen::from_size_and_seed(100, seed));
-        let mut runner = runner.tests(self.tests).max_tests(self.tests);
-        let (_, evidence) = with_evidence(|| runner.quicktest(Shared(run.clone())));
-
-        let Some((instance, reason)) = run.failed.take() else { return Ok(evidence) };
+        let ((seed, tests, failed), evidence) = with_evidence(|| self.search(test));
+        let Some((instance, reason)) = failed else { return Ok(evidence) };
         let (instance, reason) = if is_valid::<P>(&instance) {
             shrink_failure(&instance, subject, seed).unwrap_or((instance, reason))
         } else {
             (instance, format!("the generator made an invalid instance, on which: {reason}"))
         };
-        Err(Falsified { seed, tests: run.tests.get(), input: print_one::<P>(&instance), reason })
+        Err(Falsified { seed, tests, input: print_one::<P>(&instance), reason })
     }
 }
 
 type OwnedClaim<I> = Box<dyn Fn(&I) -> Result<(), String>>;
 
 /// quickcheck's own message can lose the counterexample, so the run keeps it.
-struct Run<P: Problem> {
-    claim: OwnedClaim<P::Instance>,
-    size: Option<Size>,
+struct Run<T> {
+    test: Test<T>,
     tests: Cell<u64>,
-    failed: RefCell<Option<(P::Instance, String)>>,
+    failed: RefCell<Option<T>>,
 }
 
-struct Shared<P: Problem>(Rc<Run<P>>);
+type Test<T> = Box<dyn Fn(&mut Stream) -> Option<T>>;
 
-impl<P: Problem> Testable for Shared<P> {
+struct Shared<T>(Rc<Run<T>>);
+
+impl<T: 'static> Testable for Shared<T> {
     fn result(&self, generator: &mut Gen) -> TestResult {
         let Self(run) = self;
-        let mut stream = stream_from(generator);
-        let size = run.size.unwrap_or_else(|| mixed_size(&mut stream));
-        let instance = draw_instance::<P>(&mut stream, size);
         run.tests.set(run.tests.get() + 1);
-        let outcome = panics::catch(|| (run.claim)(&instance)).and_then(|outcome| outcome);
-        let held = outcome.is_ok();
-        run.failed.replace(outcome.err().map(|reason| (instance, reason)));
-        TestResult::from_bool(held)
+        run.failed.replace((run.test)(&mut stream_from(generator)));
+        TestResult::from_bool(run.failed.borrow().is_none())
     }
 }
 

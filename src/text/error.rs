@@ -31,6 +31,16 @@ impl ReadError {
         Self::new((line, 1), Cause::Content, message)
     }
 
+    /// At this offset of the text.
+    pub(crate) fn in_text(text: &[u8], offset: usize, message: String) -> Self {
+        let is_at_end = offset >= text.len();
+        let before = if is_at_end { text.trim_ascii_end() } else { &text[..offset] };
+        let mut lines = before.rsplit(|&byte| byte == b'\n');
+        let column = lines.next().map_or(0, <[u8]>::len) + 1;
+        let place = (lines.count() as u64 + 1, if is_at_end { 1 } else { column as u64 });
+        Self::new(place, if is_at_end { Cause::EndOfFile } else { Cause::Content }, message)
+    }
+
     /// The line, from 1.
     pub fn line(&self) -> u64 {
         self.0.line

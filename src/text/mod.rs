@@ -13,6 +13,7 @@ pub(crate) use difference::{agreed_bytes, first_difference, token_spans};
 pub use error::ReadError;
 pub(crate) use escape::{escape, excerpt, excerpt_around, last_line, quoted, shell_line};
 pub(crate) use table::table;
+pub(crate) use tokens::white_space;
 pub use tokens::{Layout, Tokens};
 
 pub(crate) fn count_tokens(text: &str) -> usize {
@@ -35,6 +36,20 @@ pub(crate) fn push_line<T: itoa::Integer>(out: &mut String, items: impl IntoIter
         out.push_str(itoa::Buffer::new().format(item));
     }
     out.push('\n');
+}
+
+/// `units` in the last of its decimal places: -5 with two is "-0.05".
+pub(crate) fn push_decimal(text: &mut String, units: i128, decimals: usize) {
+    if decimals == 0 {
+        let mut digits = itoa::Buffer::new();
+        return text.push_str(match i64::try_from(units) {
+            Ok(small) => digits.format(small),
+            Err(_) => digits.format(units),
+        });
+    }
+    let digits = format!("{:0width$}", units.unsigned_abs(), width = decimals + 1);
+    let (whole, fraction) = digits.split_at(digits.len() - decimals);
+    text.extend([if units < 0 { "-" } else { "" }, whole, ".", fraction]);
 }
 
 /// A count of hundredths with two decimals: 43 is "0.43".

@@ -298,7 +298,7 @@ impl<'a> Tokens<'a> {
 
 /// The length of the white-space character that `bytes` start with.
 #[inline]
-fn white_space(bytes: &[u8]) -> Option<usize> {
+pub(crate) fn white_space(bytes: &[u8]) -> Option<usize> {
     match bytes {
         [b'\r', b'\n', ..] => Some(2),
         // 0x1A is the end-of-file mark of DOS tools.

@@ -10,7 +10,7 @@ use imports::{Import, imports_of};
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
 /// From the top down. A folder that is not listed belongs to the row that holds it.
-const ROWS: [&str; 10] = [
+const ROWS: [&str; 11] = [
     "cli",
     "problems",
     "harness",
@@ -18,6 +18,7 @@ const ROWS: [&str; 10] = [
     "harness/campaign",
     "harness/report",
     "harness/problem",
+    "spec",
     "choice",
     "process",
     "text",

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::iter::repeat_n;
 
-use super::build::Origin;
+use crate::choice::structure::roles::Origin;
 use crate::choice::structure::{AxisId, AxisKind, Cell, Document, FieldId, Measure, ROOT, Value};
 
 /// Only the first sizes of a format are considered.

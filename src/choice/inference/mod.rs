@@ -12,7 +12,6 @@ mod layout;
 mod lines;
 mod probe;
 mod reading;
-mod roles;
 mod search;
 #[cfg(test)]
 mod tests;

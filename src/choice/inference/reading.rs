@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
-use super::build::{Origin, build};
+use super::build::build;
 use super::indices::{Targets, guesses, with_indices};
 use super::layout::Layout;
 use super::lines::Lines;
-use super::{probe, roles, search};
+use super::{probe, search};
 use crate::choice::referee::{Halt, Referee};
 use crate::choice::structure::Document;
+use crate::choice::structure::roles::{self, Origin};
 
 /// Readings that are shown to the validator before the likeliest is taken unconfirmed.
 const MOST_PROBED: usize = 6;

@@ -145,6 +145,10 @@ impl Components {
         item
     }
 
+    pub(crate) fn are_joined(&mut self, [first, second]: [Item; 2]) -> bool {
+        self.find(first) == self.find(second)
+    }
+
     /// Whether the two were apart.
     pub(crate) fn join(&mut self, ends: [Item; 2]) -> bool {
         let [first, second] = unordered(ends.map(|end| self.find(end)));

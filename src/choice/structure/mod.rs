@@ -10,6 +10,7 @@ mod forest;
 pub(crate) mod links;
 pub(crate) mod overview;
 mod print;
+pub(crate) mod roles;
 mod spell;
 
 use std::ops::Range;

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::{Document, Value};
+use crate::text::push_decimal;
 
 impl Document {
     /// `None` if a count cannot express the length of its list.
@@ -28,7 +29,9 @@ impl Document {
                 Value::Gap => {}
                 Value::Tag(span) | Value::Word { span, .. } => text.push_str(self.text_of(span)),
                 Value::Letter { letter, .. } => text.push(letter),
-                Value::Number { units, decimals, .. } => push_decimal(text, units, decimals.into()),
+                Value::Number { units, decimals, .. } => {
+                    push_decimal(text, units.into(), decimals.into())
+                }
                 Value::Count { axis, measure, .. } => {
                     text.push_str(digits.format(measure.count(self.axis(axis).len as usize)?));
                 }
@@ -49,13 +52,4 @@ impl Document {
         }
         Some(())
     }
-}
-
-fn push_decimal(text: &mut String, units: i64, decimals: usize) {
-    if decimals == 0 {
-        return text.push_str(itoa::Buffer::new().format(units));
-    }
-    let digits = format!("{:0width$}", units.unsigned_abs(), width = decimals + 1);
-    let (whole, fraction) = digits.split_at(digits.len() - decimals);
-    text.extend([if units < 0 { "-" } else { "" }, whole, ".", fraction]);
 }

@@ -16,6 +16,7 @@ use crate::harness::trials::scripted::compare::Comparison;
 use crate::harness::trials::scripted::protocol::Protocol;
 use crate::harness::trials::scripted::tolerance::Tolerance;
 use crate::process::startup::is_source;
+use crate::process::words::as_operand;
 
 const MOST_JOBS: u64 = 1024;
 const OTHER_PROBLEMS: &str = "Any other problem";
@@ -25,6 +26,7 @@ const OTHER_PROBLEMS: &str = "Any other problem";
     after_help = "Exit: 0 no fault found, 1 a fault found, 2 could not audit. This is no sandbox.
 
 Examples:
+  gainsay audit --spec roads.spec --oracle brute.py solution.cpp
   gainsay audit                                   Audit the three built-in solvers
   gainsay audit fund solution.cpp                 Build and audit a source file
   gainsay audit fund --datasets 1 -- ./a.out      A program that reads one dataset
@@ -55,10 +57,10 @@ pub(in crate::cli) struct AuditArguments {
     #[arg(long, value_name = "N")]
     pub cases: Option<u64>,
     /// Generate one size only [default: mixed]
-    #[arg(long, conflicts_with_all = ["oracle", "input"])]
+    #[arg(long, conflicts_with_all = ["generators", "input"])]
     pub size: Option<Size>,
     /// The most datasets in one input
-    #[arg(long, value_name = "N", conflicts_with = "oracle", value_parser = RangedU64ValueParser::<usize>::new().range(1..=MOST_DATASETS))]
+    #[arg(long, value_name = "N", conflicts_with = "generators", value_parser = RangedU64ValueParser::<usize>::new().range(1..=MOST_DATASETS))]
     pub datasets: Option<usize>,
     /// Inputs tried at once [default: one for each core]
     #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..=MOST_JOBS))]
@@ -93,13 +95,23 @@ pub(in crate::cli) struct AuditArguments {
     #[command(flatten)]
     pub conventions: Conventions,
 
+    /// The format and the constraints, from which inputs are made, validated and shrunk
+    #[arg(long, value_name = "FILE", help_heading = OTHER_PROBLEMS)]
+    pub spec: Option<PathBuf>,
+    /// The statement's samples, or folders of them. The spec and the oracle are tested on them
+    #[arg(long = "sample", value_name = "PATH", num_args = 1.., requires = "spec", help_heading = OTHER_PROBLEMS)]
+    pub samples: Vec<PathBuf>,
+    /// Only inputs that keep this constraint go to the oracle, as in 'N <= 8'
+    #[arg(long = "where", value_name = "CONSTRAINT", allow_hyphen_values = true, requires_all = ["spec", "oracle"], help_heading = OTHER_PROBLEMS)]
+    pub conditions: Vec<String>,
     /// Prints an input. It gets a seed as its last argument. Several take turns
-    #[arg(long = "gen", value_name = "COMMAND", requires = "oracle", conflicts_with = "input", help_heading = OTHER_PROBLEMS)]
+    #[arg(long = "gen", value_name = "COMMAND", conflicts_with = "input", help_heading = OTHER_PROBLEMS)]
     pub generators: Vec<String>,
     /// Prints a right output for an input [default: the .ans or .out beside each --input]
     #[arg(long, value_name = "COMMAND", help_heading = OTHER_PROBLEMS)]
     pub oracle: Option<String>,
-    /// Says whether an input is valid, which allows shrinking. Several must all agree
+    /// Says whether an input is valid, which allows shrinking, or filters a spec's inputs. Several
+    /// must all agree
     #[arg(long = "validator", value_name = "COMMAND", help_heading = OTHER_PROBLEMS)]
     pub validators: Vec<String>,
     /// Judges an output [default: compare tokens]
@@ -173,8 +185,8 @@ impl AuditArguments {
         }
     }
 
-    /// Moves the program to `source` from where it lands if no problem is named, or after `--input`,
-    /// which takes every path that follows it.
+    /// Moves the program to `source` from where it lands if no problem is named, or after `--input`
+    /// or `--sample`, which take every path that follows.
     pub(super) fn find_the_program(&mut self) {
         if self.source.is_some() || !self.command.is_empty() {
             return;
@@ -183,14 +195,18 @@ impl AuditArguments {
             let is_built_in = BuiltIn::from_str(&word.to_string_lossy(), false).is_ok();
             let path = Path::new(word);
             self.oracle.is_some()
+                || (self.spec.is_some() && !is_built_in)
                 || (!self.input.is_empty() && !is_built_in && (is_source(path) || path.is_file()))
         };
         self.source = self.problem.take_if(is_program);
-        if self.source.is_none() && self.input.len() > 1 {
+        for paths in [&mut self.input, &mut self.samples] {
+            if self.source.is_some() || paths.len() < 2 {
+                continue;
+            }
             let needs_one = self.problem.is_none();
             let is_program =
                 |last: &mut PathBuf| is_source(last) || (needs_one && is_executable(last));
-            self.source = self.input.pop_if(is_program).map(OsString::from);
+            self.source = paths.pop_if(is_program).map(OsString::from);
         }
     }
 
@@ -212,7 +228,9 @@ impl AuditArguments {
             ("--memory", self.memory.map(|memory| memory.to_string())),
             ("--files", self.files.as_ref().map(|(input, output)| format!("{input}:{output}"))),
         ];
-        let valued = oracle.into_iter().chain(validators).chain(others);
+        let conditions = self.conditions.iter().map(|line| ("--where", Some(line.clone())));
+        let spec = self.spec.iter().flat_map(|path| ["--spec".into(), as_operand(path).into()]);
+        let valued = oracle.into_iter().chain(conditions).chain(validators).chain(others);
         let valued = valued.filter_map(|(name, value)| Some([name.into(), value?.into()]));
         let switches = [
             ("--ignore-case", self.ignore_case),
@@ -221,7 +239,7 @@ impl AuditArguments {
         ];
         let switches =
             switches.into_iter().filter(|(_, is_on)| *is_on).map(|(name, _)| name.into());
-        valued.flatten().chain(switches).collect()
+        spec.chain(valued.flatten()).chain(switches).collect()
     }
 }
 

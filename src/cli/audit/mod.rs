@@ -2,6 +2,7 @@
 
 pub(super) mod arguments;
 mod keeper;
+mod literals;
 mod prepare;
 mod progress;
 mod publish;

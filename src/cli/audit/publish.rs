@@ -38,7 +38,7 @@ impl AuditArguments {
         };
         let mut keeper = Keeper {
             parent: &self.save,
-            answers: matches!(target, Target::Scripted(scripts, _) if scripts.oracle.is_none()),
+            answers: target.needs_answers(),
             add_commands: &add_commands,
             folder: None,
         };
@@ -88,7 +88,9 @@ impl AuditArguments {
     fn command_for_input(&self, input: &Path, target: &Target, options: &[OsString]) -> String {
         let mut words =
             vec![env::args_os().next().unwrap_or_else(|| "gainsay".into()), "audit".into()];
-        words.extend((!matches!(target, Target::Scripted(..))).then(|| target.name().into()));
+        words.extend(
+            matches!(target, Target::Solver(_) | Target::Program(..)).then(|| target.name().into()),
+        );
         words.extend(["--input".into(), as_operand(input).into()]);
         words.extend(self.judging_options());
         words.extend_from_slice(options);

@@ -1,19 +1,19 @@
 //! What the arguments put on trial, and which of them go together.
 
-use std::ffi::OsString;
+use std::path::Path;
 
-use clap::builder::{EnumValueParser, TypedValueParser};
-use clap::{CommandFactory, ValueEnum};
+use clap::ValueEnum;
 
 use super::arguments::AuditArguments;
-use crate::cli::arguments::Arguments;
-use crate::cli::built_in::{BuiltIn, Visitor};
-use crate::cli::console;
+use super::literals::literals;
+use crate::cli::built_in::{BuiltIn, Visitor, named};
+use crate::cli::spec_file;
 use crate::harness::audit::Audit;
 use crate::harness::campaign::error::AuditError;
 use crate::harness::problem::Problem;
 use crate::harness::report::Report;
 use crate::harness::trials::scripted::{self, Scripts};
+use crate::harness::trials::spec::{self, programs::Statement};
 use crate::process::{Cancelled, Program};
 
 /// One audit to run.
@@ -21,6 +21,7 @@ pub(super) enum Target {
     Solver(BuiltIn),
     Program(BuiltIn, Program),
     Scripted(Box<Scripts>, Program),
+    Spec(Statement, Box<Scripts>, Program),
 }
 
 struct Start<'a>(&'a Audit, Option<&'a Program>);
@@ -40,7 +41,7 @@ impl AuditArguments {
     /// Builds every source file that the arguments name.
     pub(super) fn targets(&self, interrupted: Cancelled<'_>) -> Result<Vec<Target>, String> {
         self.refuse_misfits()?;
-        let problem = self.problem.as_ref().map(named).transpose()?;
+        let problem = self.problem.as_deref().map(named).transpose()?;
         if self.program_words().is_empty() {
             let all = BuiltIn::value_variants().iter().copied();
             return Ok(problem
@@ -49,11 +50,39 @@ impl AuditArguments {
                 .map(Target::Solver)
                 .collect());
         }
+        let statement = self.spec.as_deref().map(|path| self.statement(path)).transpose()?;
         let (program, scripts) = self.prepare(interrupted)?;
-        Ok(vec![match problem {
-            Some(problem) => Target::Program(problem, program),
-            None => Target::Scripted(Box::new(scripts), program),
+        Ok(vec![match (problem, statement) {
+            (Some(problem), _) => Target::Program(problem, program),
+            (None, Some(statement)) => Target::Spec(statement, Box::new(scripts), program),
+            (None, None) => Target::Scripted(Box::new(scripts), program),
         }])
+    }
+
+    /// What is wrong with a spec shows here, before anything is built.
+    fn statement(&self, path: &Path) -> Result<Statement, String> {
+        let mut spec = spec_file::load(path)?;
+        let generates = self.input.is_empty() && self.generators.is_empty();
+        generates
+            .then(|| spec.generator())
+            .transpose()
+            .map_err(|error| spec_file::blame(path, &error))?;
+        let blame = |error| format!("--where: {error}");
+        for condition in &self.conditions {
+            spec = spec.oracle_where(condition).map_err(blame)?;
+        }
+        spec.for_oracle()
+            .filter(|_| generates)
+            .map(|spec| spec.generator())
+            .transpose()
+            .map_err(blame)?;
+        let commands = self.commands()?;
+        let sources = [0].into_iter().chain(self.oracle.iter().map(|_| 1 + self.generators.len()));
+        Ok(Statement {
+            spec,
+            samples: self.samples.clone(),
+            literals: literals(sources.flat_map(|at| &commands[at])),
+        })
     }
 
     /// Refuses arguments that do not go together, before anything is built.
@@ -67,41 +96,44 @@ impl AuditArguments {
             || self.ignore_case;
         // As when a script says `-- $PROGRAM`, and that is not set.
         let lacks_command = !has_program && std::env::args_os().any(|word| word == "--");
+        let has_spec = self.spec.is_some();
         let misfits = [
             (lacks_command, "no program follows `--`"),
+            (
+                has_spec && (has_problem || !has_program),
+                "with --spec, name no problem, and give the program to audit",
+            ),
+            (
+                !has_spec && self.oracle.is_none() && !self.generators.is_empty(),
+                "--gen needs --oracle or --spec",
+            ),
+            (
+                !has_spec && self.oracle.is_some() && self.size.is_some(),
+                "--size needs a built-in problem or --spec",
+            ),
             (
                 has_own_rules && (has_problem || !has_program),
                 "with --oracle, --validator, --checker, --tolerance or --ignore-case, name no \
                  problem, and give the program to audit after `--`",
             ),
             (
-                self.oracle.is_some() && self.generators.is_empty() && !has_files,
-                "--oracle needs inputs: give --gen or --input",
+                self.oracle.is_some() && self.generators.is_empty() && !has_files && !has_spec,
+                "--oracle needs inputs: give --gen or --input, or --spec",
             ),
             (self.files.is_some() && !has_program, "--files needs a program to audit"),
             (self.sanitize && !has_program, "--sanitize needs a source file to audit"),
             (
-                !has_problem && self.oracle.is_none() && has_program != has_files,
+                !has_problem && !has_spec && self.oracle.is_none() && has_program != has_files,
                 "name the problem first, as in `gainsay audit fund -- ./a.out`. For another \
-                 problem, give a program, and --gen with --oracle or --input with answers",
+                 problem, give a program, and --spec, --gen with --oracle or --input with answers",
             ),
             (
                 !has_problem && has_files && self.datasets.is_some(),
-                "--datasets needs a built-in problem",
+                "--datasets needs a built-in problem, or inputs from --spec",
             ),
         ];
         misfits.into_iter().find(|(applies, _)| *applies).map_or(Ok(()), |(_, why)| Err(why.into()))
     }
-}
-
-/// clap suggests the nearest name.
-fn named(problem: &OsString) -> Result<BuiltIn, String> {
-    let (command, argument) =
-        (Arguments::command(), clap::Arg::new("PROBLEM").index(1).num_args(1));
-    EnumValueParser::new().parse_ref(&command, Some(&argument), problem).map_err(|error| {
-        let text = console::escape_lines(&error.render().to_string());
-        text.trim_start_matches("error: ").trim_end().to_owned()
-    })
 }
 
 impl Target {
@@ -112,6 +144,7 @@ impl Target {
                 .map(|value| value.get_name().to_owned())
                 .unwrap_or_default(),
             Self::Scripted(..) => scripted::NAME.to_owned(),
+            Self::Spec(..) => spec::NAME.to_owned(),
         }
     }
 
@@ -120,6 +153,19 @@ impl Target {
             Self::Solver(problem) => problem.accept(Start(audit, None)),
             Self::Program(problem, program) => problem.accept(Start(audit, Some(program))),
             Self::Scripted(scripts, program) => scripted::audit(&audit.settings, scripts, program),
+            Self::Spec(statement, scripts, program) => {
+                spec::programs::audit(&audit.settings, statement, scripts, program)
+            }
+        }
+    }
+
+    /// Whether a saved input needs its answer beside it, to be judged again.
+    pub(super) fn needs_answers(&self) -> bool {
+        match self {
+            Self::Solver(_) | Self::Program(..) => false,
+            Self::Scripted(scripts, _) => scripts.oracle.is_none(),
+            // An answer file may have stood in for an oracle that was out of its reach.
+            Self::Spec(..) => true,
         }
     }
 }

@@ -12,10 +12,14 @@ use super::TROUBLE;
 use super::arguments::Generate;
 use super::built_in::Visitor;
 use super::console::{self, name_of};
-use crate::choice::stream::random_seed;
+use super::spec_file;
+use crate::choice::size::{Size, byte_supply, mixed_size};
+use crate::choice::stream::{Stream, random_seed};
 use crate::harness::problem::Problem;
 use crate::harness::problem::file::header;
 use crate::harness::problem::generate::instances;
+use crate::spec::error::SpecError;
+use crate::spec::generate::aim::Aim;
 use crate::text::counted;
 
 impl Visitor for &Generate {
@@ -31,6 +35,43 @@ impl Visitor for &Generate {
 }
 
 impl Generate {
+    pub(super) fn run(self) -> u8 {
+        match (&self.spec, self.problem) {
+            (Some(path), _) => console::exit_code(self.print_from_spec(path), TROUBLE),
+            (None, problem) => problem.map_or(TROUBLE, |problem| problem.accept(&self)),
+        }
+    }
+
+    fn announced_seed(&self) -> u64 {
+        self.seed.unwrap_or_else(|| {
+            let seed = random_seed();
+            console::say(&format!("seed {seed}"));
+            seed
+        })
+    }
+
+    fn print_from_spec(&self, path: &Path) -> Result<(), String> {
+        let spec = spec_file::load(path)?;
+        let generator = spec.generator().map_err(|error| spec_file::blame(path, &error))?;
+        let mut stream = Stream::new(self.announced_seed(), 0);
+        let size = self.size.unwrap_or_else(|| mixed_size(&mut stream));
+        let aim = Aim {
+            datasets: self.datasets.map(|count| (count, count)),
+            ..Aim::of(size, &mut stream)
+        };
+        let input =
+            stream.with(byte_supply(Size::Tiny), |choices| generator.attempt(choices, &aim));
+        match (input.map_err(|why| SpecError::own_bug(why).to_string())?, self.datasets) {
+            (Some(input), _) => console::print(&input.text),
+            (None, None) => console::print(&generator.least().text),
+            (None, Some(count)) => Err(format!(
+                "{}: no input has an outermost `repeat` of {}",
+                name_of(path),
+                counted(count, "turn")
+            )),
+        }
+    }
+
     fn print_input<P: Problem>(&self) -> Result<(), String> {
         let (count, most) = (self.datasets.unwrap_or(1), P::FRAMING.most_datasets());
         if count > most {
@@ -40,10 +81,7 @@ impl Generate {
                 counted(most, "dataset")
             ));
         }
-        let seed = self.seed.unwrap_or_else(random_seed);
-        if self.seed.is_none() {
-            console::say(&format!("seed {seed}"));
-        }
+        let seed = self.announced_seed();
         let mut out = BufWriter::new(io::stdout().lock());
         let (mut text, mut taken) = (header::<P>(count), HashSet::new());
         let written = instances::<P>(seed, self.size).take(count).try_for_each(|mut instance| {

@@ -28,6 +28,8 @@ pub(crate) struct Failure {
     pub output: Vec<u8>,
     pub errors: Vec<u8>,
     pub expected: Vec<u8>,
+    /// No right output is known, so `expected` is empty.
+    pub lacks_answer: bool,
 }
 
 impl Failure {
@@ -44,6 +46,7 @@ impl Failure {
             output,
             errors,
             expected,
+            lacks_answer: false,
         }
     }
 

@@ -11,12 +11,12 @@ use walkdir::{DirEntry, WalkDir};
 
 use super::error::{AuditError, Stop};
 use super::settings::Settings;
-use super::trial::Trial;
+use super::trial::{Answers, Trial};
 use crate::process::{Cancelled, MIB};
 use crate::text::{decoded, escape, shell_line};
 
 /// Given files are held in memory, so their total size has a limit.
-const MOST_INPUT: u64 = 256 * MIB;
+pub(crate) const MOST_INPUT: u64 = 256 * MIB;
 /// In order of trust: a `.out` beside a `.ans` is most likely a program's own output.
 const ANSWER_EXTENSIONS: [&str; 4] = ["ans", "ANS", "out", "OUT"];
 /// Where the command saves findings by default. One audit's findings are not the next one's input.
@@ -26,12 +26,12 @@ pub(crate) const FINDINGS_FOLDER: &str = "gainsay-findings";
 const INVALID_FOLDERS: [&str; 2] = ["invalid_input", "invalid_output"];
 
 /// One run's worth of datasets, and the file that they came from.
-pub(super) struct Given<D> {
+pub(crate) struct Given<D> {
     pub path: PathBuf,
     pub file: Vec<D>,
 }
 
-pub(super) fn load<T: Trial>(
+pub(crate) fn load<T: Trial>(
     trial: &mut T,
     settings: &Settings,
 ) -> Result<Vec<Given<T::Dataset>>, AuditError> {
@@ -46,7 +46,10 @@ pub(super) fn load<T: Trial>(
     for argument in &settings.inputs {
         for path in files_at(argument).map_err(|error| bad(argument, error))? {
             let text = read(&path)?;
-            let answer = if trial.needs_answers() { Some(read(&answer_to(&path)?)?) } else { None };
+            let answer = match (trial.answers(), answer_to(&path)) {
+                (Answers::Unwanted, _) | (Answers::Welcome, Err(_)) => None,
+                (_, answer) => Some(read(&answer?)?),
+            };
             let file = trial.load(text, answer, &cancelled).map_err(|stop| match stop {
                 Stop::Error(AuditError::BadInput(why)) => bad(&path, why),
                 stop => stop.into(),
@@ -56,6 +59,14 @@ pub(super) fn load<T: Trial>(
         }
     }
     Ok(all)
+}
+
+pub(crate) fn as_text(bytes: Vec<u8>) -> Result<String, AuditError> {
+    String::from_utf8(bytes).map_err(|error| {
+        let valid = &error.as_bytes()[..error.utf8_error().valid_up_to()];
+        let line = valid.split(|&byte| byte == b'\n').count();
+        AuditError::BadInput(format!("line {line}: the text is neither UTF-8 nor UTF-16"))
+    })
 }
 
 fn bad(path: &Path, why: impl std::fmt::Display) -> AuditError {

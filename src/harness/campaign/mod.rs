@@ -31,9 +31,17 @@ use super::report::{Reach, Report, Verdict};
 use crate::text::{counted, shell_line};
 
 pub(super) fn run<T: Trial + Send>(trial: T, settings: &Settings) -> Result<Report, AuditError> {
+    run_made(|| Ok(trial), settings)
+}
+
+/// For a trial whose making runs the user's code, which needs the large stack too.
+pub(super) fn run_made<T: Trial>(
+    make: impl FnOnce() -> Result<T, AuditError> + Send,
+    settings: &Settings,
+) -> Result<Report, AuditError> {
     thread::scope(|scope| {
         let campaign =
-            large_stack_thread().spawn_scoped(scope, || search_and_report(trial, settings));
+            large_stack_thread().spawn_scoped(scope, || search_and_report(make()?, settings));
         let campaign = campaign
             .map_err(|error| AuditError::CannotRun(format!("cannot start a thread: {error}")))?;
         campaign.join().unwrap_or_else(|payload| panic::resume_unwind(payload))
@@ -46,10 +54,9 @@ fn search_and_report<T: Trial>(mut trial: T, settings: &Settings) -> Result<Repo
     let Searched { runs, mut tally, found } = search(&trial, loaded.as_deref(), settings)?;
     let search_time = started.elapsed();
     if tally.datasets == 0 {
-        return Err(if settings.interrupted() {
-            AuditError::Interrupted
-        } else {
-            AuditError::NoCases
+        return Err(match settings.interrupted() {
+            true => AuditError::Interrupted,
+            false => trial.review(false).err().unwrap_or(AuditError::NoCases),
         });
     }
 
@@ -79,6 +86,7 @@ fn search_and_report<T: Trial>(mut trial: T, settings: &Settings) -> Result<Repo
             .zip(counts)
             .map(|(name, count)| Reach { name, count })
             .collect(),
+        extent: None,
         warnings,
         notes: Vec::new(),
         interrupted: false,
@@ -89,9 +97,9 @@ fn search_and_report<T: Trial>(mut trial: T, settings: &Settings) -> Result<Repo
         let (verdict, example) = conclude(&trial, found, settings, &report, given_file)?;
         (report.verdict, report.counterexample) = (verdict, Some(example));
     }
-    let Review { warnings, notes } = trial.review(report.verdict == Verdict::Pass)?;
+    let Review { warnings, notes, extent } = trial.review(report.verdict == Verdict::Pass)?;
     report.warnings.splice(..0, warnings);
-    Ok(Report { notes, interrupted: settings.interrupted(), ..report })
+    Ok(Report { notes, extent, interrupted: settings.interrupted(), ..report })
 }
 
 /// Counts the given inputs of this shard that the search did not reach, and warns of them.

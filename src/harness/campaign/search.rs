@@ -75,6 +75,9 @@ pub(super) fn search<T: Trial>(
                     Some(files) => files[index as usize].file.clone(),
                     None => trial.generate(index, &cancelled)?,
                 };
+                if file.is_empty() {
+                    return Err(Stop::Cancelled);
+                }
                 examine_batch(trial, file, settings, is_over, &cancelled)
             });
             let end = match examined {

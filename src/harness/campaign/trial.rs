@@ -8,6 +8,7 @@ use super::failure::Failure;
 use crate::choice::edits::Edits;
 use crate::choice::weight::Weight;
 use crate::harness::problem::evidence::Evidence;
+use crate::harness::report::extent::Extent;
 use crate::process::Cancelled;
 use crate::text::agreed_bytes;
 
@@ -21,12 +22,11 @@ pub(crate) trait Trial: Sync {
         Vec::new()
     }
 
-    /// The file with this index in the seed's series.
+    /// The file with this index in the seed's series. It is empty past the series' end.
     fn generate(&self, index: u64, cancelled: Cancelled<'_>) -> Result<Vec<Self::Dataset>, Stop>;
 
-    /// Whether each file that the user gave must have its answer beside it.
-    fn needs_answers(&self) -> bool {
-        false
+    fn answers(&self) -> Answers {
+        Answers::Unwanted
     }
 
     /// Reads and validates a file that the user gave. It and its answer are already decoded.
@@ -71,6 +71,14 @@ pub(crate) trait Trial: Sync {
 
     /// Looks back on all the runs: what to tell the user, or why there is no verdict.
     fn review(&self, passed: bool) -> Result<Review, AuditError>;
+}
+
+/// Whether a file that the user gave has its answer beside it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Answers {
+    Unwanted,
+    Welcome,
+    Needed,
 }
 
 /// How one file is examined.
@@ -142,6 +150,7 @@ pub(crate) struct Review {
     /// What weakens the verdict.
     pub warnings: Vec<String>,
     pub notes: Vec<String>,
+    pub extent: Option<Extent>,
 }
 
 #[cfg(test)]

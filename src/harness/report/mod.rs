@@ -1,5 +1,6 @@
 //! What an audit found, as data and as JSON.
 
+pub(crate) mod extent;
 mod render;
 pub(crate) mod save;
 
@@ -9,6 +10,7 @@ use std::time::Duration;
 
 use serde::{Serialize, Serializer};
 
+use self::extent::Extent;
 use super::problem::evidence::Evidence;
 
 /// The outcome of an audit.
@@ -63,6 +65,9 @@ pub struct Report {
     pub evidence: Option<Evidence>,
     /// How often each of the problem's situations occurred in a dataset that passed.
     pub situations: Vec<Reach>,
+    /// What the inputs covered, in the audit of a spec.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub extent: Option<Extent>,
     /// What weakens the search, such as a generator that repeats itself.
     pub warnings: Vec<String>,
     /// Advice, and how the programs were built where that was not the usual way.
@@ -93,7 +98,7 @@ pub struct Counterexample {
     /// What the solver printed.
     #[serde(serialize_with = "lossy")]
     pub output: Vec<u8>,
-    /// One right output.
+    /// One right output. It is empty if none is known, and then nothing has confirmed it.
     #[serde(serialize_with = "lossy")]
     pub expected: Vec<u8>,
     /// What is wrong.
@@ -128,6 +133,8 @@ pub struct Counterexample {
     /// Whether more time might give a smaller input.
     #[serde(skip)]
     pub(crate) can_shrink_further: bool,
+    #[serde(skip)]
+    pub(super) lacks_answer: bool,
     #[serde(skip)]
     pub(super) contrast: Option<String>,
     /// The bytes of `output` and of `expected` that come before the fault.

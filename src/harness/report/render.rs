@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
+use super::extent::Extent;
 use super::save::ORIGINAL;
 use super::{Counterexample, Reach, Report, Verdict};
 use crate::harness::problem::evidence::{Coverage, Evidence};
@@ -43,6 +44,7 @@ impl Display for Report {
         if let Some(evidence) = &self.evidence {
             rungs(f, evidence)?;
         }
+        self.extent.iter().flat_map(Extent::sentences).try_for_each(|text| paragraph(f, &text))?;
         reach(f, &self.situations)?;
         notes(f, &self.notes)
     }
@@ -70,7 +72,9 @@ fn counterexample(f: &mut Formatter<'_>, example: &Counterexample, report: &Repo
         None => {
             let [printed, right] = around_the_difference(example);
             write!(f, "Printed:\n{printed}")?;
-            write!(f, "Right{confirmed}:\n{right}")?;
+            if !example.lacks_answer {
+                write!(f, "Right{confirmed}:\n{right}")?;
+            }
         }
     }
     if !example.stderr.trim_ascii().is_empty() {
@@ -80,6 +84,7 @@ fn counterexample(f: &mut Formatter<'_>, example: &Counterexample, report: &Repo
     for reading in &example.readings {
         paragraph(f, &format!("This rests on our reading of the statement: {reading}."))?;
     }
+    report.extent.iter().filter_map(Extent::refusals).try_for_each(|text| paragraph(f, &text))?;
     notes(f, &[&example.notes[..], &report.notes].concat())?;
     if let Some(file) = &example.given_file {
         writeln!(f, "Found on {}", shell_line([file]))?;

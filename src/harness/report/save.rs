@@ -74,7 +74,7 @@ fn write_files(report: &Report, answers: bool, folder: &Path) -> io::Result<()> 
     let [input, original, json] =
         [&example.input, &example.original_input, &json].map(String::as_bytes);
     let files = FILES.iter().zip([input, original, right, &example.output, json, right, right]);
-    let count = FILES.len() - if answers { 0 } else { 2 };
+    let count = FILES.len() - if answers && !example.lacks_answer { 0 } else { 2 };
     files.take(count).try_for_each(|(name, bytes)| fs::write(folder.join(name), bytes))
 }
 

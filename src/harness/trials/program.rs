@@ -5,18 +5,20 @@
 
 use std::ffi::OsStr;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use crate::harness::campaign::error::{AuditError, Stop};
 use crate::harness::campaign::failure::Failure;
 use crate::harness::campaign::settings::Settings;
 use crate::harness::campaign::trial::{Review, RunOptions};
+use crate::harness::problem::check::Fault;
+use crate::harness::report::Verdict;
 use crate::process::diagnosis::Diagnosis;
-use crate::process::{Limits, MIB, Program, Run, RunError};
+use crate::process::{Ending, Limits, MIB, Program, Run, RunError, panics};
 use crate::text::counted;
 
 /// Output past this size, beyond a multiple of the right one, is a flood.
-const OUTPUT_ALLOWANCE: u64 = 16 * MIB;
+pub(super) const OUTPUT_ALLOWANCE: u64 = 16 * MIB;
 /// A checked build's time and memory for starting, and for writing its report.
 const CHECKED_ALLOWANCE: (Duration, u64) = (Duration::from_secs(2), 1024 * MIB);
 /// Beyond that, it gets this many times the limits,
@@ -127,7 +129,7 @@ impl<'a> Runner<'a> {
 }
 
 /// Runs a checked build, with its allowance on top of `limits`.
-fn diagnose(
+pub(super) fn diagnose(
     checked: &Program,
     input: &str,
     mut limits: Limits<'_>,
@@ -138,6 +140,21 @@ fn diagnose(
     let mut run = run_started(checked, &[], input.as_bytes(), limits)?;
     let diagnosis = checked.diagnose(&mut run);
     Ok((run, diagnosis))
+}
+
+/// Runs a function from input text to output text. A panic is its failure.
+pub(super) fn run_function(
+    function: &(impl Fn(&str) -> String + ?Sized),
+    input: &str,
+) -> (Run, Option<Failure>) {
+    let started = Instant::now();
+    let (output, failure) = match panics::catch(|| function(input)) {
+        Ok(output) => (output.into(), None),
+        Err(panic) => {
+            (Vec::new(), Some(Failure::new(Verdict::Crash, Fault::Panic(panic).to_string())))
+        }
+    };
+    (Run { output, time: started.elapsed(), ..Run::ended(Ending::Exited(0)) }, failure)
 }
 
 /// Runs a program or a helper. One that never began is an error, and no fault of its own.
@@ -161,7 +178,6 @@ pub(super) fn run_started(
 #[cfg(all(test, unix))]
 mod tests {
     use super::*;
-    use crate::process::Ending;
 
     #[test]
     fn output_is_a_flood_past_the_allowance_and_four_times_the_right_one() {

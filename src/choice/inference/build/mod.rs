@@ -11,18 +11,11 @@ use std::sync::Arc;
 use self::tables::has_tags;
 use super::layout::{Event, Layout, Length, Reader, Source};
 use super::lines::Lines;
+use crate::choice::structure::roles::Origin;
 use crate::choice::structure::{AxisId, AxisKind, Document, Field, FieldId, Item, Measure, ROOT};
 
 /// A word that stands alone is a list from the start if it has more letters than this.
 const SHORT_WORD: u32 = 12;
-
-/// Where a field stands in the layout.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Origin<'a> {
-    pub step: usize,
-    pub tag: Option<&'a str>,
-    pub column: usize,
-}
 
 struct Builder<'a> {
     layout: &'a Layout,

@@ -3,11 +3,12 @@
 use std::iter::repeat_n;
 use std::ops::Range;
 
+use super::Builder;
 use super::tables::{has_terminator, is_tree};
-use super::{Builder, Origin};
 use crate::choice::inference::evidence::LONGEST_HEADER;
 use crate::choice::inference::layout::{Length, Shape, Source, Step};
 use crate::choice::inference::lines::number;
+use crate::choice::structure::roles::Origin;
 use crate::choice::structure::{AxisKind, Cell, FieldId, Item, Measure, ROOT, Span, Value};
 
 /// The items of the lists that end the lines.

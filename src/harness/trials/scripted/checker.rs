@@ -32,7 +32,7 @@ pub(super) struct Checker<'a> {
 
 /// What a checker is shown.
 #[derive(Clone, Copy)]
-pub(super) struct Exhibit<'a> {
+pub(crate) struct Exhibit<'a> {
     pub input: &'a str,
     pub output: &'a [u8],
     pub answer: &'a [u8],

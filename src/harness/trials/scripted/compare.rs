@@ -22,7 +22,7 @@ impl Comparison {
             || self.tolerance.as_ref().is_some_and(|tolerance| tolerance.allows(found, right))
     }
 
-    pub(super) fn judge(&self, output: &[u8], answer: &[u8]) -> Option<Failure> {
+    pub(crate) fn judge(&self, output: &[u8], answer: &[u8]) -> Option<Failure> {
         let Some(difference) = first_difference([output, answer], |a, b| self.allows(a, b)) else {
             let is_misplaced = self.layout == Layout::Strict && !gaps(output).eq(gaps(answer));
             let reason = "the tokens are right, and the white space differs";
@@ -39,7 +39,7 @@ impl Comparison {
     }
 
     /// The bytes of each that come before the first difference that counts.
-    pub(super) fn agreed(&self, output: &[u8], answer: &[u8]) -> [usize; 2] {
+    pub(crate) fn agreed(&self, output: &[u8], answer: &[u8]) -> [usize; 2] {
         agreed_bytes([output, answer], |a, b| self.allows(a, b))
     }
 

@@ -12,9 +12,14 @@ use crate::process::{Ending, Limits, MIB, Program, Run};
 use crate::text::{decoded, excerpt, last_line};
 
 /// A helper gets this many times the program's time: an oracle is slow by nature.
-const TIME_FACTOR: u32 = 3;
+pub(crate) const TIME_FACTOR: u32 = 3;
 const MOST_OUTPUT: u64 = 64 * MIB;
 const MOST_MEMORY: u64 = 4096 * MIB;
+
+pub(crate) fn limits(options: RunOptions<'_>) -> Limits<'_> {
+    let time = options.time_limit.saturating_mul(TIME_FACTOR);
+    Limits { time, memory: MOST_MEMORY, output: MOST_OUTPUT, cancelled: options.cancelled }
+}
 
 pub(super) fn call(
     helper: &Program,
@@ -22,14 +27,11 @@ pub(super) fn call(
     input: &[u8],
     options: RunOptions<'_>,
 ) -> Result<Run, Stop> {
-    let time = options.time_limit.saturating_mul(TIME_FACTOR);
-    let limits =
-        Limits { time, memory: MOST_MEMORY, output: MOST_OUTPUT, cancelled: options.cancelled };
-    run_started(helper, arguments, input, limits)
+    run_started(helper, arguments, input, limits(options))
 }
 
 /// A helper's fault, with the input that shows it.
-pub(super) fn fault_on(input: &str, what: &str) -> Stop {
+pub(crate) fn fault_on(input: &str, what: &str) -> Stop {
     let input = excerpt(input.as_bytes(), 12);
     AuditError::Helper(format!("{}\nInput:\n{}", what.trim_end(), input.trim_end())).into()
 }

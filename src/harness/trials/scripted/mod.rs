@@ -1,23 +1,24 @@
 //! A problem given as programs and files: inputs, their answers, and perhaps validators and a
 //! checker.
 
-mod checker;
+pub(super) mod checker;
 pub(crate) mod compare;
-mod helpers;
+pub(super) mod helpers;
 mod junk;
-mod panel;
+pub(super) mod panel;
 pub(crate) mod protocol;
 mod refusals;
 pub(crate) mod tolerance;
 mod validators;
-mod variety;
+pub(super) mod variety;
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
 
 use self::checker::Exhibit;
 use self::compare::Comparison;
 use self::panel::Panel;
 use self::protocol::Protocol;
+use super::lock;
 use super::program::Runner;
 use crate::choice::edits::Edits;
 use crate::choice::inference::{self, LONGEST_TEXT};
@@ -26,8 +27,11 @@ use crate::choice::weight::Weight;
 use crate::harness::campaign;
 use crate::harness::campaign::error::{AuditError, Stop};
 use crate::harness::campaign::failure::Failure;
+use crate::harness::campaign::input_files::as_text;
 use crate::harness::campaign::settings::Settings;
-use crate::harness::campaign::trial::{Confirmed, Outcome, Review, RunOptions, Tally, Trial};
+use crate::harness::campaign::trial::{
+    Answers, Confirmed, Outcome, Review, RunOptions, Tally, Trial,
+};
 use crate::harness::report::{Report, Verdict};
 use crate::process::{Cancelled, Program};
 
@@ -58,11 +62,11 @@ pub(crate) struct Scripts {
     pub protocol: Protocol,
 }
 
-struct ScriptedTrial<'a> {
-    scripts: &'a Scripts,
-    panel: Panel<'a>,
-    runner: Runner<'a>,
-    settings: &'a Settings,
+pub(super) struct ScriptedTrial<'a> {
+    pub scripts: &'a Scripts,
+    pub panel: Panel<'a>,
+    pub runner: Runner<'a>,
+    pub settings: &'a Settings,
 }
 
 pub(crate) fn audit(
@@ -70,20 +74,24 @@ pub(crate) fn audit(
     scripts: &Scripts,
     program: &Program,
 ) -> Result<Report, AuditError> {
-    let (panel, runner) = (Panel::new(scripts, program), Runner::new(program, settings)?);
-    campaign::run(ScriptedTrial { scripts, panel, runner, settings }, settings)
+    campaign::run(ScriptedTrial::new(settings, scripts, program)?, settings)
 }
 
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
+impl<'s> ScriptedTrial<'s> {
+    pub(super) fn new(
+        settings: &'s Settings,
+        scripts: &'s Scripts,
+        program: &Program,
+    ) -> Result<Self, AuditError> {
+        let (panel, runner) = (Panel::new(scripts, program), Runner::new(program, settings)?);
+        Ok(Self { scripts, panel, runner, settings })
+    }
 
-impl ScriptedTrial<'_> {
     fn options<'a>(&self, cancelled: Cancelled<'a>) -> RunOptions<'a> {
         RunOptions::new(self.settings.timeout, cancelled)
     }
 
-    fn generated(&self, index: u64, options: RunOptions<'_>) -> Result<String, Stop> {
+    pub(super) fn generated(&self, index: u64, options: RunOptions<'_>) -> Result<String, Stop> {
         self.panel.generate(index, mix(self.settings.seed, 0).wrapping_add(index) % SEEDS, options)
     }
 
@@ -101,6 +109,51 @@ impl ScriptedTrial<'_> {
             self.panel.answer(&self.spare_input(round, options)?, options)?;
         }
         Ok(())
+    }
+
+    /// The oracle's time for a second answer, which must pass as the first.
+    pub(super) fn ask_again(&self, input: &str, failure: &Failure) -> Result<Duration, Stop> {
+        let options = self.options(&|| false);
+        let (again, time) = self.panel.answer(input, options)?;
+        self.panel
+            .hold_to(Exhibit { input, output: &again, answer: &failure.expected }, options)?;
+        Ok(time)
+    }
+
+    /// Notes on what may lie behind a finding.
+    pub(super) fn advice(
+        &self,
+        input: &str,
+        failure: &Failure,
+        oracle_time: Duration,
+    ) -> Vec<String> {
+        let (Scripts { oracle, checker, comparison, .. }, timeout) =
+            (self.scripts, self.settings.timeout);
+        let mut notes = Vec::new();
+        if failure.verdict == Verdict::WrongAnswer && checker.is_none() {
+            notes.push(comparison.advice(&failure.output, &failure.expected));
+        }
+        if failure.ran_out_of_time() && oracle_time > timeout {
+            notes.push(format!(
+                "the oracle is over the limit too: it takes {oracle_time:.1?} on this input. \
+                 Is --timeout the problem's limit?"
+            ));
+        }
+        let files = [("input", input.as_bytes()), ("answer", &failure.expected)];
+        if let Some((kind, _)) = files.iter().find(|(_, text)| {
+            oracle.is_none() && !failure.lacks_answer && text.trim_ascii().is_empty()
+        }) {
+            notes.push(format!("the {kind} file is empty. Is it meant to be?"));
+        }
+        if let Some(space) = input.chars().find(|space| space.is_whitespace() && !space.is_ascii())
+        {
+            notes.push(format!(
+                "the input has U+{:04X}, which only some programs take for a space",
+                u32::from(space)
+            ));
+        }
+        notes.extend(self.runner.explain(input, failure));
+        notes
     }
 
     fn can_edit(&self, input: &str) -> bool {
@@ -142,8 +195,8 @@ impl Trial for ScriptedTrial<'_> {
         Ok(vec![self.generated(index, RunOptions { is_search: true, ..self.options(cancelled) })?])
     }
 
-    fn needs_answers(&self) -> bool {
-        self.scripts.oracle.is_none()
+    fn answers(&self) -> Answers {
+        if self.scripts.oracle.is_none() { Answers::Needed } else { Answers::Unwanted }
     }
 
     fn load(
@@ -152,11 +205,7 @@ impl Trial for ScriptedTrial<'_> {
         answer: Option<Vec<u8>>,
         cancelled: Cancelled<'_>,
     ) -> Result<Vec<String>, Stop> {
-        let input = String::from_utf8(text).map_err(|error| {
-            let valid = &error.as_bytes()[..error.utf8_error().valid_up_to()];
-            let line = valid.split(|&byte| byte == b'\n').count();
-            AuditError::BadInput(format!("line {line}: the text is neither UTF-8 nor UTF-16"))
-        })?;
+        let input = as_text(text)?;
         // Some problems have no input, but more often the file was never written.
         if input.is_empty() && answer.is_none() && self.scripts.validators.is_empty() {
             return Err(AuditError::BadInput("the file is empty".to_owned()).into());
@@ -225,42 +274,23 @@ impl Trial for ScriptedTrial<'_> {
 
     /// An oracle that does not pass its own test, or a checker that refuses it, proves nothing.
     fn confirm(&self, file: &[String], failure: &Failure) -> Result<Confirmed, Stop> {
-        let (input, options) = (&file[0], self.options(&|| false));
-        let (again, oracle_time) = self.panel.answer(input, options)?;
-        self.panel
-            .hold_to(Exhibit { input, output: &again, answer: &failure.expected }, options)?;
+        let input = &file[0];
+        let oracle_time = self.ask_again(input, failure)?;
         match self.question_the_oracle() {
             Ok(()) | Err(Stop::Cancelled) => {}
             Err(error) => return Err(error),
         }
 
-        let (Scripts { oracle, checker, comparison, .. }, timeout) =
-            (self.scripts, self.settings.timeout);
-        let by = if oracle.is_some() { "a second run of the oracle" } else { "the answer file" };
-        let mut notes = Vec::from_iter(self.shrinking_note(input));
-        if failure.verdict == Verdict::WrongAnswer && checker.is_none() {
-            notes.push(comparison.advice(&failure.output, &failure.expected));
-        }
-        if failure.ran_out_of_time() && oracle_time > timeout {
-            notes.push(format!(
-                "the oracle is over the limit too: it takes {oracle_time:.1?} on this input. \
-                 Is --timeout the problem's limit?"
-            ));
-        }
-        let files = [("input", input.as_bytes()), ("answer", &failure.expected)];
-        if let Some((kind, _)) =
-            files.iter().find(|(_, text)| oracle.is_none() && text.trim_ascii().is_empty())
-        {
-            notes.push(format!("the {kind} file is empty. Is it meant to be?"));
-        }
-        if let Some(space) = input.chars().find(|space| space.is_whitespace() && !space.is_ascii())
-        {
-            notes.push(format!(
-                "the input has U+{:04X}, which only some programs take for a space",
-                u32::from(space)
-            ));
-        }
-        notes.extend(self.runner.explain(input, failure));
+        let by = if self.scripts.oracle.is_some() {
+            "a second run of the oracle"
+        } else {
+            "the answer file"
+        };
+        let notes = self
+            .shrinking_note(input)
+            .into_iter()
+            .chain(self.advice(input, failure, oracle_time))
+            .collect();
         let is_fixed = !self.can_edit(input);
         Ok(Confirmed {
             by: Some(by.to_owned()),

@@ -18,11 +18,13 @@ use crate::harness::campaign::failure::Failure;
 use crate::harness::campaign::trial::{Review, RunOptions};
 use crate::process::Program;
 
-const TWO_ANSWERS: &str = "the oracle gives two different outputs for one input";
+pub(crate) const TWO_ANSWERS: &str = "the oracle gives two different outputs for one input";
 
-pub(super) struct Panel<'a> {
+pub(crate) struct Panel<'a> {
     scripts: &'a Scripts,
-    oracle: Option<Program>,
+    pub oracle: Option<Program>,
+    /// The inputs are many, so an oracle that prints nothing on all of them is broken.
+    pub are_generated: bool,
     pub validators: Validators<'a>,
     checker: Option<Checker<'a>>,
     /// Where there is no oracle: the answer that came with each given input.
@@ -39,6 +41,7 @@ impl<'a> Panel<'a> {
         Self {
             scripts,
             oracle: scripts.oracle.as_ref().map(|oracle| oracle.isolated(program)),
+            are_generated: !scripts.generators.is_empty(),
             checker: scripts
                 .checker
                 .as_ref()
@@ -95,7 +98,7 @@ impl<'a> Panel<'a> {
     }
 
     /// A right output, and the time that it took.
-    pub(super) fn answer(
+    pub(crate) fn answer(
         &self,
         input: &str,
         options: RunOptions<'_>,
@@ -122,7 +125,7 @@ impl<'a> Panel<'a> {
     }
 
     /// Judges an output. What was once refused on this input must still be.
-    pub(super) fn judge(
+    pub(crate) fn judge(
         &self,
         exhibit: Exhibit<'_>,
         options: RunOptions<'_>,
@@ -172,7 +175,7 @@ impl<'a> Panel<'a> {
         Err(fault_on(exhibit.input, &format!("{what}{why}")))
     }
 
-    pub(super) fn doubts_the_oracle(&self) -> bool {
+    pub(crate) fn doubts_the_oracle(&self) -> bool {
         self.checker.is_none() && lock(&self.answers).are_in_doubt()
     }
 
@@ -191,7 +194,7 @@ impl<'a> Panel<'a> {
         }
         if let Some(oracle) = oracle {
             let answers = lock(&self.answers);
-            let warning = answers.review(oracle, !generators.is_empty(), checker.is_some())?;
+            let warning = answers.review(oracle, self.are_generated, checker.is_some())?;
             // The small inputs of shrinking often share their answer.
             warnings.extend(warning.filter(|_| passed || answers.are_in_doubt()));
         }
@@ -200,6 +203,10 @@ impl<'a> Panel<'a> {
         warnings
             .extend(generated.iter().zip(generators).filter_map(|(inputs, by)| inputs.review(by)));
         let helpers = generators.iter().chain(oracle).chain(validators).chain(checker);
-        Ok(Review { warnings, notes: helpers.filter_map(Program::build_note).collect() })
+        Ok(Review {
+            warnings,
+            notes: helpers.filter_map(Program::build_note).collect(),
+            extent: None,
+        })
     }
 }

@@ -10,7 +10,7 @@ use crate::harness::campaign::error::Stop;
 use crate::harness::campaign::trial::RunOptions;
 use crate::process::Program;
 
-pub(super) struct Validators<'a> {
+pub(crate) struct Validators<'a> {
     programs: &'a [Program],
     protocol: Protocol,
     /// Those that accept junk, once they have been tested.
@@ -23,7 +23,7 @@ impl<'a> Validators<'a> {
     }
 
     /// Why one of them refuses the input, if one does.
-    pub(super) fn error(
+    pub(crate) fn error(
         &self,
         input: &str,
         options: RunOptions<'_>,

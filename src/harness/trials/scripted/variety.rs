@@ -1,6 +1,7 @@
 //! Whether the inputs and their answers vary enough for a comparison to mean something.
 
 use std::collections::HashSet;
+use std::fmt::Display;
 
 use crate::choice::weight::fingerprint;
 use crate::harness::campaign::error::AuditError;
@@ -42,7 +43,7 @@ impl Inputs {
 
 /// What the oracle has done in all its runs.
 #[derive(Default)]
-pub(super) struct Answers {
+pub(crate) struct Answers {
     inputs: Inputs,
     first: Option<Vec<u8>>,
     have_varied: bool,
@@ -51,7 +52,7 @@ pub(super) struct Answers {
 }
 
 impl Answers {
-    pub(super) fn note(&mut self, input: &str, run: &Run, has_tolerance: bool) {
+    pub(crate) fn note(&mut self, input: &str, run: &Run, has_tolerance: bool) {
         self.inputs.note(input);
         let answer = run.output.trim_ascii();
         self.have_varied |= self.first.get_or_insert_with(|| answer.to_vec()) != answer;
@@ -67,14 +68,14 @@ impl Answers {
     }
 
     /// Whether the oracle looks broken, and more inputs may show that it is or is not.
-    pub(super) fn are_in_doubt(&self) -> bool {
+    pub(crate) fn are_in_doubt(&self) -> bool {
         self.first.is_some() && !self.have_varied && (self.are_blank() || !self.has_read)
     }
 
     /// A warning if the answers prove little, and an error if they prove nothing.
-    pub(super) fn review(
+    pub(crate) fn review(
         &self,
-        oracle: &Program,
+        oracle: &impl Display,
         are_generated: bool,
         has_checker: bool,
     ) -> Result<Option<String>, AuditError> {

@@ -7,12 +7,12 @@ use crate::harness::campaign::failure::Failure;
 use crate::harness::campaign::settings::Settings;
 use crate::harness::campaign::trial::{Confirmed, Outcome, Review, RunOptions, Tally};
 use crate::harness::problem::Problem;
-use crate::harness::problem::check::{Fault, confirm};
+use crate::harness::problem::check::confirm;
 use crate::harness::problem::file::{expected_answers, print_answers};
 use crate::harness::problem::judge::{Rejection, judge_datasets, judge_end};
 use crate::harness::report::Verdict;
-use crate::harness::trials::program::Runner;
-use crate::process::{Ending, Run, panics};
+use crate::harness::trials::program::{Runner, run_function};
+use crate::process::Run;
 use crate::text::{Layout, Tokens};
 
 /// A finding that needs more datasets than this says so.
@@ -32,16 +32,7 @@ impl TextSubject<'_> {
         options: RunOptions<'_>,
     ) -> Result<(Run, Option<Failure>), Stop> {
         match self {
-            Self::Function(function) => {
-                let (output, failure) = match panics::catch(|| function(input)) {
-                    Ok(output) => (output.into(), None),
-                    Err(panic) => (
-                        Vec::new(),
-                        Some(Failure::new(Verdict::Crash, Fault::Panic(panic).to_string())),
-                    ),
-                };
-                Ok((Run { output, ..Run::ended(Ending::Exited(0)) }, failure))
-            }
+            Self::Function(function) => Ok(run_function(*function, input)),
             Self::Program(runner) => runner.run(input, expected_bytes, options),
         }
     }

@@ -2,11 +2,18 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use super::build::Origin;
-use crate::choice::structure::links::{Link, Relation, Role, unordered};
-use crate::choice::structure::{AxisId, AxisKind, Document, FieldId, Value};
+use super::links::{Link, Relation, Role, unordered};
+use super::{AxisId, AxisKind, Document, FieldId, Value};
 
-pub(super) fn assign(document: &mut Document, origins: &[Origin<'_>]) {
+/// Where a field stands in the layout.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Origin<'a> {
+    pub step: usize,
+    pub tag: Option<&'a str>,
+    pub column: usize,
+}
+
+pub(crate) fn assign(document: &mut Document, origins: &[Origin<'_>]) {
     assign_by_place(document, origins);
     let links = document.links();
     find_trees(document, &links);

@@ -1,0 +1,52 @@
+//! The numbers in the source files of a command. A program often changes its ways at them.
+
+use std::collections::BTreeSet;
+use std::ffi::OsString;
+use std::path::Path;
+
+use crate::cli::console;
+use crate::process::startup::is_source;
+
+const LONGEST_SOURCE: u64 = 1 << 20;
+const MOST_LITERALS: usize = 256;
+
+pub(super) fn literals<'w>(words: impl Iterator<Item = &'w OsString>) -> Vec<i128> {
+    let sources = words.map(Path::new).filter(|path| is_source(path) && path.is_file());
+    let texts =
+        Vec::from_iter(sources.filter_map(|path| console::read(path, LONGEST_SOURCE, "").ok()));
+    let numbers = BTreeSet::from_iter(
+        texts.iter().flat_map(|text| numbers_in(&String::from_utf8_lossy(text))),
+    );
+    // The smallest numbers are tried anyway.
+    numbers.into_iter().filter(|&number| number > 2).take(MOST_LITERALS).collect()
+}
+
+fn numbers_in(text: &str) -> Vec<i128> {
+    let text = text
+        .replace(" ** ", "**")
+        .replace(" << ", "<<")
+        .replace("10**", "1e")
+        .replace("1<<", "1p")
+        .replace("2**", "1p");
+    let number = |word: &str| {
+        let word = word.replace(['_', '\''], "");
+        let word = word.trim_end_matches(['l', 'L', 'u', 'U']);
+        let (digits, power) = word.split_at(word.find(['e', 'p']).unwrap_or(word.len()));
+        let base: u64 = if power.starts_with('p') { 2 } else { 10 };
+        let factor =
+            power.get(1..).map_or(Some(1), |exponent| base.checked_pow(exponent.parse().ok()?))?;
+        Some(digits.parse::<u64>().ok()?.checked_mul(factor)?.into())
+    };
+    text.split(|it: char| !(it.is_alphanumeric() || "_'".contains(it))).filter_map(number).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn numbers_are_found_as_programs_write_them_and_not_in_names() {
+        let found = super::numbers_in(
+            "int a2[200'005]; x = 1e9 + 7LL; if n > 10**6 or y == 1<<20: z(1_000, e5)",
+        );
+        assert_eq!(found, [200_005, 1_000_000_000, 7, 1_000_000, 1 << 20, 1_000]);
+    }
+}

@@ -1,0 +1,128 @@
+//! What is wrong with a spec, and where.
+
+use std::fmt;
+use std::ops::Range;
+use std::sync::Arc;
+
+use unicode_width::UnicodeWidthStr;
+
+use crate::text::escape;
+
+/// Of a long line, this many characters are shown on each side of the fault.
+const CONTEXT: usize = 60;
+
+/// A part of one line of a spec.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(super) struct Source {
+    /// From 1. A condition that was given apart from the spec has 0.
+    pub line: usize,
+    pub text: Arc<str>,
+    pub span: Range<usize>,
+}
+
+impl Source {
+    pub(super) fn at(&self, span: Range<usize>) -> Self {
+        Self { span, ..self.clone() }
+    }
+
+    pub(super) fn part(&self) -> &str {
+        self.text.get(self.span.clone()).unwrap_or_default()
+    }
+
+    pub(super) fn error(&self, message: impl Into<String>) -> SpecError {
+        SpecError(Box::new(Details {
+            sources: vec![self.clone()],
+            message: message.into(),
+            help: None,
+        }))
+    }
+
+    /// For a message about an input.
+    pub(super) fn cited(&self) -> String {
+        format!("`{}` (line {} of the spec)", shown(self.part()), self.line)
+    }
+
+    fn before(&self) -> &str {
+        self.text.get(..self.span.start).unwrap_or_default()
+    }
+}
+
+fn shown(text: &str) -> String {
+    escape(text.replace(char::is_whitespace, " ").as_bytes())
+}
+
+/// A spec that is not understood, or from which no input can be made. `Debug` and `Display` both
+/// show the line, the place in it, and the nearest form that works.
+#[derive(Clone, PartialEq, Eq)]
+pub struct SpecError(Box<Details>);
+
+#[derive(Clone, PartialEq, Eq)]
+struct Details {
+    sources: Vec<Source>,
+    message: String,
+    help: Option<String>,
+}
+
+impl SpecError {
+    /// For a fault that no one line has.
+    pub(super) fn new(message: impl Into<String>, sources: Vec<Source>) -> Self {
+        Self(Box::new(Details { sources, message: message.into(), help: None }))
+    }
+
+    pub(crate) fn own_bug(why: String) -> Self {
+        Self::new(format!("a bug in gainsay: {why}"), Vec::new())
+    }
+
+    /// Advice that was given closer to the fault stays.
+    pub(super) fn help(mut self, help: impl Into<String>) -> Self {
+        self.0.help.get_or_insert_with(|| help.into());
+        self
+    }
+
+    /// The line of the spec, from 1, if the fault has one.
+    pub fn line(&self) -> Option<usize> {
+        self.0.sources.first().map(|source| source.line).filter(|&line| line > 0)
+    }
+
+    /// The column, in characters, from 1, if the fault has one.
+    pub fn column(&self) -> Option<usize> {
+        self.0.sources.first().map(|source| source.before().chars().count() + 1)
+    }
+}
+
+impl fmt::Display for SpecError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Details { sources, message, help } = &*self.0;
+        match (self.line(), self.column()) {
+            (Some(line), Some(column)) => write!(f, "line {line}, column {column}: ")?,
+            (None, Some(column)) => write!(f, "column {column}: ")?,
+            _ => {}
+        }
+        f.write_str(&shown(message))?;
+        for source in sources {
+            let mut before = source.before().chars();
+            before
+                .by_ref()
+                .take(source.before().chars().count().saturating_sub(CONTEXT))
+                .for_each(drop);
+            let before = shown(before.as_str());
+            let clipped = |text: &str| shown(&String::from_iter(text.chars().take(2 * CONTEXT)));
+            let rest = clipped(source.text.get(source.span.start..).unwrap_or_default());
+            let number = if source.line > 0 { source.line.to_string() } else { String::new() };
+            write!(f, "\n{number:>5} | {before}{}", rest.trim_end())?;
+            if sources.len() == 1 {
+                let marks = "^".repeat(clipped(source.part()).width().max(1));
+                write!(f, "\n      | {}{marks}", " ".repeat(before.width()))?;
+            }
+        }
+        help.iter().try_for_each(|help| write!(f, "\n help: {}", shown(help)))
+    }
+}
+
+impl fmt::Debug for SpecError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl std::error::Error for SpecError {}

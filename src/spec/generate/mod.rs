@@ -1,0 +1,284 @@
+//! Valid inputs from any bytes.
+//!
+//! A [`solver`] keeps the range that the rules leave each value, with room for what must still
+//! come: the edges of a connected graph, the rest of a sum, of an order, of distinct values. A
+//! [`draft`] then takes each value from its range, so tight constraints need no luck. Constraints
+//! that ranges cannot foresee may end a draft, and then another is made.
+
+pub(crate) mod aim;
+mod choose;
+mod diagnose;
+mod dice;
+mod draft;
+mod edges;
+mod network;
+mod order;
+mod range;
+mod solver;
+mod style;
+mod taken;
+mod wish;
+
+use arbitrary::Unstructured;
+
+use self::aim::Aim;
+use self::diagnose::{check_bounds, conflict, lacking_bounds};
+use self::dice::Dice;
+pub(super) use self::draft::Guide;
+use self::draft::{Draft, MOST_FORCED, Stuck};
+use self::network::Network;
+use self::solver::Solver;
+use super::error::SpecError;
+use super::input::Input;
+use super::model::expr::Expr;
+use super::model::values::Values;
+use super::model::{Demand, Kind, LARGEST, Model, Node};
+use super::print::print;
+use super::read::{Invalid, read};
+use crate::choice::draw::Draw;
+use crate::choice::stream::mix;
+use crate::text::{Layout, excerpt};
+
+/// Drafts for one input, before the least input takes its place.
+const DRAFTS: u64 = 24;
+/// Drafts for the first input of a spec, before it is refused.
+const FIRST_DRAFTS: u64 = 120;
+/// Up to this size each value has bytes of its own, so that a fuzzer can change it alone.
+const SMALL: u64 = 16;
+
+/// Makes drafts, which needs no bounds if there is a guide.
+pub(super) struct Drafter {
+    network: Network,
+}
+
+enum Miss {
+    Stuck(Stuck),
+    /// The reader refused the draft. Unless it was to be expected, that is our own bug.
+    Refused {
+        is_expected: bool,
+        why: String,
+    },
+}
+
+impl Drafter {
+    pub(super) fn new(model: &Model) -> Self {
+        Self { network: Network::new(model) }
+    }
+
+    fn draft(
+        &self,
+        aim: &Aim<'_>,
+        dice: Dice<'_, '_>,
+        guide: Option<Guide<'_>>,
+    ) -> Result<Input, Miss> {
+        let values = Draft::new(&self.network, aim, dice, guide)
+            .and_then(Draft::make)
+            .map_err(Miss::Stuck)?;
+        self.read_back(values)
+    }
+
+    fn read_back(&self, values: Values) -> Result<Input, Miss> {
+        let model = &self.network.model;
+        let text = print(model, &values);
+        drop(values);
+        match read(model, text.as_bytes(), Layout::Strict) {
+            Ok(valid) => Ok(Input::new(model, text, &valid)),
+            Err(Invalid { error, rule }) => {
+                let why = format!(
+                    "the generator made an invalid input: {error}\nInput:\n{}",
+                    excerpt(text.as_bytes(), 12)
+                );
+                Err(Miss::Refused { is_expected: !self.is_foreseen(rule), why })
+            }
+        }
+    }
+
+    /// Whether a draft keeps the rule by construction, or with none the layout.
+    fn is_foreseen(&self, rule: Option<usize>) -> bool {
+        let model = &self.network.model;
+        let Some(rule) = rule else { return !has_ambiguity(model, &model.layout) };
+        match &model.rules[rule].demand {
+            Demand::Clause(clause) => {
+                let Ok(solver) = Solver::new(&self.network) else { return false };
+                let is_seen = |part: &Expr| match *part {
+                    Expr::Element(..) => false,
+                    Expr::Total(total) => {
+                        let total = &model.totals[total];
+                        model.around(&total.span) == clause.axis
+                            && total.term.parts().all(|it| !matches!(it, Expr::Element(..)))
+                    }
+                    _ => solver.range(part).is_finite(),
+                };
+                clause.parts().all(is_seen)
+            }
+            Demand::Distinct { names, span } => {
+                names.iter().all(|&name| span.last() == Some(&model.names[name].axis))
+            }
+            Demand::Graph(graph) => {
+                model
+                    .graphs()
+                    .filter(|other| other.ends.iter().any(|end| graph.ends.contains(end)))
+                    .count()
+                    == 1
+            }
+        }
+    }
+
+    /// A valid input that is as near to the guide as the rules allow.
+    pub(super) fn follow(&self, guide: Guide<'_>, seed: u64) -> Option<Input> {
+        let magnitude = guide
+            .values
+            .columns
+            .iter()
+            .flatten()
+            .map(|value| value.checked_abs().unwrap_or(0))
+            .max()
+            .unwrap_or(0);
+        let aim = Aim { size: u64::MAX, magnitude: magnitude.clamp(2, LARGEST), ..Aim::LEAST };
+        self.draft(&aim, Dice::seeded(seed), Some(guide)).ok()
+    }
+
+    /// Tries ever larger and freer drafts.
+    fn first_input(&self, must_be_bounded: bool) -> Result<Values, Stuck> {
+        for round in 0..FIRST_DRAFTS {
+            let (mut no_bytes, mut dice) = (Unstructured::new(&[]), Dice::seeded(round));
+            let aim = if round == 0 { Aim::LEAST } else { Aim::up_to(1 + round / 8, &mut dice) };
+            let dice = if round == 0 { Dice::Bytes(&mut no_bytes) } else { dice };
+            let mut draft = Draft::new(&self.network, &aim, dice, None)?;
+            draft.must_be_bounded = must_be_bounded;
+            match draft.make() {
+                Ok(values) if self.passes(&values) => return Ok(values),
+                Err(stuck @ Stuck::Unbounded(_)) => return Err(stuck),
+                Err(stuck @ Stuck::TooLarge(_)) if round == 0 => return Err(stuck),
+                _ => {}
+            }
+        }
+        Err(Stuck::Conflict)
+    }
+
+    fn passes(&self, values: &Values) -> bool {
+        !matches!(self.read_back(values.clone()), Err(Miss::Refused { is_expected: true, .. }))
+    }
+}
+
+/// Whether values can look like a last line, or a string that may be empty like a missing one.
+fn has_ambiguity(model: &Model, nodes: &[Node]) -> bool {
+    nodes.iter().any(|node| match node {
+        Node::Until { .. } => true,
+        Node::Loop(_, body) => has_ambiguity(model, body),
+        Node::Choice { lines, .. } => lines.iter().any(|(_, nodes)| has_ambiguity(model, nodes)),
+        Node::Value(name) => {
+            matches!(model.names[*name].kind, Kind::Letter { length: Some(_), may_be_empty: true })
+        }
+        Node::Literal(_) | Node::LineEnd => false,
+    })
+}
+
+/// Generates the inputs of a spec that is known to have some.
+pub(crate) struct Generator {
+    drafter: Drafter,
+    least: Input,
+    /// No input has more values.
+    most_values: i128,
+}
+
+impl Generator {
+    pub(super) fn new(model: &Model) -> Result<Self, SpecError> {
+        let drafter = Drafter::new(model);
+        let Ok(mut solver) = Solver::new(&drafter.network) else {
+            return Err(conflict(model, "these constraints cannot all hold", |model| {
+                Solver::new(&Network::new(model)).is_err()
+            }));
+        };
+        check_bounds(&drafter.network, &mut solver)?;
+        let explain = |stuck| match stuck {
+            Stuck::Unbounded(name) => lacking_bounds(model, &[name], &solver.ranges),
+            Stuck::TooLarge(axis) => model.axes[axis]
+                .source
+                .error(format!("even the least input has more than {MOST_FORCED} values")),
+            Stuck::Conflict | Stuck::Exhausted(_) => {
+                let fails = |model: &Model| {
+                    matches!(Drafter::new(model).first_input(false), Err(Stuck::Conflict))
+                };
+                conflict(
+                    model,
+                    "these constraints cannot all hold, or too rarely for an input to be found",
+                    fails,
+                )
+                .help("if they can, leave one of them to --validator")
+            }
+        };
+        let least = match drafter
+            .first_input(true)
+            .map_err(Miss::Stuck)
+            .and_then(|values| drafter.read_back(values))
+        {
+            Ok(least) => least,
+            Err(Miss::Stuck(stuck)) => return Err(explain(stuck)),
+            Err(Miss::Refused { why, .. }) => return Err(SpecError::own_bug(why)),
+        };
+        // The least input may have no turn in which a bound is missing.
+        if solver.ranges[..model.names.len()].iter().any(|range| !range.is_finite()) {
+            for seed in 0..DRAFTS {
+                let aim =
+                    Aim { is_full: true, ..Aim::up_to(2 + seed / 4, &mut Dice::seeded(seed)) };
+                if let Err(Miss::Stuck(stuck @ Stuck::Unbounded(_))) =
+                    drafter.draft(&aim, Dice::seeded(seed), None)
+                {
+                    return Err(explain(stuck));
+                }
+            }
+        }
+        let turns = |axis| {
+            model
+                .path(axis)
+                .into_iter()
+                .fold(1, |turns: i128, axis| turns.saturating_mul(solver.count(axis).most))
+        };
+        let most_values =
+            model.names.iter().fold(0, |sum: i128, name| sum.saturating_add(turns(name.axis)));
+        Ok(Self { drafter, least, most_values })
+    }
+
+    pub(crate) fn may_exceed(&self, values: u64) -> bool {
+        self.most_values > values.into()
+    }
+
+    pub(crate) fn least(&self) -> &Input {
+        &self.least
+    }
+
+    /// `None` if no draft came to an end. An error is our own bug.
+    pub(crate) fn attempt(
+        &self,
+        choices: &mut Unstructured<'_>,
+        aim: &Aim<'_>,
+    ) -> Result<Option<Input>, String> {
+        let (seed, mut aim) = (choices.range(0..=u64::from(u32::MAX)), *aim);
+        for round in 0..DRAFTS {
+            let dice = if round == 0 && aim.size <= SMALL {
+                Dice::Bytes(choices)
+            } else {
+                Dice::seeded(mix(seed, round))
+            };
+            match self.drafter.draft(&aim, dice, None) {
+                Ok(input) => return Ok(Some(input)),
+                Err(Miss::Refused { is_expected: false, why }) => return Err(why),
+                // Large drafts cost too much to be made again and again.
+                Err(_) if aim.size > SMALL && round % 2 == 1 => {
+                    aim.size = (aim.size.min(MOST_FORCED as u64) / 16).max(SMALL)
+                }
+                Err(_) => aim.magnitude = aim.magnitude.saturating_mul(2).min(LARGEST),
+            }
+        }
+        Ok(None)
+    }
+
+    pub(crate) fn generate(
+        &self,
+        choices: &mut Unstructured<'_>,
+        aim: &Aim<'_>,
+    ) -> Result<Input, String> {
+        Ok(self.attempt(choices, aim)?.unwrap_or_else(|| self.least.clone()))
+    }
+}

@@ -1,0 +1,390 @@
+//! The rules in the form in which a generator needs them: with what follows from them, and with
+//! who must be asked when a value changes.
+
+use super::order::{Order, orders};
+use crate::spec::model::expr::{Expr, Operator};
+use crate::spec::model::{
+    AxisId, Clause, Demand, Graph, Kind, Model, Name, NameId, Node, Presence, Purpose, ROOT,
+    Relation, Total, TotalId,
+};
+
+/// A `repeat until` has no bound, so it gets no more turns than any statement would allow.
+const MOST_UNCOUNTED_TURNS: i128 = 10;
+
+/// A name, or after those a total.
+pub(super) type Variable = usize;
+
+pub(super) enum Propagator {
+    Clause(Box<Watched>),
+    /// Ties a total to its terms.
+    Total(TotalId),
+    /// There are no more turns than different values.
+    Distinct(usize),
+    /// There is room for all steps of an order.
+    Order(usize),
+}
+
+pub(super) struct Watched {
+    pub clause: Clause,
+    pub path: Vec<AxisId>,
+    pub uses_index: bool,
+}
+
+pub(super) struct Distinct {
+    pub names: Vec<NameId>,
+    pub span: Vec<AxisId>,
+    pub turns: Expr,
+}
+
+#[derive(Default)]
+pub(super) struct AxisPlan {
+    /// In the order in which they get their values.
+    pub names: Vec<NameId>,
+    pub children: Vec<AxisId>,
+    /// The axes below it.
+    pub inner: Vec<AxisId>,
+    /// The totals that run over it.
+    pub totals: Vec<TotalId>,
+    /// Propagators to ask when its turns begin, at each turn, and when they end.
+    pub when_opened: Vec<usize>,
+    pub each_turn: Vec<usize>,
+    pub when_closed: Vec<usize>,
+}
+
+pub(super) struct Network {
+    /// With more totals.
+    pub model: Model,
+    pub propagators: Vec<Propagator>,
+    /// For each variable.
+    pub watchers: Vec<Vec<usize>>,
+    pub axes: Vec<AxisPlan>,
+    pub distincts: Vec<Distinct>,
+    pub orders: Vec<Order>,
+    pub is_size: Vec<bool>,
+    /// For each name: nothing depends on it, and any value of its range will do. The totals of
+    /// `counted` are left aside.
+    pub is_loose: Vec<bool>,
+    /// For each name, the totals that count one of its values.
+    pub counted: Vec<Vec<(TotalId, i128)>>,
+    /// For each of those names, the total of its turns.
+    pub turns: Vec<Option<Expr>>,
+}
+
+impl Network {
+    pub(super) fn new(model: &Model) -> Self {
+        let mut model = model.clone();
+        let mut clauses = Vec::from_iter(model.clauses().cloned());
+        for graph in model.graphs() {
+            clauses.extend(edge_counts(&model, graph));
+        }
+        lengths(&model, &mut clauses);
+        last_lines(&model, &model.layout, &mut clauses);
+
+        let mut counted = vec![Vec::new(); model.names.len()];
+        for (id, total) in model.totals.iter().enumerate() {
+            if let Expr::Is(name, value) = total.term {
+                counted[name].push((id, value));
+            }
+        }
+        let own_totals = model.totals.len();
+        let turns = (0..counted.len())
+            .map(|name| shares(&mut model, name, &counted[name], &mut clauses))
+            .collect();
+        let counting = own_totals..model.totals.len();
+        let mut distincts = Vec::new();
+        for rule in model.rules.clone() {
+            if let Demand::Distinct { names, span } = rule.demand {
+                let turns = model.turns(&span, model.names[names[0]].presence);
+                distincts.push(Distinct { names, span, turns });
+            }
+        }
+
+        let orders = orders(&model);
+        let watched = clauses.into_iter().map(|clause| {
+            let uses_index =
+                clause.parts().any(|part| matches!(part, Expr::Index(_) | Expr::Element(..)));
+            Propagator::Clause(Watched { path: model.path(clause.axis), uses_index, clause }.into())
+        });
+        let propagators = watched
+            .chain((0..model.totals.len()).map(Propagator::Total))
+            .chain((0..distincts.len()).map(Propagator::Distinct))
+            .chain((0..orders.len()).map(Propagator::Order))
+            .collect();
+        let (is_size, axes) = (model.sizes(), Vec::new());
+        let (watchers, is_loose) = Default::default();
+        let mut network = Self {
+            model,
+            propagators,
+            watchers,
+            axes,
+            distincts,
+            orders,
+            is_size,
+            is_loose,
+            counted,
+            turns,
+        };
+        network.plan_axes();
+        network.watch();
+        network.is_loose =
+            (0..network.model.names.len()).map(|name| network.loose(name, &counting)).collect();
+        network.plan_totals();
+        network
+    }
+
+    pub(super) fn total_variable(&self, total: TotalId) -> Variable {
+        self.model.names.len() + total
+    }
+
+    /// The axis and the lines on which a variable has a value.
+    pub(super) fn home(&self, variable: Variable) -> (AxisId, Option<Presence>) {
+        match self.model.names.get(variable) {
+            Some(name) => (name.axis, name.presence),
+            None => (
+                self.model.around(&self.model.totals[variable - self.model.names.len()].span),
+                None,
+            ),
+        }
+    }
+
+    /// Sizes come first, so that no other value forces a large one. A line's tag comes before its values.
+    fn plan_axes(&mut self) {
+        let model = &self.model;
+        let mut axes = Vec::from_iter(model.axes.iter().map(|_| AxisPlan::default()));
+        let mut names = Vec::from_iter(0..model.names.len());
+        names.sort_by_key(|&name| (model.names[name].presence.is_some(), !self.is_size[name]));
+        names.into_iter().for_each(|name| axes[model.names[name].axis].names.push(name));
+        for axis in (1..axes.len()).rev() {
+            let (inner, parent) = (axes[axis].inner.clone(), model.axes[axis].parent);
+            axes[parent].children.insert(0, axis);
+            axes[parent].inner.extend(inner.into_iter().chain([axis]));
+        }
+        // A table may speak of a row, but hardly a row of a table.
+        let depths = Vec::from_iter(axes.iter().map(|axis| axis.inner.len().min(1)));
+        axes.iter_mut().for_each(|axis| axis.children.sort_by_key(|&child| depths[child]));
+        for (id, total) in model.totals.iter().enumerate() {
+            total.span.iter().for_each(|&axis| axes[axis].totals.push(id));
+        }
+        self.axes = axes;
+    }
+
+    fn variables<'e>(&self, parts: impl Iterator<Item = &'e Expr>) -> Vec<Variable> {
+        let variable = |part: &Expr| {
+            if let Expr::Total(total) = *part {
+                Some(self.total_variable(total))
+            } else {
+                part.name()
+            }
+        };
+        parts.filter_map(variable).collect()
+    }
+
+    fn watch(&mut self) {
+        let model = &self.model;
+        let mut watchers = vec![Vec::new(); model.names.len() + model.totals.len()];
+        for (id, propagator) in self.propagators.iter().enumerate() {
+            let (mut variables, path, presence) = match propagator {
+                Propagator::Clause(watched) => {
+                    if watched.uses_index {
+                        self.axes[watched.clause.axis].each_turn.push(id);
+                    }
+                    (
+                        self.variables(watched.clause.parts()),
+                        watched.path.clone(),
+                        watched.clause.presence,
+                    )
+                }
+                Propagator::Total(total) => {
+                    let Total { term, span, presence, .. } = &model.totals[*total];
+                    (
+                        [self.variables(term.parts()), vec![self.total_variable(*total)]].concat(),
+                        span.clone(),
+                        *presence,
+                    )
+                }
+                Propagator::Distinct(distinct) => {
+                    let Distinct { names, span, turns } = &self.distincts[*distinct];
+                    let lengths = names
+                        .iter()
+                        .flat_map(|&name| model.axes[model.names[name].axis].count.names());
+                    (
+                        [names.clone(), self.variables(turns.parts()), lengths.collect()].concat(),
+                        span.clone(),
+                        None,
+                    )
+                }
+                Propagator::Order(order) => {
+                    let order = &self.orders[*order];
+                    (order.steps.iter().map(|(name, _)| *name).collect(), vec![order.axis], None)
+                }
+            };
+            // Whether it applies depends on the counts and the tags around it.
+            for &axis in &path {
+                variables.extend(
+                    model.axes[axis]
+                        .count
+                        .names()
+                        .chain(model.axes[axis].presence.map(|on| on.tag)),
+                );
+                self.axes[axis].when_opened.push(id);
+            }
+            variables.extend(presence.map(|on| on.tag));
+            variables.sort_unstable();
+            variables.dedup();
+            variables.into_iter().for_each(|variable| watchers[variable].push(id));
+        }
+        self.watchers = watchers;
+    }
+
+    /// A total narrows its term anew in each turn.
+    fn plan_totals(&mut self) {
+        for (id, propagator) in self.propagators.iter().enumerate() {
+            let Propagator::Total(total) = *propagator else { continue };
+            let Total { term, span, .. } = &self.model.totals[total];
+            span.iter().for_each(|&axis| self.axes[axis].when_closed.push(id));
+            if term.names().any(|name| !self.is_loose[name]) {
+                span.iter().for_each(|&axis| self.axes[axis].each_turn.push(id));
+            }
+        }
+    }
+
+    fn loose(&self, name: NameId, counting: &std::ops::Range<TotalId>) -> bool {
+        let (model, own) = (&self.model, &self.model.names[name]);
+        let is_plain = |expr: &Expr| match expr.split().0 {
+            Some(Expr::Value(other)) => *other == name,
+            _ => false,
+        };
+        let is_outer = |expr: &Expr| {
+            model.is_settled_in(expr, own.axis)
+                && expr.names().all(|other| model.names[other].axis != own.axis)
+        };
+        let is_bound = |&id: &usize| match &self.propagators[id] {
+            Propagator::Clause(watched) => {
+                let Clause { axis, presence, guards, comparison, .. } = &watched.clause;
+                let [left, right] = &comparison.sides;
+                let is_sized = matches!(left.split().0, Some(Expr::Size(inner)) if is_plain(inner));
+                (*axis, *presence, guards.len(), comparison.relation)
+                    == (own.axis, own.presence, 0, Relation::AtMost)
+                    && ((is_plain(left) || is_sized) && is_outer(right)
+                        || is_plain(right) && is_outer(left))
+            }
+            Propagator::Total(total) => {
+                counting.contains(total) || matches!(model.totals[*total].term, Expr::Is(..))
+            }
+            Propagator::Distinct(_) | Propagator::Order(_) => true,
+        };
+        own.kind != Kind::Tag
+            && own.axis != ROOT
+            && !self.is_size[name]
+            && self.watchers[name].iter().all(is_bound)
+    }
+}
+
+fn implied(
+    axis: AxisId,
+    presence: Option<Presence>,
+    relation: Relation,
+    sides: [Expr; 2],
+) -> Clause {
+    Clause { presence, purpose: Purpose::Implied, ..Clause::unguarded(axis, relation, sides) }
+}
+
+/// How many edges such a graph can have.
+fn edge_counts(model: &Model, graph: &Graph) -> Vec<Clause> {
+    let (axis, traits) = (&model.axes[model.names[graph.ends[0]].axis], graph.traits);
+    let (edges, vertices) = (axis.count.clone(), Expr::length(graph.vertices.clone()));
+    let times = |one: &Expr, other: Expr| one.clone().join(Operator::Multiply, other);
+    let fewer = vertices.clone().plus(-1).join(Operator::Max, Expr::Constant(0));
+    let ways = Expr::Constant(if traits.is_directed && !traits.is_acyclic { 2 } else { 1 });
+    let pairs = match traits.is_bipartite {
+        true => times(&vertices, vertices.clone()).join(Operator::Divide, Expr::Constant(4)),
+        false => times(&vertices, fewer.clone()).join(Operator::Divide, Expr::Constant(2)),
+    };
+    let has_edges = edges.clone().join(Operator::Min, Expr::Constant(1));
+    let limits = [
+        (traits.is_connected, [vertices.clone().plus(-1), edges.clone()]),
+        (traits.is_forest(), [edges.clone(), fewer.clone()]),
+        (traits.is_simple, [edges.clone(), times(&pairs, ways)]),
+        (!traits.allows_loops(), [has_edges, fewer]),
+    ];
+    let limits = limits.into_iter().filter(|(applies, [left, right])| *applies && left != right);
+    limits.map(|(_, sides)| implied(axis.parent, None, Relation::AtMost, sides)).collect()
+}
+
+/// No count is negative, and a string has a letter unless it may be empty.
+fn lengths(model: &Model, clauses: &mut Vec<Clause>) {
+    for axis in &model.axes[1..] {
+        let count = axis.count.name().map(|name| &model.names[name]);
+        let is_nonempty = |name: &Name| matches!(name.kind, Kind::Letter { length, may_be_empty: false } if length == axis.count.name());
+        let is_unprinted = count.is_some_and(|count| count.kind == Kind::Unprinted);
+        let least = is_unprinted && (axis.is_block || model.names.iter().any(is_nonempty));
+        let mut limit =
+            |sides| clauses.push(implied(axis.parent, axis.presence, Relation::AtMost, sides));
+        limit([Expr::Constant(least.into()), axis.count.clone()]);
+        if is_unprinted && axis.is_block {
+            limit([axis.count.clone(), Expr::Constant(MOST_UNCOUNTED_TURNS)]);
+        }
+    }
+}
+
+/// No turn of a `repeat until 0 0` starts with that line.
+fn last_lines(model: &Model, nodes: &[Node], clauses: &mut Vec<Clause>) {
+    for node in nodes {
+        if let Node::Loop(_, body) | Node::Until { body, .. } = node {
+            last_lines(model, body, clauses);
+        }
+        let Node::Until { axis, last_line, body, .. } = node else { continue };
+        let distance = |(node, word): (&Node, &String)| {
+            let &Node::Value(name) = node else { return None };
+            let value = match model.names[name].kind {
+                Kind::Number { decimals, .. } => {
+                    word.parse::<i64>().ok().map(|whole| i128::from(whole) * 10i128.pow(decimals))
+                }
+                _ => None,
+            };
+            Some(Expr::Size(Expr::Value(name).plus(-value?).into()))
+        };
+        let distances = body.iter().zip(last_line).map(distance).collect::<Option<Vec<_>>>();
+        let sum = distances
+            .into_iter()
+            .flatten()
+            .reduce(|sum, distance| sum.join(Operator::Add, distance));
+        let is_whole_line = matches!(body.get(last_line.len()), Some(Node::LineEnd));
+        clauses.extend(
+            sum.filter(|_| is_whole_line)
+                .map(|sum| implied(*axis, None, Relation::AtMost, [Expr::Constant(1), sum])),
+        );
+    }
+}
+
+/// The values that are counted and the others share the turns, whose total comes back.
+fn shares(
+    model: &mut Model,
+    name: NameId,
+    counted: &[(TotalId, i128)],
+    clauses: &mut Vec<Clause>,
+) -> Option<Expr> {
+    let Total { span, presence, .. } = model.totals[counted.first()?.0].clone();
+    let alike =
+        Vec::from_iter(counted.iter().filter(|(total, _)| model.totals[*total].span == span));
+    let turns = model.turns(&span, presence);
+    if alike.len() > 1 || model.names[name].kind == Kind::Tag {
+        let is_other = alike.iter().fold(Expr::Constant(1), |rest, (_, value)| {
+            rest.join(Operator::Subtract, Expr::Is(name, *value))
+        });
+        let has_others =
+            model.names[name].listed.as_ref().is_none_or(|(all, _)| all.len() > alike.len());
+        let term = is_other.join(Operator::Max, Expr::Constant(0));
+        let others = match has_others {
+            true => {
+                model.total(Total { operator: Operator::Add, term, span: span.clone(), presence })
+            }
+            false => Expr::Constant(0),
+        };
+        let sum = alike
+            .iter()
+            .fold(others, |sum, (total, _)| sum.join(Operator::Add, Expr::Total(*total)));
+        clauses.push(implied(model.around(&span), None, Relation::Equal, [sum, turns.clone()]));
+    }
+    Some(turns)
+}

@@ -1,0 +1,83 @@
+//! A valid input, with what an audit wants to know of it.
+
+use super::model::values::ABSENT;
+use super::model::{Kind, Model};
+use super::read::Valid;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Input {
+    pub text: String,
+    pub scale: Scale,
+    /// For each of [`Spec::bounds`](super::Spec::bounds), whether it is met with equality.
+    pub reached: Vec<bool>,
+    /// For each name that is a size, its greatest value.
+    pub sizes: Vec<i128>,
+}
+
+impl PartialEq for Input {
+    fn eq(&self, other: &Self) -> bool {
+        self.text == other.text
+    }
+}
+
+/// What a brute force's time may depend on.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Scale {
+    /// The longest list or string, or the most vertices.
+    pub size: u64,
+    /// Values and letters in all.
+    pub values: u64,
+    /// The largest other number, without its sign and its decimals.
+    pub magnitude: u128,
+}
+
+impl Scale {
+    pub(crate) fn is_within(self, other: Self) -> bool {
+        self.size <= other.size && self.values <= other.values && self.magnitude <= other.magnitude
+    }
+
+    pub(crate) fn hull(self, other: Self) -> Self {
+        Self {
+            size: self.size.max(other.size),
+            values: self.values.max(other.values),
+            magnitude: self.magnitude.max(other.magnitude),
+        }
+    }
+}
+
+impl Input {
+    pub(super) fn new(model: &Model, text: String, Valid { values, reached }: &Valid) -> Self {
+        let longest = values.runs.iter().flatten().map(|run| run.len).max().unwrap_or(0);
+        let (mut scale, mut sizes) =
+            (Scale { size: longest as u64, ..Scale::default() }, Vec::new());
+        for ((name, column), is_size) in model.names.iter().zip(&values.columns).zip(model.sizes())
+        {
+            let largest = || {
+                column
+                    .iter()
+                    .filter(|&&value| value != ABSENT)
+                    .map(|value| value.abs())
+                    .max()
+                    .unwrap_or(0)
+            };
+            scale.values += column.len() as u64;
+            match name.kind {
+                _ if is_size => sizes.push(largest()),
+                Kind::Number { decimals, .. } => {
+                    scale.magnitude = scale.magnitude.max(largest() as u128 / 10u128.pow(decimals))
+                }
+                _ => {}
+            }
+        }
+        scale.size = sizes
+            .iter()
+            .fold(scale.size, |most, &size| most.max(size.try_into().unwrap_or(u64::MAX)));
+        let reached = model
+            .rules
+            .iter()
+            .zip(reached)
+            .filter(|(rule, _)| rule.bound().is_some())
+            .map(|(_, is_reached)| *is_reached);
+        Self { text, scale, reached: reached.collect(), sizes }
+    }
+}

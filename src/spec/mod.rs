@@ -1,0 +1,193 @@
+//! Specs: a problem's inputs in the notation of its statement. Nothing here runs a program.
+//!
+//! [`parse`] turns the text into a [`model`]. From that alone come the reader, the generator and
+//! the shrinker.
+
+pub(crate) mod error;
+pub(crate) mod generate;
+pub(crate) mod input;
+mod model;
+mod parse;
+mod print;
+mod read;
+mod shrink;
+
+use std::fmt;
+use std::str::FromStr;
+use std::sync::{Arc, OnceLock};
+
+use arbitrary::Unstructured;
+
+use self::error::SpecError;
+use self::generate::aim::Aim;
+use self::generate::{Drafter, Generator, Guide};
+use self::input::Input;
+use self::model::{Kind, Model};
+pub(crate) use self::parse::LONGEST_SPEC;
+use crate::choice::referee::Referee;
+use crate::choice::size::Size;
+use crate::text::{Layout, ReadError, decoded, escape};
+
+/// What a problem's inputs look like. It reads, generates and shrinks them.
+///
+/// ```
+/// let spec: gainsay::Spec = "
+///     Input
+///     N
+///     A_1 A_2 ... A_N
+///
+///     Constraints
+///     1 <= N <= 2*10^5
+///     |A_i| <= 10^9
+/// ".parse()?;
+/// assert!(spec.validate("2\n5 -7\n", gainsay::Layout::Strict).is_ok());
+/// assert_eq!(spec.validate("2\n5\n", gainsay::Layout::Strict).unwrap_err().line(), 2);
+/// # Ok::<(), gainsay::SpecError>(())
+/// ```
+///
+/// To test a function against a brute force, see [`Property::spec`](crate::Property::spec),
+/// [`Audit::spec`](crate::Audit::spec) and [`FuzzTarget`](crate::FuzzTarget).
+#[derive(Clone)]
+pub struct Spec(Arc<Parts>);
+
+struct Parts {
+    text: String,
+    conditions: Vec<String>,
+    model: Model,
+    /// The spec with the conditions among its constraints.
+    for_oracle: Option<Spec>,
+    generator: OnceLock<Result<Generator, SpecError>>,
+    drafter: OnceLock<Drafter>,
+}
+
+impl Spec {
+    /// Reads a spec as it was saved: in UTF-8 or UTF-16, with any line ends.
+    pub fn parse(text: impl AsRef<[u8]>) -> Result<Self, SpecError> {
+        // UTF-16 takes twice the room, and more than that is refused whatever it is.
+        let bytes = decoded(&text.as_ref()[..text.as_ref().len().min(4 * LONGEST_SPEC)]);
+        let text = String::from_utf8_lossy(&bytes).into_owned();
+        let model = parse::parse(&text, &[])?;
+        Ok(Self::new(text, model, Vec::new(), None))
+    }
+
+    fn new(text: String, model: Model, conditions: Vec<String>, for_oracle: Option<Self>) -> Self {
+        let (generator, drafter) = Default::default();
+        Self(Parts { text, conditions, model, for_oracle, generator, drafter }.into())
+    }
+
+    /// Only inputs that also keep this constraint, such as `N <= 8`, go to the oracle.
+    pub fn oracle_where(&self, condition: &str) -> Result<Self, SpecError> {
+        let Parts { text, model, .. } = &*self.0;
+        let conditions = [&self.0.conditions[..], &[condition.to_owned()]].concat();
+        let for_oracle =
+            Self::new(text.clone(), parse::parse(text, &conditions)?, Vec::new(), None);
+        Ok(Self::new(text.clone(), model.clone(), conditions, Some(for_oracle)))
+    }
+
+    /// Says where an input first breaks the spec, with the value and the constraint.
+    pub fn validate(&self, input: impl AsRef<[u8]>, layout: Layout) -> Result<(), ReadError> {
+        self.datasets_in(input.as_ref(), layout).map(drop)
+    }
+
+    /// A valid input from any bytes. With none, a tiny one is the least input.
+    ///
+    /// # Errors
+    /// If a name has no bounds, or the constraints cannot all hold.
+    pub fn generate(
+        &self,
+        choices: &mut Unstructured<'_>,
+        size: Size,
+    ) -> Result<String, SpecError> {
+        let aim = Aim::of(size, choices);
+        Ok(self.generator()?.generate(choices, &aim).map_err(SpecError::own_bug)?.text)
+    }
+
+    pub(crate) fn datasets_in(&self, input: &[u8], layout: Layout) -> Result<usize, ReadError> {
+        let model = &self.0.model;
+        let valid = read::read(model, input, layout).map_err(|invalid| invalid.error)?;
+        Ok(model.datasets().map_or(1, |axis| valid.values.turns(axis)))
+    }
+
+    pub(crate) fn read(&self, text: String) -> Result<Input, ReadError> {
+        let valid = read::read(&self.0.model, text.as_bytes(), Layout::Lenient)
+            .map_err(|invalid| invalid.error)?;
+        Ok(Input::new(&self.0.model, text, &valid))
+    }
+
+    /// The input as the spec would lay it out.
+    pub(crate) fn laid_out(&self, input: &Input) -> Option<String> {
+        Some(print::print(&self.0.model, &read::values_of(&self.0.model, &input.text)?))
+    }
+
+    pub(crate) fn generator(&self) -> Result<&Generator, SpecError> {
+        self.0
+            .generator
+            .get_or_init(|| Generator::new(&self.0.model))
+            .as_ref()
+            .map_err(SpecError::clone)
+    }
+
+    fn drafter(&self) -> &Drafter {
+        self.0.drafter.get_or_init(|| Drafter::new(&self.0.model))
+    }
+
+    pub(crate) fn for_oracle(&self) -> Option<&Self> {
+        self.0.for_oracle.as_ref()
+    }
+
+    /// The input with `noise` in 16 of its values changed.
+    pub(crate) fn varied(&self, input: &Input, noise: u32, seed: u64) -> Option<Input> {
+        let values = read::values_of(&self.0.model, &input.text)?;
+        self.drafter().follow(Guide { values: &values, keeps_the_end: false, noise }, seed)
+    }
+
+    pub(crate) fn shrink(&self, input: &Input, referee: &mut dyn Referee<Input>) {
+        // The referee knows of a halt, since it called it.
+        let _ = shrink::shrink(&self.0.model, self.drafter(), input, referee);
+    }
+
+    /// The limits that inputs should reach, as the spec writes them.
+    pub(crate) fn bounds(&self) -> impl Iterator<Item = String> {
+        self.0.model.rules.iter().filter_map(|rule| Some(escape(rule.bound()?.as_bytes())))
+    }
+
+    /// As in "N = 8, M = 9".
+    pub(crate) fn sizes_of(&self, sizes: &[i128]) -> String {
+        let model = &self.0.model;
+        let names = model
+            .names
+            .iter()
+            .zip(model.sizes())
+            .filter(|(_, is_size)| *is_size)
+            .map(|(name, _)| name);
+        let facts = names.zip(sizes).map(|(name, size)| {
+            format!(
+                "{} {} {size}",
+                escape(name.text.as_bytes()),
+                if name.axis == model::ROOT { "=" } else { "up to" }
+            )
+        });
+        Vec::from_iter(facts).join(", ")
+    }
+
+    /// The names of which no constraint speaks.
+    pub(crate) fn free_names(&self) -> Vec<String> {
+        let names = self.0.model.names.iter().filter(|name| name.kind == Kind::AnyToken);
+        names.map(|name| escape(name.text.as_bytes())).collect()
+    }
+}
+
+impl FromStr for Spec {
+    type Err = SpecError;
+
+    fn from_str(text: &str) -> Result<Self, SpecError> {
+        Self::parse(text)
+    }
+}
+
+/// Its text.
+impl fmt::Debug for Spec {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.text.lines().try_for_each(|line| writeln!(f, "{}", escape(line.as_bytes())))
+    }
+}

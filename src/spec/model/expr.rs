@@ -1,0 +1,107 @@
+//! Integer expressions over the values of an input.
+
+use super::exact::Exact;
+use super::{AxisId, LARGEST, NameId, TotalId};
+
+#[derive(Clone, Debug, PartialEq)]
+pub(in crate::spec) enum Expr {
+    Constant(i128),
+    /// In the current turn of its axis.
+    Value(NameId),
+    /// In another turn: a subscript for each axis on its path.
+    Element(NameId, Vec<(AxisId, Expr)>),
+    /// The subscript of the current turn.
+    Index(AxisId),
+    Total(TotalId),
+    /// 1 if the name has this value, and otherwise 0.
+    Is(NameId, i128),
+    Size(Box<Expr>),
+    Binary(Operator, Box<[Expr; 2]>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::spec) enum Operator {
+    Add,
+    Subtract,
+    Multiply,
+    /// Rounds down.
+    Divide,
+    Remainder,
+    Power,
+    Min,
+    Max,
+}
+
+impl Expr {
+    /// Works out constants, and keeps a constant that is added as the last term.
+    pub(in crate::spec) fn join(self, operator: Operator, right: Self) -> Self {
+        if let (&Self::Constant(left), &Self::Constant(right)) = (&self, &right)
+            && let Some(Exact::Small(value)) = Exact::Small(left).apply(operator, right.into())
+            && (-LARGEST..=LARGEST).contains(&value)
+        {
+            return Self::Constant(value);
+        }
+        match (operator, &self, &right) {
+            (_, Self::Constant(_), Self::Constant(_)) => {}
+            (Operator::Add, _, &Self::Constant(offset)) => return self.plus(offset),
+            (Operator::Add, &Self::Constant(offset), _) => return right.plus(offset),
+            (Operator::Subtract, _, &Self::Constant(offset)) => return self.plus(-offset),
+            (Operator::Multiply, _, Self::Constant(1)) => return self,
+            _ => {}
+        }
+        Self::Binary(operator, Box::new([self, right]))
+    }
+
+    pub(in crate::spec) fn plus(self, offset: i128) -> Self {
+        let add =
+            |core, offset| Self::Binary(Operator::Add, Box::new([core, Self::Constant(offset)]));
+        let (core, own) = self.split();
+        match (core.cloned(), own.checked_add(offset).filter(|sum| sum.abs() <= 2 * LARGEST)) {
+            (_, None) => add(self, offset),
+            (None, Some(sum)) => Self::Constant(sum),
+            (Some(core), Some(0)) => core,
+            (Some(core), Some(sum)) => add(core, sum),
+        }
+    }
+
+    /// What is not constant, and the constant that is added to it.
+    pub(in crate::spec) fn split(&self) -> (Option<&Self>, i128) {
+        match self {
+            Self::Constant(value) => (None, *value),
+            Self::Binary(Operator::Add, sides) => match sides[1] {
+                Self::Constant(offset) => (Some(&sides[0]), offset),
+                _ => (Some(self), 0),
+            },
+            _ => (Some(self), 0),
+        }
+    }
+
+    /// How many integers there are from the first to the last.
+    pub(in crate::spec) fn length([first, last]: [Self; 2]) -> Self {
+        last.join(Operator::Subtract, first).plus(1)
+    }
+
+    /// Itself and all that it is made of.
+    pub(in crate::spec) fn parts(&self) -> impl Iterator<Item = &Self> {
+        let mut stack = vec![self];
+        std::iter::from_fn(move || {
+            let part = stack.pop()?;
+            match part {
+                Self::Element(_, path) => stack.extend(path.iter().map(|(_, subscript)| subscript)),
+                Self::Size(inner) => stack.push(inner),
+                Self::Binary(_, sides) => stack.extend(sides.iter().rev()),
+                _ => {}
+            }
+            Some(part)
+        })
+    }
+
+    /// The name, if this part is one's value in the current turn.
+    pub(in crate::spec) fn name(&self) -> Option<NameId> {
+        if let Self::Value(name) | Self::Is(name, _) = *self { Some(name) } else { None }
+    }
+
+    pub(in crate::spec) fn names(&self) -> impl Iterator<Item = NameId> {
+        self.parts().filter_map(Self::name)
+    }
+}

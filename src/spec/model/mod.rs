@@ -1,0 +1,344 @@
+//! What a spec means. The parser makes it, and the reader, the generator and the shrinker know
+//! nothing else of the text.
+//!
+//! An *axis* is something that repeats: a row, the lines of a table, a block, or the letters of a
+//! string. Axes nest, and a name has one value in each turn of its axis. Rows of one length share
+//! an axis, so that `A_i` and `B_i` are in the same turn. Every value is an integer: a decimal in
+//! its last place, a letter by its code, a word by its number.
+
+pub(super) mod exact;
+pub(super) mod expr;
+pub(super) mod values;
+
+use self::expr::{Expr, Operator};
+use super::error::Source;
+
+pub(super) type NameId = usize;
+pub(super) type AxisId = usize;
+pub(super) type TotalId = usize;
+
+/// The axis whose one turn is the whole input.
+pub(super) const ROOT: AxisId = 0;
+/// No number in a spec or an input is larger.
+pub(super) const LARGEST: i128 = 10i128.pow(37);
+/// Past every number. Its negative is the `max` of nothing.
+pub(super) const INFINITY: i128 = 1 << 125;
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Model {
+    pub names: Vec<Name>,
+    /// A parent comes before its children.
+    pub axes: Vec<Axis>,
+    pub layout: Vec<Node>,
+    pub totals: Vec<Total>,
+    pub rules: Vec<Rule>,
+    pub words: Vec<String>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Name {
+    pub text: String,
+    pub axis: AxisId,
+    pub kind: Kind,
+    /// The values that it may have, in order, and who says so.
+    pub listed: Option<(Vec<i128>, Source)>,
+    pub presence: Option<Presence>,
+    pub source: Source,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    /// No constraint speaks of it.
+    AnyToken,
+    Number {
+        decimals: u32,
+        is_padded: bool,
+    },
+    /// One of `Model::words`.
+    Word,
+    /// The turns of its axis make one token. If no other value gives their number, `length` has it.
+    Letter {
+        length: Option<NameId>,
+        may_be_empty: bool,
+    },
+    /// Which line of a `one of:` this is.
+    Tag,
+    /// A count that the input does not print.
+    Unprinted,
+}
+
+impl Kind {
+    pub(super) const INTEGER: Self = Self::Number { decimals: 0, is_padded: false };
+}
+
+/// Digits keep their value, so that a row of digits can have bounds.
+pub(super) fn letter_value(letter: char) -> i128 {
+    i128::from(u32::from(letter)) - i128::from(b'0')
+}
+
+pub(super) fn letter_of(value: i128) -> char {
+    let code = u32::try_from(value + i128::from(b'0')).ok();
+    code.and_then(char::from_u32).unwrap_or(char::REPLACEMENT_CHARACTER)
+}
+
+/// The lines of a `one of:` on which something exists, as a set of bits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Presence {
+    pub tag: NameId,
+    pub lines: u64,
+}
+
+impl Presence {
+    pub(super) fn includes(self, line: i128) -> bool {
+        (0..64).contains(&line) && self.lines >> line & 1 == 1
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Axis {
+    pub parent: AxisId,
+    /// The subscript of its first turn.
+    pub first: Expr,
+    pub count: Expr,
+    /// It is a `repeat`.
+    pub is_block: bool,
+    pub presence: Option<Presence>,
+    pub source: Source,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Node {
+    Value(NameId),
+    Literal(String),
+    LineEnd,
+    Loop(AxisId, Vec<Node>),
+    /// With no `last_line`, it goes on to the end of the file.
+    Until {
+        axis: AxisId,
+        count: NameId,
+        last_line: Vec<String>,
+        body: Vec<Node>,
+    },
+    Choice {
+        tag: NameId,
+        lines: Vec<(String, Vec<Node>)>,
+    },
+}
+
+/// The sum or the greatest of a term, over some nested axes.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Total {
+    /// `Add` or `Max`.
+    pub operator: Operator,
+    pub term: Expr,
+    /// From the outermost.
+    pub span: Vec<AxisId>,
+    pub presence: Option<Presence>,
+}
+
+impl Total {
+    pub(super) fn of_nothing(&self) -> i128 {
+        if self.operator == Operator::Max { -INFINITY } else { 0 }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Rule {
+    pub demand: Demand,
+    pub source: Source,
+}
+
+impl Rule {
+    pub(super) fn bound(&self) -> Option<&str> {
+        match &self.demand {
+            Demand::Clause(Clause { purpose: Purpose::Bound(text), .. }) => Some(text),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Demand {
+    Clause(Clause),
+    /// No two turns of the span agree in all the names. A name below the span is a whole string.
+    Distinct {
+        names: Vec<NameId>,
+        span: Vec<AxisId>,
+    },
+    Graph(Graph),
+}
+
+/// A comparison that holds in each turn of `axis` where the guards do and its values exist.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Clause {
+    pub axis: AxisId,
+    pub presence: Option<Presence>,
+    pub guards: Vec<Comparison>,
+    pub comparison: Comparison,
+    pub purpose: Purpose,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Purpose {
+    /// A limit that inputs should reach, as the spec writes it.
+    Bound(String),
+    Check,
+    /// It follows from the others, and lets a generator look ahead.
+    Implied,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Comparison {
+    pub relation: Relation,
+    pub sides: [Expr; 2],
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Relation {
+    AtMost,
+    Equal,
+    Unequal,
+}
+
+impl Clause {
+    pub(super) fn unguarded(axis: AxisId, relation: Relation, sides: [Expr; 2]) -> Self {
+        let comparison = Comparison { relation, sides };
+        Self { axis, presence: None, guards: Vec::new(), comparison, purpose: Purpose::Check }
+    }
+
+    /// Every part of its guards and of its comparison.
+    pub(super) fn parts(&self) -> impl Iterator<Item = &Expr> {
+        self.guards.iter().chain([&self.comparison]).flat_map(|it| &it.sides).flat_map(Expr::parts)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Graph {
+    pub ends: [NameId; 2],
+    /// The least and the greatest.
+    pub vertices: [Expr; 2],
+    pub traits: Traits,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Traits {
+    pub is_simple: bool,
+    pub is_connected: bool,
+    pub is_directed: bool,
+    pub is_acyclic: bool,
+    pub is_bipartite: bool,
+}
+
+impl Traits {
+    pub(super) fn is_forest(self) -> bool {
+        self.is_acyclic && !self.is_directed
+    }
+
+    pub(super) fn allows_loops(self) -> bool {
+        !(self.is_simple || self.is_acyclic || self.is_bipartite)
+    }
+}
+
+impl Model {
+    /// The axes that hold this one and itself, from the outermost, without the root.
+    pub(super) fn path(&self, axis: AxisId) -> Vec<AxisId> {
+        let upwards = std::iter::successors(Some(axis), |&axis| Some(self.axes[axis].parent));
+        let mut path = Vec::from_iter(upwards.take_while(|&axis| axis != ROOT));
+        path.reverse();
+        path
+    }
+
+    pub(super) fn is_within(&self, mut inner: AxisId, outer: AxisId) -> bool {
+        while inner > outer {
+            inner = self.axes[inner].parent;
+        }
+        inner == outer
+    }
+
+    /// The axis in each turn of which the span is run through once.
+    pub(super) fn around(&self, span: &[AxisId]) -> AxisId {
+        self.axes[span[0]].parent
+    }
+
+    /// The axis in each turn of which the name has one token.
+    pub(super) fn token_axis(&self, name: NameId) -> AxisId {
+        match self.names[name] {
+            Name { kind: Kind::Letter { .. }, axis, .. } => self.axes[axis].parent,
+            Name { axis, .. } => axis,
+        }
+    }
+
+    /// Whether the expression is made of values that stay the same in a turn of `axis`.
+    pub(super) fn is_settled_in(&self, expr: &Expr, axis: AxisId) -> bool {
+        expr.parts().all(|part| match *part {
+            Expr::Value(name) | Expr::Is(name, _) => self.is_within(axis, self.names[name].axis),
+            Expr::Index(own) => self.is_within(axis, own),
+            Expr::Element(..) | Expr::Total(_) => false,
+            Expr::Constant(_) | Expr::Size(_) | Expr::Binary(..) => true,
+        })
+    }
+
+    pub(super) fn clauses(&self) -> impl Iterator<Item = &Clause> {
+        self.rules.iter().filter_map(|rule| match &rule.demand {
+            Demand::Clause(clause) => Some(clause),
+            Demand::Distinct { .. } | Demand::Graph(_) => None,
+        })
+    }
+
+    pub(super) fn graphs(&self) -> impl Iterator<Item = &Graph> {
+        self.rules.iter().filter_map(|rule| match &rule.demand {
+            Demand::Graph(graph) => Some(graph),
+            Demand::Clause(_) | Demand::Distinct { .. } => None,
+        })
+    }
+
+    /// The name's lower bounds and its upper bounds, as far as they are settled in `axis`.
+    pub(super) fn bounds(&self, name: NameId, axis: AxisId) -> [Vec<Expr>; 2] {
+        let mut bounds = [Vec::new(), Vec::new()];
+        let is_general = |clause: &&Clause| {
+            clause.guards.is_empty() && clause.presence == self.names[name].presence
+        };
+        for Clause { comparison, .. } in self.clauses().filter(is_general) {
+            for (side, bounds) in bounds.iter_mut().enumerate() {
+                let (bound, (own, offset)) =
+                    (&comparison.sides[side], comparison.sides[1 - side].split());
+                if comparison.relation == Relation::AtMost
+                    && own == Some(&Expr::Value(name))
+                    && self.is_settled_in(bound, axis)
+                {
+                    bounds.push(bound.clone().plus(-offset));
+                }
+            }
+        }
+        bounds
+    }
+
+    pub(super) fn total(&mut self, total: Total) -> Expr {
+        let known = self.totals.iter().position(|known| *known == total);
+        Expr::Total(known.unwrap_or_else(|| {
+            self.totals.push(total);
+            self.totals.len() - 1
+        }))
+    }
+
+    /// The number of turns of a span.
+    pub(super) fn turns(&mut self, span: &[AxisId], presence: Option<Presence>) -> Expr {
+        let (operator, term) = (Operator::Add, Expr::Constant(1));
+        self.total(Total { operator, term, span: span.to_vec(), presence })
+    }
+
+    /// For each name, whether it counts turns or vertices.
+    pub(super) fn sizes(&self) -> Vec<bool> {
+        let mut sizes = vec![false; self.names.len()];
+        let counts = self.axes.iter().map(|axis| &axis.count);
+        for expr in counts.chain(self.graphs().flat_map(|graph| &graph.vertices)) {
+            expr.names().for_each(|name| sizes[name] = true);
+        }
+        sizes
+    }
+
+    /// The first `repeat` that no other holds. Its turns are the datasets.
+    pub(super) fn datasets(&self) -> Option<AxisId> {
+        (1..self.axes.len()).find(|&id| self.axes[id].is_block && self.axes[id].parent == ROOT)
+    }
+}

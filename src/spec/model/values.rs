@@ -1,0 +1,208 @@
+//! An input as one column of values for each name, and expressions worked out on it.
+
+use std::ops::Range;
+
+use super::exact::Exact;
+use super::expr::{Expr, Operator};
+use super::{AxisId, Model, NameId, Presence, ROOT, TotalId};
+
+/// Stands in a column where a line of a `one of:` lacks the name.
+pub(in crate::spec) const ABSENT: i128 = i128::MIN;
+
+#[derive(Clone, Debug)]
+pub(in crate::spec) struct Values {
+    /// For each name, its value in each turn of its axis. Turns are counted over the whole input.
+    pub columns: Vec<Vec<i128>>,
+    /// For each axis, its turns in each turn of its parent.
+    pub runs: Vec<Vec<Run>>,
+    /// What the values of `Kind::AnyToken` point at.
+    pub tokens: Vec<Box<str>>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(in crate::spec) struct Run {
+    pub start: usize,
+    pub len: usize,
+    /// The subscript of its first turn.
+    pub first: i64,
+}
+
+impl Run {
+    pub(in crate::spec) fn turns(self) -> Range<usize> {
+        self.start..self.start + self.len
+    }
+
+    pub(in crate::spec) fn subscript(self, turn: usize) -> i128 {
+        i128::from(self.first) + (turn - self.start) as i128
+    }
+
+    pub(in crate::spec) fn turn(self, subscript: i128) -> Option<usize> {
+        let place = usize::try_from(subscript.checked_sub(self.first.into())?).ok()?;
+        (place < self.len).then(|| self.start + place)
+    }
+}
+
+impl Values {
+    pub(in crate::spec) fn new(model: &Model) -> Self {
+        let mut runs = vec![Vec::new(); model.axes.len()];
+        runs[ROOT].push(Run { start: 0, len: 1, first: 1 });
+        Self { columns: vec![Vec::new(); model.names.len()], runs, tokens: Vec::new() }
+    }
+
+    pub(in crate::spec) fn turns(&self, axis: AxisId) -> usize {
+        self.runs[axis].last().map_or(0, |run| run.turns().end)
+    }
+
+    pub(in crate::spec) fn add_run(&mut self, axis: AxisId, len: usize, first: i64) -> Run {
+        let run = Run { start: self.turns(axis), len, first };
+        self.runs[axis].push(run);
+        run
+    }
+
+    #[inline]
+    pub(in crate::spec) fn get(&self, name: NameId, turn: usize) -> Option<i128> {
+        self.columns[name].get(turn).copied().filter(|&value| value != ABSENT)
+    }
+
+    /// The turns of the span's innermost axis, in one turn of the axis around it.
+    pub(in crate::spec) fn spanned(&self, span: &[AxisId], around: usize) -> Range<usize> {
+        span.iter().fold(around..around + 1, |outer, &axis| {
+            let start =
+                |turn: usize| self.runs[axis].get(turn).map_or(self.turns(axis), |run| run.start);
+            start(outer.start)..start(outer.end)
+        })
+    }
+}
+
+/// Why an expression has no value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::spec) enum Gap {
+    Absent,
+    Undefined,
+}
+
+/// A turn of each axis.
+#[derive(Clone)]
+pub(in crate::spec) struct Cursor<'m> {
+    pub model: &'m Model,
+    pub turns: Vec<usize>,
+    /// For each total, the turn around it for which it was last worked out.
+    totals: Vec<Option<(usize, Exact)>>,
+}
+
+impl<'m> Cursor<'m> {
+    pub(in crate::spec) fn new(model: &'m Model) -> Self {
+        Self { model, turns: vec![0; model.axes.len()], totals: vec![None; model.totals.len()] }
+    }
+
+    /// The turns of the axis in the current turn of its parent, if they have begun.
+    #[inline]
+    pub(in crate::spec) fn run(&self, values: &Values, axis: AxisId) -> Option<Run> {
+        values.runs[axis].get(self.turns[self.model.axes[axis].parent]).copied()
+    }
+
+    #[inline]
+    pub(in crate::spec) fn turn_of(&self, name: NameId) -> usize {
+        self.turns[self.model.names[name].axis]
+    }
+
+    #[inline]
+    pub(in crate::spec) fn value(&self, values: &Values, name: NameId) -> Option<i128> {
+        values.get(name, self.turn_of(name))
+    }
+
+    #[inline]
+    pub(in crate::spec) fn has(&self, values: &Values, presence: Option<Presence>) -> bool {
+        presence.is_none_or(|on| self.value(values, on.tag).is_some_and(|line| on.includes(line)))
+    }
+
+    /// Goes through the turns of these nested axes, up to the first error.
+    pub(in crate::spec) fn visit<E>(
+        &mut self,
+        values: &Values,
+        span: &[AxisId],
+        visitor: &mut impl FnMut(&mut Self) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let Some((&axis, inner)) = span.split_first() else { return visitor(self) };
+        for turn in self.run(values, axis).unwrap_or_default().turns() {
+            self.turns[axis] = turn;
+            if inner.is_empty() { visitor(self)? } else { self.visit(values, inner, visitor)? }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub(in crate::spec) fn evaluate(&mut self, values: &Values, expr: &Expr) -> Result<Exact, Gap> {
+        match *expr {
+            Expr::Constant(value) => Ok(value.into()),
+            Expr::Value(name) => self.value(values, name).map(Exact::from).ok_or(Gap::Absent),
+            _ => self.work_out(values, expr),
+        }
+    }
+
+    /// The value, if it has one that fits.
+    pub(in crate::spec) fn small(&mut self, values: &Values, expr: &Expr) -> Option<i128> {
+        self.evaluate(values, expr).ok()?.small()
+    }
+
+    fn work_out(&mut self, values: &Values, expr: &Expr) -> Result<Exact, Gap> {
+        let small = match expr {
+            Expr::Constant(_) | Expr::Value(_) => return self.evaluate(values, expr),
+            Expr::Element(name, path) => {
+                self.locate(values, path).and_then(|turn| values.get(*name, turn))
+            }
+            Expr::Index(axis) => {
+                self.run(values, *axis).map(|run| run.subscript(self.turns[*axis]))
+            }
+            Expr::Is(name, value) => self.value(values, *name).map(|own| (own == *value).into()),
+            Expr::Total(total) => return self.total(values, *total),
+            Expr::Size(inner) => {
+                let value = self.evaluate(values, inner)?;
+                let negated = Exact::from(0).apply(Operator::Subtract, value.clone());
+                return negated.and_then(|it| it.apply(Operator::Max, value)).ok_or(Gap::Undefined);
+            }
+            Expr::Binary(operator, sides) => {
+                let (left, right) =
+                    (self.evaluate(values, &sides[0]), self.evaluate(values, &sides[1]));
+                if right == Err(Gap::Absent) {
+                    return right;
+                }
+                return left?.apply(*operator, right?).ok_or(Gap::Undefined);
+            }
+        };
+        small.map(Exact::from).ok_or(Gap::Absent)
+    }
+
+    /// The turn that these subscripts name.
+    pub(in crate::spec) fn locate(
+        &mut self,
+        values: &Values,
+        path: &[(AxisId, Expr)],
+    ) -> Option<usize> {
+        path.iter().try_fold(0, |outer: usize, (axis, subscript)| {
+            values.runs[*axis].get(outer)?.turn(self.small(values, subscript)?)
+        })
+    }
+
+    fn total(&mut self, values: &Values, id: TotalId) -> Result<Exact, Gap> {
+        let total = &self.model.totals[id];
+        let around = self.turns[self.model.around(&total.span)];
+        if let Some((_, value)) = self.totals[id].as_ref().filter(|(turn, _)| *turn == around) {
+            return Ok(value.clone());
+        }
+        let (turns, mut result) = (self.turns.clone(), Exact::from(total.of_nothing()));
+        let outcome = self.visit(values, &total.span, &mut |cursor| {
+            if cursor.has(values, total.presence) {
+                result = match cursor.evaluate(values, &total.term) {
+                    Err(Gap::Absent) => return Ok(()),
+                    term => result.clone().apply(total.operator, term?).ok_or(Gap::Undefined)?,
+                };
+            }
+            Ok(())
+        });
+        self.turns = turns;
+        outcome?;
+        self.totals[id] = Some((around, result.clone()));
+        Ok(result)
+    }
+}

@@ -1,0 +1,255 @@
+//! Gives each cell of the layout a name, and each loop an axis.
+
+use super::lower::Lowering;
+use super::names::{Member, Scope, Slot};
+use super::shape::{Loop, Shape, ShapeForm, Times};
+use super::term::Term;
+use crate::spec::error::{Source, SpecError};
+use crate::spec::model::expr::Expr;
+use crate::spec::model::{Axis, AxisId, Kind, Name, NameId, Node, Presence, ROOT};
+
+const MOST_NAMES: usize = 1_000;
+
+struct Declarer {
+    scope: Scope,
+    axis: AxisId,
+    /// What the indices of the open loops stand for.
+    indices: Vec<(Term, AxisId)>,
+    presence: Option<Presence>,
+    /// A `repeat until end` has taken the rest of the file.
+    is_past_the_end: bool,
+}
+
+pub(super) fn declare(shapes: &[Shape]) -> Result<Scope, SpecError> {
+    let mut scope = Scope::default();
+    let (first, count, source) = (Expr::Constant(1), Expr::Constant(1), Source::default());
+    scope.model.axes.push(Axis {
+        parent: ROOT,
+        first,
+        count,
+        is_block: false,
+        presence: None,
+        source,
+    });
+    let mut declarer =
+        Declarer { scope, axis: ROOT, indices: Vec::new(), presence: None, is_past_the_end: false };
+    declarer.scope.model.layout = declarer.nodes(shapes)?;
+    Ok(declarer.scope)
+}
+
+impl Scope {
+    pub(super) fn add_name(
+        &mut self,
+        text: String,
+        axis: AxisId,
+        kind: Kind,
+        presence: Option<Presence>,
+        source: &Source,
+    ) -> NameId {
+        self.model.names.push(Name {
+            text,
+            axis,
+            kind,
+            listed: None,
+            presence,
+            source: source.clone(),
+        });
+        self.model.names.len() - 1
+    }
+
+    /// Rows of one length share their axis.
+    pub(super) fn add_axis(&mut self, new: Axis) -> AxisId {
+        let is_twin = |axis: &Axis| {
+            !(axis.is_block || new.is_block)
+                && (axis.parent, &axis.first, &axis.count, axis.presence)
+                    == (new.parent, &new.first, &new.count, new.presence)
+        };
+        let axes = &mut self.model.axes;
+        (1..axes.len()).find(|&id| is_twin(&axes[id])).unwrap_or_else(|| {
+            axes.push(new);
+            axes.len() - 1
+        })
+    }
+}
+
+impl Declarer {
+    fn nodes(&mut self, shapes: &[Shape]) -> Result<Vec<Node>, SpecError> {
+        let mut nodes = Vec::new();
+        for shape in shapes {
+            let source = &shape.source;
+            if self.is_past_the_end {
+                return Err(source.error("nothing can follow a `repeat until end:`"));
+            }
+            if shape.is_glued {
+                let error = source
+                    .error("only the characters of a row can stand without a space between them");
+                return Err(error.help("write `S_1S_2...S_N`, or one name for the whole token"));
+            }
+            match &shape.form {
+                ShapeForm::Cell(cell) => nodes.push(Node::Value(self.cell(cell, source, false)?)),
+                ShapeForm::Literal(word) => nodes.push(Node::Literal(word.clone())),
+                ShapeForm::Dots => {}
+                ShapeForm::Line(cells) => {
+                    nodes.extend(self.nodes(cells)?.into_iter().chain([Node::LineEnd]))
+                }
+                ShapeForm::Loop(row) => nodes.push(self.row(row, source)?),
+                ShapeForm::Repeat(times, body) => nodes.push(self.block(times, body, source)?),
+                ShapeForm::Choice(lines) => nodes.push(self.choice(lines, source)?),
+            }
+        }
+        Ok(nodes)
+    }
+
+    fn length(&mut self, term: &Term, source: &Source) -> Result<Expr, SpecError> {
+        let term = term.rewritten(&|part| self.scope.respelled(part)).placed(&source.span);
+        let indices =
+            self.indices.iter().map(|(index, axis)| (index.clone(), Expr::Index(*axis))).collect();
+        let mut lowering = Lowering::new(&mut self.scope, source, self.axis, indices);
+        let (expr, presence) = (lowering.integer(&term)?, lowering.presence);
+        let is_present = presence.is_none_or(|on| {
+            self.presence.is_some_and(|own| own.tag == on.tag && own.lines & !on.lines == 0)
+        });
+        if is_present && self.scope.model.is_settled_in(&expr, self.axis) {
+            return Ok(expr);
+        }
+        Err(source
+            .at(term.span)
+            .error("a length must be made of single values, or of those of its own line or block"))
+    }
+
+    fn within<T>(&mut self, axis: AxisId, work: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.axis, axis);
+        let result = work(self);
+        self.axis = outer;
+        result
+    }
+
+    fn axis(&mut self, first: Expr, count: Expr, is_block: bool, source: &Source) -> AxisId {
+        self.scope.add_axis(Axis {
+            parent: self.axis,
+            first,
+            count,
+            is_block,
+            presence: self.presence,
+            source: source.clone(),
+        })
+    }
+
+    fn row(&mut self, row: &Loop, source: &Source) -> Result<Node, SpecError> {
+        let ends = [self.length(&row.ends[0], source)?, self.length(&row.ends[1], source)?];
+        let axis = self.axis(ends[0].clone(), Expr::length(ends), false, source);
+        self.indices.push((row.index.clone(), axis));
+        let node = self.within(axis, |this| match &row.body[..] {
+            [Shape { form: ShapeForm::Cell(cell), source, .. }] if row.is_spelled => {
+                this.cell(cell, source, true).map(Node::Value)
+            }
+            body => this.nodes(body).map(|body| Node::Loop(axis, body)),
+        });
+        self.indices.pop();
+        node
+    }
+
+    fn block(&mut self, times: &Times, body: &[Shape], source: &Source) -> Result<Node, SpecError> {
+        let (count, last_line) = match times {
+            Times::Count(count) => (self.length(count, source)?, None),
+            Times::Until(words) if words.is_empty() && self.axis != ROOT => {
+                return Err(
+                    source.error("only an outermost block can go on to the end of the file")
+                );
+            }
+            Times::Until(words) => {
+                let count = self.scope.add_name(
+                    "the number of turns".into(),
+                    self.axis,
+                    Kind::Unprinted,
+                    None,
+                    source,
+                );
+                (Expr::Value(count), Some((count, words.clone())))
+            }
+        };
+        let axis = self.axis(Expr::Constant(1), count, true, source);
+        let body = self.within(axis, |this| this.nodes(body))?;
+        let Some((count, last_line)) = last_line else { return Ok(Node::Loop(axis, body)) };
+        self.is_past_the_end = last_line.is_empty();
+        Ok(Node::Until { axis, count, last_line, body })
+    }
+
+    fn choice(&mut self, shapes: &[Shape], source: &Source) -> Result<Node, SpecError> {
+        let tag = self.scope.add_name("the first token".into(), self.axis, Kind::Tag, None, source);
+        let mut lines = Vec::new();
+        for (line, shape) in shapes.iter().enumerate() {
+            self.presence = Some(Presence { tag, lines: 1 << line });
+            let mut nodes = self.nodes(std::slice::from_ref(shape))?;
+            if let Node::Literal(word) = nodes.remove(0) {
+                lines.push((word, nodes));
+            }
+        }
+        self.presence = None;
+        self.scope.model.names[tag].listed =
+            Some(((0..lines.len() as i128).collect(), source.clone()));
+        Ok(Node::Choice { tag, lines })
+    }
+
+    fn slot(&self, subscript: &Term) -> Slot {
+        let (core, offset) = subscript.split();
+        let open =
+            self.indices.iter().rfind(|(index, _)| Some(index) == core).map(|(_, axis)| *axis);
+        // A block's names need no index, but may have one.
+        let mut blocks = self
+            .scope
+            .model
+            .path(self.axis)
+            .into_iter()
+            .filter(|&axis| self.scope.model.axes[axis].is_block);
+        let block = blocks.next_back().filter(|_| subscript.word() == Some("i"));
+        open.or(block).map_or(Slot::Fixed(subscript.clone()), |axis| Slot::Axis(axis, offset))
+    }
+
+    fn cell(
+        &mut self,
+        cell: &Term,
+        source: &Source,
+        is_spelled: bool,
+    ) -> Result<NameId, SpecError> {
+        let (base, subscripts) = cell.name().ok_or_else(|| source.error("expected a name"))?;
+        let slots = Vec::from_iter(subscripts.iter().map(|subscript| self.slot(subscript)));
+        let is_namesake = |member: &&Member| {
+            let is_alike = |pair: (&Slot, &Slot)| {
+                pair.0 == pair.1 || matches!(pair, (Slot::Axis(..), Slot::Axis(..)))
+            };
+            member.base == base
+                && member.slots.len() == slots.len()
+                && member.slots.iter().zip(&slots).all(is_alike)
+        };
+        let Scope { model, members, .. } = &mut self.scope;
+        for member in members.iter().filter(is_namesake) {
+            let known = &mut model.names[member.name];
+            match (&mut known.presence, self.presence) {
+                (Some(on), Some(own)) if on.tag == own.tag && on.lines & own.lines == 0 => {
+                    if known.axis == self.axis {
+                        on.lines |= own.lines;
+                        return Ok(member.name);
+                    }
+                }
+                _ => {}
+            }
+            let error = source
+                .error(format!("line {} has a value of this name already", known.source.line));
+            return Err(error.help("give each value a name of its own. For lines that repeat, write `...` between the first and the last, or `repeat T:`"));
+        }
+        if model.names.len() >= MOST_NAMES {
+            return Err(source.error(format!("a spec may have {MOST_NAMES} names")));
+        }
+        let is_single = slots.iter().all(|slot| matches!(slot, Slot::Fixed(_)));
+        let text = if is_single { source.part().replace('$', "") } else { base.to_owned() };
+        let kind = if is_spelled {
+            Kind::Letter { length: None, may_be_empty: true }
+        } else {
+            Kind::AnyToken
+        };
+        let name = self.scope.add_name(text, self.axis, kind, self.presence, source);
+        self.scope.members.push(Member { base: base.to_owned(), slots, name, is_spelled });
+        Ok(name)
+    }
+}

@@ -1,0 +1,254 @@
+//! Splits a line into tokens, and gives each spelling that a paste brings along its plain form.
+
+use std::ops::Range;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Lexeme {
+    Word(String),
+    /// Digits, perhaps with a point and an exponent.
+    Number(String),
+    Quoted(String),
+    Sign(&'static str),
+    Unknown,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Token {
+    pub lexeme: Lexeme,
+    pub span: Range<usize>,
+    /// White space comes before it.
+    pub is_spaced: bool,
+}
+
+impl Token {
+    /// Whether it is this sign, or this word in any letter case. A word of one letter may be a
+    /// name, so its case counts.
+    pub(super) fn is(&self, text: &str) -> bool {
+        match &self.lexeme {
+            Lexeme::Sign(sign) => *sign == text,
+            Lexeme::Word(word) => {
+                word == text || (text.len() > 1 && word.eq_ignore_ascii_case(text))
+            }
+            Lexeme::Number(digits) => digits == text,
+            Lexeme::Quoted(_) | Lexeme::Unknown => false,
+        }
+    }
+
+    pub(super) fn is_any(&self, texts: &str) -> bool {
+        texts.split(' ').any(|text| self.is(text))
+    }
+
+    pub(super) fn word(&self) -> Option<&str> {
+        if let Lexeme::Word(word) = &self.lexeme { Some(word) } else { None }
+    }
+}
+
+pub(super) const DOTS: &str = "...";
+pub(super) const COMPARISONS: &str = "< <= > >= = !=";
+
+/// Each sign with its other spellings. The longest that fits is taken.
+const SIGNS: [(&str, &str); 28] = [
+    ("<=", r"≤ ≦ ⩽ \le \leq \leqq \leqslant"),
+    (">=", r"≥ ≧ ⩾ \ge \geq \geqq \geqslant"),
+    ("!=", r"≠ ≠ \ne \neq \not="),
+    ("<", r"＜ \lt"),
+    (">", r"＞ \gt"),
+    ("=", "== ＝"),
+    ("*", r"× ⋅ · ∗ \times \cdot"),
+    ("^", "**"),
+    ("-", "− – －"),
+    ("+", "＋"),
+    ("/", "÷"),
+    ("%", r"\% \bmod \mod"),
+    ("|", r"∣ ｜ \| \vert \lvert \rvert"),
+    ("(", r"（ ⌊ \lfloor"),
+    (")", r"） ⌋ \rfloor"),
+    ("{", r"\{ \lbrace"),
+    ("}", r"\} \rbrace"),
+    (",", "， 、"),
+    (":", "："),
+    (".", "。 ．"),
+    (";", "&&"),
+    ("_", ""),
+    ("•", "・ ◦ ‣"),
+    ("∑", r"Σ \sum"),
+    ("∈", r"\in"),
+    ("=>", r"⇒ ⟹ \Rightarrow \implies"),
+    ("frac", r"\frac \dfrac"),
+    (DOTS, r".. … ‥ ⋯ ⋮ ︙ ・・ ··· ⋅⋅⋅ \dots \ldots \cdots \vdots \dotsc \dotsb"),
+];
+const SPACES: [&str; 10] =
+    [r"\\", r"\ ", r"\,", r"\;", r"\:", r"\!", "~", r"\quad", r"\qquad", r"\enspace"];
+const IGNORED: [&str; 7] = ["$", r"\(", r"\)", r"\left", r"\right", r"\displaystyle", "{}"];
+/// They only choose a font for what follows in braces.
+const FONTS: [&str; 7] =
+    [r"\mathrm{", r"\text{", r"\textrm{", r"\mathit{", r"\mathbf{", r"\operatorname{", r"{\rm"];
+const QUOTES: [(&str, char); 8] = [
+    ("\"", '"'),
+    ("`", '`'),
+    ("'", '\''),
+    ("“", '”'),
+    ("‘", '’'),
+    ("«", '»'),
+    (r"\texttt{", '}'),
+    (r"\mathtt{", '}'),
+];
+const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+
+/// Whether `text` starts with the spelling, and not with a longer LaTeX command.
+fn starts_with(text: &str, spelling: &str) -> bool {
+    let is_letter = |character: char| character.is_ascii_alphabetic();
+    let is_command = spelling.ends_with(is_letter);
+    text.strip_prefix(spelling).is_some_and(|rest| !(is_command && rest.starts_with(is_letter)))
+}
+
+fn run_of(text: &str, belongs: impl Fn(char) -> bool) -> usize {
+    text.find(|character| !belongs(character)).unwrap_or(text.len())
+}
+
+/// What is in the quotes that `text` starts with, and the length with them.
+pub(super) fn quotation(text: &str) -> Option<(&str, usize)> {
+    let (open, close) = QUOTES.into_iter().find(|(open, _)| text.starts_with(open))?;
+    let (inside, _) = text[open.len()..].split_once(close)?;
+    Some((inside, open.len() + inside.len() + close.len_utf8()))
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Bracket {
+    Font,
+    /// A comma in it may stand between numbers.
+    List,
+    Plain,
+}
+
+struct Lexer<'t> {
+    line: &'t str,
+    at: usize,
+    tokens: Vec<Token>,
+    open: Vec<Bracket>,
+    is_spaced: bool,
+}
+
+/// The tokens, and where a comment starts or else the line ends.
+pub(super) fn lex(line: &str) -> (Vec<Token>, usize) {
+    let mut lexer = Lexer { line, at: 0, tokens: Vec::new(), open: Vec::new(), is_spaced: true };
+    while lexer.at < line.len() && !line[lexer.at..].starts_with("//") {
+        lexer.step();
+    }
+    (lexer.tokens, lexer.at)
+}
+
+impl Lexer<'_> {
+    fn push(&mut self, lexeme: Lexeme, length: usize) {
+        let is_spaced = std::mem::take(&mut self.is_spaced);
+        self.tokens.push(Token { lexeme, span: self.at..self.at + length, is_spaced });
+        self.at += length;
+    }
+
+    fn follows(&self, texts: &str) -> bool {
+        self.tokens.last().is_some_and(|token| token.is_any(texts))
+    }
+
+    fn step(&mut self) {
+        let rest = &self.line[self.at..];
+        let first = rest.chars().next().unwrap_or_default();
+        let among = |spellings: &[&str]| {
+            spellings.iter().find(|it| starts_with(rest, it)).map(|it| it.len())
+        };
+        let is_blank = first.is_whitespace() || matches!(first, '\u{200B}' | '\u{FEFF}');
+        if let Some(length) = among(&SPACES).or(is_blank.then(|| first.len_utf8())) {
+            (self.at, self.is_spaced) = (self.at + length, true);
+        } else if let Some(length) = among(&IGNORED) {
+            self.at += length;
+        } else if let Some(length) = among(&FONTS) {
+            self.open.push(Bracket::Font);
+            self.at += length;
+        } else if first == '}' && self.open.pop_if(|bracket| *bracket == Bracket::Font).is_some() {
+            self.at += 1;
+        } else if let Some((inside, length)) = quotation(rest) {
+            self.push(Lexeme::Quoted(inside.to_owned()), length);
+        } else if first.is_ascii_digit() {
+            self.number(rest);
+        } else if SUPERSCRIPTS.contains(first) {
+            let digit = |raised| SUPERSCRIPTS.chars().zip('0'..).find(|(it, _)| *it == raised);
+            let digits = rest.chars().map_while(digit).map(|(_, digit)| digit).collect();
+            self.push(Lexeme::Sign("^"), 0);
+            self.push(Lexeme::Number(digits), run_of(rest, |it| SUPERSCRIPTS.contains(it)));
+        } else if self.sign(rest).is_none() {
+            let is_command = starts_with(rest, r"\min") || starts_with(rest, r"\max");
+            match first.is_alphabetic() {
+                true => self.word(rest),
+                false if is_command => self.push(Lexeme::Word(rest[1..4].to_owned()), 4),
+                false if first == '\\' => {
+                    self.push(Lexeme::Unknown, 1 + run_of(&rest[1..], char::is_alphabetic))
+                }
+                false => self.push(Lexeme::Unknown, first.len_utf8()),
+            }
+        }
+    }
+
+    fn sign(&mut self, rest: &str) -> Option<()> {
+        let spellings = SIGNS.iter().flat_map(|&(sign, others)| {
+            let plain = Some(sign).filter(|sign| !sign.starts_with(char::is_alphabetic));
+            others
+                .split_terminator(' ')
+                .chain(plain)
+                .map(move |spelling| (spelling.len(), spelling, sign))
+        });
+        let (mut length, _, sign) = spellings.filter(|(_, it, _)| starts_with(rest, it)).max()?;
+        match sign {
+            "(" | "{" if self.follows("_ min max ( {") => self.open.push(Bracket::List),
+            "(" | "{" => self.open.push(Bracket::Plain),
+            ")" | "}" => drop(self.open.pop()),
+            DOTS => length += run_of(&rest[length..], |it| ".…‥⋯・".contains(it)),
+            _ => {}
+        }
+        self.push(Lexeme::Sign(sign), length);
+        Some(())
+    }
+
+    fn word(&mut self, rest: &str) {
+        let is_plain = |it: char| it.is_alphabetic() || it.is_ascii_digit() || it == '\'';
+        let mut length = run_of(rest, is_plain);
+        while let Some(more) = rest[length..].strip_prefix(r"\_") {
+            length += 2 + run_of(more, is_plain);
+        }
+        // In `A_iB_i`, the first subscript is one letter.
+        if self.follows("_") && rest[length..].starts_with('_') {
+            length = rest.chars().next().map_or(0, char::len_utf8);
+        }
+        self.push(Lexeme::Word(rest[..length].replace('\\', "")), length);
+    }
+
+    fn number(&mut self, rest: &str) {
+        let digits = |text: &str| run_of(text, |it| it.is_ascii_digit());
+        let mut length = digits(rest);
+        let mut number = rest[..length].to_owned();
+        if !self.follows("_") {
+            let may_be_list = self.open.contains(&Bracket::List) || self.follows("^");
+            let may_have_groups = length <= 3;
+            while let Some(mark) = [",", r"\,", "{,}", "\u{2009}", "\u{202F}"]
+                .iter()
+                .find(|it| rest[length..].starts_with(**it))
+                && let group = &rest[length + mark.len()..]
+                && may_have_groups
+                && digits(group) == 3
+                && (*mark != "," || !may_be_list || group.starts_with('0'))
+            {
+                number += &group[..3];
+                length += mark.len() + 3;
+            }
+            for marks in [&["."][..], &["e", "E", "e-", "e+"]] {
+                let more = |mark: &&str| {
+                    Some(digits(rest[length..].strip_prefix(*mark)?))
+                        .filter(|it| *it > 0)
+                        .map(|it| it + mark.len())
+                };
+                let more = marks.iter().find_map(more).unwrap_or(0);
+                number += &rest[length..length + more];
+                length += more;
+            }
+        }
+        self.push(Lexeme::Number(number), length);
+    }
+}

@@ -1,0 +1,559 @@
+//! Turns terms into the model's integer expressions.
+
+use super::chain::{Order, Pair};
+use super::expression::TOO_LARGE;
+use super::names::{Reference, Scope};
+use super::term::{Form, Reach, Term};
+use crate::spec::error::{Source, SpecError};
+use crate::spec::model::expr::{Expr, Operator};
+use crate::spec::model::{
+    AxisId, Comparison, Kind, LARGEST, NameId, Node, Presence, ROOT, Relation, Total, letter_value,
+};
+
+/// Lowers terms for the turns of one axis.
+pub(super) struct Lowering<'s> {
+    pub scope: &'s mut Scope,
+    source: &'s Source,
+    pub axis: AxisId,
+    indices: Vec<(Term, Expr)>,
+    /// On which lines all names so far exist.
+    pub presence: Option<Presence>,
+}
+
+/// An expression in units of its last decimal place.
+type Scaled = (Expr, u32);
+
+/// One name among some terms, whose turns are those of the whole.
+pub(super) struct Host {
+    pub axis: AxisId,
+    pub indices: Vec<(Term, Expr)>,
+    /// Subscripts that only some turns have.
+    pub pinned: Vec<(AxisId, Term)>,
+}
+
+impl Scope {
+    /// The names in the terms, outside totals, each with whether only its length counts.
+    fn references(
+        &self,
+        term: &Term,
+        source: &Source,
+        found: &mut Vec<Reference>,
+    ) -> Result<(), SpecError> {
+        let (named, is_whole) = match &term.form {
+            Form::Size(inner) if self.is_string(inner) => (&**inner, true),
+            _ => (term, false),
+        };
+        if named.name().is_some() && !self.is_index(named) {
+            found.push(self.reference(named, is_whole, source)?);
+        }
+        named
+            .children()
+            .iter()
+            .filter(|_| !term.is_total())
+            .try_for_each(|child| self.references(child, source, found))
+    }
+
+    pub(super) fn is_string(&self, term: &Term) -> bool {
+        let candidates = self.candidates(term, true);
+        candidates.first().is_some_and(|(member, _)| {
+            matches!(self.model.names[member.name].kind, Kind::Letter { .. })
+        })
+    }
+
+    /// The ways to run over the terms' values, the plainest first.
+    pub(super) fn hosts<'t>(
+        &self,
+        terms: impl Iterator<Item = &'t Term>,
+        source: &Source,
+    ) -> Result<Vec<Host>, SpecError> {
+        let mut references = Vec::new();
+        for term in terms {
+            self.references(term, source, &mut references)?;
+        }
+        let all = || references.iter().flat_map(|reference| &reference.subscripts);
+        let indices = Vec::from_iter(
+            all().flat_map(|(_, it)| it).flat_map(Term::parts).filter(|part| self.is_index(part)),
+        );
+        let mut hosts = Vec::from_iter(references.iter().map(|reference| self.host(reference)));
+        hosts.extend(hosts.is_empty().then(|| Host {
+            axis: ROOT,
+            indices: Vec::new(),
+            pinned: Vec::new(),
+        }));
+        hosts.retain(|host| {
+            indices.iter().all(|index| host.indices.iter().any(|(own, _)| own == *index))
+                && all().all(|(axis, subscript)| {
+                    subscript.is_some() || self.model.is_within(host.axis, *axis)
+                })
+        });
+        hosts.sort_by_key(|host| host.pinned.len());
+        if hosts.is_empty() {
+            return Err(source.error("these values are not in one row or one turn").help(
+                "compare values with one index, as in `A_i <= B_i`, or all with all, as in `max of A <= min of B`",
+            ));
+        }
+        Ok(hosts)
+    }
+
+    fn host(&self, reference: &Reference) -> Host {
+        let axis = reference.subscripts.last().map_or(ROOT, |(axis, _)| *axis);
+        let mut host = Host { axis, indices: Vec::new(), pinned: Vec::new() };
+        for (axis, subscript) in &reference.subscripts {
+            match subscript.as_ref().map(|subscript| (subscript, subscript.split())) {
+                Some((_, (Some(index), offset)))
+                    if self.is_index(index) && host.indices.iter().all(|(own, _)| own != index) =>
+                {
+                    host.indices.push((index.clone(), Expr::Index(*axis).plus(-offset)));
+                }
+                Some((subscript, _)) => host.pinned.push((*axis, subscript.clone())),
+                None => {}
+            }
+        }
+        host
+    }
+
+    /// The term with a subscript for every slot of its names. Totals are left as they are.
+    pub(super) fn completed(&self, term: &Term) -> Option<Term> {
+        match &term.form {
+            Form::Total(..) | Form::Count(..) => Some(term.clone()),
+            Form::Size(inner) if self.is_string(inner) => {
+                Some(self.filled(inner, true).unwrap_or((**inner).clone()).size())
+                    .map(|size| term.with(size.form))
+            }
+            _ if self.is_index(term) => None,
+            _ => self.filled(term, false),
+        }
+    }
+
+    /// One copy for each label that its indices can stand for. If there are none or too many, it
+    /// stays as it is, and its names are then refused.
+    pub(super) fn instances(&self, pair: &Pair) -> Vec<Pair> {
+        const MOST_INSTANCES: usize = 1_000;
+        let (mut pending, mut done) =
+            (vec![pair.rewritten(&|part| self.completed(part))], Vec::new());
+        while let Some(instance) = pending.pop() {
+            if pending.len() + done.len() > MOST_INSTANCES {
+                return vec![pair.clone()];
+            }
+            let Some((index, labels)) = self.labels(instance.terms()) else {
+                done.push(instance);
+                continue;
+            };
+            for label in labels.iter().rev() {
+                let Some(label) = label else { continue };
+                let copy = instance
+                    .rewritten(&|part| (*part == index).then(|| part.with(label.form.clone())));
+                let is_known = |part: &Term| {
+                    part.name().is_none_or(|(base, _)| !self.is_declared(base))
+                        || self.is_index(part)
+                        || !self.candidates(part, false).is_empty()
+                };
+                let exists = copy.terms().flat_map(Term::parts).all(is_known);
+                pending.extend(exists.then_some(copy));
+            }
+            done.extend(labels.contains(&None).then_some(instance));
+        }
+        if done.is_empty() { vec![pair.clone()] } else { done }
+    }
+}
+
+impl<'s> Lowering<'s> {
+    pub(super) fn new(
+        scope: &'s mut Scope,
+        source: &'s Source,
+        axis: AxisId,
+        indices: Vec<(Term, Expr)>,
+    ) -> Self {
+        Self { scope, source, axis, indices, presence: None }
+    }
+
+    fn error(&self, term: &Term, message: &str) -> SpecError {
+        self.source.at(term.span.clone()).error(message)
+    }
+
+    pub(super) fn integer(&mut self, term: &Term) -> Result<Expr, SpecError> {
+        match self.scaled(term)? {
+            (expr, 0) => Ok(expr),
+            _ => Err(self.error(term, "this must be an integer")),
+        }
+    }
+
+    pub(super) fn comparison(&mut self, pair: &Pair) -> Result<Comparison, SpecError> {
+        let [left, right] = match self.of_words(pair)? {
+            Some(sides) => sides,
+            None => self.aligned(&pair.sides)?.0,
+        };
+        let (relation, sides) = match pair.order {
+            Order::Less => (Relation::AtMost, [left.plus(1), right]),
+            Order::AtMost => (Relation::AtMost, [left, right]),
+            Order::Equal => (Relation::Equal, [left, right]),
+            Order::Unequal => (Relation::Unequal, [left, right]),
+            Order::AtLeast => (Relation::AtMost, [right, left]),
+            Order::Greater => (Relation::AtMost, [right.plus(1), left]),
+        };
+        Ok(Comparison { relation, sides })
+    }
+
+    /// The sides of `d = "L"` and `S_i != S_{i+1}`, which are not numbers.
+    fn of_words(&mut self, pair: &Pair) -> Result<Option<[Expr; 2]>, SpecError> {
+        let kind = |side: &Term| {
+            Some(
+                self.scope.model.names[self.scope.reference(side, false, self.source).ok()?.name]
+                    .kind,
+            )
+        };
+        let is_word = pair.sides.iter().any(|side| kind(side) == Some(Kind::Word));
+        let is_letter = |side: &Term| matches!(kind(side), Some(Kind::Letter { .. }));
+        let is_text = |side: &Term| is_letter(side) || matches!(side.form, Form::Quoted(_));
+        if !(is_word || pair.sides.iter().all(is_text)) {
+            return Ok(None);
+        }
+        if is_word && !matches!(pair.order, Order::Equal | Order::Unequal) {
+            return Err(self.source.at(pair.span()).error("words can only be equal or not"));
+        }
+        let is_named = pair
+            .sides
+            .each_ref()
+            .map(|side| kind(side).is_some_and(|kind| is_word == (kind == Kind::Word)));
+        let mut side = |at: usize| {
+            let term = &pair.sides[at];
+            let text = if let Form::Quoted(text) = &term.form {
+                text
+            } else {
+                &self.source.text[term.span.clone()]
+            };
+            let value = match Vec::from_iter(text.chars())[..] {
+                _ if is_named[at] => return self.value(term).map(|(_, value)| value),
+                _ if is_word => self
+                    .scope
+                    .model
+                    .words
+                    .iter()
+                    .position(|word| word == text)
+                    .map(|word| word as i128),
+                [letter] => Some(letter_value(letter)),
+                _ => None,
+            };
+            value.map(Expr::Constant).ok_or_else(|| {
+                self.error(term, "this is not a word or a character that the other side can be")
+            })
+        };
+        Ok(Some([side(0)?, side(1)?]))
+    }
+
+    fn aligned(&mut self, sides: &[Term]) -> Result<([Expr; 2], u32), SpecError> {
+        let scaled = [self.scaled(&sides[0])?, self.scaled(&sides[1])?];
+        let decimals = scaled[0].1.max(scaled[1].1);
+        let unit = |own: u32| {
+            Expr::Constant(10).join(Operator::Power, Expr::Constant((decimals - own).into()))
+        };
+        Ok((scaled.map(|(expr, own)| expr.join(Operator::Multiply, unit(own))), decimals))
+    }
+
+    fn scaled(&mut self, term: &Term) -> Result<Scaled, SpecError> {
+        let (expr, decimals) = match &term.form {
+            Form::Number(units, decimals) => (Expr::Constant(*units), *decimals),
+            Form::Name(..) => self.number(term)?,
+            Form::Binary(operator, sides) => self.binary(*operator, sides)?,
+            Form::Size(inner) if self.scope.is_string(inner) => (self.length(inner)?, 0),
+            Form::Size(inner) => match self.scaled(inner)? {
+                (Expr::Constant(value), decimals) => (Expr::Constant(value.abs()), decimals),
+                (expr, decimals) => (Expr::Size(expr.into()), decimals),
+            },
+            Form::Total(operator, inner, reach) => self.total(*operator, inner, *reach)?,
+            Form::Count(token, string, reach) => {
+                (self.count(term, token, string.as_deref(), *reach)?, 0)
+            }
+            Form::Quoted(_) | Form::Tuple(_) | Form::Dots => {
+                return Err(self.error(term, "expected a number here"));
+            }
+        };
+        match expr {
+            Expr::Constant(value) if value.abs() > LARGEST => Err(self.error(term, TOO_LARGE)),
+            Expr::Binary(..) if term.is_constant() => Err(self.error(
+                term,
+                &format!("this has no value that works: {TOO_LARGE}, and none divides by 0"),
+            )),
+            _ => Ok((expr, decimals)),
+        }
+    }
+
+    fn binary(&mut self, operator: Operator, sides: &[Term]) -> Result<Scaled, SpecError> {
+        // `sum of N + M` adds up both, if both have many values.
+        if let Form::Total(kind, inner, reach) = &sides[0].form
+            && matches!(operator, Operator::Add | Operator::Subtract)
+            && self.scope.goes_with(inner, &sides[1], self.source)
+        {
+            return self.total(*kind, &(**inner).clone().join(operator, sides[1].clone()), *reach);
+        }
+        Ok(match operator {
+            Operator::Multiply => {
+                let ((left, own), (right, other)) =
+                    (self.scaled(&sides[0])?, self.scaled(&sides[1])?);
+                (left.join(operator, right), own.saturating_add(other))
+            }
+            Operator::Power => match (self.scaled(&sides[0])?, self.integer(&sides[1])?) {
+                ((Expr::Constant(10), 0), Expr::Constant(exponent @ -18..0)) => {
+                    (Expr::Constant(1), exponent.unsigned_abs() as u32)
+                }
+                ((base, 0), exponent) => (base.join(operator, exponent), 0),
+                ((base, decimals), Expr::Constant(times @ 0..=9)) => (
+                    base.join(operator, Expr::Constant(times)),
+                    decimals.saturating_mul(times as u32),
+                ),
+                _ => return Err(self.error(&sides[1], "a decimal's exponent must be a digit")),
+            },
+            _ => {
+                let ([left, right], decimals) = self.aligned(sides)?;
+                (
+                    left.join(operator, right),
+                    if operator == Operator::Divide { 0 } else { decimals },
+                )
+            }
+        })
+    }
+
+    fn number(&mut self, term: &Term) -> Result<Scaled, SpecError> {
+        if let Some((_, index)) = self.indices.iter().rfind(|(index, _)| index == term) {
+            return Ok((index.clone(), 0));
+        }
+        if term.word() == Some("i") && self.scope.is_index(term) && self.axis != ROOT {
+            return Ok((Expr::Index(self.axis), 0));
+        }
+        let (id, value) = self.value(term)?;
+        let name = &mut self.scope.model.names[id];
+        match name.kind {
+            Kind::Number { decimals, .. } => return Ok((value, decimals)),
+            Kind::AnyToken => name.kind = Kind::INTEGER,
+            Kind::Letter { .. }
+                if name
+                    .listed
+                    .as_ref()
+                    .is_none_or(|(all, _)| all.iter().all(|it| (0..=9).contains(it))) =>
+            {
+                name.listed.get_or_insert_with(|| ((0..=9).collect(), self.source.clone()));
+            }
+            _ => {
+                return Err(self
+                    .error(term, "this is not a number")
+                    .help("a string's length is `|S|`"));
+            }
+        }
+        Ok((value, 0))
+    }
+
+    pub(super) fn meet(&mut self, presence: Option<Presence>) -> Result<(), SpecError> {
+        self.presence = match (self.presence, presence) {
+            (Some(own), Some(other)) if own.tag != other.tag || own.lines & other.lines == 0 => {
+                return Err(self.source.error("no line of the input has all of these names"));
+            }
+            (Some(own), Some(other)) => Some(Presence { lines: own.lines & other.lines, ..own }),
+            (own, other) => own.or(other),
+        };
+        Ok(())
+    }
+
+    /// `None` if it is that of the current turn.
+    fn path(&mut self, reference: &Reference) -> Result<Option<Vec<(AxisId, Expr)>>, SpecError> {
+        let mut path = Vec::new();
+        for (axis, subscript) in &reference.subscripts {
+            path.push((
+                *axis,
+                subscript.as_ref().map_or(Ok(Expr::Index(*axis)), |it| self.integer(it))?,
+            ));
+        }
+        let is_current = |(axis, subscript): &(AxisId, Expr)| {
+            *subscript == Expr::Index(*axis) && self.scope.model.is_within(self.axis, *axis)
+        };
+        if path.iter().all(is_current) {
+            return self.meet(self.scope.model.names[reference.name].presence).map(|()| None);
+        }
+        let is_lost =
+            |(_, subscript): &(AxisId, Expr)| !self.scope.model.is_settled_in(subscript, self.axis);
+        if path.iter().any(is_lost) {
+            return Err(self.source.error(
+                "a subscript must be made of indices and of values of its own line or block",
+            ));
+        }
+        Ok(Some(path))
+    }
+
+    fn value(&mut self, term: &Term) -> Result<(NameId, Expr), SpecError> {
+        let reference = self.scope.reference(term, false, self.source)?;
+        let Reference { name, subscripts } = &reference;
+        if matches!(self.scope.model.names[*name].kind, Kind::Letter { .. })
+            && subscripts.last().is_some_and(|(_, it)| it.is_none())
+        {
+            return Err(self
+                .error(term, "a whole string cannot be compared")
+                .help("its length is `|S|`, and a character is `S_i`"));
+        }
+        Ok((
+            *name,
+            self.path(&reference)?.map_or(Expr::Value(*name), |path| Expr::Element(*name, path)),
+        ))
+    }
+
+    fn length(&mut self, string: &Term) -> Result<Expr, SpecError> {
+        let reference = self.scope.reference(string, true, self.source)?;
+        let model = &self.scope.model;
+        let (name, parent) = (&model.names[reference.name], model.token_axis(reference.name));
+        let (count, is_pending) =
+            (model.axes[name.axis].count.clone(), self.scope.pending.contains(&reference.name));
+        let is_shared = model.is_settled_in(&count, model.axes[parent].parent);
+        match (self.path(&reference)?, count) {
+            _ if is_pending => Err(self.error(string, "its length is not known yet")),
+            (None, count) => Ok(count),
+            (_, count) if is_shared => Ok(count),
+            (Some(path), Expr::Value(length)) => Ok(Expr::Element(length, path)),
+            _ => Err(self.error(string, "the length of another row cannot be used")),
+        }
+    }
+
+    fn total(
+        &mut self,
+        operator: Operator,
+        term: &Term,
+        reach: Reach,
+    ) -> Result<Scaled, SpecError> {
+        let mut parts = Vec::new();
+        for instance in self.scope.instances(&Pair::new(term, Order::Equal, &term.number(0))) {
+            let term = &instance.sides[0];
+            let host = self.scope.hosts([term].into_iter(), self.source)?.remove(0);
+            let mut inner = Lowering::new(
+                self.scope,
+                self.source,
+                host.axis,
+                [self.indices.clone(), host.indices].concat(),
+            );
+            let ((expr, decimals), presence) = (inner.scaled(term)?, inner.presence);
+            if !host.pinned.is_empty() || term.parts().any(Term::is_total) {
+                return Err(
+                    self.error(term, "a total runs over whole rows, and holds no other total")
+                );
+            }
+            let negated = |expr| {
+                if operator == Operator::Min {
+                    Expr::Constant(0).join(Operator::Subtract, expr)
+                } else {
+                    expr
+                }
+            };
+            let span = self.span(host.axis, reach);
+            let own = if operator == Operator::Add { operator } else { Operator::Max };
+            parts.push(match span[..] {
+                [] => (expr, decimals, false),
+                _ => (
+                    negated(self.scope.model.total(Total {
+                        operator: own,
+                        term: negated(expr),
+                        span,
+                        presence,
+                    })),
+                    decimals,
+                    true,
+                ),
+            });
+        }
+        if parts.len() == 1 && !parts[0].2 && reach != Reach::WholeInput
+            || parts.iter().any(|part| part.1 != parts[0].1)
+        {
+            return Err(self
+                .error(term, "this has only one value")
+                .help("a total is of a row, or of a value in a `repeat` block"));
+        }
+        let (first, decimals, _) = parts.remove(0);
+        Ok((parts.into_iter().fold(first, |all, (part, ..)| all.join(operator, part)), decimals))
+    }
+
+    /// The axes that a total of values on `axis` runs over: its rows, or else its block. Those
+    /// of the terms around it stay out, unless none would be left.
+    pub(super) fn span(&self, axis: AxisId, reach: Reach) -> Vec<AxisId> {
+        let (model, mut path) = (&self.scope.model, self.scope.model.path(axis));
+        let block = path.iter().rposition(|&axis| model.axes[axis].is_block);
+        let last = path.len().saturating_sub(1);
+        let start = match reach {
+            Reach::WholeInput => return path,
+            Reach::OneRow => last,
+            Reach::Usual => block.map_or(0, |block| (block + 1).min(last)),
+        };
+        let shared = path.iter().filter(|&&axis| model.is_within(self.axis, axis)).count();
+        path.split_off(if shared <= last { start.max(shared) } else { start })
+    }
+
+    fn count(
+        &mut self,
+        term: &Term,
+        token: &str,
+        string: Option<&Term>,
+        reach: Reach,
+    ) -> Result<Expr, SpecError> {
+        let (name, value) = match string {
+            None => {
+                let mut found = Vec::new();
+                tags(&self.scope.model.layout, token, &mut found);
+                let [only] = found[..] else {
+                    return Err(self.error(
+                        term,
+                        "exactly one line of a `one of:` must start with this token",
+                    ));
+                };
+                only
+            }
+            Some(string) => {
+                let Reference { name, subscripts } =
+                    self.scope.reference(string, false, self.source)?;
+                let is_pinned =
+                    subscripts.iter().flat_map(|(_, it)| it).any(|it| !self.scope.is_index(it));
+                let value = self.scope.value_of(name, token).filter(|_| !is_pinned);
+                let listed = &self.scope.model.names[name].listed;
+                let value = value
+                    .filter(|value| listed.as_ref().is_none_or(|(all, _)| all.contains(value)));
+                (
+                    name,
+                    value.ok_or_else(|| {
+                        self.error(
+                            term,
+                            "this is not one of the characters or words of a whole string or row",
+                        )
+                    })?,
+                )
+            }
+        };
+        let (axis, presence) =
+            (self.scope.model.names[name].axis, self.scope.model.names[name].presence);
+        let span = self.span(axis, reach);
+        if span.is_empty() {
+            return Ok(Expr::Is(name, value));
+        }
+        Ok(self.scope.model.total(Total {
+            operator: Operator::Add,
+            term: Expr::Is(name, value),
+            span,
+            presence,
+        }))
+    }
+}
+
+impl Scope {
+    fn goes_with(&self, one: &Term, other: &Term, source: &Source) -> bool {
+        let axis = |term: &Term| {
+            let term = term.rewritten(&|part| self.completed(part));
+            Some(self.hosts([&term].into_iter(), source).ok()?[0].axis)
+        };
+        axis(other).is_some_and(|own| own != ROOT && Some(own) == axis(one))
+    }
+}
+
+/// The lines of a `one of:` that start with the token.
+fn tags(nodes: &[Node], token: &str, found: &mut Vec<(NameId, i128)>) {
+    for node in nodes {
+        match node {
+            Node::Loop(_, body) | Node::Until { body, .. } => tags(body, token, found),
+            Node::Choice { tag, lines } => found.extend(
+                (0..).zip(lines).filter(|(_, line)| line.0 == token).map(|(line, _)| (*tag, line)),
+            ),
+            Node::Value(_) | Node::Literal(_) | Node::LineEnd => {}
+        }
+    }
+}

@@ -1,0 +1,111 @@
+//! Holds a list of edges to what the spec says of its graph.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::rules::Broken;
+use crate::choice::structure::links::{Components, unordered};
+use crate::spec::model::values::{Cursor, Values};
+use crate::spec::model::{Graph, Traits};
+
+pub(super) fn check(cursor: &mut Cursor<'_>, values: &Values, graph: &Graph) -> Result<(), Broken> {
+    let turns =
+        cursor.run(values, cursor.model.names[graph.ends[0]].axis).unwrap_or_default().turns();
+    let [Some(least), Some(most)] = graph.vertices.each_ref().map(|end| cursor.small(values, end))
+    else {
+        return Err((None, "the vertices have no range".to_owned()));
+    };
+    let ends = |turn: usize| graph.ends.map(|name| values.columns[name][turn]);
+    // Their bounds will say so.
+    if turns.clone().flat_map(ends).any(|end| !(least..=most).contains(&end)) {
+        return Ok(());
+    }
+    let all = most.saturating_sub(least).saturating_add(1).max(0);
+    let (is_sparse, mut numbers) = (all > 4 * turns.len() as i128, FxHashMap::default());
+    let mut number = |vertex: i128| {
+        let next = numbers.len() as u32;
+        if is_sparse { *numbers.entry(vertex).or_insert(next) } else { (vertex - least) as u32 }
+    };
+    let edges = Vec::from_iter(turns.clone().map(|turn| ends(turn).map(&mut number)));
+    let vertices = if is_sparse { numbers.len() } else { all as usize };
+
+    let at = |edge: usize| Some((graph.ends[0], turns.start + edge));
+    let components = components(&edges, vertices, graph.traits).map_err(|(edge, what)| {
+        let [first, second] = ends(turns.start + edge);
+        (at(edge), format!("the edge {first} {second} {what}"))
+    })?;
+    match all - vertices as i128 + components as i128 {
+        parts @ 2.. if graph.traits.is_connected => {
+            Err((edges.len().checked_sub(1).and_then(at), format!("the graph is in {parts} parts")))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Their number, or an edge that may not be there.
+fn components(
+    edges: &[[u32; 2]],
+    vertices: usize,
+    traits: Traits,
+) -> Result<usize, (usize, &'static str)> {
+    let (mut joined, mut count) = (Components::new(vertices), vertices);
+    // Each vertex once for each side.
+    let mut sides = Components::new(if traits.is_bipartite { 2 * vertices } else { 0 });
+    let (has_set, mut seen) = (traits.is_simple && !traits.is_forest(), FxHashSet::default());
+    seen.reserve(if has_set { edges.len() } else { 0 });
+    for (index, &ends @ [first, second]) in edges.iter().enumerate() {
+        let is_bridge = joined.join(ends);
+        count -= usize::from(is_bridge);
+        if traits.is_bipartite {
+            sides.join([2 * first, 2 * second + 1]);
+            sides.join([2 * first + 1, 2 * second]);
+        }
+        let fault = match () {
+            () if first == second && !traits.allows_loops() => "is a loop",
+            () if has_set
+                && !seen.insert(if traits.is_directed { ends } else { unordered(ends) }) =>
+            {
+                "is there twice"
+            }
+            () if traits.is_forest() && !is_bridge => "closes a cycle",
+            () if traits.is_bipartite && sides.are_joined([2 * first, 2 * first + 1]) => {
+                "closes a cycle of odd length"
+            }
+            () => continue,
+        };
+        return Err((index, fault));
+    }
+    match (traits.is_directed && traits.is_acyclic)
+        .then(|| edge_on_a_cycle(edges, vertices))
+        .flatten()
+    {
+        Some(edge) => Err((edge, "is on a cycle")),
+        None => Ok(count),
+    }
+}
+
+/// By a depth-first search without recursion.
+fn edge_on_a_cycle(edges: &[[u32; 2]], vertices: usize) -> Option<usize> {
+    // For each vertex its next edge, and for each edge the one after it.
+    let (mut heads, mut links) = (vec![None; vertices], Vec::with_capacity(edges.len()));
+    for (edge, [from, _]) in edges.iter().enumerate() {
+        links.push(heads[*from as usize].replace(edge));
+    }
+    let (mut is_open, mut stack) = (vec![false; vertices], Vec::new());
+    for start in 0..vertices {
+        stack.push(start);
+        while let Some(&vertex) = stack.last() {
+            is_open[vertex] = heads[vertex].is_some();
+            let Some(edge) = heads[vertex] else {
+                stack.pop();
+                continue;
+            };
+            heads[vertex] = links[edge];
+            let next = edges[edge][1] as usize;
+            if is_open[next] {
+                return Some(edge);
+            }
+            stack.push(next);
+        }
+    }
+    None
+}

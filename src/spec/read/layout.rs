@@ -1,0 +1,312 @@
+//! Reads an input's tokens into the columns of its names.
+
+use super::scanner::{Fault, Scanner, number};
+use crate::spec::model::expr::Expr;
+use crate::spec::model::values::{ABSENT, Cursor, Values};
+use crate::spec::model::{AxisId, Kind, Model, NameId, Node, letter_value};
+use crate::spec::print::{element, shown};
+use crate::text::{counted, quoted};
+
+/// Of values, letters and empty rows together, since each takes 16 bytes or more.
+pub(in crate::spec) const MOST_VALUES: usize = 50_000_000;
+
+/// A name's value in one turn.
+pub(super) type Spot = (NameId, usize);
+
+pub(super) struct Reader<'a> {
+    scanner: Scanner<'a>,
+    model: &'a Model,
+    cursor: Cursor<'a>,
+    pub values: Values,
+    room: usize,
+    /// Reading stops at the first of these, whose index is then the fault's text.
+    sought: &'a [Spot],
+}
+
+impl<'a> Reader<'a> {
+    pub(super) fn new(model: &'a Model, scanner: Scanner<'a>, sought: &'a [Spot]) -> Self {
+        Self {
+            scanner,
+            model,
+            cursor: Cursor::new(model),
+            values: Values::new(model),
+            room: MOST_VALUES,
+            sought,
+        }
+    }
+
+    pub(super) fn read(&mut self) -> Result<(), Fault> {
+        self.nodes(&self.model.layout)?;
+        match self.scanner.token()? {
+            [] => Ok(()),
+            token => Err(self.scanner.unexpected("the end of the file", token)),
+        }
+    }
+
+    fn nodes(&mut self, nodes: &[Node]) -> Result<(), Fault> {
+        for node in nodes {
+            match node {
+                Node::Value(name) => self.value(*name)?,
+                Node::Literal(word) => self.literal(word)?,
+                Node::LineEnd => self.scanner.breaks_due += 1,
+                Node::Loop(axis, body) => {
+                    for turn in self.open(*axis, None)? {
+                        self.enter(*axis, turn)?;
+                        self.nodes(body)?;
+                    }
+                }
+                Node::Until { axis, count, last_line, body } => {
+                    self.until(*axis, *count, last_line, body)?
+                }
+                Node::Choice { tag, lines } => self.choice(*tag, lines)?,
+            }
+        }
+        Ok(())
+    }
+
+    fn literal(&mut self, word: &str) -> Result<(), Fault> {
+        let token = self.scanner.token()?;
+        if self.scanner.spells(token, word) {
+            Ok(())
+        } else {
+            Err(self.scanner.unexpected(&quoted(word.as_bytes()), token))
+        }
+    }
+
+    /// The turns that are to come, which are `known` or else what the axis's count says.
+    fn open(&mut self, id: AxisId, known: Option<usize>) -> Result<std::ops::Range<usize>, Fault> {
+        let axis = &self.model.axes[id];
+        let mut small = |expr| self.cursor.small(&self.values, expr);
+        let first = small(&axis.first).and_then(|first| i64::try_from(first).ok());
+        let count = known.map(|known| known as i128).or_else(|| small(&axis.count));
+        let (Some(first), Some(count @ 0..)) = (first, count) else {
+            let count = count.map_or("no".to_owned(), |count| count.to_string());
+            return Err((
+                self.scanner.token_start,
+                format!("{} would have {count} turns", axis.source.cited()),
+            ));
+        };
+        let run =
+            self.cursor.run(&self.values, id).unwrap_or_else(|| self.values.add_run(id, 0, first));
+        Ok(run.start..run.start.saturating_add(count.try_into().unwrap_or(usize::MAX)))
+    }
+
+    /// A run grows as it is read, so that memory follows the text and not a number in it.
+    #[inline]
+    fn enter(&mut self, axis: AxisId, turn: usize) -> Result<(), Fault> {
+        self.cursor.turns[axis] = turn;
+        let run = &mut self.values.runs[axis][self.cursor.turns[self.model.axes[axis].parent]];
+        run.len = run.len.max(turn + 1 - run.start);
+        self.spend(usize::from(self.scanner.breaks_due > 1))
+    }
+
+    #[inline]
+    fn spend(&mut self, values: usize) -> Result<(), Fault> {
+        let full = || (self.scanner.token_start, format!("an input may have {MOST_VALUES} values"));
+        self.room = self.room.checked_sub(values).ok_or_else(full)?;
+        Ok(())
+    }
+
+    #[inline]
+    fn push(&mut self, name: NameId, value: i128) -> Result<(), Fault> {
+        let column = &mut self.values.columns[name];
+        if let Some(index) = self.sought.iter().position(|spot| *spot == (name, column.len())) {
+            return Err((self.scanner.token_start, index.to_string()));
+        }
+        column.push(value);
+        self.spend(1)
+    }
+
+    fn until(
+        &mut self,
+        axis: AxisId,
+        count: NameId,
+        last_line: &[String],
+        body: &[Node],
+    ) -> Result<(), Fault> {
+        let turns = self.open(axis, Some(usize::MAX))?;
+        for turn in turns.clone() {
+            let is_over = if last_line.is_empty() {
+                self.scanner.is_at_end()
+            } else {
+                self.scanner.sees_line(last_line)
+            };
+            if is_over && turn > turns.start {
+                self.push(count, (turn - turns.start) as i128)?;
+                break;
+            }
+            let before = self.scanner.token_start;
+            if !last_line.is_empty() && (is_over || self.scanner.is_at_end()) {
+                let token = self.scanner.token()?;
+                let line = format!("the line {}", quoted(last_line.join(" ").as_bytes()));
+                return Err(self.scanner.unexpected(
+                    &if is_over { format!("a turn before {line}") } else { line },
+                    token,
+                ));
+            }
+            self.enter(axis, turn)?;
+            self.nodes(body)?;
+            // A turn without tokens would repeat for ever.
+            if turn > turns.start && before == self.scanner.token_start {
+                let token = self.scanner.token()?;
+                return Err(self.scanner.unexpected("the end of the block", token));
+            }
+        }
+        last_line.iter().try_for_each(|word| self.literal(word))?;
+        self.scanner.breaks_due += usize::from(!last_line.is_empty());
+        Ok(())
+    }
+
+    fn choice(&mut self, tag: NameId, lines: &[(String, Vec<Node>)]) -> Result<(), Fault> {
+        let token = self.scanner.token()?;
+        let exact = lines.iter().position(|(word, _)| word.as_bytes() == token);
+        let Some(line) =
+            exact.or_else(|| lines.iter().position(|(word, _)| self.scanner.spells(token, word)))
+        else {
+            let words = Vec::from_iter(lines.iter().map(|(word, _)| quoted(word.as_bytes())));
+            return Err(self
+                .scanner
+                .unexpected(&format!("a line that starts with {}", words.join(" or ")), token));
+        };
+        self.push(tag, line as i128)?;
+        self.nodes(&lines[line].1)?;
+        lines.iter().try_for_each(|(_, nodes)| self.pad(nodes))
+    }
+
+    /// Fills in what the other lines of a `one of:` have.
+    fn pad(&mut self, nodes: &[Node]) -> Result<(), Fault> {
+        for node in nodes {
+            let (axis, names) = match *node {
+                Node::Value(name) => match self.model.names[name].kind {
+                    Kind::Letter { length, .. } => (Some(self.model.names[name].axis), length),
+                    _ => (None, Some(name)),
+                },
+                Node::Loop(axis, _) => (Some(axis), None),
+                _ => continue,
+            };
+            if let Some(axis) = axis {
+                while self.values.runs[axis].len() < self.values.turns(self.model.axes[axis].parent)
+                {
+                    self.values.add_run(axis, 0, 1);
+                    self.spend(1)?;
+                }
+            }
+            if let Some(name) = names {
+                let (turns, column) = (
+                    self.values.turns(self.model.names[name].axis),
+                    &mut self.values.columns[name],
+                );
+                let missing = turns.saturating_sub(column.len());
+                column.resize(column.len() + missing, ABSENT);
+                self.spend(missing)?;
+            }
+            if let Node::Loop(_, body) = node {
+                self.pad(body)?;
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn value(&mut self, id: NameId) -> Result<(), Fault> {
+        let name = &self.model.names[id];
+        if let Kind::Letter { length, may_be_empty } = name.kind {
+            return self.letters(id, length, may_be_empty);
+        }
+        let token = self.scanner.token()?;
+        let value = match name.kind {
+            Kind::Number { decimals, is_padded } => {
+                let read = number(token, decimals, self.scanner.is_strict);
+                read.filter(|(_, places)| !is_padded || *places == decimals).map(|(units, _)| units)
+            }
+            Kind::Word => self
+                .model
+                .words
+                .iter()
+                .position(|word| word.as_bytes() == token)
+                .map(|at| at as i128),
+            _ => str::from_utf8(token).ok().filter(|text| !text.is_empty()).map(|text| {
+                self.values.tokens.push(text.into());
+                self.values.tokens.len() as i128 - 1
+            }),
+        };
+        match value.filter(|&value| self.is_listed(id, value)) {
+            Some(value) => self.push(id, value),
+            None => Err(self.scanner.unexpected(&self.expected(id), token)),
+        }
+    }
+
+    #[inline]
+    fn is_listed(&self, name: NameId, value: i128) -> bool {
+        self.model.names[name]
+            .listed
+            .as_ref()
+            .is_none_or(|(all, _)| all.binary_search(&value).is_ok())
+    }
+
+    #[cold]
+    fn expected(&self, id: NameId) -> String {
+        let name = &self.model.names[id];
+        let kind = match (name.kind, &name.listed) {
+            (Kind::Letter { .. }, _) | (Kind::AnyToken, _) => String::new(),
+            (_, Some((_, source))) => format!(", as in {}", source.cited()),
+            (Kind::INTEGER, _) if self.scanner.is_strict => {
+                " (an integer with no leading zero)".to_owned()
+            }
+            (Kind::Number { decimals: decimals @ 1.., is_padded }, _) => {
+                format!(
+                    " (a number with {} {})",
+                    if is_padded { "exactly" } else { "up to" },
+                    counted(decimals, "decimal")
+                )
+            }
+            _ => " (an integer)".to_owned(),
+        };
+        element(&self.cursor, &self.values, id, self.model.token_axis(id)) + &kind
+    }
+
+    fn letters(
+        &mut self,
+        id: NameId,
+        length: Option<NameId>,
+        may_be_empty: bool,
+    ) -> Result<(), Fault> {
+        let (name, axis) = (&self.model.names[id], self.model.names[id].axis);
+        let due = length.is_none().then(|| self.open(axis, None)).transpose()?;
+        let is_empty = due
+            .as_ref()
+            .map_or(may_be_empty && self.scanner.is_at_end_of_line(), |turns| turns.is_empty());
+        let token = if is_empty { &[] } else { self.scanner.token()? };
+        let text = str::from_utf8(token).ok().filter(|text| is_empty || !text.is_empty());
+        let text = text.ok_or_else(|| self.scanner.unexpected(&self.expected(id), token))?;
+        let count = text.chars().count();
+        length.into_iter().try_for_each(|length| self.push(length, count as i128))?;
+        let turns = due.map_or_else(|| self.open(axis, Some(count)), Ok)?;
+        if turns.len() != count {
+            let given = match &self.model.axes[axis].count {
+                Expr::Value(other) => format!(", as {} says", self.model.names[*other].text),
+                _ => String::new(),
+            };
+            let (own, due) = (counted(count, "character"), turns.len());
+            return Err((
+                self.scanner.token_start,
+                format!("{} has {own}, and must have {due}{given}", self.expected(id)),
+            ));
+        }
+        let start = self.scanner.token_start;
+        for ((offset, letter), turn) in text.char_indices().zip(turns) {
+            self.scanner.token_start = start + offset;
+            self.enter(axis, turn)?;
+            let value = letter_value(letter);
+            if let Some((_, source)) = name.listed.as_ref().filter(|_| !self.is_listed(id, value)) {
+                let letter = shown(self.model, &self.values, id, value);
+                return Err((
+                    start + offset,
+                    format!("{} has {letter}, which breaks {}", self.expected(id), source.cited()),
+                ));
+            }
+            self.push(id, value)?;
+        }
+        Ok(())
+    }
+}

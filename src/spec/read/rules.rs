@@ -1,0 +1,233 @@
+//! Holds the values of an input to the rules.
+
+use std::cmp::Ordering;
+use std::hash::{Hash, Hasher};
+
+use rustc_hash::FxHashSet;
+
+use super::layout::Spot;
+use super::{Breach, graph};
+use crate::spec::model::expr::{Expr, Operator};
+use crate::spec::model::values::{Cursor, Gap, Values};
+use crate::spec::model::{
+    AxisId, Clause, Comparison, Demand, Kind, Model, NameId, Purpose, Relation,
+};
+use crate::spec::print::{element, shown, token};
+use crate::text::quoted;
+
+/// Breaches past this many are not located.
+const MOST_BREACHES: usize = 16;
+
+/// Where a rule is broken, and by what.
+pub(super) type Broken = (Option<Spot>, String);
+
+/// For each rule whether it was met with equality, and the first breach of each. Of an input
+/// that is not whole, only single values are judged.
+pub(super) fn check(model: &Model, values: &Values, is_whole: bool) -> (Vec<bool>, Vec<Breach>) {
+    let (mut reached, mut breaches) = (vec![false; model.rules.len()], Vec::new());
+    let mut cursor = Cursor::new(model);
+    for (index, rule) in model.rules.iter().enumerate() {
+        let outcome = match &rule.demand {
+            _ if breaches.len() == MOST_BREACHES => break,
+            Demand::Clause(clause) if clause.purpose == Purpose::Implied => Ok(()),
+            Demand::Clause(clause)
+                if is_whole || !clause.parts().any(|part| matches!(part, Expr::Total(_))) =>
+            {
+                cursor.visit(values, &model.path(clause.axis), &mut |cursor| {
+                    holds(cursor, values, clause).map(|is_tight| reached[index] |= is_tight)
+                })
+            }
+            Demand::Distinct { names, span } if is_whole => {
+                cursor.visit(values, &model.path(model.around(span)), &mut |cursor| {
+                    distinct(cursor, values, names, span)
+                })
+            }
+            Demand::Graph(graph) if is_whole => {
+                let around = model.axes[model.names[graph.ends[0]].axis].parent;
+                cursor.visit(values, &model.path(around), &mut |cursor| {
+                    graph::check(cursor, values, graph)
+                })
+            }
+            _ => Ok(()),
+        };
+        if let Err((spot, what)) = outcome {
+            breaches.push(Breach {
+                rule: index,
+                spot,
+                message: format!("{what}, which breaks {}", rule.source.cited()),
+            });
+        }
+    }
+    (reached, breaches)
+}
+
+/// Whether it holds, and whether its sides are equal.
+#[inline]
+fn compare(
+    cursor: &mut Cursor<'_>,
+    values: &Values,
+    comparison: &Comparison,
+) -> Result<(bool, bool), Gap> {
+    let order = match (
+        cursor.evaluate(values, &comparison.sides[0]),
+        cursor.evaluate(values, &comparison.sides[1]),
+    ) {
+        (Ok(left), Ok(right)) => left.compare(&right),
+        (Err(Gap::Absent), _) | (_, Err(Gap::Absent)) => return Err(Gap::Absent),
+        _ => return Err(Gap::Undefined),
+    };
+    let holds = match comparison.relation {
+        Relation::AtMost => order != Ordering::Greater,
+        Relation::Equal => order == Ordering::Equal,
+        Relation::Unequal => order != Ordering::Equal,
+    };
+    Ok((holds, order == Ordering::Equal))
+}
+
+/// Whether its sides are equal.
+#[inline]
+fn holds(cursor: &mut Cursor<'_>, values: &Values, clause: &Clause) -> Result<bool, Broken> {
+    let applies = cursor.has(values, clause.presence)
+        && clause
+            .guards
+            .iter()
+            .all(|guard| matches!(compare(cursor, values, guard), Ok((true, _))));
+    match applies.then(|| compare(cursor, values, &clause.comparison)) {
+        None | Some(Err(Gap::Absent)) => Ok(false),
+        Some(Ok((true, is_tight))) => Ok(is_tight),
+        Some(outcome) => Err(explain(cursor, values, clause, outcome.is_err())),
+    }
+}
+
+#[cold]
+fn explain(
+    cursor: &mut Cursor<'_>,
+    values: &Values,
+    clause: &Clause,
+    is_undefined: bool,
+) -> Broken {
+    let (model, mut facts) = (cursor.model, Vec::new());
+    for part in clause.comparison.sides.iter().flat_map(Expr::parts) {
+        let mut there = cursor.clone();
+        let (spot, fact) = match *part {
+            Expr::Value(name) | Expr::Is(name, _) | Expr::Element(name, _) => {
+                if let Expr::Element(_, path) = part {
+                    for depth in 0..path.len() {
+                        there.turns[path[depth].0] =
+                            cursor.locate(values, &path[..=depth]).unwrap_or(0);
+                    }
+                }
+                let Some(value) = there.value(values, name) else { continue };
+                let fact = format!(
+                    "{} is {}",
+                    element(&there, values, name, model.names[name].axis),
+                    shown(model, values, name, value)
+                );
+                (Some((name, there.turn_of(name))), fact)
+            }
+            Expr::Total(id) => {
+                let (total, Some(value)) = (&model.totals[id], cursor.small(values, part)) else {
+                    continue;
+                };
+                let last = values
+                    .spanned(&total.span, cursor.turns[model.around(&total.span)])
+                    .next_back();
+                let is_own = |name: &NameId| total.span.last() == Some(&model.names[*name].axis);
+                let named = total.term.names().chain(0..model.names.len()).find(is_own);
+                let is_negated = matches!(&total.term, Expr::Binary(Operator::Subtract, sides) if sides[0] == Expr::Constant(0));
+                let (what, value) = match (total.operator, &total.term) {
+                    (Operator::Max, _) if is_negated => ("min", -value),
+                    (Operator::Max, _) => ("max", value),
+                    (_, Expr::Is(..) | Expr::Constant(1)) => ("count", value),
+                    _ => ("sum", value),
+                };
+                let scaled = total.term.names().next().filter(|&name| {
+                    what != "count" && matches!(model.names[name].kind, Kind::Number { .. })
+                });
+                let value =
+                    scaled.map_or(value.to_string(), |name| shown(model, values, name, value));
+                (named.zip(last), format!("the {what} is {value}"))
+            }
+            _ => continue,
+        };
+        let depth = spot.map_or(0, |(name, _)| model.path(model.token_axis(name)).len());
+        facts.push((std::cmp::Reverse((depth, spot.map(|(name, turn)| (turn, name)))), spot, fact));
+    }
+    facts.sort();
+    facts.dedup();
+    let mut what = Vec::from_iter(facts.iter().map(|(.., fact)| &fact[..])).join(" and ");
+    if is_undefined {
+        what += ", so that it divides by 0 or is too large to work out";
+    }
+    (
+        facts.first().and_then(|(_, spot, _)| *spot),
+        if what.is_empty() { "there is an input".to_owned() } else { what },
+    )
+}
+
+/// The values of some names in one turn.
+#[derive(Clone, Copy)]
+struct Tuple<'a> {
+    /// For each name its column, and for a string the axis of its letters.
+    columns: &'a [(NameId, Option<AxisId>)],
+    values: &'a Values,
+    turn: usize,
+}
+
+impl Tuple<'_> {
+    fn parts(&self) -> impl Iterator<Item = &[i128]> {
+        self.columns.iter().map(|&(name, letters)| {
+            let turns = letters
+                .map_or(self.turn..self.turn + 1, |axis| self.values.runs[axis][self.turn].turns());
+            &self.values.columns[name][turns]
+        })
+    }
+}
+
+impl Hash for Tuple<'_> {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.parts().for_each(|part| part.hash(hasher));
+    }
+}
+
+impl PartialEq for Tuple<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.parts().eq(other.parts())
+    }
+}
+
+impl Eq for Tuple<'_> {}
+
+fn distinct(
+    cursor: &mut Cursor<'_>,
+    values: &Values,
+    names: &[NameId],
+    span: &[AxisId],
+) -> Result<(), Broken> {
+    let (model, axis) = (cursor.model, span[span.len() - 1]);
+    let letters = |name: NameId| Some(model.names[name].axis).filter(|&own| own != axis);
+    let columns = Vec::from_iter(names.iter().map(|&name| (name, letters(name))));
+    let mut seen = FxHashSet::default();
+    seen.reserve(values.spanned(span, cursor.turns[model.around(span)]).len());
+    cursor.visit(values, span, &mut |cursor| {
+        let turn = cursor.turns[axis];
+        if !cursor.has(values, model.names[names[0]].presence)
+            || seen.insert(Tuple { columns: &columns, values, turn })
+        {
+            return Ok(());
+        }
+        let fact = |&(name, letters): &(NameId, Option<AxisId>)| {
+            let value = match letters {
+                Some(_) => quoted(token(cursor, values, name).as_bytes()),
+                None => shown(model, values, name, values.columns[name][turn]),
+            };
+            format!("{} is {value}", element(cursor, values, name, axis))
+        };
+        let (name, letters) = columns[0];
+        let spot = (name, letters.map_or(turn, |axis| values.runs[axis][turn].start));
+        Err((
+            Some(spot),
+            Vec::from_iter(columns.iter().map(fact)).join(" and ") + ", as in an earlier place",
+        ))
+    })
+}

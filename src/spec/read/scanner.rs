@@ -1,0 +1,133 @@
+//! The tokens of an input, and the white space between them.
+
+use crate::spec::model::LARGEST;
+use crate::text::{quoted, white_space};
+
+/// What is wrong at an offset of the text.
+pub(super) type Fault = (usize, String);
+
+#[derive(Clone)]
+pub(super) struct Scanner<'t> {
+    text: &'t [u8],
+    at: usize,
+    pub is_strict: bool,
+    /// Line breaks that the layout puts before the next token.
+    pub breaks_due: usize,
+    pub token_start: usize,
+}
+
+impl<'t> Scanner<'t> {
+    pub(super) fn new(text: &'t [u8], is_strict: bool) -> Self {
+        Self { text, at: 0, is_strict, breaks_due: 0, token_start: 0 }
+    }
+
+    #[inline]
+    fn gap(&self) -> &'t [u8] {
+        let mut end = self.at;
+        while let Some(length) = white_space(&self.text[end..]) {
+            end += length;
+        }
+        &self.text[self.at..end]
+    }
+
+    pub(super) fn is_at_end(&self) -> bool {
+        self.at + self.gap().len() == self.text.len()
+    }
+
+    /// Whether the line that is due has no more tokens.
+    pub(super) fn is_at_end_of_line(&self) -> bool {
+        self.is_at_end()
+            || self.gap().iter().filter(|&&byte| byte == b'\n').count() > self.breaks_due
+    }
+
+    /// It is empty at the end of the text.
+    #[inline]
+    pub(super) fn token(&mut self) -> Result<&'t [u8], Fault> {
+        let gap = self.gap();
+        if self.is_strict {
+            self.judge(gap)?;
+        }
+        (self.token_start, self.breaks_due) = (self.at + gap.len(), 0);
+        let rest = &self.text[self.token_start..];
+        let ends = |&at: &usize| !rest[at].is_ascii_graphic() && white_space(&rest[at..]).is_some();
+        let length = (0..rest.len()).find(ends).unwrap_or(rest.len());
+        self.at = self.token_start + length;
+        Ok(&rest[..length])
+    }
+
+    fn judge(&self, gap: &[u8]) -> Result<(), Fault> {
+        let (byte, name, due) = match self.breaks_due {
+            0 => (b' ', "one space", usize::from(self.at > 0 && !self.is_at_end())),
+            breaks => (b'\n', "a line break (LF)", breaks),
+        };
+        let right = gap.iter().take(due).take_while(|&&own| own == byte).count();
+        if right == due && right == gap.len() {
+            return Ok(());
+        }
+        let (expected, rest) =
+            (if right < due { name } else { "no more white space" }, &self.text[self.at + right..]);
+        let found = found(rest.get(..white_space(rest).unwrap_or(1)).unwrap_or_default());
+        Err((self.at + right, format!("strict layout: expected {expected}, found {found}")))
+    }
+
+    pub(super) fn unexpected(&self, expected: &str, token: &[u8]) -> Fault {
+        (self.token_start, format!("expected {expected}, found {}", found(token)))
+    }
+
+    /// A number in the spec may be written with leading zeros, unless the layout is strict.
+    pub(super) fn spells(&self, token: &[u8], word: &str) -> bool {
+        let value = |text| number(text, 0, false).map(|(value, _)| value);
+        token == word.as_bytes()
+            || (!self.is_strict && value(token).is_some() && value(token) == value(word.as_bytes()))
+    }
+
+    /// Whether the next line is made of these words.
+    pub(super) fn sees_line(&self, words: &[String]) -> bool {
+        let mut ahead = Self { is_strict: false, ..self.clone() };
+        let is_next = |(at, word): (usize, &String)| {
+            (at == 0 || !ahead.is_at_end_of_line())
+                && ahead.token().is_ok_and(|token| self.spells(token, word))
+        };
+        words.iter().enumerate().all(is_next) && ahead.is_at_end_of_line()
+    }
+}
+
+fn found(token: &[u8]) -> String {
+    if token.is_empty() { "the end of the file".to_owned() } else { quoted(token) }
+}
+
+/// The number in units of the last of `decimals` places, and how many places it has.
+#[inline]
+pub(super) fn number(token: &[u8], decimals: u32, is_strict: bool) -> Option<(i128, u32)> {
+    let (is_negative, digits) =
+        token.strip_prefix(b"-").map_or((false, token), |rest| (true, rest));
+    let point = (decimals > 0).then(|| digits.iter().position(|&byte| byte == b'.')).flatten();
+    let (whole, fraction) =
+        point.map_or((digits, None), |at| (&digits[..at], Some(&digits[at + 1..])));
+    let places = u32::try_from(fraction.map_or(0, <[u8]>::len)).ok()?;
+    let mut units = unsigned(whole)?;
+    if decimals > 0 {
+        let part = fraction
+            .map_or(Some(0), unsigned)?
+            .checked_mul(10i128.pow(decimals.checked_sub(places)?))?;
+        units = units.checked_mul(10i128.pow(decimals))?.checked_add(part)?;
+    }
+    let is_padded = (whole.len() > 1 && whole[0] == b'0') || (is_negative && units == 0);
+    (units <= LARGEST && !(is_strict && is_padded))
+        .then_some((if is_negative { -units } else { units }, places))
+}
+
+#[inline]
+fn unsigned(digits: &[u8]) -> Option<i128> {
+    let digit = |byte: &u8| byte.is_ascii_digit().then(|| byte - b'0');
+    match digits.len() {
+        0 => None,
+        1..=19 => digits
+            .iter()
+            .try_fold(0, |value, byte| Some(10 * value + u64::from(digit(byte)?)))
+            .map(i128::from),
+        _ => digits
+            .iter()
+            .try_fold(0i128, |value, byte| value.checked_mul(10)?.checked_add(digit(byte)?.into())),
+    }
+}

@@ -1,0 +1,133 @@
+//! Shrinks an input by its values.
+//!
+//! The lists and indices that the spec declares make a [`document`], which is cut as any other
+//! is. A cut knows no constraints, so where it breaks one, the generator mends it with the nearest
+//! valid values. Then each number is lowered in the same way, with all that depends on it.
+
+mod document;
+
+use super::generate::{Drafter, Guide};
+use super::input::Input;
+use super::model::values::{ABSENT, Values};
+use super::model::{Kind, Model, NameId};
+use super::print::print;
+use super::read::{read, values_of};
+use crate::choice::edits::{Converted, towards};
+use crate::choice::reduce::reduce;
+use crate::choice::referee::{Halt, Question, Referee, Ruling, granted};
+use crate::text::Layout;
+
+const MOST_ROUNDS: usize = 6;
+/// Values are lowered one by one while there are no more than this. Sizes always are.
+const FEW_VALUES: usize = 48;
+/// Of the values that a number may be lowered to, only the least few and the greatest are tried.
+const FEW_STEPS: usize = 6;
+
+struct Shrinker<'a> {
+    model: &'a Model,
+    drafter: &'a Drafter,
+}
+
+pub(super) fn shrink(
+    model: &Model,
+    drafter: &Drafter,
+    input: &Input,
+    referee: &mut dyn Referee<Input>,
+) -> Result<(), Halt> {
+    let shrinker = Shrinker { model, drafter };
+    let Some(mut values) = values_of(model, &input.text) else { return Ok(()) };
+    for _ in 0..MOST_ROUNDS {
+        referee.within_budget()?;
+        let before = print(model, &values);
+        if let Some(document) = document::build(model, &values, &before) {
+            let mut mending = Converted {
+                original: input,
+                referee,
+                convert: |text: String| shrinker.mended(&text),
+            };
+            let reduced = reduce(document, &mut mending)?
+                .document
+                .print()
+                .and_then(|text| shrinker.mended(&text));
+            values = reduced.and_then(|input| values_of(model, &input.text)).unwrap_or(values);
+        }
+        let cut = print(model, &values);
+        shrinker.lower_each(&mut values, referee)?;
+        if print(model, &values) == cut {
+            break;
+        }
+    }
+    Ok(())
+}
+
+impl Shrinker<'_> {
+    /// The text in the spec's own layout, with the nearest valid values.
+    fn mended(&self, text: &str) -> Option<Input> {
+        match read(self.model, text.as_bytes(), Layout::Lenient) {
+            Ok(valid) => Some(Input::new(self.model, print(self.model, &valid.values), &valid)),
+            Err(_) => self.followed(&values_of(self.model, text)?, false),
+        }
+    }
+
+    fn followed(&self, values: &Values, keeps_the_end: bool) -> Option<Input> {
+        self.drafter.follow(Guide { values, keeps_the_end, noise: 0 }, 0)
+    }
+
+    fn lower_each(
+        &self,
+        values: &mut Values,
+        referee: &mut dyn Referee<Input>,
+    ) -> Result<(), Halt> {
+        let sizes = self.model.sizes();
+        let mut names = Vec::from_iter(
+            (0..sizes.len()).filter(|&name| self.model.names[name].kind != Kind::AnyToken),
+        );
+        names.sort_by_key(|&name| !sizes[name]);
+        for name in names {
+            let all = if sizes[name] {
+                values.columns[name].len()
+            } else {
+                values.columns.iter().map(Vec::len).sum()
+            };
+            for turn in (0..values.columns[name].len()).filter(|_| all <= FEW_VALUES).rev() {
+                while self.lower(values, (name, turn), sizes[name], referee)? {}
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether a smaller value kept the failure.
+    fn lower(
+        &self,
+        values: &mut Values,
+        (name, turn): (NameId, usize),
+        is_size: bool,
+        referee: &mut dyn Referee<Input>,
+    ) -> Result<bool, Halt> {
+        let Some(&value) = values.columns[name].get(turn).filter(|&&value| value != ABSENT) else {
+            return Ok(false);
+        };
+        let mut steps = match &self.model.names[name].listed {
+            Some((listed, _)) => {
+                listed.iter().copied().take_while(|&other| other < value).take(2).collect()
+            }
+            None => towards(value, 0),
+        };
+        if !is_size && steps.len() > FEW_STEPS {
+            steps.drain(FEW_STEPS / 2..);
+        }
+        steps.extend((value < 0 && self.model.names[name].listed.is_none()).then_some(-value));
+        let ways = if is_size { &[false, true][..] } else { &[false] };
+        let edits =
+            Vec::from_iter(steps.iter().flat_map(|&step| ways.iter().map(move |&way| (step, way))));
+        let apply = |&(step, keeps_the_end): &(i128, bool)| {
+            let mut guide = values.clone();
+            guide.columns[name][turn] = step;
+            self.followed(&guide, keeps_the_end)
+        };
+        let mut candidates = edits.iter().map(|edit| apply(edit).ok_or(Ruling::Skipped));
+        let taken = granted(&referee.ask(Question::Improves, &mut candidates, usize::MAX)?);
+        let lowered = taken.and_then(|index| values_of(self.model, &apply(&edits[index])?.text));
+        Ok(lowered.map(|lowered| *values = lowered).is_some())
+    }
+}
