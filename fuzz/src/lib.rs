@@ -4,11 +4,14 @@ pub mod reach;
 
 #[path = "../../tests/harness/raw_checks.rs"]
 mod raw_checks;
+#[path = "../../tests/spec/raw_checks.rs"]
+mod raw_spec_checks;
 
 use std::fmt;
 
 use libfuzzer_sys::arbitrary::{Arbitrary, Result, Unstructured};
 pub use raw_checks::{check_output, read_input};
+pub use raw_spec_checks::read_spec;
 
 /// All the bytes. `Debug` shows them as lines of text.
 pub struct Raw<'a>(pub &'a [u8]);

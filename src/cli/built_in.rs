@@ -1,6 +1,7 @@
 //! The problems that a command can be given by name.
 
 use std::ffi::OsStr;
+use std::path::Path;
 
 use clap::CommandFactory;
 use clap::builder::{EnumValueParser, TypedValueParser};
@@ -23,7 +24,12 @@ pub(super) fn named(problem: &OsStr) -> Result<BuiltIn, String> {
         (Arguments::command(), clap::Arg::new("PROBLEM").index(1).num_args(1));
     EnumValueParser::new().parse_ref(&command, Some(&argument), problem).map_err(|error| {
         let text = console::escape_lines(&error.render().to_string());
-        text.trim_start_matches("error: ").trim_end().to_owned()
+        let hint = if Path::new(problem).is_file() {
+            "\nFor another problem, give --spec FILE."
+        } else {
+            ""
+        };
+        text.trim_start_matches("error: ").trim_end().to_owned() + hint
     })
 }
 

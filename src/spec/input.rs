@@ -1,7 +1,7 @@
 //! A valid input, with what an audit wants to know of it.
 
 use super::model::values::ABSENT;
-use super::model::{Kind, Model};
+use super::model::{Kind, Model, Role};
 use super::read::Valid;
 
 #[derive(Clone, Debug)]
@@ -10,8 +10,8 @@ pub(crate) struct Input {
     pub scale: Scale,
     /// For each of [`Spec::bounds`](super::Spec::bounds), whether it is met with equality.
     pub reached: Vec<bool>,
-    /// For each name that is a size, its greatest value.
-    pub sizes: Vec<i128>,
+    /// For each name that is a size or an extent, its greatest value.
+    pub sizes: Vec<u128>,
 }
 
 impl PartialEq for Input {
@@ -50,28 +50,25 @@ impl Input {
         let longest = values.runs.iter().flatten().map(|run| run.len).max().unwrap_or(0);
         let (mut scale, mut sizes) =
             (Scale { size: longest as u64, ..Scale::default() }, Vec::new());
-        for ((name, column), is_size) in model.names.iter().zip(&values.columns).zip(model.sizes())
-        {
-            let largest = || {
-                column
-                    .iter()
-                    .filter(|&&value| value != ABSENT)
-                    .map(|value| value.abs())
-                    .max()
-                    .unwrap_or(0)
-            };
+        for (name, column) in model.names.iter().zip(&values.columns) {
+            let largest = column
+                .iter()
+                .filter(|&&value| value != ABSENT)
+                .map(|value| value.unsigned_abs())
+                .max()
+                .unwrap_or(0);
             scale.values += column.len() as u64;
-            match name.kind {
-                _ if is_size => sizes.push(largest()),
-                Kind::Number { decimals, .. } => {
-                    scale.magnitude = scale.magnitude.max(largest() as u128 / 10u128.pow(decimals))
+            sizes.extend((name.role != Role::Amount).then_some(largest));
+            match (name.role, name.kind) {
+                (Role::Size, _) => {
+                    scale.size = scale.size.max(largest.try_into().unwrap_or(u64::MAX))
+                }
+                (_, Kind::Number { decimals, .. }) => {
+                    scale.magnitude = scale.magnitude.max(largest / 10u128.pow(decimals))
                 }
                 _ => {}
             }
         }
-        scale.size = sizes
-            .iter()
-            .fold(scale.size, |most, &size| most.max(size.try_into().unwrap_or(u64::MAX)));
         let reached = model
             .rules
             .iter()

@@ -22,7 +22,7 @@ use self::error::SpecError;
 use self::generate::aim::Aim;
 use self::generate::{Drafter, Generator, Guide};
 use self::input::Input;
-use self::model::{Kind, Model};
+use self::model::{Kind, Model, Role};
 pub(crate) use self::parse::LONGEST_SPEC;
 use crate::choice::referee::Referee;
 use crate::choice::size::Size;
@@ -138,7 +138,7 @@ impl Spec {
     /// The input with `noise` in 16 of its values changed.
     pub(crate) fn varied(&self, input: &Input, noise: u32, seed: u64) -> Option<Input> {
         let values = read::values_of(&self.0.model, &input.text)?;
-        self.drafter().follow(Guide { values: &values, keeps_the_end: false, noise }, seed)
+        self.drafter().follow(Guide { values: &values, gap: i128::MAX, noise }, seed)
     }
 
     pub(crate) fn shrink(&self, input: &Input, referee: &mut dyn Referee<Input>) {
@@ -152,14 +152,9 @@ impl Spec {
     }
 
     /// As in "N = 8, M = 9".
-    pub(crate) fn sizes_of(&self, sizes: &[i128]) -> String {
+    pub(crate) fn sizes_of(&self, sizes: &[u128]) -> String {
         let model = &self.0.model;
-        let names = model
-            .names
-            .iter()
-            .zip(model.sizes())
-            .filter(|(_, is_size)| *is_size)
-            .map(|(name, _)| name);
+        let names = model.names.iter().filter(|name| name.role != Role::Amount);
         let facts = names.zip(sizes).map(|(name, size)| {
             format!(
                 "{} {} {size}",
@@ -168,6 +163,23 @@ impl Spec {
             )
         });
         Vec::from_iter(facts).join(", ")
+    }
+
+    /// A warning if a bound looks damaged by a paste, as `109` for `10^9` does.
+    pub(crate) fn doubt(&self) -> Option<String> {
+        let is_odd = |number: &str| {
+            matches!(number.parse(), Ok(104..=109 | 1012 | 1015 | 1018)) || number.ends_with(".000")
+        };
+        let has_decimals = self
+            .0
+            .model
+            .names
+            .iter()
+            .any(|name| matches!(name.kind, Kind::Number { decimals: 1.., .. }));
+        self.bounds().find_map(|bound| {
+            let number = bound.split(|it: char| !it.is_ascii_digit() && (has_decimals || it != '.')).find(|it| is_odd(it))?;
+            Some(format!("in `{bound}`, {number} is taken as it stands. If a paste has damaged it, write it as `10^9` or `200000`"))
+        })
     }
 
     /// The names of which no constraint speaks.

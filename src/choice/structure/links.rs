@@ -136,6 +136,7 @@ impl Components {
         Self((0..items as Item).collect())
     }
 
+    #[inline]
     fn find(&mut self, mut item: Item) -> Item {
         while self.0[item as usize] != item {
             let above = self.0[self.0[item as usize] as usize];
@@ -150,8 +151,9 @@ impl Components {
     }
 
     /// Whether the two were apart.
+    #[inline]
     pub(crate) fn join(&mut self, ends: [Item; 2]) -> bool {
-        let [first, second] = unordered(ends.map(|end| self.find(end)));
+        let [first, second] = unordered([self.find(ends[0]), self.find(ends[1])]);
         self.0[second as usize] = first;
         first != second
     }

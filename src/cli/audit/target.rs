@@ -1,6 +1,6 @@
 //! What the arguments put on trial, and which of them go together.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 
@@ -10,6 +10,7 @@ use crate::cli::built_in::{BuiltIn, Visitor, named};
 use crate::cli::spec_file;
 use crate::harness::audit::Audit;
 use crate::harness::campaign::error::AuditError;
+use crate::harness::campaign::input_files::ANSWER_EXTENSIONS;
 use crate::harness::problem::Problem;
 use crate::harness::report::Report;
 use crate::harness::trials::scripted::{self, Scripts};
@@ -76,13 +77,16 @@ impl AuditArguments {
             .map(|spec| spec.generator())
             .transpose()
             .map_err(blame)?;
+        // A pattern such as `samples/*` brings the answers along.
+        let is_answer = |path: &&PathBuf| {
+            ANSWER_EXTENSIONS.iter().any(|known| path.extension() == Some(known.as_ref()))
+        };
+        let has_inputs = !self.samples.iter().all(|path| is_answer(&path));
+        let samples =
+            self.samples.iter().filter(|path| !(has_inputs && is_answer(path))).cloned().collect();
         let commands = self.commands()?;
         let sources = [0].into_iter().chain(self.oracle.iter().map(|_| 1 + self.generators.len()));
-        Ok(Statement {
-            spec,
-            samples: self.samples.clone(),
-            literals: literals(sources.flat_map(|at| &commands[at])),
-        })
+        Ok(Statement { spec, samples, literals: literals(sources.flat_map(|at| &commands[at])) })
     }
 
     /// Refuses arguments that do not go together, before anything is built.
@@ -101,7 +105,7 @@ impl AuditArguments {
             (lacks_command, "no program follows `--`"),
             (
                 has_spec && (has_problem || !has_program),
-                "with --spec, name no problem, and give the program to audit",
+                "with --spec, name no problem and one program. A brute force follows --oracle",
             ),
             (
                 !has_spec && self.oracle.is_none() && !self.generators.is_empty(),

@@ -15,6 +15,8 @@ pub(crate) struct Aim<'a> {
     pub size: u64,
     /// Other numbers are at most this far from 0, or from the nearest that they can be.
     pub magnitude: i128,
+    /// A bound on indices is a number like any other. Otherwise it keeps to `size`.
+    pub frees_extents: bool,
     /// The counts go as high as they may.
     pub is_full: bool,
     /// The least and the most turns of the outermost `repeat`. This does not give way.
@@ -24,21 +26,30 @@ pub(crate) struct Aim<'a> {
 }
 
 impl Aim<'_> {
-    pub(crate) const LEAST: Self =
-        Self { size: 1, magnitude: 0, is_full: false, datasets: None, literals: &[] };
+    pub(crate) const LEAST: Self = Self {
+        size: 1,
+        magnitude: 0,
+        frees_extents: false,
+        is_full: false,
+        datasets: None,
+        literals: &[],
+    };
 
     /// Small values or any, equally often.
     pub(crate) fn up_to(size: u64, choices: &mut impl Draw) -> Self {
         let small = i128::from(size) + 1;
         let magnitude =
             choices.pick(&[small, small.max(10), small.max(100), LARGEST, LARGEST, LARGEST]);
-        Self { size, magnitude, ..Self::LEAST }
+        Self { size, magnitude, is_full: choices.chance(1, 6), ..Self::LEAST }
     }
 
     pub(crate) fn of(size: Size, choices: &mut impl Draw) -> Self {
         match size {
             Size::Tiny => Self::up_to(choices.range(2..=7), choices),
-            Size::Medium => Self::up_to(choices.magnitude(8..=300), choices),
+            Size::Medium => Self {
+                frees_extents: choices.chance(1, 2),
+                ..Self::up_to(choices.magnitude(8..=300), choices)
+            },
             Size::Max => Self { size: u64::MAX, magnitude: LARGEST, is_full: true, ..Self::LEAST },
         }
     }

@@ -16,31 +16,57 @@ const NEIGHBOURS: usize = 3;
 impl Draft<'_, '_, '_> {
     #[inline]
     pub(super) fn choose(&mut self, name: NameId, place: (usize, usize)) -> Result<i128, Stuck> {
-        let (own, mut range) = (&self.network.model.names[name], self.solver.ranges[name]);
-        if own.kind == Kind::AnyToken {
-            let old = self
-                .guide
-                .zip(self.guide_turns[own.axis])
-                .and_then(|(guide, turn)| guide.values.get(name, turn));
-            return old.ok_or(Stuck::Unbounded(name));
+        let own = &self.network.model.names[name];
+        if let (Kind::AnyToken, Some(guide), Some(turn)) =
+            (own.kind, self.guide, self.guide_turns[own.axis])
+        {
+            return guide.values.get(name, turn).ok_or(Stuck::Unbounded(name));
         }
-        if !range.is_finite() && self.must_be_bounded {
-            return Err(Stuck::Unbounded(name));
-        }
-        range = range.meet(Range::new(-LARGEST, LARGEST));
+        let range = self.range_of(name)?;
         let wish = range.clamp(self.wish(name, range, place));
-        let value = match self.network.is_size[name] {
+        let value = match self.network.model.is_size(name) {
             true => self.choose_size(name, wish, range)?,
             false => self.settle(name, wish, range)?,
         };
         self.memberships[name].iter().for_each(|&id| self.taken[id].extend(value));
-        if let Kind::Number { .. } = own.kind {
-            match self.recent.get_mut(RECENT / 2 + place.0 % (RECENT / 2)) {
+        self.remember(name, value, place.0);
+        Ok(value)
+    }
+
+    /// All values of a run at once, for a name that nothing depends on.
+    pub(super) fn fill(&mut self, name: NameId, count: usize) -> Result<(), Stuck> {
+        let mut values = std::mem::take(&mut self.plans[name]);
+        if values.is_empty() {
+            let range = self.range_of(name)?;
+            values = (0..count).map(|place| self.wish(name, range, (place, count))).collect();
+            self.remember(name, values[0], 0);
+        }
+        match &mut self.solver.values.columns[name] {
+            column if column.is_empty() => *column = values,
+            column => column.extend(values),
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn range_of(&self, name: NameId) -> Result<Range, Stuck> {
+        let range = self.solver.ranges[name];
+        if self.network.model.names[name].kind == Kind::AnyToken
+            || (self.must_be_bounded && !range.is_finite())
+        {
+            return Err(Stuck::Unbounded(name));
+        }
+        Ok(range.meet(Range::new(-LARGEST, LARGEST)))
+    }
+
+    #[inline]
+    fn remember(&mut self, name: NameId, value: i128, place: usize) {
+        if let Kind::Number { .. } = self.network.model.names[name].kind {
+            match self.recent.get_mut(RECENT / 2 + place % (RECENT / 2)) {
                 Some(slot) => *slot = value,
                 None => self.recent.push(value),
             }
         }
-        Ok(value)
     }
 
     /// As near to the wish as the budget for the whole input allows.
@@ -65,7 +91,7 @@ impl Draft<'_, '_, '_> {
     }
 
     /// If every turn were like the current one, and what is still open were as small as can be.
-    fn is_within_budget(&self) -> bool {
+    pub(super) fn is_within_budget(&self) -> bool {
         let model = &self.network.model;
         let (mut turns, mut values) = (vec![1i128; model.axes.len()], 0i128);
         for (id, axis) in model.axes.iter().enumerate().filter(|(id, _)| *id != ROOT) {
@@ -79,13 +105,15 @@ impl Draft<'_, '_, '_> {
 
     #[inline]
     fn settle(&mut self, name: NameId, wish: i128, range: Range) -> Result<i128, Stuck> {
-        let is_edge =
-            |draft: &Self| draft.network.model.graphs().any(|graph| graph.ends.contains(&name));
-        if self.allowed(name, Range::only(wish), true).is_some() && self.take(name, wish) {
+        let is_its_own = range.least == range.most
+            && self.reserved.extract_if(.., |it| *it == (name, wish)).count() > 0;
+        if (is_its_own || self.allowed(name, Range::only(wish), true).is_some())
+            && self.take(name, wish)
+        {
             return Ok(wish);
         }
         // Any other edge than the planned one may break a promise.
-        if !self.plans[name].is_empty() && is_edge(self) {
+        if !self.plans[name].is_empty() && self.network.model.is_end(name) {
             return Err(Stuck::Conflict);
         }
         // Free values are only known upwards.

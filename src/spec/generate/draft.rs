@@ -14,7 +14,7 @@ use super::taken::Taken;
 use crate::choice::draw::Draw;
 use crate::spec::model::expr::{Expr, Operator};
 use crate::spec::model::values::{ABSENT, Gap, Run, Values};
-use crate::spec::model::{AxisId, INFINITY, NameId, ROOT, TotalId};
+use crate::spec::model::{AxisId, INFINITY, LARGEST, NameId, ROOT, TotalId};
 
 /// How often a turn is drawn again.
 const RETRIES: u32 = 4;
@@ -26,8 +26,8 @@ pub(super) const MOST_FORCED: usize = 4 * MOST_GENERATED as usize;
 #[derive(Clone, Copy)]
 pub(in crate::spec) struct Guide<'a> {
     pub values: &'a Values,
-    /// A list that gets shorter loses its start, and not its end.
-    pub keeps_the_end: bool,
+    /// A list that gets shorter loses the turns from this subscript on, or else its last ones.
+    pub gap: i128,
     /// Out of 16 wishes, this many are changed.
     pub noise: u32,
 }
@@ -64,9 +64,13 @@ pub(super) struct Draft<'a, 'c, 'b> {
     pub taken: Vec<Taken>,
     /// and for each name the rules that it has a part in.
     pub memberships: Vec<Vec<usize>>,
+    /// Values of distinct names that are kept for the one turn that must have them.
+    pub reserved: Vec<(NameId, i128)>,
     pub recent: Vec<i128>,
     /// A turn is being drawn again, and the styles have had their chance.
     pub is_shaken: bool,
+    /// Most values are at their upper bounds together, as an overflow needs.
+    pub is_extreme: bool,
     pub must_be_bounded: bool,
     /// Sums are shared out among the turns, and not spent by the first.
     is_fair: bool,
@@ -107,8 +111,10 @@ impl<'a, 'c, 'b> Draft<'a, 'c, 'b> {
             caps: vec![INFINITY; names],
             taken: vec![Taken::default(); network.distincts.len()],
             memberships,
+            reserved: Vec::new(),
             recent: Vec::new(),
             is_shaken: false,
+            is_extreme: aim.magnitude >= LARGEST && dice.chance(1, 5),
             must_be_bounded: guide.is_none(),
             is_fair: guide.is_none() && dice.chance(3, 4),
             effort: SPARE_EFFORT,
@@ -124,7 +130,7 @@ impl<'a, 'c, 'b> Draft<'a, 'c, 'b> {
                 model.datasets().map_or(&model.axes[ROOT].count, |axis| &model.axes[axis].count);
             self.solver.restrict(count, Range::new(least as i128, most as i128))?;
         }
-        for name in (0..model.names.len()).filter(|&name| self.network.is_size[name]) {
+        for name in (0..model.names.len()).filter(|&name| self.network.model.is_size(name)) {
             let least = self.solver.ranges[name].least.max(1);
             let mut sizes =
                 (0..40).map(|doublings| least + (i128::from(self.aim.size) << doublings) - 1);
@@ -134,23 +140,6 @@ impl<'a, 'c, 'b> Draft<'a, 'c, 'b> {
         self.restyle(ROOT);
         self.turn(ROOT, (0, 1), &[])?;
         Ok(self.solver.values)
-    }
-
-    fn restyle(&mut self, outer: AxisId) {
-        let model = &self.network.model;
-        let datasets = model.datasets().and_then(|axis| model.axes[axis].count.names().next());
-        for name in
-            (0..model.names.len()).filter(|&name| model.is_within(model.names[name].axis, outer))
-        {
-            self.styles[name] = match self.network.is_size[name] {
-                false => Style::of_value(&mut self.dice),
-                true if self.aim.is_full && datasets == Some(name) => {
-                    self.dice.pick(&[Style::LEAST, Style::MOST, Style::LEAST, Style::UNIFORM])
-                }
-                true if self.aim.is_full && !self.dice.chance(1, 8) => Style::MOST,
-                true => Style::of_size(&mut self.dice),
-            };
-        }
     }
 
     /// `limits` are what this turn must keep to, so that later ones have room.
@@ -241,7 +230,19 @@ impl<'a, 'c, 'b> Draft<'a, 'c, 'b> {
             limits = self.prepare(id, count, guided)?;
         }
         let run = self.solver.values.add_run(id, count, first);
-        for place in 0..count {
+        let is_plain = self.guide.is_none()
+            && plan.children.is_empty()
+            && plan.totals.is_empty()
+            && plan.each_turn.is_empty()
+            && limits.is_empty()
+            && plan
+                .names
+                .iter()
+                .all(|&name| self.network.is_loose[name] && self.memberships[name].is_empty());
+        if is_plain {
+            plan.names.iter().filter(|_| count > 0).try_for_each(|&name| self.fill(name, count))?;
+        }
+        for place in 0..if is_plain { 0 } else { count } {
             self.solver.stages[id] = Stage::Open(count - 1 - place);
             self.solver.cursor.turns[id] = run.start + place;
             self.guide_turns[id] = guided.and_then(|guided| self.matching(guided, place, count));
@@ -261,7 +262,8 @@ impl<'a, 'c, 'b> Draft<'a, 'c, 'b> {
     }
 
     fn matching(&self, guided: Run, place: usize, count: usize) -> Option<usize> {
-        let skipped = if self.guide?.keeps_the_end { guided.len.saturating_sub(count) } else { 0 };
+        let is_past_the_gap = guided.subscript(guided.start + place) >= self.guide?.gap;
+        let skipped = if is_past_the_gap { guided.len.saturating_sub(count) } else { 0 };
         guided.turns().nth(skipped + place)
     }
 
@@ -316,6 +318,9 @@ impl<'a, 'c, 'b> Draft<'a, 'c, 'b> {
             self.taken.iter_mut().zip(&network.distincts).filter(|(_, it)| it.span[0] == axis)
         {
             *taken = Taken::default();
+        }
+        if !network.axes[axis].each_turn.is_empty() {
+            self.heed_pins(axis, count)?;
         }
         for &id in &network.axes[axis].totals {
             let total = &network.model.totals[id];

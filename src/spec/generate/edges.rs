@@ -55,7 +55,9 @@ struct Growth<'o> {
     /// For a bipartite graph.
     sides: Vec<bool>,
     edges: Vec<[u32; 2]>,
-    seen: Option<FxHashSet<[u32; 2]>>,
+    /// If no edge may repeat: for each vertex the one to its parent, and all others.
+    seen: Option<(Vec<[u32; 2]>, FxHashSet<[u32; 2]>)>,
+    is_planting: bool,
     joined: Components,
     components: usize,
 }
@@ -66,7 +68,7 @@ impl Growth<'_> {
     }
 
     fn fits(&self, edge: [u32; 2]) -> bool {
-        let [first, second] = edge.map(|end| self.labels[end as usize]);
+        let (first, second) = (self.labels[edge[0] as usize], self.labels[edge[1] as usize]);
         let Request { ends, may_compare, traits, .. } = self.request;
         // Edges that all go one way have no cycle, whatever the numbers are.
         let is_ranked = traits.is_directed && traits.is_acyclic && may_compare[0] && may_compare[2];
@@ -74,6 +76,16 @@ impl Growth<'_> {
             && ends[0].contains(first)
             && ends[1].contains(second)
             && !(is_ranked && edge[0] > edge[1])
+    }
+
+    /// A tree's edges differ by their shape, so they need no table.
+    fn is_new(&mut self, edge: [u32; 2]) -> bool {
+        let Some((to_parents, others)) = &mut self.seen else { return true };
+        let to_parent = &mut to_parents[edge[0].max(edge[1]) as usize];
+        if self.is_planting {
+            *to_parent = edge;
+        }
+        self.is_planting || (*to_parent != edge && others.insert(edge))
     }
 
     /// Takes the edge, or else its mirror image, if it can.
@@ -87,7 +99,7 @@ impl Growth<'_> {
             || (must_join && self.joined.are_joined(edge));
         for edge in [edge, [edge[1], edge[0]]].into_iter().filter(|_| !is_refused) {
             let key = if traits.is_simple && !traits.is_directed { unordered(edge) } else { edge };
-            if self.fits(edge) && self.seen.as_mut().is_none_or(|seen| seen.insert(key)) {
+            if self.fits(edge) && self.is_new(key) {
                 self.components -= usize::from(self.joined.join(edge));
                 self.edges.push(edge);
                 return true;
@@ -116,6 +128,7 @@ impl Growth<'_> {
         );
         // Only sides of one size have room for the most edges.
         let is_even = self.request.edges >= vertices;
+        self.is_planting = true;
         for vertex in (0..vertices).filter(|vertex| vertex % block > 0) {
             let root = vertex - vertex % block;
             let mut parent = root + tree.parent(vertex - root, block, dice);
@@ -130,6 +143,7 @@ impl Growth<'_> {
             };
             self.offer(from, to);
         }
+        self.is_planting = false;
     }
 
     fn scatter(&mut self, block: usize, dice: &mut Dice<'_, '_>) {
@@ -192,8 +206,8 @@ pub(super) fn edges(request: &Request, dice: &mut Dice<'_, '_>) -> Option<[Vec<i
         labels,
         sides: (0..vertices).map(|vertex| vertex % 2 == 1).collect(),
         edges: Vec::with_capacity(request.edges),
-        seen: has_no_repeats
-            .then(|| FxHashSet::with_capacity_and_hasher(request.edges, Default::default())),
+        seen: has_no_repeats.then(|| (vec![[u32::MAX; 2]; vertices], FxHashSet::default())),
+        is_planting: false,
         joined: Components::new(vertices),
         components: vertices,
     };

@@ -17,6 +17,8 @@ mod range;
 mod solver;
 mod style;
 mod taken;
+#[cfg(test)]
+mod tests;
 mod wish;
 
 use arbitrary::Unstructured;
@@ -34,7 +36,7 @@ use super::model::expr::Expr;
 use super::model::values::Values;
 use super::model::{Demand, Kind, LARGEST, Model, Node};
 use super::print::print;
-use super::read::{Invalid, read};
+use super::read::{Invalid, read_into};
 use crate::choice::draw::Draw;
 use crate::choice::stream::mix;
 use crate::text::{Layout, excerpt};
@@ -80,8 +82,7 @@ impl Drafter {
     fn read_back(&self, values: Values) -> Result<Input, Miss> {
         let model = &self.network.model;
         let text = print(model, &values);
-        drop(values);
-        match read(model, text.as_bytes(), Layout::Strict) {
+        match read_into(values, model, text.as_bytes(), Layout::Strict) {
             Ok(valid) => Ok(Input::new(model, text, &valid)),
             Err(Invalid { error, rule }) => {
                 let why = format!(

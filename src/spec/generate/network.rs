@@ -60,7 +60,6 @@ pub(super) struct Network {
     pub axes: Vec<AxisPlan>,
     pub distincts: Vec<Distinct>,
     pub orders: Vec<Order>,
-    pub is_size: Vec<bool>,
     /// For each name: nothing depends on it, and any value of its range will do. The totals of
     /// `counted` are left aside.
     pub is_loose: Vec<bool>,
@@ -110,8 +109,7 @@ impl Network {
             .chain((0..distincts.len()).map(Propagator::Distinct))
             .chain((0..orders.len()).map(Propagator::Order))
             .collect();
-        let (is_size, axes) = (model.sizes(), Vec::new());
-        let (watchers, is_loose) = Default::default();
+        let (axes, watchers, is_loose) = Default::default();
         let mut network = Self {
             model,
             propagators,
@@ -119,7 +117,6 @@ impl Network {
             axes,
             distincts,
             orders,
-            is_size,
             is_loose,
             counted,
             turns,
@@ -152,7 +149,7 @@ impl Network {
         let model = &self.model;
         let mut axes = Vec::from_iter(model.axes.iter().map(|_| AxisPlan::default()));
         let mut names = Vec::from_iter(0..model.names.len());
-        names.sort_by_key(|&name| (model.names[name].presence.is_some(), !self.is_size[name]));
+        names.sort_by_key(|&name| (model.names[name].presence.is_some(), model.names[name].role));
         names.into_iter().for_each(|name| axes[model.names[name].axis].names.push(name));
         for axis in (1..axes.len()).rev() {
             let (inner, parent) = (axes[axis].inner.clone(), model.axes[axis].parent);
@@ -250,23 +247,21 @@ impl Network {
 
     fn loose(&self, name: NameId, counting: &std::ops::Range<TotalId>) -> bool {
         let (model, own) = (&self.model, &self.model.names[name]);
-        let is_plain = |expr: &Expr| match expr.split().0 {
-            Some(Expr::Value(other)) => *other == name,
-            _ => false,
+        // The edges of a graph are planned with `u < v` and `u != v` in mind.
+        let is_planned = |clause: &Clause| {
+            let [(left, more), (right, less)] = clause.comparison.sides.each_ref().map(Expr::split);
+            let most = i128::from(clause.comparison.relation == Relation::AtMost);
+            let is_edge = |graph: &Graph| {
+                graph.ends.iter().all(|&end| [left, right].contains(&Some(&Expr::Value(end))))
+            };
+            clause.guards.is_empty()
+                && (0..=most).contains(&(more - less))
+                && clause.comparison.relation != Relation::Equal
+                && model.graphs().any(is_edge)
         };
-        let is_outer = |expr: &Expr| {
-            model.is_settled_in(expr, own.axis)
-                && expr.names().all(|other| model.names[other].axis != own.axis)
-        };
-        let is_bound = |&id: &usize| match &self.propagators[id] {
+        let is_settled = |&id: &usize| match &self.propagators[id] {
             Propagator::Clause(watched) => {
-                let Clause { axis, presence, guards, comparison, .. } = &watched.clause;
-                let [left, right] = &comparison.sides;
-                let is_sized = matches!(left.split().0, Some(Expr::Size(inner)) if is_plain(inner));
-                (*axis, *presence, guards.len(), comparison.relation)
-                    == (own.axis, own.presence, 0, Relation::AtMost)
-                    && ((is_plain(left) || is_sized) && is_outer(right)
-                        || is_plain(right) && is_outer(left))
+                model.bounded_by(&watched.clause) == Some(name) || is_planned(&watched.clause)
             }
             Propagator::Total(total) => {
                 counting.contains(total) || matches!(model.totals[*total].term, Expr::Is(..))
@@ -275,8 +270,8 @@ impl Network {
         };
         own.kind != Kind::Tag
             && own.axis != ROOT
-            && !self.is_size[name]
-            && self.watchers[name].iter().all(is_bound)
+            && !model.is_size(name)
+            && self.watchers[name].iter().all(is_settled)
     }
 }
 

@@ -75,6 +75,14 @@ impl Style {
         }
     }
 
+    pub(super) fn near_the_most(dice: &mut Dice<'_, '_>) -> Self {
+        Self {
+            pattern: dice.pick(&[Equal, Narrow, Outlier]),
+            key: dice.range(0..=4095),
+            ..Self::MOST
+        }
+    }
+
     pub(super) fn of_size(dice: &mut Dice<'_, '_>) -> Self {
         Self { pattern: dice.pick(&SIZE_PATTERNS), ..Self::MOST }
     }

@@ -35,6 +35,11 @@ impl Taken {
             .is_some()
     }
 
+    /// Takes a value of a name that is distinct on its own.
+    pub(super) fn reserve(&mut self, value: i128) {
+        self.skips.insert((0, value), value + 1);
+    }
+
     pub(super) fn next_free(&mut self, from: i128) -> i128 {
         let mut free = from;
         while let Some(&next) = self.skips.get(&(self.start, free)) {

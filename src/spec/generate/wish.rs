@@ -2,19 +2,79 @@
 
 use super::draft::{Draft, Stuck};
 use super::edges::{Request, edges};
+use super::network::Distinct;
 use super::order::Order;
 use super::range::Range;
 use super::solver::Conflict;
 use super::style::{Context, Style};
 use crate::choice::draw::Draw;
 use crate::spec::model::expr::Expr;
-use crate::spec::model::{AxisId, Graph, Kind, LARGEST, NameId};
+use crate::spec::model::{
+    AxisId, Comparison, Graph, INFINITY, Kind, LARGEST, NameId, ROOT, Relation, Role, Total,
+};
 
 impl Draft<'_, '_, '_> {
+    /// Gives each name within this axis a new style.
+    pub(super) fn restyle(&mut self, outer: AxisId) {
+        let model = &self.network.model;
+        for name in
+            (0..model.names.len()).filter(|&name| model.is_within(model.names[name].axis, outer))
+        {
+            self.styles[name] = match model.names[name].role {
+                Role::Amount
+                    if self.is_extreme
+                        && model.names[name].listed.is_none()
+                        && !self.dice.chance(1, 4) =>
+                {
+                    Style::near_the_most(&mut self.dice)
+                }
+                Role::Amount => Style::of_value(&mut self.dice),
+                _ if self.aim.is_full && self.shares_a_limit(name) => {
+                    self.dice.pick(&[Style::LEAST, Style::MOST, Style::LEAST, Style::UNIFORM])
+                }
+                _ if self.aim.is_full
+                    && (model.names[name].axis == ROOT || !self.dice.chance(1, 4)) =>
+                {
+                    Style::MOST
+                }
+                _ => Style::of_size(&mut self.dice),
+            };
+        }
+    }
+
+    /// Whether more of this size leaves less for others, as with `T` under a bound on a sum, or
+    /// with `H` under one on `H * W`. Only one of them can then be at its limit.
+    fn shares_a_limit(&mut self, name: NameId) -> bool {
+        let (model, range) = (&self.network.model, self.solver.ranges[name]);
+        let others = Vec::from_iter((name + 1..model.names.len()).filter(|&other| model.is_size(other)));
+        // How far the others can go, and whether the input has room for all of them.
+        let mut with = |value: i128| {
+            let mark = self.solver.mark();
+            self.solver.assign(name, value).ok()?;
+            let limits = Vec::from_iter(others.iter().map(|&other| self.solver.ranges[other].most));
+            for &other in &others {
+                let _ = self.solver.assign(other, self.solver.ranges[other].most);
+            }
+            let has_room = self.is_within_budget();
+            self.solver.undo(mark);
+            Some((limits, has_room))
+        };
+        let Some(((few, _), (many, has_room))) = with(range.least).zip(with(range.most)) else { return false };
+        let is_sum = |total: &Total| {
+            total.term.names().any(|term| model.is_size(term)) && model.axes[total.span[0]].count.names().any(|count| count == name)
+        };
+        !others.is_empty()
+            && few.iter().zip(&many).all(|(few, many)| few >= many)
+            && (few != many || !has_room || model.totals.iter().any(is_sum))
+    }
+
     /// `range` is finite.
     #[inline]
     pub(super) fn wish(&mut self, name: NameId, range: Range, place: (usize, usize)) -> i128 {
-        if let Some(&planned) = self.plans[name].get(place.0).filter(|_| !self.is_shaken) {
+        if let Some(&planned) = self.plans[name]
+            .get(place.0)
+            .filter(|_| !self.is_shaken || self.network.model.is_end(name))
+        {
             return planned;
         }
         if let Some(guide) = self.guide {
@@ -23,7 +83,7 @@ impl Draft<'_, '_, '_> {
             match old {
                 _ if guide.noise == 0 => return old.unwrap_or(0),
                 Some(old) if !self.is_shaken && !self.dice.chance(guide.noise, 16) => return old,
-                Some(old) if self.network.is_size[name] || self.dice.chance(1, 2) => {
+                Some(old) if self.network.model.is_size(name) || self.dice.chance(1, 2) => {
                     return old + self.dice.pick(&[-1, 1]);
                 }
                 _ => {}
@@ -45,7 +105,10 @@ impl Draft<'_, '_, '_> {
             return listed.get(index as usize).copied().unwrap_or(range.least);
         }
         let window = match name.kind {
-            _ if self.network.is_size[id] => range.nearest(Range::at_most(self.caps[id])),
+            _ if self.network.model.is_size(id) => range.nearest(Range::at_most(self.caps[id])),
+            _ if name.role == Role::Extent && !self.aim.frees_extents => {
+                around_zero(range, self.aim.size.into())
+            }
             _ if self.aim.magnitude >= LARGEST => range,
             Kind::Number { decimals: decimals @ 1.., .. } => {
                 around_zero(range, self.aim.magnitude.saturating_mul(10i128.pow(decimals)))
@@ -85,6 +148,80 @@ impl Draft<'_, '_, '_> {
         let from = listed.partition_point(|&value| value < drawn);
         let mut others = listed[from..].iter().chain(&listed[..from]).copied();
         others.find(|other| counted.iter().all(|(_, value)| value != other)).unwrap_or(drawn)
+    }
+
+    /// The turns for which a clause such as `A_N = 1` limits a name, each with the name and its range.
+    fn pins(&self, axis: AxisId) -> Vec<(i128, NameId, Range)> {
+        let pins = self.network.model.clauses().filter(|clause| clause.axis == axis).filter_map(
+            |clause| {
+                let [
+                    Comparison { relation: Relation::Equal, sides: [Expr::Index(own), subscript] },
+                ] = &clause.guards[..]
+                else {
+                    return None;
+                };
+                let Comparison { relation, sides } = &clause.comparison;
+                let side = sides.iter().position(|side| {
+                    side.split()
+                        .0
+                        .and_then(Expr::name)
+                        .is_some_and(|name| self.network.model.names[name].axis == axis)
+                })?;
+                let ((Some(&Expr::Value(name)), offset), true) =
+                    (sides[side].split(), *own == axis)
+                else {
+                    return None;
+                };
+                let other = self.solver.range(&sides[1 - side]).minus(Range::only(offset));
+                let range = match relation {
+                    Relation::Equal => other,
+                    Relation::AtMost if side == 0 => Range::at_most(other.most),
+                    Relation::AtMost => Range::at_least(other.least),
+                    Relation::Unequal => return None,
+                };
+                Some((self.solver.range(subscript).value()?, name, range))
+            },
+        );
+        pins.collect()
+    }
+
+    /// Under `P_N = 1`, no earlier turn of a permutation may take the 1. The first and the last
+    /// value of an order limit all the others.
+    pub(super) fn heed_pins(&mut self, axis: AxisId, count: usize) -> Result<(), Conflict> {
+        let network = self.network;
+        self.reserved.retain(|&(name, _)| network.model.names[name].axis != axis);
+        let first = self.solver.range(&network.model.axes[axis].first).least;
+        for (subscript, name, range) in self.pins(axis) {
+            let place = subscript - first;
+            let is_own = |distinct: &&Distinct| {
+                distinct.names == [name]
+                    && distinct.span == [axis]
+                    && (0..count as i128).contains(&place)
+            };
+            for (taken, _) in self
+                .taken
+                .iter_mut()
+                .zip(&network.distincts)
+                .filter(|(_, distinct)| is_own(distinct))
+            {
+                range.value().into_iter().for_each(|value| taken.reserve(value));
+                self.reserved.extend(range.value().map(|value| (name, value)));
+            }
+            for order in network.orders.iter().filter(|order| order.axis == axis) {
+                let rising = range.times(Range::only(order.direction));
+                let least =
+                    if place == 0 && order.steps[0].0 == name { rising.least } else { -INFINITY };
+                let is_last =
+                    place == count as i128 - 1 && order.steps[order.steps.len() - 1].0 == name;
+                let range = Range::new(least, if is_last { rising.most } else { INFINITY })
+                    .times(Range::only(order.direction));
+                order
+                    .steps
+                    .iter()
+                    .try_for_each(|&(name, _)| self.solver.restrict(&Expr::Value(name), range))?;
+            }
+        }
+        Ok(())
     }
 
     /// Draws the values together that only make sense together.

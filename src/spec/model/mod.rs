@@ -10,6 +10,8 @@ pub(super) mod exact;
 pub(super) mod expr;
 pub(super) mod values;
 
+use std::collections::BTreeSet;
+
 use self::expr::{Expr, Operator};
 use super::error::Source;
 
@@ -43,7 +45,19 @@ pub(super) struct Name {
     /// The values that it may have, in order, and who says so.
     pub listed: Option<(Vec<i128>, Source)>,
     pub presence: Option<Presence>,
+    pub role: Role,
     pub source: Source,
+}
+
+/// What a name's value does to the size of a program's work. Values are chosen in this order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Role {
+    /// It counts turns or vertices.
+    Size,
+    /// It says how far some indices go, as `N` does in `1 <= l <= r <= N` without a row, and is
+    /// small enough for an array.
+    Extent,
+    Amount,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -292,6 +306,32 @@ impl Model {
         })
     }
 
+    /// Whether the name is one end of a graph's edges.
+    pub(super) fn is_end(&self, name: NameId) -> bool {
+        self.graphs().any(|graph| graph.ends.contains(&name))
+    }
+
+    /// The name that the clause limits, if it is `x <= c`, `c <= x` or `|x| <= c` for a `c` that
+    /// stays the same in a run.
+    pub(super) fn bounded_by(&self, clause: &Clause) -> Option<NameId> {
+        let Comparison { relation, sides } = &clause.comparison;
+        let name = (0..2).find_map(|side| {
+            let name = match sides[side].split().0? {
+                Expr::Size(inner) if side == 0 && matches!(**inner, Expr::Value(_)) => {
+                    inner.name()?
+                }
+                Expr::Value(name) => *name,
+                _ => return None,
+            };
+            let is_own = clause.axis != ROOT
+                && (self.names[name].axis, self.names[name].presence)
+                    == (clause.axis, clause.presence);
+            (is_own && self.is_settled_in(&sides[1 - side], self.axes[clause.axis].parent))
+                .then_some(name)
+        });
+        name.filter(|_| *relation == Relation::AtMost && clause.guards.is_empty())
+    }
+
     /// The name's lower bounds and its upper bounds, as far as they are settled in `axis`.
     pub(super) fn bounds(&self, name: NameId, axis: AxisId) -> [Vec<Expr>; 2] {
         let mut bounds = [Vec::new(), Vec::new()];
@@ -327,14 +367,41 @@ impl Model {
         self.total(Total { operator, term, span: span.to_vec(), presence })
     }
 
-    /// For each name, whether it counts turns or vertices.
-    pub(super) fn sizes(&self) -> Vec<bool> {
-        let mut sizes = vec![false; self.names.len()];
-        let counts = self.axes.iter().map(|axis| &axis.count);
-        for expr in counts.chain(self.graphs().flat_map(|graph| &graph.vertices)) {
-            expr.names().for_each(|name| sizes[name] = true);
+    pub(super) fn assign_roles(&mut self) {
+        const LONGEST_ARRAY: i128 = 10_000_000;
+        let limits = self.clauses().filter(|clause| self.bounded_by(clause).is_some()).filter_map(
+            |clause| {
+                clause.comparison.sides[1]
+                    .split()
+                    .0?
+                    .name()
+                    .filter(|&name| self.names[name].axis != clause.axis)
+            },
+        );
+        let is_small = |&name: &NameId| {
+            self.bounds(name, ROOT)[1]
+                .iter()
+                .any(|bound| matches!(bound, Expr::Constant(..=LONGEST_ARRAY)))
+        };
+        let extents = BTreeSet::from_iter(limits)
+            .into_iter()
+            .filter(is_small)
+            .map(|name| (name, Role::Extent));
+        let counts = self
+            .axes
+            .iter()
+            .map(|axis| &axis.count)
+            .chain(self.graphs().flat_map(|graph| &graph.vertices));
+        for (name, role) in Vec::from_iter(
+            extents.chain(counts.flat_map(Expr::names).map(|name| (name, Role::Size))),
+        ) {
+            self.names[name].role = role;
         }
-        sizes
+    }
+
+    #[inline]
+    pub(super) fn is_size(&self, name: NameId) -> bool {
+        self.names[name].role == Role::Size
     }
 
     /// The first `repeat` that no other holds. Its turns are the datasets.

@@ -49,6 +49,14 @@ impl Values {
         Self { columns: vec![Vec::new(); model.names.len()], runs, tokens: Vec::new() }
     }
 
+    /// Without its values, but with their memory.
+    pub(in crate::spec) fn emptied(mut self) -> Self {
+        self.columns.iter_mut().for_each(Vec::clear);
+        self.runs[1..].iter_mut().for_each(Vec::clear);
+        self.tokens.clear();
+        self
+    }
+
     pub(in crate::spec) fn turns(&self, axis: AxisId) -> usize {
         self.runs[axis].last().map_or(0, |run| run.turns().end)
     }

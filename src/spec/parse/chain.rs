@@ -198,7 +198,8 @@ impl Chain {
             .try_fold(self.orders[first], |order, next| order.then(*next))
     }
 
-    /// Each term against its neighbours, and against the two ends.
+    /// Each term against its neighbours, and against the two ends. The terms in between may not
+    /// exist, as `A_{i+1}` does not in the last turn, so an end is as strict as it is written.
     fn pairs(&self) -> Vec<Pair> {
         let last = self.orders.len();
         let neighbours = (0..last).map(|at| (at, at + 1));
@@ -206,8 +207,11 @@ impl Chain {
             (2..last).map(|at| (0, at)).chain((1..last.saturating_sub(1)).map(|at| (at, last)));
         let mut pairs = Vec::new();
         for (one, other) in neighbours.chain(ends) {
-            for (order, left) in self.between(one, other).into_iter().cycle().zip(&self.groups[one])
-            {
+            let written = self.orders[if other == last { last - 1 } else { one }];
+            let order = self
+                .between(one, other)
+                .map(|order| if written.weak() == order.weak() { written } else { order.weak() });
+            for (order, left) in order.into_iter().cycle().zip(&self.groups[one]) {
                 let is_indirect = other > one + 1;
                 pairs.extend(
                     self.groups[other]

@@ -6,7 +6,7 @@ use super::shape::{Loop, Shape, ShapeForm, Times};
 use super::term::Term;
 use crate::spec::error::{Source, SpecError};
 use crate::spec::model::expr::Expr;
-use crate::spec::model::{Axis, AxisId, Kind, Name, NameId, Node, Presence, ROOT};
+use crate::spec::model::{Axis, AxisId, Kind, Name, NameId, Node, Presence, ROOT, Role};
 
 const MOST_NAMES: usize = 1_000;
 
@@ -52,6 +52,7 @@ impl Scope {
             kind,
             listed: None,
             presence,
+            role: Role::Amount,
             source: source.clone(),
         });
         self.model.names.len() - 1
@@ -104,6 +105,16 @@ impl Declarer {
         let term = term.rewritten(&|part| self.scope.respelled(part)).placed(&source.span);
         let indices =
             self.indices.iter().map(|(index, axis)| (index.clone(), Expr::Index(*axis))).collect();
+        let is_apart = |part: &Term| {
+            let members = self.scope.candidates(part, true);
+            members.iter().any(|(member, _)| {
+                !self.scope.model.is_within(self.axis, self.scope.model.token_axis(member.name))
+            })
+        };
+        if term.parts().any(is_apart) {
+            let error = source.error("its length is a value of another row or block");
+            return Err(error.help("if the line belongs to a `repeat`, indent it"));
+        }
         let mut lowering = Lowering::new(&mut self.scope, source, self.axis, indices);
         let (expr, presence) = (lowering.integer(&term)?, lowering.presence);
         let is_present = presence.is_none_or(|on| {

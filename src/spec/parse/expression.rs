@@ -10,8 +10,11 @@ const DEEPEST_TERM: usize = 32;
 pub(super) const MOST_DECIMALS: u32 = 18;
 pub(super) const TOO_LARGE: &str = "a number may be at most 10^37";
 
-const TOTALS: [(&str, Operator); 3] =
-    [("sum total", Operator::Add), ("max maximum", Operator::Max), ("min minimum", Operator::Min)];
+const TOTALS: [(&str, Operator); 3] = [
+    ("sum sums total", Operator::Add),
+    ("max maximum", Operator::Max),
+    ("min minimum", Operator::Min),
+];
 
 #[derive(Clone)]
 pub(super) struct Parser<'l> {
@@ -170,15 +173,17 @@ impl<'l> Parser<'l> {
                 self.expect("|")?;
                 Form::Size(inner.into())
             }
-            Lexeme::Sign("(" | "{") => match self.list()? {
-                terms if terms.len() == 1 => terms[0].form.clone(),
-                terms => Form::Tuple(terms),
-            },
+            Lexeme::Sign(open @ ("(" | "{")) => {
+                match self.list(if *open == "(" { ")" } else { "}" })? {
+                    terms if terms.len() == 1 => terms[0].form.clone(),
+                    terms => Form::Tuple(terms),
+                }
+            }
             Lexeme::Sign("frac") => self.power()?.join(Operator::Divide, self.power()?).form,
             Lexeme::Word(word) if token.is_any("min max abs") && self.take("( {") => {
                 let operator = if word == "min" { Operator::Min } else { Operator::Max };
                 let joined =
-                    self.list()?.into_iter().reduce(|one, other| one.join(operator, other));
+                    self.list(") }")?.into_iter().reduce(|one, other| one.join(operator, other));
                 let term = joined.ok_or_else(|| at.unexpected("a list"))?;
                 if token.is("abs") { term.size().form } else { term.form }
             }
@@ -188,12 +193,20 @@ impl<'l> Parser<'l> {
     }
 
     /// The terms up to the closing bracket, with `A_1, ..., A_N` as one.
-    pub(super) fn list(&mut self) -> Result<Vec<Term>, SpecError> {
+    pub(super) fn list(&mut self, close: &str) -> Result<Vec<Term>, SpecError> {
         let mut terms = vec![self.term()?];
-        while self.take(",") {
+        // As in `S_{i j}`, which is then no number.
+        let is_next = |parser: &Self| {
+            close == "}"
+                && parser
+                    .tokens
+                    .first()
+                    .is_some_and(|it| matches!(it.lexeme, Lexeme::Word(_) | Lexeme::Number(_)))
+        };
+        while self.take(",") || is_next(self) {
             terms.push(self.term()?);
         }
-        self.expect(") }")?;
+        self.expect(close)?;
         Ok(self.without_dots(terms))
     }
 
@@ -228,7 +241,8 @@ impl<'l> Parser<'l> {
     }
 
     fn total(&mut self) -> Result<Option<Form>, SpecError> {
-        if self.phrase("length of") {
+        if self.phrase("length|lengths of") {
+            self.skip("all the string strings");
             return Ok(Some(self.power()?.size().form));
         }
         if self.phrase("count|number of") {
@@ -248,24 +262,32 @@ impl<'l> Parser<'l> {
             .find(|(words, _)| self.phrase(&format!("{} of", words.replace(' ', "|"))));
         let (operator, limits) = match named {
             Some((_, operator)) => (*operator, None),
+            None if self.tokens.get(1).is_some_and(|it| it.is("length")) && self.take("total") => {
+                (Operator::Add, None)
+            }
             None if self.take("∑") => (Operator::Add, self.limits()?),
             None => return Ok(None),
         };
         self.take("all");
+        self.phrase("values of");
         let term = self.product("*")?;
         self.sweeps.extend(limits.map(|(index, ends)| Sweep { term: term.clone(), index, ends }));
-        let is_whole = self.phrase("over|across|in|for|among all|the");
-        if is_whole {
-            self.skip("the test");
-            self.expect("cases testcases tests queries datasets")?;
-            let _ = self.phrase("in a|one|each single input|file")
-                || self.phrase("in a|one|each|the input|file");
+        self.take("values");
+        Ok(Some(Form::Total(operator, term.into(), self.reach()?)))
+    }
+
+    /// Takes "over all test cases", if it comes.
+    pub(super) fn reach(&mut self) -> Result<Reach, SpecError> {
+        if !self.phrase("over|across|in|for|among all|the") {
+            return Ok(Reach::Usual);
         }
-        Ok(Some(Form::Total(
-            operator,
-            term.into(),
-            if is_whole { Reach::WholeInput } else { Reach::Usual },
-        )))
+        self.skip("the test");
+        // Queries may be in test cases, and then each has its own sum.
+        let reach = if self.sees("queries") { Reach::Usual } else { Reach::WholeInput };
+        self.expect("cases testcases tests queries datasets")?;
+        let _ = self.phrase("in a|one|each single input|file")
+            || self.phrase("in a|one|each|the input|file");
+        Ok(reach)
     }
 
     /// The index and its ends in `\sum_{i=1}^N`.

@@ -4,7 +4,7 @@ use super::Line;
 use crate::spec::error::SpecError;
 
 /// Each with the words that call for it.
-const FORMS: [(&str, &str); 17] = [
+const FORMS: [(&str, &str); 21] = [
     ("A is distinct", "distinct different unique same equal"),
     ("P is a permutation", "permutation"),
     ("sum of N <= 2*10^5", "sum total"),
@@ -12,10 +12,11 @@ const FORMS: [(&str, &str); 17] = [
     ("min of A <= 0", "minimum smallest"),
     ("count of \"2\" >= 1", "count query queries type"),
     ("(u, v) is a tree", "tree rooted"),
-    (
-        "(u, v) is a simple connected graph",
-        "graph simple connected directed acyclic bipartite edges loops cycle",
-    ),
+    ("(u, v) is a connected graph", "graph connected"),
+    ("(u, v) is a simple graph", "simple edges loops multiple"),
+    ("(u, v) is a directed acyclic graph", "directed acyclic cycle"),
+    ("(u, v) is a bipartite graph", "bipartite"),
+    ("sum of |S| <= 10^6", "lengths"),
     ("S is a string of a-z", "string strings letters lowercase uppercase consists characters"),
     ("1 <= |S| <= 100", "length long"),
     ("S contains exactly 1 \"G\"", "contains contain exactly once appears"),

@@ -200,6 +200,12 @@ impl Lexer<'_> {
             "(" | "{" if self.follows("_ min max ( {") => self.open.push(Bracket::List),
             "(" | "{" => self.open.push(Bracket::Plain),
             ")" | "}" => drop(self.open.pop()),
+            // The space that ends a command is none.
+            DOTS if rest.starts_with('\\') && !self.is_spaced && !self.follows(",") => {
+                length += usize::from(
+                    rest[length..].starts_with(' ') && !rest[length..].starts_with("  "),
+                )
+            }
             DOTS => length += run_of(&rest[length..], |it| ".…‥⋯・".contains(it)),
             _ => {}
         }

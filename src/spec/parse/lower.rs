@@ -16,6 +16,8 @@ pub(super) struct Lowering<'s> {
     source: &'s Source,
     pub axis: AxisId,
     indices: Vec<(Term, Expr)>,
+    /// Subscripts that a guard ties to the current turn.
+    pub pinned: Vec<(AxisId, Term)>,
     /// On which lines all names so far exist.
     pub presence: Option<Presence>,
 }
@@ -89,7 +91,8 @@ impl Scope {
         hosts.sort_by_key(|host| host.pinned.len());
         if hosts.is_empty() {
             return Err(source.error("these values are not in one row or one turn").help(
-                "compare values with one index, as in `A_i <= B_i`, or all with all, as in `max of A <= min of B`",
+                "compare values with one index, as in `A_i <= B_i`, or all with all, as in `max of A <= min of B`. \
+                 Anything else is left to --validator",
             ));
         }
         Ok(hosts)
@@ -164,7 +167,7 @@ impl<'s> Lowering<'s> {
         axis: AxisId,
         indices: Vec<(Term, Expr)>,
     ) -> Self {
-        Self { scope, source, axis, indices, presence: None }
+        Self { scope, source, axis, indices, pinned: Vec::new(), presence: None }
     }
 
     fn error(&self, term: &Term, message: &str) -> SpecError {
@@ -357,10 +360,17 @@ impl<'s> Lowering<'s> {
     fn path(&mut self, reference: &Reference) -> Result<Option<Vec<(AxisId, Expr)>>, SpecError> {
         let mut path = Vec::new();
         for (axis, subscript) in &reference.subscripts {
-            path.push((
-                *axis,
-                subscript.as_ref().map_or(Ok(Expr::Index(*axis)), |it| self.integer(it))?,
-            ));
+            let Some(term) = subscript else {
+                path.push((*axis, Expr::Index(*axis)));
+                continue;
+            };
+            if let (Some(own), Expr::Constant(first)) = (term.integer(), &self.scope.model.axes[*axis].first)
+                && own < *first
+            {
+                return Err(self.error(term, &format!("the layout starts this subscript at {first}")));
+            }
+            let is_pinned = self.pinned.contains(&(*axis, term.clone()));
+            path.push((*axis, if is_pinned { Expr::Index(*axis) } else { self.integer(term)? }));
         }
         let is_current = |(axis, subscript): &(AxisId, Expr)| {
             *subscript == Expr::Index(*axis) && self.scope.model.is_within(self.axis, *axis)
@@ -380,14 +390,7 @@ impl<'s> Lowering<'s> {
 
     fn value(&mut self, term: &Term) -> Result<(NameId, Expr), SpecError> {
         let reference = self.scope.reference(term, false, self.source)?;
-        let Reference { name, subscripts } = &reference;
-        if matches!(self.scope.model.names[*name].kind, Kind::Letter { .. })
-            && subscripts.last().is_some_and(|(_, it)| it.is_none())
-        {
-            return Err(self
-                .error(term, "a whole string cannot be compared")
-                .help("its length is `|S|`, and a character is `S_i`"));
-        }
+        let name = &reference.name;
         Ok((
             *name,
             self.path(&reference)?.map_or(Expr::Value(*name), |path| Expr::Element(*name, path)),

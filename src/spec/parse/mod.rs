@@ -36,20 +36,27 @@ struct Line {
 
 impl Line {
     fn new(number: usize, text: &str) -> Result<Option<Self>, SpecError> {
-        let (tokens, end) = lex(text);
-        let start = text.len() - text.trim_start().len();
+        let (mut tokens, end) = lex(text);
+        // Markdown's mark of a quotation. Indented, it may start a line of a `one of:`.
+        let is_quoted = text.starts_with("> ") || text.trim_end() == ">";
+        tokens.drain(..usize::from(is_quoted));
+        let start = text.len() - text[usize::from(is_quoted)..].trim_start().len();
         let span = start..text[..end].trim_end().len().max(start);
         let source = Source { line: number, text: text.into(), span };
         if tokens.len() > MOST_TOKENS_IN_A_LINE {
             return Err(source.error(format!("a line may have {MOST_TOKENS_IN_A_LINE} tokens")));
         }
-        let indent = text[..start].chars().map(|space| if space == '\t' { 4 } else { 1 }).sum();
+        let indent = text[2 * usize::from(is_quoted && start > 1)..start]
+            .chars()
+            .map(|space| if space == '\t' { 4 } else { 1 })
+            .sum();
         Ok((!tokens.is_empty()).then_some(Self { source, tokens, indent }))
     }
 
     /// The index of the section that it opens.
     fn heading(&self) -> Option<usize> {
-        let title = self.source.part().trim_start_matches(['#', ' ']).trim_end_matches([':', ' ']);
+        let title =
+            self.source.part().trim_matches(|it: char| it.is_whitespace() || "#*:".contains(it));
         let is_title = |known: &&str| known.eq_ignore_ascii_case(title);
         [["input", "input format"], ["constraints", "constraint"]]
             .iter()
@@ -78,6 +85,7 @@ pub(super) fn parse(text: &str, conditions: &[String]) -> Result<Model, SpecErro
     let mut constraints = constraints.collect::<Result<Vec<_>, _>>()?;
     kinds::assign(&mut scope, &mut constraints)?;
     rules::add(&mut scope, &constraints)?;
+    scope.model.assign_roles();
     Ok(scope.model)
 }
 

@@ -44,6 +44,13 @@ impl Scope {
         self.members.iter().any(|member| member.base == base)
     }
 
+    /// Whether the term names one letter of a string, or the layout writes it letter by letter.
+    pub(super) fn has_letter_subscript(&self, term: &Term) -> bool {
+        let has_more =
+            |member: &Member| member.is_spelled || term.children().len() > member.slots.len();
+        self.candidates(term, false).iter().any(|(member, _)| has_more(member))
+    }
+
     /// Whether the term is an index such as `i`, which runs over a row.
     pub(super) fn is_index(&self, term: &Term) -> bool {
         let is_single = |word: &str| {

@@ -63,6 +63,13 @@ impl Rules<'_> {
 
     /// One clause is checked. The others say the same from the place of another of its values.
     fn compare(&mut self, pair: &Pair) -> Result<(), SpecError> {
+        let is_whole_string =
+            |side: &Term| self.scope.is_string(side) && !self.scope.has_letter_subscript(side);
+        if let Some(string) = pair.sides.iter().find(|side| is_whole_string(side)) {
+            let error =
+                self.source.at(string.span.clone()).error("a whole string cannot be compared");
+            return Err(error.help("its length is `|S|`, and a character is `S_i`. Anything else is left to --validator"));
+        }
         for instance in self.scope.instances(pair) {
             let mut clauses = Vec::<Clause>::new();
             let instance = self.without_idle_ranges(instance);
@@ -137,6 +144,7 @@ impl Rules<'_> {
             let sides = [Expr::Index(*axis), lowering.integer(subscript)?];
             guards.push(Comparison { relation: Relation::Equal, sides });
         }
+        lowering.pinned = host.pinned.clone();
         for condition in &pair.conditions {
             guards.push(lowering.comparison(condition)?);
         }

@@ -139,7 +139,18 @@ fn block(
             })?;
             ShapeForm::Repeat(times, block(lines, Some(line), depth + 1)?)
         } else {
-            ShapeForm::Line(cells(parser).map_err(|error| error.help(LINE_HELP))?)
+            let is_prose = line
+                .tokens
+                .iter()
+                .filter(|token| token.word().is_some_and(|word| word.len() > 1))
+                .count()
+                > 4;
+            let help = if is_prose {
+                "if this is a sentence of the statement, take it out, or put `//` before it"
+            } else {
+                LINE_HELP
+            };
+            ShapeForm::Line(cells(parser).map_err(|error| error.help(help))?)
         };
         let shape = Shape { form, source: line.source.clone(), is_glued: false };
         if shape.children().is_empty() && shape.form != ShapeForm::Dots {
@@ -243,7 +254,7 @@ fn cell(parser: &mut Parser<'_>, has_dots: bool) -> Result<Term, SpecError> {
     };
     // As in `c(1,2)`.
     if cell.word().is_some() && has_dots && is_glued(parser, "(") && parser.take("(") {
-        cell = cell.rebuilt(parser.list()?);
+        cell = cell.rebuilt(parser.list(")")?);
     }
     // As in `A_N-1`, whose braces were lost.
     if let [_, number, ..] = parser.tokens

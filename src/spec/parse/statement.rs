@@ -3,7 +3,7 @@
 use super::Line;
 use super::chain::{Order, Pair, without_tuples};
 use super::expression::{MOST_DECIMALS, Parser, Sweep};
-use super::lex::{COMPARISONS, Lexeme, Token, quotation};
+use super::lex::{COMPARISONS, DOTS, Lexeme, Token, quotation};
 use super::term::{Form, Reach, Term};
 use crate::spec::error::{Source, SpecError};
 use crate::spec::model::Traits;
@@ -13,7 +13,7 @@ const MOST_LETTERS: usize = 1 << 16;
 /// "All input values are integers" and its likes are made of these.
 const ALL_INTEGERS: &str =
     "all the given input inputs values value numbers number in of are is an integers integer every";
-const NUMBER_WORDS: [&str; 4] = ["zero no", "one", "two", "three"];
+const NUMBER_WORDS: [&str; 7] = ["zero no", "one", "two", "three", "four", "five", "six"];
 
 pub(super) struct Constraint {
     pub source: Source,
@@ -167,7 +167,13 @@ fn split_conditions<'t>(
         let mut parser = Parser::new(source, trimmed(part));
         let is_quantified = parser.take("all each every any");
         let first = parser.group()?;
-        if !(is_quantified && parser.tokens.is_empty()) {
+        if first.len() == 1 && parser.tokens.iter().any(|token| token.is(DOTS)) && parser.take("=")
+        {
+            // As in `i = 1, 2, ..., N`.
+            let values = parser.group()?;
+            let ends = [(Order::AtLeast, &values[0]), (Order::AtMost, &values[values.len() - 1])];
+            conditions.extend(ends.map(|(order, end)| Pair::new(&first[0], order, end)));
+        } else if !(is_quantified && parser.tokens.is_empty()) {
             conditions.extend(parser.chains(first)?);
         }
         parser.finish()?;
@@ -201,10 +207,20 @@ impl Sentence<'_> {
         parser.skip("all each every of the given");
         let is_by_letter = parser.phrase("character|characters|letter|letters of|in");
         parser.phrase("element|elements|value|values of|in");
-        if parser.phrase("graph is") {
+        if parser.phrase("graph is") || parser.phrase("graph G is") || parser.phrase("edges form") {
             return self.graph(None).and_then(|()| self.parser.finish());
         }
         self.subjects = parser.group()?;
+        // In "the sums of N and M", each has its sum.
+        if let [Term { form: Form::Total(operator, first, Reach::Usual), .. }, rest @ ..] =
+            &self.subjects[..]
+            && !rest.is_empty()
+            && !rest.iter().flat_map(Term::parts).any(Term::is_total)
+        {
+            let reach = self.parser.reach()?;
+            let total = |term: &Term| term.with(Form::Total(*operator, term.clone().into(), reach));
+            self.subjects = [&**first].into_iter().chain(rest).map(total).collect();
+        }
         if self.parser.sees_order() {
             let pairs = self.parser.chains(self.subjects.clone())?;
             self.statements.extend(pairs.into_iter().map(Statement::Compare));
@@ -281,6 +297,10 @@ impl Sentence<'_> {
             if !self.parser.tokens.is_empty() {
                 self.amount(Term::clone)?;
             }
+        } else if self.parser.phrase("number|numbers|decimal|decimals with")
+            || self.parser.phrase("real|decimal number|numbers with")
+        {
+            self.has()?;
         } else if self.parser.sees(GRAPH_WORDS) {
             let ends = match &self.subjects[..] {
                 [only] => only.clone(),
@@ -473,6 +493,8 @@ impl Sentence<'_> {
                 ("lowercase" | "lower-case" | "small", _) => letters.extend('a'..='z'),
                 ("uppercase" | "upper-case" | "capital", _) => letters.extend('A'..='Z'),
                 ("digits" | "digit", _) => letters.extend('0'..='9'),
+("zeros" | "zeroes", _) => letters.push('0'),
+("ones", _) => letters.push('1'),
                 ("and" | "or" | "the" | "english" | "latin" | "letters" | "letter" | "characters" | "only", _) => {}
                 (_, &[first, '-', last]) if first <= last => letters.extend((first..=last).take(MOST_LETTERS)),
                 (_, &[letter]) if !is_quoted => letters.push(letter),
@@ -495,6 +517,13 @@ impl Sentence<'_> {
     }
 
     fn one_of(&mut self) -> Result<(), SpecError> {
+        let is_announced = self.parser.source.part().contains("one of")
+            || !self.parser.source.part().contains(" is ");
+        if self.parser.phrase("the following")
+            | self.parser.phrase("the letters|characters|words|strings|numbers|integers")
+        {
+            self.parser.skip("letters characters words strings numbers integers :");
+        }
         if let [open, inside @ .., close] = self.parser.tokens
             && open.is("{")
             && close.is("}")
@@ -512,13 +541,23 @@ impl Sentence<'_> {
             let joint = pieces[pieces.len() - 2].1.clone();
             pieces.retain(|piece| !(is_joint(piece) && piece.1 == joint));
         }
+        // Prose must not pass for a list, as `U (up)` or `0 or greater` would.
         let is_odd = |(_, text, is_quoted): &&(Source, String, bool)| {
-            text.is_empty()
-                || text.contains(char::is_whitespace)
-                || (!is_quoted && (text.starts_with("..") || text.starts_with(['\\', '…'])))
+            let is_word = text.len() > 1 && text.chars().all(char::is_lowercase);
+            let is_gloss = text.len() > 2
+                && (text.starts_with('(') || text.ends_with(')'))
+                && text.contains(char::is_alphabetic);
+            let is_prose = is_gloss
+                || text.starts_with("..")
+                || text.starts_with(['\\', '…'])
+                || (is_word && !is_announced);
+            text.is_empty() || text.contains(char::is_whitespace) || (is_prose && !is_quoted)
         };
         if let Some((source, ..)) = pieces.iter().find(is_odd) {
-            return Err(source.error("each of the list must be one token, written out"));
+            let error = source.error("each of the list must be one token, written out");
+            return Err(error.help(
+                "write `d is one of L R`, with quotes around anything that looks like prose",
+            ));
         }
         let words = Vec::from_iter(
             pieces

@@ -14,9 +14,9 @@ pub(super) fn check(cursor: &mut Cursor<'_>, values: &Values, graph: &Graph) -> 
     else {
         return Err((None, "the vertices have no range".to_owned()));
     };
-    let ends = |turn: usize| graph.ends.map(|name| values.columns[name][turn]);
+    let [firsts, seconds] = graph.ends.map(|name| &values.columns[name][turns.clone()]);
     // Their bounds will say so.
-    if turns.clone().flat_map(ends).any(|end| !(least..=most).contains(&end)) {
+    if firsts.iter().chain(seconds).any(|end| !(least..=most).contains(end)) {
         return Ok(());
     }
     let all = most.saturating_sub(least).saturating_add(1).max(0);
@@ -25,12 +25,14 @@ pub(super) fn check(cursor: &mut Cursor<'_>, values: &Values, graph: &Graph) -> 
         let next = numbers.len() as u32;
         if is_sparse { *numbers.entry(vertex).or_insert(next) } else { (vertex - least) as u32 }
     };
-    let edges = Vec::from_iter(turns.clone().map(|turn| ends(turn).map(&mut number)));
+    let edges = Vec::from_iter(
+        firsts.iter().zip(seconds).map(|(&first, &second)| [number(first), number(second)]),
+    );
     let vertices = if is_sparse { numbers.len() } else { all as usize };
 
     let at = |edge: usize| Some((graph.ends[0], turns.start + edge));
     let components = components(&edges, vertices, graph.traits).map_err(|(edge, what)| {
-        let [first, second] = ends(turns.start + edge);
+        let (first, second) = (firsts[edge], seconds[edge]);
         (at(edge), format!("the edge {first} {second} {what}"))
     })?;
     match all - vertices as i128 + components as i128 {
@@ -62,7 +64,11 @@ fn components(
         let fault = match () {
             () if first == second && !traits.allows_loops() => "is a loop",
             () if has_set
-                && !seen.insert(if traits.is_directed { ends } else { unordered(ends) }) =>
+                && !seen.insert(packed(if traits.is_directed {
+                    ends
+                } else {
+                    unordered(ends)
+                })) =>
             {
                 "is there twice"
             }
@@ -81,6 +87,10 @@ fn components(
         Some(edge) => Err((edge, "is on a cycle")),
         None => Ok(count),
     }
+}
+
+fn packed([first, second]: [u32; 2]) -> u64 {
+    u64::from(first) << 32 | u64::from(second)
 }
 
 /// By a depth-first search without recursion.

@@ -100,14 +100,14 @@ impl<'a> Reader<'a> {
         self.spend(usize::from(self.scanner.breaks_due > 1))
     }
 
-    #[inline]
+    #[inline(always)]
     fn spend(&mut self, values: usize) -> Result<(), Fault> {
         let full = || (self.scanner.token_start, format!("an input may have {MOST_VALUES} values"));
         self.room = self.room.checked_sub(values).ok_or_else(full)?;
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, name: NameId, value: i128) -> Result<(), Fault> {
         let column = &mut self.values.columns[name];
         if let Some(index) = self.sought.iter().position(|spot| *spot == (name, column.len())) {
@@ -207,8 +207,20 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn value(&mut self, id: NameId) -> Result<(), Fault> {
+        let name = &self.model.names[id];
+        match (name.kind == Kind::INTEGER && name.listed.is_none())
+            .then(|| self.scanner.plain_integer())
+            .flatten()
+        {
+            Some(value) => self.push(id, value.into()),
+            None => self.any_value(id),
+        }
+    }
+
+    #[inline(never)]
+    fn any_value(&mut self, id: NameId) -> Result<(), Fault> {
         let name = &self.model.names[id];
         if let Kind::Letter { length, may_be_empty } = name.kind {
             return self.letters(id, length, may_be_empty);
@@ -232,7 +244,21 @@ impl<'a> Reader<'a> {
         };
         match value.filter(|&value| self.is_listed(id, value)) {
             Some(value) => self.push(id, value),
-            None => Err(self.scanner.unexpected(&self.expected(id), token)),
+            None => {
+                let (offset, message) = self.scanner.unexpected(&self.expected(id), token);
+                let is_word = |letter: char| self.model.words.contains(&letter.to_string());
+                let is_spelled = name.kind == Kind::Word
+                    && token.len() > 1
+                    && String::from_utf8_lossy(token).chars().all(is_word);
+                Err((
+                    offset,
+                    if is_spelled {
+                        message + ". A row without spaces is `S_1S_2...S_N`"
+                    } else {
+                        message
+                    },
+                ))
+            }
         }
     }
 

@@ -38,11 +38,22 @@ pub(super) fn values_of(model: &Model, text: &str) -> Option<Values> {
 }
 
 pub(super) fn read(model: &Model, text: &[u8], layout: Layout) -> Result<Valid, Invalid> {
+    read_into(Values::new(model), model, text, layout)
+}
+
+/// The same in the memory of other values.
+pub(super) fn read_into(
+    spare: Values,
+    model: &Model,
+    text: &[u8],
+    layout: Layout,
+) -> Result<Valid, Invalid> {
     let is_strict = layout == Layout::Strict;
     let is_plain =
         || text.iter().fold(true, |so_far, byte| so_far & matches!(byte, b' '..=b'~' | b'\n'));
     let text = if is_strict || is_plain() { text } else { &decoded(text) };
     let mut reader = Reader::new(model, Scanner::new(text, is_strict), &[]);
+    reader.values = spare.emptied();
     let (fault, values) = (reader.read().err(), reader.values);
 
     // A count that is out of bounds explains more than the early end that follows from it.

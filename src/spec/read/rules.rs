@@ -2,13 +2,14 @@
 
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
+use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
 use super::layout::Spot;
 use super::{Breach, graph};
 use crate::spec::model::expr::{Expr, Operator};
-use crate::spec::model::values::{Cursor, Gap, Values};
+use crate::spec::model::values::{ABSENT, Cursor, Gap, Values};
 use crate::spec::model::{
     AxisId, Clause, Comparison, Demand, Kind, Model, NameId, Purpose, Relation,
 };
@@ -33,9 +34,7 @@ pub(super) fn check(model: &Model, values: &Values, is_whole: bool) -> (Vec<bool
             Demand::Clause(clause)
                 if is_whole || !clause.parts().any(|part| matches!(part, Expr::Total(_))) =>
             {
-                cursor.visit(values, &model.path(clause.axis), &mut |cursor| {
-                    holds(cursor, values, clause).map(|is_tight| reached[index] |= is_tight)
-                })
+                check_clause(&mut cursor, values, clause, &mut reached[index])
             }
             Demand::Distinct { names, span } if is_whole => {
                 cursor.visit(values, &model.path(model.around(span)), &mut |cursor| {
@@ -59,6 +58,48 @@ pub(super) fn check(model: &Model, values: &Values, is_whole: bool) -> (Vec<bool
         }
     }
     (reached, breaches)
+}
+
+fn check_clause(
+    cursor: &mut Cursor<'_>,
+    values: &Values,
+    clause: &Clause,
+    is_reached: &mut bool,
+) -> Result<(), Broken> {
+    let (path, bounded) = (cursor.model.path(clause.axis), cursor.model.bounded_by(clause));
+    let (outer, own) = path.split_at(path.len().saturating_sub(1));
+    let mut check = |cursor: &mut Cursor<'_>| {
+        holds(cursor, values, clause).map(|is_tight| *is_reached |= is_tight)
+    };
+    cursor.visit(values, outer, &mut |cursor| {
+        // A bound holds for a run if it does for the least value and for the greatest.
+        let run = bounded.and_then(|name| {
+            extremes(&values.columns[name], cursor.run(values, clause.axis)?.turns())
+        });
+        let holds_at = |turn: usize| {
+            cursor.turns[clause.axis] = turn;
+            check(cursor).is_ok()
+        };
+        if run.is_some_and(|turns| turns.into_iter().all(holds_at)) {
+            Ok(())
+        } else {
+            cursor.visit(values, own, &mut check)
+        }
+    })
+}
+
+/// The turns of the least value and of the greatest.
+fn extremes(column: &[i128], turns: Range<usize>) -> Option<[usize; 2]> {
+    let (mut least, mut most) = ((i128::MAX, None), (ABSENT, None));
+    for (turn, &value) in turns.clone().zip(column.get(turns)?) {
+        if value > most.0 {
+            most = (value, Some(turn));
+        }
+        if value < least.0 && value != ABSENT {
+            least = (value, Some(turn));
+        }
+    }
+    Some([least.1?, most.1?])
 }
 
 /// Whether it holds, and whether its sides are equal.

@@ -40,6 +40,26 @@ impl<'t> Scanner<'t> {
             || self.gap().iter().filter(|&&byte| byte == b'\n').count() > self.breaks_due
     }
 
+    /// A quick way through the next token, if it is a plain integer after the one byte that is due.
+    #[inline(always)]
+    pub(super) fn plain_integer(&mut self) -> Option<u64> {
+        let (&gap, rest) = self.text.get(self.at..)?.first_chunk::<21>()?.split_first()?;
+        let (mut value, mut length) = (0u64, 0);
+        while length < 19 && rest[length].is_ascii_digit() {
+            (value, length) = (10 * value + u64::from(rest[length] - b'0'), length + 1);
+        }
+        let is_due = matches!((self.breaks_due, gap), (0, b' ') | (1, b'\n')) && self.at > 0;
+        (is_due
+            && length > 0
+            && matches!(rest[length], b' ' | b'\n')
+            && (length == 1 || rest[0] != b'0'))
+            .then(|| {
+                (self.token_start, self.breaks_due) = (self.at + 1, 0);
+                self.at += 1 + length;
+                value
+            })
+    }
+
     /// It is empty at the end of the text.
     #[inline]
     pub(super) fn token(&mut self) -> Result<&'t [u8], Fault> {
@@ -81,14 +101,15 @@ impl<'t> Scanner<'t> {
             || (!self.is_strict && value(token).is_some() && value(token) == value(word.as_bytes()))
     }
 
-    /// Whether the next line is made of these words.
+    /// Whether these words come next, as a line of their own or as the end of the text.
     pub(super) fn sees_line(&self, words: &[String]) -> bool {
-        let mut ahead = Self { is_strict: false, ..self.clone() };
+        let (mut ahead, mut is_one_line) = (Self { is_strict: false, ..self.clone() }, true);
         let is_next = |(at, word): (usize, &String)| {
-            (at == 0 || !ahead.is_at_end_of_line())
-                && ahead.token().is_ok_and(|token| self.spells(token, word))
+            is_one_line &= at == 0 || !ahead.is_at_end_of_line();
+            ahead.token().is_ok_and(|token| self.spells(token, word))
         };
-        words.iter().enumerate().all(is_next) && ahead.is_at_end_of_line()
+        words.iter().enumerate().all(is_next)
+            && (ahead.is_at_end() || is_one_line && ahead.is_at_end_of_line())
     }
 }
 

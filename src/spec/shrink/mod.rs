@@ -20,8 +20,10 @@ use crate::text::Layout;
 const MOST_ROUNDS: usize = 6;
 /// Values are lowered one by one while there are no more than this. Sizes always are.
 const FEW_VALUES: usize = 48;
-/// Of the values that a number may be lowered to, only the least few and the greatest are tried.
-const FEW_STEPS: usize = 6;
+/// A cut has searched each number's range already, so only the least few values are tried again.
+const FEW_STEPS: usize = 3;
+/// A list of up to this size is made one shorter at each of its places.
+const SHORT_LIST: i128 = 8;
 
 struct Shrinker<'a> {
     model: &'a Model,
@@ -38,22 +40,23 @@ pub(super) fn shrink(
     let Some(mut values) = values_of(model, &input.text) else { return Ok(()) };
     for _ in 0..MOST_ROUNDS {
         referee.within_budget()?;
-        let before = print(model, &values);
-        if let Some(document) = document::build(model, &values, &before) {
+        let mut text = print(model, &values);
+        if let Some(document) = document::build(model, &values, &text) {
             let mut mending = Converted {
                 original: input,
                 referee,
                 convert: |text: String| shrinker.mended(&text),
             };
-            let reduced = reduce(document, &mut mending)?
-                .document
-                .print()
-                .and_then(|text| shrinker.mended(&text));
-            values = reduced.and_then(|input| values_of(model, &input.text)).unwrap_or(values);
+            text = reduce(document, &mut mending)?.document.print().unwrap_or(text);
+            values = shrinker
+                .mended(&text)
+                .and_then(|input| values_of(model, &input.text))
+                .unwrap_or(values);
         }
-        let cut = print(model, &values);
+        let cut = values_of(model, &text).map(|values| print(model, &values));
         shrinker.lower_each(&mut values, referee)?;
-        if print(model, &values) == cut {
+        // Otherwise there are values that no cut has seen.
+        if cut == Some(print(model, &values)) {
             break;
         }
     }
@@ -65,12 +68,12 @@ impl Shrinker<'_> {
     fn mended(&self, text: &str) -> Option<Input> {
         match read(self.model, text.as_bytes(), Layout::Lenient) {
             Ok(valid) => Some(Input::new(self.model, print(self.model, &valid.values), &valid)),
-            Err(_) => self.followed(&values_of(self.model, text)?, false),
+            Err(_) => self.followed(&values_of(self.model, text)?, i128::MAX),
         }
     }
 
-    fn followed(&self, values: &Values, keeps_the_end: bool) -> Option<Input> {
-        self.drafter.follow(Guide { values, keeps_the_end, noise: 0 }, 0)
+    fn followed(&self, values: &Values, gap: i128) -> Option<Input> {
+        self.drafter.follow(Guide { values, gap, noise: 0 }, 0)
     }
 
     fn lower_each(
@@ -78,7 +81,8 @@ impl Shrinker<'_> {
         values: &mut Values,
         referee: &mut dyn Referee<Input>,
     ) -> Result<(), Halt> {
-        let sizes = self.model.sizes();
+        let sizes =
+            Vec::from_iter((0..self.model.names.len()).map(|name| self.model.is_size(name)));
         let mut names = Vec::from_iter(
             (0..sizes.len()).filter(|&name| self.model.names[name].kind != Kind::AnyToken),
         );
@@ -113,17 +117,18 @@ impl Shrinker<'_> {
             }
             None => towards(value, 0),
         };
-        if !is_size && steps.len() > FEW_STEPS {
-            steps.drain(FEW_STEPS / 2..);
-        }
+        steps.truncate(if is_size { usize::MAX } else { FEW_STEPS });
         steps.extend((value < 0 && self.model.names[name].listed.is_none()).then_some(-value));
-        let ways = if is_size { &[false, true][..] } else { &[false] };
-        let edits =
-            Vec::from_iter(steps.iter().flat_map(|&step| ways.iter().map(move |&way| (step, way))));
-        let apply = |&(step, keeps_the_end): &(i128, bool)| {
+        let gaps = if is_size { &[i128::MAX, i128::MIN][..] } else { &[i128::MAX] };
+        let mut edits =
+            Vec::from_iter(steps.iter().flat_map(|&step| gaps.iter().map(move |&gap| (step, gap))));
+        if is_size && (2..=SHORT_LIST).contains(&value) {
+            edits.extend((1..2 * value).map(|gap| (value - 1, gap)));
+        }
+        let apply = |&(step, gap): &(i128, i128)| {
             let mut guide = values.clone();
             guide.columns[name][turn] = step;
-            self.followed(&guide, keeps_the_end)
+            self.followed(&guide, gap)
         };
         let mut candidates = edits.iter().map(|edit| apply(edit).ok_or(Ruling::Skipped));
         let taken = granted(&referee.ask(Question::Improves, &mut candidates, usize::MAX)?);

@@ -28,12 +28,16 @@ impl Comparison {
             let reason = "the tokens are right, and the white space differs";
             return is_misplaced.then(|| Failure::new(Verdict::MalformedOutput, reason.to_owned()));
         };
+        let [found, right] = difference.spans;
+        let (found, right) = (&output[found], &answer[right]);
+        // Long tokens are clipped, so they are shown from just before where they part.
+        let same = found.iter().zip(right).take_while(|(one, other)| one == other).count();
         let shown = |token: &[u8]| match token {
             [] => "the end of the output".to_owned(),
-            token => quoted(token),
+            _ if same > 28 => quoted(&[b"...", &token[same - 12..]].concat()),
+            _ => quoted(token),
         };
-        let [found, right] = difference.spans;
-        let (found, right) = (shown(&output[found]), shown(&answer[right]));
+        let (found, right) = (shown(found), shown(right));
         let reason = format!("token {}: expected {right}, found {found}", difference.number);
         Some(Failure::new(Verdict::WrongAnswer, reason))
     }

@@ -113,6 +113,7 @@ impl<S, O: Fn(&str) -> String> Functions<S, O> {
                 let aim = Aim {
                     size: size as u64,
                     magnitude: magnitude as i128,
+                    frees_extents: true,
                     is_full: true,
                     ..Aim::LEAST
                 };

@@ -121,7 +121,8 @@ impl<L: Lineup> SpecTrial<L> {
         let series = sources.map(|sources| Series::new(spec, settings, sources)).transpose()?;
         let reach =
             Reach::new(spec.generator().ok().map(|generator| generator.least().scale), settings);
-        let (samples, stored_answers, record, wants_answers, warnings) = Default::default();
+        let (samples, stored_answers, record, wants_answers) = Default::default();
+        let warnings = Vec::from_iter(spec.doubt());
         let (spec, settings) = (spec.clone(), settings.clone());
         Ok(Self {
             spec,

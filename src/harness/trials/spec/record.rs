@@ -18,7 +18,7 @@ pub(super) enum Share {
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Outline {
     values: u64,
-    sizes: Vec<i128>,
+    sizes: Vec<u128>,
     tokens: usize,
 }
 

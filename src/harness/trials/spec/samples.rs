@@ -14,15 +14,16 @@ use crate::text::{count_tokens, shell_line};
 impl<L: Lineup> SpecTrial<L> {
     pub(super) fn add_samples(&mut self, paths: &[PathBuf]) -> Result<(), AuditError> {
         let settings = Settings { inputs: paths.to_vec(), ..self.settings.clone() };
+        let mut other_lines = None;
         for Given { path, mut file } in load(self, &settings)? {
             let sample = file.remove(0);
             self.test_the_oracle(&path, &sample)?;
-            self.warnings
-                .extend(self.other_lines(&path, &sample).filter(|_| self.warnings.is_empty()));
+            other_lines = other_lines.or_else(|| self.other_lines(&path, &sample));
             if !self.samples.contains(&sample) {
                 self.samples.push(sample);
             }
         }
+        self.warnings.extend(other_lines);
         Ok(())
     }
 

@@ -132,7 +132,7 @@ impl Series {
             (_, 3 | 11 | 13) => stream.range(8..=(12 + grown / 8).min(40)),
             _ => stream.range(2..=9),
         };
-        Aim::up_to(size, stream)
+        Aim { frees_extents: stream.chance(1, 3), ..Aim::up_to(size, stream) }
     }
 
     /// An input of this aim, mostly one that the oracle can answer.

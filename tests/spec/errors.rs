@@ -1,0 +1,134 @@
+//! No line is skipped, and no limit is passed, without an error that says where and why.
+
+use gainsay::{Size, Spec, SpecError, Unstructured};
+
+use crate::text;
+
+const ROW: &str = "N;;A_1 ... A_N";
+
+#[track_caller]
+fn error(text: &str) -> SpecError {
+    let generated =
+        Spec::parse(text).and_then(|spec| spec.generate(&mut Unstructured::new(&[]), Size::Tiny));
+    generated.expect_err(text)
+}
+
+#[track_caller]
+fn assert_refused(layout: &str, constraints: &str, why: &str) {
+    let message = error(&text(layout, constraints)).to_string();
+    assert!(message.contains(why), "wanted {why:?} in\n{message}");
+}
+
+#[test]
+fn an_error_shows_the_line_the_column_and_the_nearest_form() {
+    let error = error(&text(ROW, "1 ≤ N ≤ 5;;A is distnct"));
+    assert_eq!((error.line(), error.column()), (Some(6), Some(6)));
+    let shown = error.to_string();
+    assert!(shown.contains("\n    6 | A is distnct\n      |      ^^^^^^^\n help: the nearest form is `A is distinct`"), "{shown}");
+}
+
+#[test]
+fn what_is_not_understood_is_refused() {
+    for (layout, constraints, why) in [
+        ("N", "1 <= n <= 5", "the nearest name is `N`"),
+        ("N", "1 <= N <= 5 or so", "column 13"),
+        ("N", "The answer exists", "--validator"),
+        ("N", "1 <= N <=", "found the end of the line"),
+        ("N M", "- 5 <= N;;M <= 3", "a bullet or a minus"),
+        ("N", "N \x1B[2J", "\\u{1b}"),
+        ("N", "sum of N <= 5", "only one value"),
+        ("N N", "", "already"),
+        ("A_1 ... A_N", "", "a length must come before"),
+        ("N;;A_1 ... B_N", "", "these dots"),
+        ("N;;A_N ... A_1", "", "these dots"),
+        ("X/Y", "", "expected a name"),
+        ("T;;repeat T:;;N", "", "indent them"),
+        ("T;;repeat T;;  N", "", "expected `:`"),
+        ("repeat until end:;;  N;;M", "", "nothing can follow"),
+        ("one of:;;  1 a;;  1 b", "", "a token of its own"),
+        ("one of:;;  1 a;;  2 b", "a < b", "no line of the input has all"),
+        ("one of:;;  1 a", "count of \"2\" >= 1", "exactly one line"),
+        (ROW, "A_{i,j} <= 5", "no such subscripts"),
+        (ROW, "A_n = 5", "the nearest name is `N`"),
+        ("N K;;A_1 ... A_N", "A_1 < ... < A_K", "not the whole row"),
+        ("N K;;A_1 ... A_N", "\\sum_{i=1}^K A_i <= 5", "not the whole row"),
+        ("N;;A_1 ... A_N;;B_1 ... B_N", "A_i < B_j", "max of A <= min of B"),
+        ("N;;A_1 ... A_N;;B_1 ... B_N", "A, B are distinct", "not clear"),
+        (ROW, "A is distinct if N = 1", "only a comparison"),
+        ("S T", "S, T are strings of a-z;;S != T", "whole string"),
+        ("S", "S is a string of vowels", "a range such as"),
+        ("S", "S is a string of a-z;;S contains exactly 1 \"G\"", "not one of the characters"),
+        ("S", "S is a string of a-z;;S has up to 2 decimals", "different kind"),
+        ("c", "c is one of 1 2 ... 9", "written out"),
+        ("c", "c is one of U (up), D (down)", "prose"),
+        ("c", "c is 0 or greater", "prose"),
+        (ROW, "A_0 = 0", "starts this subscript at 1"),
+        ("T;;repeat T:;;  N;;A_1 ... A_N", "", "indent it"),
+        ("The input is given in the following format:", "", "take it out"),
+        ("M;;u_1 v_1;;...;;u_M v_M", "(u, v) is a tree", "no bounds"),
+    ] {
+        assert_refused(layout, constraints, why);
+    }
+    assert!(
+        error("N\n").to_string().contains("expected `Input`")
+            && error("").to_string().contains("no lines")
+    );
+}
+
+#[test]
+fn generating_says_which_bounds_are_missing() {
+    assert_refused(
+        "N M K",
+        "1 <= N;;M <= 5",
+        "`N` has no upper bound, `M` has no lower bound, `K` has no bounds",
+    );
+    assert_refused("S", "S is a string of a-z", "`|S|` has no upper bound");
+    assert_refused("N;;S_1S_2...S_N", "1 <= N <= 5", "`S` has no alphabet");
+    assert_refused("T;;case_1;;...;;case_T", "1 <= T <= 5", "repeat T:");
+    assert_refused(ROW, "1 <= N <= 5;;A_1 = 0", "`A` has no bounds");
+}
+
+#[test]
+fn constraints_that_cannot_all_hold_are_named_and_no_others() {
+    const EDGES: &str = "N M X;;u_1 v_1;;...;;u_M v_M";
+    for (layout, constraints) in [
+        ("N X", "5 <= N <= 9;;N <= 4"),
+        ("a b X", "1 <= a < b <= 10^18;;b < a"),
+        ("N X", "1 <= N <= 10^9;;N % 2 = 0;;N % 4 = 1"),
+        ("N X;;A_1 ... A_N", "4 <= N <= 9;;1 <= A_i <= 3;;A is distinct"),
+        ("N X;;A_1 ... A_N", "4 <= N <= 9;;1 <= A_i <= 3;;sum of A <= 3"),
+        (EDGES, "1 <= N <= 4;;7 <= M <= 9;;1 <= u_i, v_i <= N;;(u, v) is a simple graph"),
+    ] {
+        let message = error(&text(layout, &format!("1 <= X <= 5;;{constraints}"))).to_string();
+        let last = constraints.rsplit(";;").next().unwrap();
+        assert!(
+            message.contains("cannot all hold") && message.contains(last) && !message.contains('X'),
+            "{message}"
+        );
+    }
+}
+
+#[test]
+fn limits_are_refused_at_once() {
+    let nested =
+        (0..9).map(|depth| format!("{}repeat 1:;;", " ".repeat(depth))).collect::<String>()
+            + "          N";
+    let names = (0..1_001).map(|name| format!("v{name}x;;")).collect::<String>();
+    for (layout, constraints, why) in [
+        ("N", "1 <= N <= 10^10^10", "10^37"),
+        ("N", "N <= 1e999999999999", "10^37"),
+        ("N", &format!("N <= {}", "9".repeat(38)), "10^37"),
+        ("N", "N <= 1/0", "divides by 0"),
+        ("N M", "1 <= N <= 10^100;;M <= N", "a number past 10^37"),
+        (ROW, "1 <= N <= 10^18;;1 <= A_i <= 5", "a list may have 10^8"),
+        (ROW, "N = 10^8;;1 <= A_i <= 5", "even the least input"),
+        ("N", &format!("N <= {}1{}", "(".repeat(40), ")".repeat(40)), "nest 32 deep"),
+        ("N", &format!("N <= 1{}", "+1".repeat(300)), "500 tokens"),
+        ("N", &"N <= 1;;".repeat(5_001), "5000 comparisons"),
+        ("N", &"// a comment;;".repeat(6_000), "64 KiB"),
+        (&nested, "", "nest 8 deep"),
+        (&names, "", "1000 names"),
+    ] {
+        assert_refused(layout, constraints, why);
+    }
+}

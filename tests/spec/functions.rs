@@ -1,0 +1,169 @@
+//! Two functions as a property, a fuzz target and an audit. Each must be able to fail.
+
+use std::collections::HashSet;
+use std::panic::catch_unwind;
+use std::sync::Mutex;
+
+use gainsay::{Audit, AuditError, FuzzTarget, Property, Spec, Verdict};
+
+use crate::{numbers, spec};
+
+fn subsets() -> Spec {
+    spec("N;;A_1 ... A_N", "1 <= N <= 2000;;|A_i| <= 10^9")
+}
+
+/// The largest sum of a subset that is not empty.
+fn brute(input: &str) -> String {
+    let row = &numbers(input)[1..];
+    let sum = |mask: u128| {
+        (0..row.len()).filter(|at| mask >> at & 1 == 1).map(|at| row[at]).sum::<i128>()
+    };
+    (1..1 << row.len()).map(sum).max().unwrap().to_string()
+}
+
+fn right(input: &str) -> String {
+    let row = &numbers(input)[1..];
+    row.iter()
+        .copied()
+        .filter(|value| *value > 0)
+        .reduce(|sum, value| sum + value)
+        .or(row.iter().copied().max())
+        .unwrap()
+        .to_string()
+}
+
+fn allows_nothing(input: &str) -> String {
+    numbers(&right(input))[0].max(0).to_string()
+}
+
+fn panic_message(work: impl FnOnce() + std::panic::UnwindSafe) -> String {
+    *catch_unwind(work).unwrap_err().downcast().unwrap()
+}
+
+#[test]
+fn a_property_holds_or_gives_the_least_input() {
+    Property::new().spec(&subsets(), right, brute).unwrap();
+    let falsified = Property::new().spec(&subsets(), allows_nothing, brute).unwrap_err();
+    assert_eq!(falsified.input, "1\n-1\n");
+    assert!(falsified.reason.contains("expected `-1`, found `0`"), "{falsified}");
+}
+
+#[test]
+fn a_fuzz_target_panics_with_the_least_input() {
+    let fuzz = |solve: fn(&str) -> String| {
+        let (target, mut rng) =
+            (FuzzTarget::new(&subsets(), solve, brute), fastrand::Rng::with_seed(1));
+        (0..3_000)
+            .for_each(|length| target.check(&Vec::from_iter((0..length % 90).map(|_| rng.u8(..)))));
+    };
+    fuzz(right);
+    assert!(panic_message(|| fuzz(allows_nothing)).ends_with("judge input:\n1\n-1\n"));
+}
+
+#[test]
+fn an_audit_keeps_a_brute_force_within_its_reach_and_runs_the_rest_alone() {
+    let audit = Audit::new().seed(1).cases(200);
+    let extent = audit.spec(&subsets(), right, brute).unwrap().extent.unwrap();
+    assert!(
+        extent.compared > 100 && extent.alone > 0 && extent.compared + extent.alone == 200,
+        "{extent:?}"
+    );
+    assert_eq!(
+        (extent.largest_alone.as_deref(), &extent.unreached[..]),
+        (Some("N = 2000, 2001 tokens"), &[][..])
+    );
+
+    let overflows =
+        |input: &str| right(input) + &" ".repeat([0; 100][numbers(input)[0] as usize - 1]);
+    let report = audit.spec(&subsets(), overflows, brute).unwrap();
+    let example = report.counterexample.unwrap();
+    assert_eq!((report.verdict, example.tokens, example.confirmed_by), (Verdict::Crash, 102, None));
+}
+
+#[test]
+fn an_oracle_that_counts_up_to_a_value_gets_no_huge_one() {
+    let spec = spec("N", "1 <= N <= 10^18");
+    let counts = |input: &str| {
+        (0..numbers(input)[0]).filter(|at| std::hint::black_box(at) % 2 == 0).count().to_string()
+    };
+    let report = Audit::new()
+        .seed(1)
+        .cases(150)
+        .spec(&spec, |input| ((numbers(input)[0] + 1) / 2).to_string(), counts)
+        .unwrap();
+    assert!(report.verdict == Verdict::Pass && report.extent.unwrap().alone > 0);
+}
+
+#[test]
+fn a_condition_keeps_inputs_from_the_oracle() {
+    let spec = subsets().oracle_where("N <= 3").unwrap().oracle_where("A_i >= 0").unwrap();
+    let narrow =
+        |input: &str| if numbers(input)[0] > 3 { "wrong".to_owned() } else { brute(input) };
+    let report = Audit::new().seed(1).cases(100).spec(&spec, allows_nothing, narrow).unwrap();
+    assert!(report.verdict == Verdict::Pass && report.extent.unwrap().compared > 60);
+    assert!(
+        subsets()
+            .oracle_where("M <= 3")
+            .unwrap_err()
+            .to_string()
+            .starts_with("column 1: `M` is not")
+    );
+}
+
+#[test]
+fn the_search_starts_with_the_least_input_repeats_none_and_ends_when_all_are_tried() {
+    let (spec, seen) = (spec("A B", "1 <= A <= B <= 6"), Mutex::new(Vec::new()));
+    let noting = |input: &str| {
+        seen.lock().unwrap().push(input.to_owned());
+        input.to_owned()
+    };
+    let report =
+        Audit::new().seed(1).jobs(1).cases(500).spec(&spec, noting, str::to_owned).unwrap();
+    let seen = seen.into_inner().unwrap();
+    assert_eq!(
+        (&*seen[0], seen.len(), HashSet::<_>::from_iter(&seen).len(), report.runs),
+        ("1 1\n", 21, 21, 21)
+    );
+    assert!(report.notes[0].contains("ended early"));
+}
+
+#[test]
+fn one_seed_gives_one_finding_on_any_number_of_jobs() {
+    let rare = |input: &str| {
+        if numbers(input)[1..].iter().filter(|value| *value % 7 == 3).count() == 3 {
+            String::new()
+        } else {
+            right(input)
+        }
+    };
+    let finding = |jobs| {
+        Audit::new()
+            .seed(5)
+            .jobs(jobs)
+            .spec(&subsets(), rare, right)
+            .unwrap()
+            .counterexample
+            .unwrap()
+    };
+    let (one, four) = (finding(1), finding(4));
+    assert_eq!((one.original_input, one.input), (four.original_input, four.input));
+}
+
+#[test]
+fn a_broken_oracle_gives_no_verdict() {
+    let oracles: [fn(&str) -> String; 2] = [|_| panic!("broken"), |_| String::new()];
+    for oracle in oracles {
+        for solve in [right, oracle] {
+            let outcome = Audit::new().cases(20).spec(&subsets(), solve, oracle);
+            assert!(matches!(outcome, Err(AuditError::Helper(_))), "{outcome:?}");
+            assert!(
+                panic_message(|| drop(Property::new().spec(&subsets(), solve, oracle)))
+                    .contains("the oracle failed")
+            );
+            assert!(
+                panic_message(|| drop(FuzzTarget::new(&subsets(), solve, oracle)))
+                    .contains("the oracle failed")
+            );
+        }
+    }
+}
