@@ -21,7 +21,9 @@ fn weights(input: &str) -> Vec<i64> {
 /// Tries every split, so it cannot reach the limits.
 fn brute(input: &str) -> String {
     fn least(difference: i64, weights: &[i64]) -> i64 {
-        weights.split_first().map_or(difference.abs(), |(first, rest)| least(difference + first, rest).min(least(difference - first, rest)))
+        weights.split_first().map_or(difference.abs(), |(first, rest)| {
+            least(difference + first, rest).min(least(difference - first, rest))
+        })
     }
     least(0, &weights(input)).to_string()
 }
@@ -41,6 +43,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 
 #[test]
 fn the_greedy_split_fails_on_five_stones() {
-    let falsified = gainsay::Property::new().spec(&SPEC.parse().unwrap(), greedy, brute).unwrap_err();
+    let falsified =
+        gainsay::Property::new().spec(&SPEC.parse().unwrap(), greedy, brute).unwrap_err();
     assert_eq!(weights(&falsified.input).len(), 5, "{falsified}");
 }

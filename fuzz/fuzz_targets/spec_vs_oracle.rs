@@ -10,13 +10,15 @@ use gainsay::FuzzTarget;
 
 const SPEC: &str = include_str!("../../examples/roads/roads.spec");
 
-static TARGET: LazyLock<FuzzTarget> = LazyLock::new(|| FuzzTarget::new(&SPEC.parse().unwrap(), dijkstra, bellman_ford));
+static TARGET: LazyLock<FuzzTarget> =
+    LazyLock::new(|| FuzzTarget::new(&SPEC.parse().unwrap(), dijkstra, bellman_ford));
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| TARGET.check(bytes));
 
 /// The number of towns, and each road both ways.
 fn roads(input: &str) -> (usize, Vec<[usize; 3]>) {
     let numbers = Vec::from_iter(input.split_whitespace().map(|token| token.parse().unwrap()));
-    let roads = numbers[2..].chunks(3).flat_map(|it| [[it[0], it[1], it[2]], [it[1], it[0], it[2]]]);
+    let roads =
+        numbers[2..].chunks(3).flat_map(|it| [[it[0], it[1], it[2]], [it[1], it[0], it[2]]]);
     (numbers[0], roads.collect())
 }
 

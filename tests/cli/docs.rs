@@ -35,7 +35,7 @@ fn the_fuzz_targets_in_the_docs_are_those_that_exist() {
 fn every_option_of_audit_is_in_the_docs() {
     let (help, docs) = (
         Desk::new().run("gainsay audit --help").out,
-        page("docs/auditing.md") + &page("docs/adding-a-problem.md"),
+        page("docs/auditing.md") + &page("docs/adding-a-problem.md") + &page("docs/specs.md"),
     );
     let options: Vec<_> = help
         .lines()

@@ -17,6 +17,7 @@ mod sanitizing;
 mod scripted;
 mod shrinking;
 mod signals;
+mod specs;
 
 use std::fs;
 use std::path::PathBuf;

@@ -64,7 +64,7 @@ fn what_is_not_understood_is_refused() {
         ("c", "c is 0 or greater", "prose"),
         (ROW, "A_0 = 0", "starts this subscript at 1"),
         ("T;;repeat T:;;  N;;A_1 ... A_N", "", "indent it"),
-        ("The input is given in the following format:", "", "take it out"),
+        ("The first line holds two numbers:", "", "take it out"),
         ("M;;u_1 v_1;;...;;u_M v_M", "(u, v) is a tree", "no bounds"),
     ] {
         assert_refused(layout, constraints, why);

@@ -21,8 +21,15 @@ fn no_bytes_give_the_least_input() {
 
 #[test]
 fn the_full_limits_are_reached() {
-    for (name, head) in [("roads", "200000 200000\n"), ("permutation_cases", "1\n200000 "), ("permutation_cases", "10000\n")] {
-        assert!((0..20).any(|seed| generated(&example(name), Size::Max, seed).starts_with(head)), "{head}");
+    for (name, head) in [
+        ("roads", "200000 200000\n"),
+        ("permutation_cases", "1\n200000 "),
+        ("permutation_cases", "10000\n"),
+    ] {
+        assert!(
+            (0..20).any(|seed| generated(&example(name), Size::Max, seed).starts_with(head)),
+            "{head}"
+        );
     }
     let wide = spec("N;;A_1 ... A_N", "1 <= N <= 10^8;;0 <= A_i <= 0");
     assert!((0..3).any(|seed| generated(&wide, Size::Max, seed).starts_with("5000000\n")));

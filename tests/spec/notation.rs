@@ -26,6 +26,7 @@ fn check(spec: &Spec, valid: &str, invalid: &str, why: &str) {
 fn layouts() {
     for (layout, valid, invalid) in [
         ("N M", "1 x", "1"),
+        ("Input is given from Standard Input in the following format:;;N", "1", "1 1"),
         ("N;;a_0 ... a_{N-1}", "2/5 6", "2/5"),
         ("N;;P_2 ... P_N", "1/", "1/5"),
         ("N;;x_1 ... x_{2N}", "1/5 6", "1/5"),
@@ -104,6 +105,8 @@ fn comparisons() {
             "breaks",
         ),
         ("x_1 y_1 x_2 y_2", "0 <= x <= 5", "1 9 5 9", "1 9 6 9", "x_2 is 6"),
+        ("N;;u_1 ... u_N;;repeat N:;;  u", "1 <= u_i <= N", "1/1/1", "1/1/2", "u is 2"),
+        ("x_a x_b", "0 <= x_a < x_b", "0 1", "1 1", "x_b is 1"),
         ("t x", "x = 0 if t = 1", "2 5", "1 5", "x is 5"),
         (
             ROW,
@@ -195,6 +198,13 @@ fn totals_and_distinct_values() {
             "It is guaranteed that the sums of n and m over all test cases do not exceed 3.",
             "2/1 1/2 2",
             "2/1 2/2 2",
+            "the sum is 4",
+        ),
+        (
+            QUERIES,
+            "The sum of x values for all queries does not exceed 3",
+            "2/1 1/1 2",
+            "2/1 2/1 2",
             "the sum is 4",
         ),
         (CASES, "sum of A <= 5", "2/1/5/1/5", "1/2/5 1", "the sum is 6"),
@@ -303,8 +313,8 @@ fn strings_words_and_decimals() {
             "the sum is 4",
         ),
         (
-            "a b;;S_{1,1}S_{1,2};;S_{2,1}S_{2,2}",
-            "S_{a b} is `.`",
+            "C_h C_w;;S_{1,1}S_{1,2};;S_{2,1}S_{2,2}",
+            "S_{C_h C_w} is `.`",
             "1 2/#./##",
             "2 1/#./##",
             "S_{2,1} is `#`",

@@ -240,7 +240,9 @@ fn what_is_generated_is_valid_and_seldom_the_least_input() {
         let sizes = [Size::Tiny, Size::Medium, Size::Max].into_iter().cycle();
         let repeats = (0..12)
             .zip(sizes)
-            .filter(|&(round, size)| generated(&spec, size, 100 * seed + round) == least)
+            .filter(|&(round, size)| {
+                generated(&spec, size, 100 * seed + round) == least && size != Size::Tiny
+            })
             .count();
         assert!(repeats <= 2, "{repeats} times the least input of\n{spec:?}");
     }

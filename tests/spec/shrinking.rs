@@ -7,8 +7,10 @@ use gainsay::{Audit, Size, Spec};
 
 use crate::{example, generated, numbers, spec};
 
+type Fault = fn(&str) -> bool;
+
 /// What the first failing input of medium size, and of more than a hundred bytes, shrinks to.
-fn shrunk(spec: &Spec, fails: fn(&str) -> bool) -> String {
+fn shrunk(spec: &Spec, fails: Fault) -> String {
     let mut inputs = (0..2_000).map(|seed| generated(spec, Size::Medium, seed));
     let (input, folder) = (
         inputs.find(|input| input.len() > 100 && fails(input)).unwrap(),
@@ -32,7 +34,7 @@ fn has_a_fork(edges: &[Vec<i128>]) -> bool {
 /// The numbers are the least that can fail, except that a maze may keep a second row.
 #[test]
 fn each_example_shrinks_to_its_witness() {
-    let faults: [(&str, fn(&str) -> bool, usize); 12] = [
+    let faults: [(&str, Fault, usize); 12] = [
         ("roads", |input| has_a_fork(&rows(input)[1..]), 11),
         (
             "subtree_queries",
@@ -86,7 +88,10 @@ fn each_example_shrinks_to_its_witness() {
     ];
     for (name, fails, tokens) in faults {
         let input = shrunk(&example(name), fails);
-        assert!(input.split([' ', '/']).filter(|token| !token.is_empty()).count() <= tokens, "{name}: {input}");
+        assert!(
+            input.split([' ', '/']).filter(|token| !token.is_empty()).count() <= tokens,
+            "{name}: {input}"
+        );
     }
 }
 

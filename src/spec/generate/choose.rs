@@ -23,6 +23,14 @@ impl Draft<'_, '_, '_> {
             return guide.values.get(name, turn).ok_or(Stuck::Unbounded(name));
         }
         let range = self.range_of(name)?;
+        let planned = self.plans[name].get(place.0).copied();
+        // Any other edge than the planned one may break a promise.
+        if let Some(end) = planned.filter(|_| self.network.model.is_end(name)) {
+            let is_free = self.allowed(name, range.meet(Range::only(end)), true).is_some();
+            (is_free && self.take(name, end)).then_some(()).ok_or(Conflict)?;
+            self.memberships[name].iter().for_each(|&id| self.taken[id].extend(end));
+            return Ok(end);
+        }
         let wish = range.clamp(self.wish(name, range, place));
         let value = match self.network.model.is_size(name) {
             true => self.choose_size(name, wish, range)?,
@@ -111,10 +119,6 @@ impl Draft<'_, '_, '_> {
             && self.take(name, wish)
         {
             return Ok(wish);
-        }
-        // Any other edge than the planned one may break a promise.
-        if !self.plans[name].is_empty() && self.network.model.is_end(name) {
-            return Err(Stuck::Conflict);
         }
         // Free values are only known upwards.
         let (is_distinct, mut probes) = (!self.memberships[name].is_empty(), MOST_PROBES);

@@ -11,6 +11,8 @@ use crate::spec::model::Traits;
 /// Pairs that may be refused beyond a few for each edge.
 const PATIENCE: usize = 100_000;
 
+type Edge = [u32; 2];
+
 pub(super) struct Request {
     pub edges: usize,
     pub vertices: Range,
@@ -54,9 +56,9 @@ struct Growth<'o> {
     labels: Vec<i128>,
     /// For a bipartite graph.
     sides: Vec<bool>,
-    edges: Vec<[u32; 2]>,
+    edges: Vec<Edge>,
     /// If no edge may repeat: for each vertex the one to its parent, and all others.
-    seen: Option<(Vec<[u32; 2]>, FxHashSet<[u32; 2]>)>,
+    seen: Option<(Vec<Edge>, FxHashSet<Edge>)>,
     is_planting: bool,
     joined: Components,
     components: usize,
@@ -67,7 +69,7 @@ impl Growth<'_> {
         self.edges.len() == self.request.edges
     }
 
-    fn fits(&self, edge: [u32; 2]) -> bool {
+    fn fits(&self, edge: Edge) -> bool {
         let (first, second) = (self.labels[edge[0] as usize], self.labels[edge[1] as usize]);
         let Request { ends, may_compare, traits, .. } = self.request;
         // Edges that all go one way have no cycle, whatever the numbers are.
@@ -79,7 +81,7 @@ impl Growth<'_> {
     }
 
     /// A tree's edges differ by their shape, so they need no table.
-    fn is_new(&mut self, edge: [u32; 2]) -> bool {
+    fn is_new(&mut self, edge: Edge) -> bool {
         let Some((to_parents, others)) = &mut self.seen else { return true };
         let to_parent = &mut to_parents[edge[0].max(edge[1]) as usize];
         if self.is_planting {
@@ -132,7 +134,7 @@ impl Growth<'_> {
         for vertex in (0..vertices).filter(|vertex| vertex % block > 0) {
             let root = vertex - vertex % block;
             let mut parent = root + tree.parent(vertex - root, block, dice);
-            if self.request.traits.is_bipartite && is_even && (vertex - parent) % 2 == 0 {
+            if self.request.traits.is_bipartite && is_even && (vertex - parent).is_multiple_of(2) {
                 parent += 1;
             }
             self.sides[vertex] = if is_even { vertex % 2 == 1 } else { !self.sides[parent] };

@@ -1,15 +1,12 @@
 //! The rules in the form in which a generator needs them: with what follows from them, and with
 //! who must be asked when a value changes.
 
+use super::implied::{edge_counts, last_lines, lengths, shares};
 use super::order::{Order, orders};
-use crate::spec::model::expr::{Expr, Operator};
+use crate::spec::model::expr::Expr;
 use crate::spec::model::{
-    AxisId, Clause, Demand, Graph, Kind, Model, Name, NameId, Node, Presence, Purpose, ROOT,
-    Relation, Total, TotalId,
+    AxisId, Clause, Demand, Graph, Kind, Model, NameId, Presence, ROOT, Relation, Total, TotalId,
 };
-
-/// A `repeat until` has no bound, so it gets no more turns than any statement would allow.
-const MOST_UNCOUNTED_TURNS: i128 = 10;
 
 /// A name, or after those a total.
 pub(super) type Variable = usize;
@@ -273,113 +270,4 @@ impl Network {
             && !model.is_size(name)
             && self.watchers[name].iter().all(is_settled)
     }
-}
-
-fn implied(
-    axis: AxisId,
-    presence: Option<Presence>,
-    relation: Relation,
-    sides: [Expr; 2],
-) -> Clause {
-    Clause { presence, purpose: Purpose::Implied, ..Clause::unguarded(axis, relation, sides) }
-}
-
-/// How many edges such a graph can have.
-fn edge_counts(model: &Model, graph: &Graph) -> Vec<Clause> {
-    let (axis, traits) = (&model.axes[model.names[graph.ends[0]].axis], graph.traits);
-    let (edges, vertices) = (axis.count.clone(), Expr::length(graph.vertices.clone()));
-    let times = |one: &Expr, other: Expr| one.clone().join(Operator::Multiply, other);
-    let fewer = vertices.clone().plus(-1).join(Operator::Max, Expr::Constant(0));
-    let ways = Expr::Constant(if traits.is_directed && !traits.is_acyclic { 2 } else { 1 });
-    let pairs = match traits.is_bipartite {
-        true => times(&vertices, vertices.clone()).join(Operator::Divide, Expr::Constant(4)),
-        false => times(&vertices, fewer.clone()).join(Operator::Divide, Expr::Constant(2)),
-    };
-    let has_edges = edges.clone().join(Operator::Min, Expr::Constant(1));
-    let limits = [
-        (traits.is_connected, [vertices.clone().plus(-1), edges.clone()]),
-        (traits.is_forest(), [edges.clone(), fewer.clone()]),
-        (traits.is_simple, [edges.clone(), times(&pairs, ways)]),
-        (!traits.allows_loops(), [has_edges, fewer]),
-    ];
-    let limits = limits.into_iter().filter(|(applies, [left, right])| *applies && left != right);
-    limits.map(|(_, sides)| implied(axis.parent, None, Relation::AtMost, sides)).collect()
-}
-
-/// No count is negative, and a string has a letter unless it may be empty.
-fn lengths(model: &Model, clauses: &mut Vec<Clause>) {
-    for axis in &model.axes[1..] {
-        let count = axis.count.name().map(|name| &model.names[name]);
-        let is_nonempty = |name: &Name| matches!(name.kind, Kind::Letter { length, may_be_empty: false } if length == axis.count.name());
-        let is_unprinted = count.is_some_and(|count| count.kind == Kind::Unprinted);
-        let least = is_unprinted && (axis.is_block || model.names.iter().any(is_nonempty));
-        let mut limit =
-            |sides| clauses.push(implied(axis.parent, axis.presence, Relation::AtMost, sides));
-        limit([Expr::Constant(least.into()), axis.count.clone()]);
-        if is_unprinted && axis.is_block {
-            limit([axis.count.clone(), Expr::Constant(MOST_UNCOUNTED_TURNS)]);
-        }
-    }
-}
-
-/// No turn of a `repeat until 0 0` starts with that line.
-fn last_lines(model: &Model, nodes: &[Node], clauses: &mut Vec<Clause>) {
-    for node in nodes {
-        if let Node::Loop(_, body) | Node::Until { body, .. } = node {
-            last_lines(model, body, clauses);
-        }
-        let Node::Until { axis, last_line, body, .. } = node else { continue };
-        let distance = |(node, word): (&Node, &String)| {
-            let &Node::Value(name) = node else { return None };
-            let value = match model.names[name].kind {
-                Kind::Number { decimals, .. } => {
-                    word.parse::<i64>().ok().map(|whole| i128::from(whole) * 10i128.pow(decimals))
-                }
-                _ => None,
-            };
-            Some(Expr::Size(Expr::Value(name).plus(-value?).into()))
-        };
-        let distances = body.iter().zip(last_line).map(distance).collect::<Option<Vec<_>>>();
-        let sum = distances
-            .into_iter()
-            .flatten()
-            .reduce(|sum, distance| sum.join(Operator::Add, distance));
-        let is_whole_line = matches!(body.get(last_line.len()), Some(Node::LineEnd));
-        clauses.extend(
-            sum.filter(|_| is_whole_line)
-                .map(|sum| implied(*axis, None, Relation::AtMost, [Expr::Constant(1), sum])),
-        );
-    }
-}
-
-/// The values that are counted and the others share the turns, whose total comes back.
-fn shares(
-    model: &mut Model,
-    name: NameId,
-    counted: &[(TotalId, i128)],
-    clauses: &mut Vec<Clause>,
-) -> Option<Expr> {
-    let Total { span, presence, .. } = model.totals[counted.first()?.0].clone();
-    let alike =
-        Vec::from_iter(counted.iter().filter(|(total, _)| model.totals[*total].span == span));
-    let turns = model.turns(&span, presence);
-    if alike.len() > 1 || model.names[name].kind == Kind::Tag {
-        let is_other = alike.iter().fold(Expr::Constant(1), |rest, (_, value)| {
-            rest.join(Operator::Subtract, Expr::Is(name, *value))
-        });
-        let has_others =
-            model.names[name].listed.as_ref().is_none_or(|(all, _)| all.len() > alike.len());
-        let term = is_other.join(Operator::Max, Expr::Constant(0));
-        let others = match has_others {
-            true => {
-                model.total(Total { operator: Operator::Add, term, span: span.clone(), presence })
-            }
-            false => Expr::Constant(0),
-        };
-        let sum = alike
-            .iter()
-            .fold(others, |sum, (total, _)| sum.join(Operator::Add, Expr::Total(*total)));
-        clauses.push(implied(model.around(&span), None, Relation::Equal, [sum, turns.clone()]));
-    }
-    Some(turns)
 }

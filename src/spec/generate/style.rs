@@ -130,7 +130,7 @@ impl Style {
                 let step = if self.pattern == Rising { place } else { turns - 1 - place } as i128;
                 match range.size() / turns as i128 {
                     0 => range.least + step * range.size() / turns as i128,
-                    _ if self.key % 2 == 0 && turns > 1 => {
+                    _ if self.key.is_multiple_of(2) && turns > 1 => {
                         self.centre(range).min(range.most + 1 - turns as i128) + step
                     }
                     width => range.least + step * width + dice.range(0..=width - 1),

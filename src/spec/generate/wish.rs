@@ -1,17 +1,11 @@
 //! Which value a name would like: the guide's, its plan's, or one in its style.
 
-use super::draft::{Draft, Stuck};
-use super::edges::{Request, edges};
-use super::network::Distinct;
-use super::order::Order;
+use super::draft::Draft;
 use super::range::Range;
-use super::solver::Conflict;
 use super::style::{Context, Style};
 use crate::choice::draw::Draw;
 use crate::spec::model::expr::Expr;
-use crate::spec::model::{
-    AxisId, Comparison, Graph, INFINITY, Kind, LARGEST, NameId, ROOT, Relation, Role, Total,
-};
+use crate::spec::model::{AxisId, Kind, LARGEST, NameId, ROOT, Role, Total};
 
 impl Draft<'_, '_, '_> {
     /// Gives each name within this axis a new style.
@@ -46,7 +40,8 @@ impl Draft<'_, '_, '_> {
     /// with `H` under one on `H * W`. Only one of them can then be at its limit.
     fn shares_a_limit(&mut self, name: NameId) -> bool {
         let (model, range) = (&self.network.model, self.solver.ranges[name]);
-        let others = Vec::from_iter((name + 1..model.names.len()).filter(|&other| model.is_size(other)));
+        let others =
+            Vec::from_iter((name + 1..model.names.len()).filter(|&other| model.is_size(other)));
         // How far the others can go, and whether the input has room for all of them.
         let mut with = |value: i128| {
             let mark = self.solver.mark();
@@ -59,9 +54,12 @@ impl Draft<'_, '_, '_> {
             self.solver.undo(mark);
             Some((limits, has_room))
         };
-        let Some(((few, _), (many, has_room))) = with(range.least).zip(with(range.most)) else { return false };
+        let Some(((few, _), (many, has_room))) = with(range.least).zip(with(range.most)) else {
+            return false;
+        };
         let is_sum = |total: &Total| {
-            total.term.names().any(|term| model.is_size(term)) && model.axes[total.span[0]].count.names().any(|count| count == name)
+            total.term.names().any(|term| model.is_size(term))
+                && model.axes[total.span[0]].count.names().any(|count| count == name)
         };
         !others.is_empty()
             && few.iter().zip(&many).all(|(few, many)| few >= many)
@@ -71,10 +69,7 @@ impl Draft<'_, '_, '_> {
     /// `range` is finite.
     #[inline]
     pub(super) fn wish(&mut self, name: NameId, range: Range, place: (usize, usize)) -> i128 {
-        if let Some(&planned) = self.plans[name]
-            .get(place.0)
-            .filter(|_| !self.is_shaken || self.network.model.is_end(name))
-        {
+        if let Some(&planned) = self.plans[name].get(place.0).filter(|_| !self.is_shaken) {
             return planned;
         }
         if let Some(guide) = self.guide {
@@ -95,7 +90,13 @@ impl Draft<'_, '_, '_> {
     }
 
     #[inline]
-    fn draw(&mut self, id: NameId, style: Style, range: Range, place: (usize, usize)) -> i128 {
+    pub(super) fn draw(
+        &mut self,
+        id: NameId,
+        style: Style,
+        range: Range,
+        place: (usize, usize),
+    ) -> i128 {
         let name = &self.network.model.names[id];
         let context = Context { place, recent: &self.recent, literals: self.aim.literals };
         if name.listed.is_some() {
@@ -148,149 +149,6 @@ impl Draft<'_, '_, '_> {
         let from = listed.partition_point(|&value| value < drawn);
         let mut others = listed[from..].iter().chain(&listed[..from]).copied();
         others.find(|other| counted.iter().all(|(_, value)| value != other)).unwrap_or(drawn)
-    }
-
-    /// The turns for which a clause such as `A_N = 1` limits a name, each with the name and its range.
-    fn pins(&self, axis: AxisId) -> Vec<(i128, NameId, Range)> {
-        let pins = self.network.model.clauses().filter(|clause| clause.axis == axis).filter_map(
-            |clause| {
-                let [
-                    Comparison { relation: Relation::Equal, sides: [Expr::Index(own), subscript] },
-                ] = &clause.guards[..]
-                else {
-                    return None;
-                };
-                let Comparison { relation, sides } = &clause.comparison;
-                let side = sides.iter().position(|side| {
-                    side.split()
-                        .0
-                        .and_then(Expr::name)
-                        .is_some_and(|name| self.network.model.names[name].axis == axis)
-                })?;
-                let ((Some(&Expr::Value(name)), offset), true) =
-                    (sides[side].split(), *own == axis)
-                else {
-                    return None;
-                };
-                let other = self.solver.range(&sides[1 - side]).minus(Range::only(offset));
-                let range = match relation {
-                    Relation::Equal => other,
-                    Relation::AtMost if side == 0 => Range::at_most(other.most),
-                    Relation::AtMost => Range::at_least(other.least),
-                    Relation::Unequal => return None,
-                };
-                Some((self.solver.range(subscript).value()?, name, range))
-            },
-        );
-        pins.collect()
-    }
-
-    /// Under `P_N = 1`, no earlier turn of a permutation may take the 1. The first and the last
-    /// value of an order limit all the others.
-    pub(super) fn heed_pins(&mut self, axis: AxisId, count: usize) -> Result<(), Conflict> {
-        let network = self.network;
-        self.reserved.retain(|&(name, _)| network.model.names[name].axis != axis);
-        let first = self.solver.range(&network.model.axes[axis].first).least;
-        for (subscript, name, range) in self.pins(axis) {
-            let place = subscript - first;
-            let is_own = |distinct: &&Distinct| {
-                distinct.names == [name]
-                    && distinct.span == [axis]
-                    && (0..count as i128).contains(&place)
-            };
-            for (taken, _) in self
-                .taken
-                .iter_mut()
-                .zip(&network.distincts)
-                .filter(|(_, distinct)| is_own(distinct))
-            {
-                range.value().into_iter().for_each(|value| taken.reserve(value));
-                self.reserved.extend(range.value().map(|value| (name, value)));
-            }
-            for order in network.orders.iter().filter(|order| order.axis == axis) {
-                let rising = range.times(Range::only(order.direction));
-                let least =
-                    if place == 0 && order.steps[0].0 == name { rising.least } else { -INFINITY };
-                let is_last =
-                    place == count as i128 - 1 && order.steps[order.steps.len() - 1].0 == name;
-                let range = Range::new(least, if is_last { rising.most } else { INFINITY })
-                    .times(Range::only(order.direction));
-                order
-                    .steps
-                    .iter()
-                    .try_for_each(|&(name, _)| self.solver.restrict(&Expr::Value(name), range))?;
-            }
-        }
-        Ok(())
-    }
-
-    /// Draws the values together that only make sense together.
-    pub(super) fn plan(&mut self, axis: AxisId, count: usize) -> Result<(), Stuck> {
-        let (network, model) = (self.network, &self.network.model);
-        for order in network
-            .orders
-            .iter()
-            .filter(|order| model.names[order.steps[0].0].axis == axis && order.axis == axis)
-        {
-            self.plan_order(order, count);
-        }
-        model
-            .graphs()
-            .filter(|graph| model.names[graph.ends[0]].axis == axis)
-            .try_for_each(|graph| self.plan_graph(graph, count))
-    }
-
-    /// Sorted values from a range that leaves room for the gaps.
-    fn plan_order(&mut self, order: &Order, count: usize) {
-        let ((first, gap), (last, _)) = (order.steps[0], order.steps[order.steps.len() - 1]);
-        let rising = |name: NameId| self.solver.ranges[name].times(Range::only(order.direction));
-        let gaps = order.stride().saturating_mul(count as i128).saturating_sub(gap).min(LARGEST);
-        let range = Range::new(rising(first).least, rising(last).most - gaps);
-        if range.is_empty() || !range.is_finite() {
-            return;
-        }
-        let (all, range) = (count * order.steps.len(), range.times(Range::only(order.direction)));
-        let mut values = Vec::from_iter((0..all).map(|place| {
-            self.draw(first, self.styles[first], range, (place, all)) * order.direction
-        }));
-        values.sort_unstable();
-        order.steps.iter().for_each(|&(name, _)| self.plans[name].clear());
-        let mut shift = -gap;
-        for (value, &(name, gap)) in values.into_iter().zip(order.steps.iter().cycle()) {
-            shift += gap;
-            self.plans[name].push((value + shift) * order.direction);
-        }
-    }
-
-    fn plan_graph(&mut self, graph: &Graph, count: usize) -> Result<(), Stuck> {
-        let [least, most] = graph.vertices.each_ref().map(|end| self.solver.range(end).value());
-        let (least, most) = least.zip(most).ok_or(Conflict)?;
-        let ends @ [first, second] = graph.ends.map(|end| self.solver.ranges[end]);
-        let shared = first.meet(second);
-        let mut allows = |pair: [i128; 2]| {
-            self.solver.allows(|solver| {
-                (0..2).try_for_each(|side| solver.assign(graph.ends[side], pair[side]))
-            })
-        };
-        let may_fall = first.most > second.least && allows([first.most, second.least]);
-        let may_loop = !shared.is_empty() && allows([shared.least; 2]);
-        let may_rise =
-            first.least < second.most && (!may_fall || allows([first.least, second.most]));
-        let request = Request {
-            edges: count,
-            vertices: Range::new(least, most),
-            ends,
-            traits: graph.traits,
-            may_compare: [may_rise, may_loop, may_fall],
-            is_distinct: self
-                .network
-                .distincts
-                .iter()
-                .any(|it| it.names.iter().all(|name| graph.ends.contains(name))),
-        };
-        let [firsts, seconds] = edges(&request, &mut self.dice).ok_or(Conflict)?;
-        (self.plans[graph.ends[0]], self.plans[graph.ends[1]]) = (firsts, seconds);
-        Ok(())
     }
 }
 

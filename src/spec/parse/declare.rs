@@ -234,16 +234,14 @@ impl Declarer {
                 && member.slots.iter().zip(&slots).all(is_alike)
         };
         let Scope { model, members, .. } = &mut self.scope;
-        for member in members.iter().filter(is_namesake) {
+        if let Some(member) = members.iter().find(is_namesake) {
             let known = &mut model.names[member.name];
-            match (&mut known.presence, self.presence) {
-                (Some(on), Some(own)) if on.tag == own.tag && on.lines & own.lines == 0 => {
-                    if known.axis == self.axis {
-                        on.lines |= own.lines;
-                        return Ok(member.name);
-                    }
-                }
-                _ => {}
+            // The lines of one `one of:` may share it.
+            if let (Some(on), Some(own)) = (&mut known.presence, self.presence)
+                && (on.tag, on.lines & own.lines, known.axis) == (own.tag, 0, self.axis)
+            {
+                on.lines |= own.lines;
+                return Ok(member.name);
             }
             let error = source
                 .error(format!("line {} has a value of this name already", known.source.line));

@@ -1,29 +1,30 @@
 //! Settles which names are strings, words and decimals, before any is compared.
 
 use super::chain::{Order, Pair};
+use super::lex::lex;
 use super::lower::Lowering;
 use super::names::{Scope, Slot};
+use super::numerals::spell_out_numerals;
 use super::statement::{Constraint, Statement};
 use super::term::{Form, Term};
 use crate::spec::error::{Source, SpecError};
-use crate::spec::model::expr::{Expr, Operator};
-use crate::spec::model::{Axis, Kind, LARGEST, NameId, letter_value};
+use crate::spec::model::expr::Expr;
+use crate::spec::model::{Axis, Kind, LARGEST, NameId, ROOT, letter_value};
 
-/// A number with a bound of more digits than `LARGEST` is held as a string, of up to this many.
-const MOST_DIGITS: i128 = 10_000_000;
 const LETTERS: Kind = Kind::Letter { length: None, may_be_empty: true };
 
 pub(super) fn assign(scope: &mut Scope, constraints: &mut [Constraint]) -> Result<(), SpecError> {
     for statement in constraints.iter_mut().flat_map(|constraint| &mut constraint.statements) {
         statement.rewrite(&|part| scope.respelled(part));
     }
+    share_bounds(scope, constraints);
     spell_out_numerals(constraints)?;
     for (statement, source) in statements(constraints) {
         let (term, kind) = match statement {
             Statement::String(term, _) => (term, LETTERS),
             // One subscript more than the layout's is a character's.
             Statement::OneOf(term, _)
-                if scope.candidates(term, false).is_empty() && term.children().len() > 0 =>
+                if scope.candidates(term, false).is_empty() && !term.children().is_empty() =>
             {
                 (&term.rebuilt(term.children()[..term.children().len() - 1].to_vec()), LETTERS)
             }
@@ -52,13 +53,15 @@ pub(super) fn assign(scope: &mut Scope, constraints: &mut [Constraint]) -> Resul
     Ok(())
 }
 
-fn statements(constraints: &[Constraint]) -> impl Iterator<Item = (&Statement, &Source)> {
+pub(super) fn statements(
+    constraints: &[Constraint],
+) -> impl Iterator<Item = (&Statement, &Source)> {
     constraints
         .iter()
         .flat_map(|it| it.statements.iter().map(move |statement| (statement, &it.source)))
 }
 
-fn pairs(constraints: &[Constraint]) -> impl Iterator<Item = (&Pair, &Source)> {
+pub(super) fn pairs(constraints: &[Constraint]) -> impl Iterator<Item = (&Pair, &Source)> {
     statements(constraints).filter_map(|(statement, source)| match statement {
         Statement::Compare(pair) if pair.conditions.iter().all(super::statement::is_range) => {
             Some((pair, source))
@@ -108,10 +111,53 @@ impl Scope {
     }
 }
 
-fn integer(word: &str) -> Option<i128> {
+pub(super) fn integer(word: &str) -> Option<i128> {
     word.parse()
         .ok()
         .filter(|value: &i128| value.to_string() == word && value.unsigned_abs() <= LARGEST as u128)
+}
+
+/// If edges `u_i` and queries `u` are both there, and no line speaks of `u`, the bounds of `u_i` are
+/// meant for both.
+fn share_bounds(scope: &Scope, constraints: &mut [Constraint]) {
+    let is_spoken_of = |base: &str| {
+        let mut lines = constraints.iter().map(|constraint| lex(constraint.source.part()).0);
+        lines.any(|tokens| {
+            (0..tokens.len()).any(|at| {
+                tokens[at].word() == Some(base)
+                    && !tokens.get(at + 1).is_some_and(|next| next.is("_"))
+            })
+        })
+    };
+    let in_blocks = scope
+        .members
+        .iter()
+        .filter(|member| member.slots.is_empty() && scope.model.names[member.name].axis != ROOT);
+    let shared = in_blocks.filter(|member| {
+        scope.members.iter().any(|other| other.base == member.base && !other.slots.is_empty())
+    });
+    for base in
+        Vec::from_iter(shared.map(|member| &member.base[..]).filter(|base| !is_spoken_of(base)))
+    {
+        for Constraint { statements, .. } in constraints.iter_mut() {
+            let copies = statements.iter().filter_map(|statement| {
+                let Statement::Compare(pair) = statement else { return None };
+                let copy = pair.rewritten(&|part| {
+                    part.name().filter(|(own, _)| *own == base).map(|_| part.rebuilt(Vec::new()))
+                });
+                let is_bound = copy.sides != pair.sides
+                    && copy
+                        .sides
+                        .iter()
+                        .flat_map(Term::parts)
+                        .all(|part| part.name().is_none() || part.word().is_some());
+                is_bound.then(|| {
+                    Statement::Compare(Pair { conditions: Vec::new(), is_indirect: true, ..copy })
+                })
+            });
+            statements.extend(Vec::from_iter(copies));
+        }
+    }
 }
 
 /// Moves a string to an axis of its letters. Its length is what an earlier value says, if one does.
@@ -250,91 +296,4 @@ fn list_values(
         *listed = Some((values, source.clone()));
     }
     Ok(None)
-}
-
-/// Turns `1 <= N <= 10^100` into constraints on a string of digits.
-fn spell_out_numerals(constraints: &mut [Constraint]) -> Result<(), SpecError> {
-    let exponent = |term: &Term| match &term.form {
-        Form::Binary(Operator::Power, sides) if sides[0].integer() == Some(10) => {
-            sides[1].integer()
-        }
-        _ => term
-            .integer()
-            .filter(|&value| value > 0 && 10i128.pow(value.ilog10()) == value)
-            .map(|value| value.ilog10().into()),
-    };
-    let is_huge = |pair: &Pair| {
-        let digits = i128::from(LARGEST.ilog10()) + 1..=MOST_DIGITS;
-        pair.sides[0].name().is_some()
-            && exponent(&pair.sides[1]).is_some_and(|it| digits.contains(&it))
-    };
-    let numerals = Vec::from_iter(
-        pairs(constraints).filter(|(pair, _)| is_huge(pair)).map(|(pair, _)| pair.sides[0].clone()),
-    );
-    for Constraint { source, statements, .. } in constraints {
-        for statement in std::mem::take(statements) {
-            let (pair, side) = match &statement {
-                Statement::Integer(term) if numerals.contains(term) => continue,
-                Statement::Compare(pair)
-                    if pair.terms().flat_map(Term::parts).any(|part| numerals.contains(part)) =>
-                {
-                    (pair, usize::from(numerals.contains(&pair.sides[1])))
-                }
-                _ => {
-                    statements.push(statement);
-                    continue;
-                }
-            };
-            let (numeral, bound) = (&pair.sides[side], &pair.sides[1 - side]);
-            let digit = |at: Term| {
-                numeral.rebuilt(numeral.children().iter().cloned().chain([at]).collect())
-            };
-            let (length, first, index) =
-                (numeral.size(), digit(bound.number(1)), numeral.unwritten(0));
-            let compare = |left: &Term, order, value| Pair::new(left, order, &bound.number(value));
-            let only_if =
-                |pair, conditions: &[Pair]| Pair { conditions: conditions.to_vec(), ..pair };
-            let is_strict = i128::from(pair.order == Order::Less);
-            let pairs = match (side, pair.order, bound.integer(), exponent(bound)) {
-                _ if !numerals.contains(numeral) => None,
-                (0, Order::Less | Order::AtMost, _, Some(digits)) if is_huge(pair) => {
-                    statements
-                        .push(Statement::String(numeral.clone(), Some(('0'..='9').collect())));
-                    let longest = compare(&length, Order::Greater, digits);
-                    Some(vec![
-                        compare(&length, Order::AtMost, digits + 1 - is_strict),
-                        only_if(
-                            compare(&first, Order::AtLeast, 1),
-                            &[compare(&length, Order::Greater, 1)],
-                        ),
-                        only_if(compare(&first, Order::Equal, 1), std::slice::from_ref(&longest)),
-                        only_if(
-                            compare(&digit(index.clone()), Order::Equal, 0),
-                            &[longest, compare(&index, Order::Unequal, 1)],
-                        ),
-                    ])
-                }
-                (1, Order::Less | Order::AtMost, Some(least @ 0..9), _) => Some(vec![only_if(
-                    compare(&first, Order::AtLeast, least + is_strict),
-                    &[compare(&length, Order::Equal, 1)],
-                )]),
-                (1, Order::AtMost, _, Some(digits)) => {
-                    Some(vec![compare(&length, Order::Greater, digits)])
-                }
-                _ => None,
-            };
-            let refusal = || {
-                source
-                    .at(pair.span())
-                    .error("a number past 10^37 can only have bounds such as `1 <= N <= 10^100`")
-            };
-            statements.extend(
-                pairs
-                    .ok_or_else(refusal)?
-                    .into_iter()
-                    .map(|pair| Statement::Compare(Pair { is_indirect: true, ..pair })),
-            );
-        }
-    }
-    Ok(())
 }

@@ -3,19 +3,19 @@
 use super::chain::{Order, Pair};
 use super::expression::TOO_LARGE;
 use super::names::{Reference, Scope};
-use super::term::{Form, Reach, Term};
+use super::term::{Form, Term};
 use crate::spec::error::{Source, SpecError};
 use crate::spec::model::expr::{Expr, Operator};
 use crate::spec::model::{
-    AxisId, Comparison, Kind, LARGEST, NameId, Node, Presence, ROOT, Relation, Total, letter_value,
+    AxisId, Comparison, Kind, LARGEST, NameId, Presence, ROOT, Relation, letter_value,
 };
 
 /// Lowers terms for the turns of one axis.
 pub(super) struct Lowering<'s> {
     pub scope: &'s mut Scope,
-    source: &'s Source,
+    pub source: &'s Source,
     pub axis: AxisId,
-    indices: Vec<(Term, Expr)>,
+    pub indices: Vec<(Term, Expr)>,
     /// Subscripts that a guard ties to the current turn.
     pub pinned: Vec<(AxisId, Term)>,
     /// On which lines all names so far exist.
@@ -23,142 +23,7 @@ pub(super) struct Lowering<'s> {
 }
 
 /// An expression in units of its last decimal place.
-type Scaled = (Expr, u32);
-
-/// One name among some terms, whose turns are those of the whole.
-pub(super) struct Host {
-    pub axis: AxisId,
-    pub indices: Vec<(Term, Expr)>,
-    /// Subscripts that only some turns have.
-    pub pinned: Vec<(AxisId, Term)>,
-}
-
-impl Scope {
-    /// The names in the terms, outside totals, each with whether only its length counts.
-    fn references(
-        &self,
-        term: &Term,
-        source: &Source,
-        found: &mut Vec<Reference>,
-    ) -> Result<(), SpecError> {
-        let (named, is_whole) = match &term.form {
-            Form::Size(inner) if self.is_string(inner) => (&**inner, true),
-            _ => (term, false),
-        };
-        if named.name().is_some() && !self.is_index(named) {
-            found.push(self.reference(named, is_whole, source)?);
-        }
-        named
-            .children()
-            .iter()
-            .filter(|_| !term.is_total())
-            .try_for_each(|child| self.references(child, source, found))
-    }
-
-    pub(super) fn is_string(&self, term: &Term) -> bool {
-        let candidates = self.candidates(term, true);
-        candidates.first().is_some_and(|(member, _)| {
-            matches!(self.model.names[member.name].kind, Kind::Letter { .. })
-        })
-    }
-
-    /// The ways to run over the terms' values, the plainest first.
-    pub(super) fn hosts<'t>(
-        &self,
-        terms: impl Iterator<Item = &'t Term>,
-        source: &Source,
-    ) -> Result<Vec<Host>, SpecError> {
-        let mut references = Vec::new();
-        for term in terms {
-            self.references(term, source, &mut references)?;
-        }
-        let all = || references.iter().flat_map(|reference| &reference.subscripts);
-        let indices = Vec::from_iter(
-            all().flat_map(|(_, it)| it).flat_map(Term::parts).filter(|part| self.is_index(part)),
-        );
-        let mut hosts = Vec::from_iter(references.iter().map(|reference| self.host(reference)));
-        hosts.extend(hosts.is_empty().then(|| Host {
-            axis: ROOT,
-            indices: Vec::new(),
-            pinned: Vec::new(),
-        }));
-        hosts.retain(|host| {
-            indices.iter().all(|index| host.indices.iter().any(|(own, _)| own == *index))
-                && all().all(|(axis, subscript)| {
-                    subscript.is_some() || self.model.is_within(host.axis, *axis)
-                })
-        });
-        hosts.sort_by_key(|host| host.pinned.len());
-        if hosts.is_empty() {
-            return Err(source.error("these values are not in one row or one turn").help(
-                "compare values with one index, as in `A_i <= B_i`, or all with all, as in `max of A <= min of B`. \
-                 Anything else is left to --validator",
-            ));
-        }
-        Ok(hosts)
-    }
-
-    fn host(&self, reference: &Reference) -> Host {
-        let axis = reference.subscripts.last().map_or(ROOT, |(axis, _)| *axis);
-        let mut host = Host { axis, indices: Vec::new(), pinned: Vec::new() };
-        for (axis, subscript) in &reference.subscripts {
-            match subscript.as_ref().map(|subscript| (subscript, subscript.split())) {
-                Some((_, (Some(index), offset)))
-                    if self.is_index(index) && host.indices.iter().all(|(own, _)| own != index) =>
-                {
-                    host.indices.push((index.clone(), Expr::Index(*axis).plus(-offset)));
-                }
-                Some((subscript, _)) => host.pinned.push((*axis, subscript.clone())),
-                None => {}
-            }
-        }
-        host
-    }
-
-    /// The term with a subscript for every slot of its names. Totals are left as they are.
-    pub(super) fn completed(&self, term: &Term) -> Option<Term> {
-        match &term.form {
-            Form::Total(..) | Form::Count(..) => Some(term.clone()),
-            Form::Size(inner) if self.is_string(inner) => {
-                Some(self.filled(inner, true).unwrap_or((**inner).clone()).size())
-                    .map(|size| term.with(size.form))
-            }
-            _ if self.is_index(term) => None,
-            _ => self.filled(term, false),
-        }
-    }
-
-    /// One copy for each label that its indices can stand for. If there are none or too many, it
-    /// stays as it is, and its names are then refused.
-    pub(super) fn instances(&self, pair: &Pair) -> Vec<Pair> {
-        const MOST_INSTANCES: usize = 1_000;
-        let (mut pending, mut done) =
-            (vec![pair.rewritten(&|part| self.completed(part))], Vec::new());
-        while let Some(instance) = pending.pop() {
-            if pending.len() + done.len() > MOST_INSTANCES {
-                return vec![pair.clone()];
-            }
-            let Some((index, labels)) = self.labels(instance.terms()) else {
-                done.push(instance);
-                continue;
-            };
-            for label in labels.iter().rev() {
-                let Some(label) = label else { continue };
-                let copy = instance
-                    .rewritten(&|part| (*part == index).then(|| part.with(label.form.clone())));
-                let is_known = |part: &Term| {
-                    part.name().is_none_or(|(base, _)| !self.is_declared(base))
-                        || self.is_index(part)
-                        || !self.candidates(part, false).is_empty()
-                };
-                let exists = copy.terms().flat_map(Term::parts).all(is_known);
-                pending.extend(exists.then_some(copy));
-            }
-            done.extend(labels.contains(&None).then_some(instance));
-        }
-        if done.is_empty() { vec![pair.clone()] } else { done }
-    }
-}
+pub(super) type Scaled = (Expr, u32);
 
 impl<'s> Lowering<'s> {
     pub(super) fn new(
@@ -170,7 +35,7 @@ impl<'s> Lowering<'s> {
         Self { scope, source, axis, indices, pinned: Vec::new(), presence: None }
     }
 
-    fn error(&self, term: &Term, message: &str) -> SpecError {
+    pub(super) fn error(&self, term: &Term, message: &str) -> SpecError {
         self.source.at(term.span.clone()).error(message)
     }
 
@@ -253,7 +118,7 @@ impl<'s> Lowering<'s> {
         Ok((scaled.map(|(expr, own)| expr.join(Operator::Multiply, unit(own))), decimals))
     }
 
-    fn scaled(&mut self, term: &Term) -> Result<Scaled, SpecError> {
+    pub(super) fn scaled(&mut self, term: &Term) -> Result<Scaled, SpecError> {
         let (expr, decimals) = match &term.form {
             Form::Number(units, decimals) => (Expr::Constant(*units), *decimals),
             Form::Name(..) => self.number(term)?,
@@ -316,7 +181,7 @@ impl<'s> Lowering<'s> {
         })
     }
 
-    fn number(&mut self, term: &Term) -> Result<Scaled, SpecError> {
+    pub(super) fn number(&mut self, term: &Term) -> Result<Scaled, SpecError> {
         if let Some((_, index)) = self.indices.iter().rfind(|(index, _)| index == term) {
             return Ok((index.clone(), 0));
         }
@@ -357,17 +222,23 @@ impl<'s> Lowering<'s> {
     }
 
     /// `None` if it is that of the current turn.
-    fn path(&mut self, reference: &Reference) -> Result<Option<Vec<(AxisId, Expr)>>, SpecError> {
+    pub(super) fn path(
+        &mut self,
+        reference: &Reference,
+    ) -> Result<Option<Vec<(AxisId, Expr)>>, SpecError> {
         let mut path = Vec::new();
         for (axis, subscript) in &reference.subscripts {
             let Some(term) = subscript else {
                 path.push((*axis, Expr::Index(*axis)));
                 continue;
             };
-            if let (Some(own), Expr::Constant(first)) = (term.integer(), &self.scope.model.axes[*axis].first)
+            if let (Some(own), Expr::Constant(first)) =
+                (term.integer(), &self.scope.model.axes[*axis].first)
                 && own < *first
             {
-                return Err(self.error(term, &format!("the layout starts this subscript at {first}")));
+                return Err(
+                    self.error(term, &format!("the layout starts this subscript at {first}"))
+                );
             }
             let is_pinned = self.pinned.contains(&(*axis, term.clone()));
             path.push((*axis, if is_pinned { Expr::Index(*axis) } else { self.integer(term)? }));
@@ -388,7 +259,7 @@ impl<'s> Lowering<'s> {
         Ok(Some(path))
     }
 
-    fn value(&mut self, term: &Term) -> Result<(NameId, Expr), SpecError> {
+    pub(super) fn value(&mut self, term: &Term) -> Result<(NameId, Expr), SpecError> {
         let reference = self.scope.reference(term, false, self.source)?;
         let name = &reference.name;
         Ok((
@@ -410,153 +281,6 @@ impl<'s> Lowering<'s> {
             (_, count) if is_shared => Ok(count),
             (Some(path), Expr::Value(length)) => Ok(Expr::Element(length, path)),
             _ => Err(self.error(string, "the length of another row cannot be used")),
-        }
-    }
-
-    fn total(
-        &mut self,
-        operator: Operator,
-        term: &Term,
-        reach: Reach,
-    ) -> Result<Scaled, SpecError> {
-        let mut parts = Vec::new();
-        for instance in self.scope.instances(&Pair::new(term, Order::Equal, &term.number(0))) {
-            let term = &instance.sides[0];
-            let host = self.scope.hosts([term].into_iter(), self.source)?.remove(0);
-            let mut inner = Lowering::new(
-                self.scope,
-                self.source,
-                host.axis,
-                [self.indices.clone(), host.indices].concat(),
-            );
-            let ((expr, decimals), presence) = (inner.scaled(term)?, inner.presence);
-            if !host.pinned.is_empty() || term.parts().any(Term::is_total) {
-                return Err(
-                    self.error(term, "a total runs over whole rows, and holds no other total")
-                );
-            }
-            let negated = |expr| {
-                if operator == Operator::Min {
-                    Expr::Constant(0).join(Operator::Subtract, expr)
-                } else {
-                    expr
-                }
-            };
-            let span = self.span(host.axis, reach);
-            let own = if operator == Operator::Add { operator } else { Operator::Max };
-            parts.push(match span[..] {
-                [] => (expr, decimals, false),
-                _ => (
-                    negated(self.scope.model.total(Total {
-                        operator: own,
-                        term: negated(expr),
-                        span,
-                        presence,
-                    })),
-                    decimals,
-                    true,
-                ),
-            });
-        }
-        if parts.len() == 1 && !parts[0].2 && reach != Reach::WholeInput
-            || parts.iter().any(|part| part.1 != parts[0].1)
-        {
-            return Err(self
-                .error(term, "this has only one value")
-                .help("a total is of a row, or of a value in a `repeat` block"));
-        }
-        let (first, decimals, _) = parts.remove(0);
-        Ok((parts.into_iter().fold(first, |all, (part, ..)| all.join(operator, part)), decimals))
-    }
-
-    /// The axes that a total of values on `axis` runs over: its rows, or else its block. Those
-    /// of the terms around it stay out, unless none would be left.
-    pub(super) fn span(&self, axis: AxisId, reach: Reach) -> Vec<AxisId> {
-        let (model, mut path) = (&self.scope.model, self.scope.model.path(axis));
-        let block = path.iter().rposition(|&axis| model.axes[axis].is_block);
-        let last = path.len().saturating_sub(1);
-        let start = match reach {
-            Reach::WholeInput => return path,
-            Reach::OneRow => last,
-            Reach::Usual => block.map_or(0, |block| (block + 1).min(last)),
-        };
-        let shared = path.iter().filter(|&&axis| model.is_within(self.axis, axis)).count();
-        path.split_off(if shared <= last { start.max(shared) } else { start })
-    }
-
-    fn count(
-        &mut self,
-        term: &Term,
-        token: &str,
-        string: Option<&Term>,
-        reach: Reach,
-    ) -> Result<Expr, SpecError> {
-        let (name, value) = match string {
-            None => {
-                let mut found = Vec::new();
-                tags(&self.scope.model.layout, token, &mut found);
-                let [only] = found[..] else {
-                    return Err(self.error(
-                        term,
-                        "exactly one line of a `one of:` must start with this token",
-                    ));
-                };
-                only
-            }
-            Some(string) => {
-                let Reference { name, subscripts } =
-                    self.scope.reference(string, false, self.source)?;
-                let is_pinned =
-                    subscripts.iter().flat_map(|(_, it)| it).any(|it| !self.scope.is_index(it));
-                let value = self.scope.value_of(name, token).filter(|_| !is_pinned);
-                let listed = &self.scope.model.names[name].listed;
-                let value = value
-                    .filter(|value| listed.as_ref().is_none_or(|(all, _)| all.contains(value)));
-                (
-                    name,
-                    value.ok_or_else(|| {
-                        self.error(
-                            term,
-                            "this is not one of the characters or words of a whole string or row",
-                        )
-                    })?,
-                )
-            }
-        };
-        let (axis, presence) =
-            (self.scope.model.names[name].axis, self.scope.model.names[name].presence);
-        let span = self.span(axis, reach);
-        if span.is_empty() {
-            return Ok(Expr::Is(name, value));
-        }
-        Ok(self.scope.model.total(Total {
-            operator: Operator::Add,
-            term: Expr::Is(name, value),
-            span,
-            presence,
-        }))
-    }
-}
-
-impl Scope {
-    fn goes_with(&self, one: &Term, other: &Term, source: &Source) -> bool {
-        let axis = |term: &Term| {
-            let term = term.rewritten(&|part| self.completed(part));
-            Some(self.hosts([&term].into_iter(), source).ok()?[0].axis)
-        };
-        axis(other).is_some_and(|own| own != ROOT && Some(own) == axis(one))
-    }
-}
-
-/// The lines of a `one of:` that start with the token.
-fn tags(nodes: &[Node], token: &str, found: &mut Vec<(NameId, i128)>) {
-    for node in nodes {
-        match node {
-            Node::Loop(_, body) | Node::Until { body, .. } => tags(body, token, found),
-            Node::Choice { tag, lines } => found.extend(
-                (0..).zip(lines).filter(|(_, line)| line.0 == token).map(|(line, _)| (*tag, line)),
-            ),
-            Node::Value(_) | Node::Literal(_) | Node::LineEnd => {}
         }
     }
 }

@@ -8,15 +8,21 @@ mod declare;
 mod expression;
 mod fold;
 mod forms;
+mod hosts;
 mod kinds;
 mod lex;
+mod lists;
 mod lower;
 mod names;
+mod numerals;
 mod rules;
+mod sentence;
 mod shape;
 mod statement;
+mod structures;
 mod subscripts;
 mod term;
+mod totals;
 
 use self::lex::{Lexeme, Token, lex};
 use super::error::{Source, SpecError};
@@ -51,6 +57,14 @@ impl Line {
             .map(|space| if space == '\t' { 4 } else { 1 })
             .sum();
         Ok((!tokens.is_empty()).then_some(Self { source, tokens, indent }))
+    }
+
+    /// The fence of a block of code, or the sentence that announces the format.
+    fn is_filler(&self) -> bool {
+        let text = self.source.part().trim_end_matches([':', '.']).to_lowercase();
+        let announces = text.ends_with("in the following format")
+            && text.trim_start_matches("the ").starts_with("input is given");
+        announces || text == "```"
     }
 
     /// The index of the section that it opens.
@@ -97,8 +111,7 @@ fn sections(text: &str) -> Result<[Vec<Line>; 2], SpecError> {
         let Some(line) = Line::new(number, text)? else { continue };
         match (line.heading(), current) {
             (Some(section), _) => current = Some(section),
-            // The fence of a block of code.
-            (None, Some(_)) if line.source.part() == "```" => {}
+            (None, Some(_)) if line.is_filler() => {}
             (None, Some(section)) => sections[section].push(line),
             (None, None) => {
                 return Err(line.source.error("expected `Input` or `Constraints`").help(OUTLINE));

@@ -51,18 +51,27 @@ impl Scope {
         self.candidates(term, false).iter().any(|(member, _)| has_more(member))
     }
 
+    /// Whether the layout has the term as a fixed subscript, as `x_a` has `a`.
+    pub(super) fn is_label(&self, term: &Term) -> bool {
+        self.members
+            .iter()
+            .flat_map(|member| &member.slots)
+            .any(|slot| matches!(slot, Slot::Fixed(label) if label == term))
+    }
+
     /// Whether the term is an index such as `i`, which runs over a row.
     pub(super) fn is_index(&self, term: &Term) -> bool {
         let is_single = |word: &str| {
             self.members.iter().any(|member| member.base == word && member.slots.is_empty())
         };
-        let is_letter = |word: &str| matches!(word.as_bytes(), [b'a'..=b'l' | b'o'..=b'z']);
-        term.word().is_some_and(|word| {
-            is_unwritten(word)
-                || (is_letter(word)
-                    && !is_single(word)
-                    && (["i", "j"].contains(&word) || !self.is_declared(word)))
-        })
+        match term.word() {
+            Some(word @ ("i" | "j")) => !is_single(word) && !self.is_label(term),
+            // `n` and `m` are more likely `N` and `M` in the wrong case.
+            Some(word) if matches!(word.as_bytes(), [b'a'..=b'l' | b'o'..=b'z']) => {
+                !self.is_declared(word) && !self.is_label(term)
+            }
+            word => word.is_some_and(is_unwritten),
+        }
     }
 
     /// The members that the term may mean, each with a slot for each of the term's subscripts.
@@ -107,9 +116,7 @@ impl Scope {
     }
 
     fn has_index(&self, subscript: &Term) -> bool {
-        let is_label = |slot: &Slot| matches!(slot, Slot::Fixed(label) if label == subscript);
         subscript.split().0.is_some_and(|core| self.is_index(core))
-            && !self.members.iter().flat_map(|member| &member.slots).any(is_label)
     }
 
     /// Subscripts beyond the layout's are those of the letters, and then of the blocks around.

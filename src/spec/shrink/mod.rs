@@ -5,6 +5,7 @@
 //! valid values. Then each number is lowered in the same way, with all that depends on it.
 
 mod document;
+mod uses;
 
 use super::generate::{Drafter, Guide};
 use super::input::Input;

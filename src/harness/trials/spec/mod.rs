@@ -1,10 +1,14 @@
 //! A problem given as a spec: it makes, validates and shrinks the inputs, and a [`Lineup`] of
 //! programs or of functions answers them.
 
+mod answers;
 pub(crate) mod functions;
+mod lineup;
+#[cfg(feature = "cli")]
 pub(crate) mod programs;
 mod reach;
 mod record;
+#[cfg(feature = "cli")]
 mod samples;
 mod series;
 
@@ -13,6 +17,7 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 
+use self::lineup::Lineup;
 use self::reach::Reach;
 use self::record::{Record, Share};
 use self::series::{Series, Sources};
@@ -26,9 +31,8 @@ use crate::harness::campaign::settings::Settings;
 use crate::harness::campaign::trial::{
     Answers, Confirmed, Outcome, Review, RunOptions, Tally, Trial,
 };
-use crate::harness::trials::scripted::checker::Exhibit;
 use crate::harness::trials::scripted::helpers::fault_on;
-use crate::process::{Cancelled, Run};
+use crate::process::Cancelled;
 use crate::spec::Spec;
 use crate::spec::error::SpecError;
 use crate::spec::input::Input;
@@ -39,55 +43,6 @@ const RESTARTS: u64 = 24;
 const FEW_TOKENS: usize = 20;
 /// Further inputs on which an oracle that looks broken can clear itself, before it accuses anyone.
 const SECOND_CHANCES: u64 = 20;
-
-/// The subject, and whoever judges it.
-pub(crate) trait Lineup: Sync {
-    fn has_oracle(&self) -> bool;
-
-    /// The subject's run, and its failure if it did not end well.
-    fn run(&self, input: &str, options: RunOptions<'_>) -> Result<(Run, Option<Failure>), Stop>;
-
-    /// The oracle's output and time. If it fails, that is an `AuditError::Helper`.
-    fn answer(&self, input: &str, options: RunOptions<'_>) -> Result<(Vec<u8>, Duration), Stop>;
-
-    fn judge(&self, exhibit: Exhibit<'_>, options: RunOptions<'_>)
-    -> Result<Option<Failure>, Stop>;
-
-    /// The bytes of an output and of the right one before they first differ.
-    fn agreed(&self, failure: &Failure) -> [usize; 2];
-
-    /// What a checked build of the oracle finds wrong on this input.
-    fn flaw_of_the_oracle(
-        &self,
-        _input: &str,
-        _options: RunOptions<'_>,
-    ) -> Result<Option<String>, Stop> {
-        Ok(None)
-    }
-
-    /// Why a validator refuses the input, if one does.
-    fn refusal(&self, _input: &str, _options: RunOptions<'_>) -> Result<Option<String>, Stop> {
-        Ok(None)
-    }
-
-    /// The input of the user's own generators, if there are any.
-    fn generated(&self, _index: u64, _options: RunOptions<'_>) -> Result<Option<String>, Stop> {
-        Ok(None)
-    }
-
-    /// Whether the oracle has only printed nothing, or has not read its input.
-    fn doubts_the_oracle(&self) -> bool;
-
-    /// Makes sure of the right output, if the oracle gave it, and advises on the failure.
-    fn confirm(
-        &self,
-        input: &str,
-        failure: &Failure,
-        is_the_oracles: bool,
-    ) -> Result<Vec<String>, Stop>;
-
-    fn review(&self, passed: bool) -> Result<Review, AuditError>;
-}
 
 pub(crate) struct SpecTrial<L> {
     spec: Spec,
@@ -140,100 +95,6 @@ impl<L: Lineup> SpecTrial<L> {
 
     fn options<'a>(&self, cancelled: Cancelled<'a>) -> RunOptions<'a> {
         RunOptions::new(self.settings.timeout, cancelled)
-    }
-
-    fn is_for_the_oracle(&self, input: &Input) -> bool {
-        self.lineup.has_oracle()
-            && self.spec.for_oracle().is_none_or(|spec| spec.read(input.text.clone()).is_ok())
-    }
-
-    /// `None` if the input is out of the oracle's reach.
-    fn ask_the_oracle(
-        &self,
-        input: &Input,
-        options: RunOptions<'_>,
-    ) -> Result<Option<Vec<u8>>, Stop> {
-        if !self.is_for_the_oracle(input) {
-            return Ok(None);
-        }
-        self.reach.ask(input.scale, options, |options| self.lineup.answer(&input.text, options))
-    }
-
-    /// Whether the oracle's answer was made within its limits. A brute force that is past them
-    /// need not crash or be slow: `1 << n` wraps around, and so may an `int`.
-    fn is_sound(&self, input: &Input, options: RunOptions<'_>) -> Result<bool, Stop> {
-        if self.reach.is_among_the_smallest(input.scale) {
-            return Ok(true);
-        }
-        let stones = self
-            .series
-            .iter()
-            .filter(|_| options.is_search)
-            .flat_map(|series| series.stones_below(input.scale.size));
-        for stone in stones {
-            let stone = stone?;
-            if self.is_for_the_oracle(&stone)
-                && self.is_valid(&stone, options)?
-                && self.ask_the_oracle(&stone, options)?.is_none()
-            {
-                return Ok(false);
-            }
-        }
-        let Some(flaw) = self.lineup.flaw_of_the_oracle(&input.text, options)? else {
-            return Ok(true);
-        };
-        // A flaw that even the least input shows has nothing to do with limits.
-        let least = self
-            .spec
-            .generator()
-            .map(|generator| self.lineup.flaw_of_the_oracle(&generator.least().text, options));
-        if least.unwrap_or(Ok(None))?.as_ref() == Some(&flaw) {
-            return Ok(true);
-        }
-        self.reach.note_flaw(format!("a checked build of the oracle stops at {flaw}"));
-        Ok(false)
-    }
-
-    /// The right output and how the run's differs from it. `None` if there is no right output.
-    fn compare(
-        &self,
-        input: &Input,
-        run: &Run,
-        options: RunOptions<'_>,
-    ) -> Result<Option<(Vec<u8>, Option<Failure>)>, Stop> {
-        let judged = |answer: Vec<u8>| {
-            let failure = self.lineup.judge(
-                Exhibit { input: &input.text, output: &run.output, answer: &answer },
-                options,
-            )?;
-            Ok::<_, Stop>((answer, failure))
-        };
-        let stored = self.stored_answer(input);
-        if stored.is_none() || (self.series.is_none() && self.samples.is_empty()) {
-            match self.ask_the_oracle(input, options)?.map(judged).transpose()? {
-                Some((_, Some(_))) if !self.is_sound(input, options)? => {}
-                None => {}
-                compared => return Ok(compared),
-            }
-        }
-        stored.cloned().map(judged).transpose()
-    }
-
-    fn stored_answer(&self, input: &Input) -> Option<&Vec<u8>> {
-        (!self.stored_answers.is_empty())
-            .then(|| self.stored_answers.get(&fingerprint(&input.text)))?
-    }
-
-    /// What the subject should have printed where it crashed, if that is quick to learn.
-    fn cheap_answer(
-        &self,
-        input: &Input,
-        options: RunOptions<'_>,
-    ) -> Result<Option<Vec<u8>>, Stop> {
-        match self.stored_answer(input) {
-            None if self.reach.is_cheap(input.scale) => self.ask_the_oracle(input, options),
-            stored => Ok(stored.cloned()),
-        }
     }
 
     /// A small input that is none of the search's.

@@ -1,0 +1,166 @@
+//! What follows from a model's axes and rules.
+
+use std::collections::BTreeSet;
+
+use super::expr::{Expr, Operator};
+use super::{
+    AxisId, Clause, Comparison, Demand, Graph, Kind, Model, Name, NameId, Presence, ROOT, Relation,
+    Role, Total,
+};
+
+impl Model {
+    /// The axes that hold this one and itself, from the outermost, without the root.
+    pub(in crate::spec) fn path(&self, axis: AxisId) -> Vec<AxisId> {
+        let upwards = std::iter::successors(Some(axis), |&axis| Some(self.axes[axis].parent));
+        let mut path = Vec::from_iter(upwards.take_while(|&axis| axis != ROOT));
+        path.reverse();
+        path
+    }
+
+    pub(in crate::spec) fn is_within(&self, mut inner: AxisId, outer: AxisId) -> bool {
+        while inner > outer {
+            inner = self.axes[inner].parent;
+        }
+        inner == outer
+    }
+
+    /// The axis in each turn of which the span is run through once.
+    pub(in crate::spec) fn around(&self, span: &[AxisId]) -> AxisId {
+        self.axes[span[0]].parent
+    }
+
+    /// The axis in each turn of which the name has one token.
+    pub(in crate::spec) fn token_axis(&self, name: NameId) -> AxisId {
+        match self.names[name] {
+            Name { kind: Kind::Letter { .. }, axis, .. } => self.axes[axis].parent,
+            Name { axis, .. } => axis,
+        }
+    }
+
+    /// Whether the expression is made of values that stay the same in a turn of `axis`.
+    pub(in crate::spec) fn is_settled_in(&self, expr: &Expr, axis: AxisId) -> bool {
+        expr.parts().all(|part| match *part {
+            Expr::Value(name) | Expr::Is(name, _) => self.is_within(axis, self.names[name].axis),
+            Expr::Index(own) => self.is_within(axis, own),
+            Expr::Element(..) | Expr::Total(_) => false,
+            Expr::Constant(_) | Expr::Size(_) | Expr::Binary(..) => true,
+        })
+    }
+
+    pub(in crate::spec) fn clauses(&self) -> impl Iterator<Item = &Clause> {
+        self.rules.iter().filter_map(|rule| match &rule.demand {
+            Demand::Clause(clause) => Some(clause),
+            Demand::Distinct { .. } | Demand::Graph(_) => None,
+        })
+    }
+
+    pub(in crate::spec) fn graphs(&self) -> impl Iterator<Item = &Graph> {
+        self.rules.iter().filter_map(|rule| match &rule.demand {
+            Demand::Graph(graph) => Some(graph),
+            Demand::Clause(_) | Demand::Distinct { .. } => None,
+        })
+    }
+
+    /// Whether the name is one end of a graph's edges.
+    pub(in crate::spec) fn is_end(&self, name: NameId) -> bool {
+        self.graphs().any(|graph| graph.ends.contains(&name))
+    }
+
+    /// The name that the clause limits, if it is `x <= c`, `c <= x` or `|x| <= c` for a `c` that
+    /// stays the same in a run.
+    pub(in crate::spec) fn bounded_by(&self, clause: &Clause) -> Option<NameId> {
+        let Comparison { relation, sides } = &clause.comparison;
+        let name = (0..2).find_map(|side| {
+            let name = match sides[side].split().0? {
+                Expr::Size(inner) if side == 0 && matches!(**inner, Expr::Value(_)) => {
+                    inner.name()?
+                }
+                Expr::Value(name) => *name,
+                _ => return None,
+            };
+            let is_own = clause.axis != ROOT
+                && (self.names[name].axis, self.names[name].presence)
+                    == (clause.axis, clause.presence);
+            (is_own && self.is_settled_in(&sides[1 - side], self.axes[clause.axis].parent))
+                .then_some(name)
+        });
+        name.filter(|_| *relation == Relation::AtMost && clause.guards.is_empty())
+    }
+
+    /// The name's lower bounds and its upper bounds, as far as they are settled in `axis`.
+    pub(in crate::spec) fn bounds(&self, name: NameId, axis: AxisId) -> [Vec<Expr>; 2] {
+        let mut bounds = [Vec::new(), Vec::new()];
+        let is_general = |clause: &&Clause| {
+            clause.guards.is_empty() && clause.presence == self.names[name].presence
+        };
+        for Clause { comparison, .. } in self.clauses().filter(is_general) {
+            for (side, bounds) in bounds.iter_mut().enumerate() {
+                let (bound, (own, offset)) =
+                    (&comparison.sides[side], comparison.sides[1 - side].split());
+                if comparison.relation == Relation::AtMost
+                    && own == Some(&Expr::Value(name))
+                    && self.is_settled_in(bound, axis)
+                {
+                    bounds.push(bound.clone().plus(-offset));
+                }
+            }
+        }
+        bounds
+    }
+
+    pub(in crate::spec) fn total(&mut self, total: Total) -> Expr {
+        let known = self.totals.iter().position(|known| *known == total);
+        Expr::Total(known.unwrap_or_else(|| {
+            self.totals.push(total);
+            self.totals.len() - 1
+        }))
+    }
+
+    /// The number of turns of a span.
+    pub(in crate::spec) fn turns(&mut self, span: &[AxisId], presence: Option<Presence>) -> Expr {
+        let (operator, term) = (Operator::Add, Expr::Constant(1));
+        self.total(Total { operator, term, span: span.to_vec(), presence })
+    }
+
+    pub(in crate::spec) fn assign_roles(&mut self) {
+        const LONGEST_ARRAY: i128 = 10_000_000;
+        let limits = self.clauses().filter(|clause| self.bounded_by(clause).is_some()).filter_map(
+            |clause| {
+                clause.comparison.sides[1]
+                    .split()
+                    .0?
+                    .name()
+                    .filter(|&name| self.names[name].axis != clause.axis)
+            },
+        );
+        let is_small = |&name: &NameId| {
+            self.bounds(name, ROOT)[1]
+                .iter()
+                .any(|bound| matches!(bound, Expr::Constant(..=LONGEST_ARRAY)))
+        };
+        let extents = BTreeSet::from_iter(limits)
+            .into_iter()
+            .filter(is_small)
+            .map(|name| (name, Role::Extent));
+        let counts = self
+            .axes
+            .iter()
+            .map(|axis| &axis.count)
+            .chain(self.graphs().flat_map(|graph| &graph.vertices));
+        for (name, role) in Vec::from_iter(
+            extents.chain(counts.flat_map(Expr::names).map(|name| (name, Role::Size))),
+        ) {
+            self.names[name].role = role;
+        }
+    }
+
+    #[inline]
+    pub(in crate::spec) fn is_size(&self, name: NameId) -> bool {
+        self.names[name].role == Role::Size
+    }
+
+    /// The first `repeat` that no other holds. Its turns are the datasets.
+    pub(in crate::spec) fn datasets(&self) -> Option<AxisId> {
+        (1..self.axes.len()).find(|&id| self.axes[id].is_block && self.axes[id].parent == ROOT)
+    }
+}

@@ -1,0 +1,201 @@
+//! The rules about whole rows: distinct values, permutations and graphs.
+
+use super::chain::{Order, Pair};
+use super::lower::Lowering;
+use super::rules::Rules;
+use super::term::{Form, Reach, Term};
+use crate::spec::error::SpecError;
+use crate::spec::model::expr::{Expr, Operator};
+use crate::spec::model::{AxisId, Clause, Demand, Graph, Kind, NameId, ROOT, Relation, Traits};
+
+impl Rules<'_> {
+    /// The names in a tuple or the one name, and the axis that they share.
+    fn column(&mut self, term: &Term) -> Result<(Vec<NameId>, AxisId), SpecError> {
+        let terms =
+            if let Form::Tuple(terms) = &term.form { terms } else { std::slice::from_ref(term) };
+        let (mut names, mut axes) = (Vec::new(), Vec::new());
+        for term in terms {
+            let mut reference = self.scope.reference(term, true, self.source);
+            // A string that stands alone, or one with a subscript for its letters, means those.
+            if reference.as_ref().ok().is_none_or(|it| it.subscripts.is_empty()) {
+                reference = self.scope.reference(term, false, self.source);
+            }
+            let reference = reference?;
+            if reference.subscripts.is_empty()
+                || reference
+                    .subscripts
+                    .iter()
+                    .flat_map(|(_, it)| it)
+                    .any(|it| !self.scope.is_index(it))
+            {
+                return Err(self
+                    .source
+                    .at(term.span.clone())
+                    .error("this has only one value")
+                    .help("name a row, or a value in a `repeat` block"));
+            }
+            let kind = &mut self.scope.model.names[reference.name].kind;
+            *kind = if *kind == Kind::AnyToken { Kind::INTEGER } else { *kind };
+            names.push(reference.name);
+            axes.extend(reference.subscripts.last().map(|(axis, _)| *axis));
+        }
+        let presence = |name: &NameId| self.scope.model.names[*name].presence;
+        let is_apart = |at: usize| {
+            axes[at] != axes[0]
+                || presence(&names[at]) != presence(&names[0])
+                || names[..at].contains(&names[at])
+        };
+        if (0..names.len()).any(is_apart) {
+            return Err(self
+                .source
+                .at(term.span.clone())
+                .error("these must be different names of the same rows"));
+        }
+        Ok((names, axes[0]))
+    }
+
+    /// The name and its span, if it was of one name.
+    pub(super) fn distinct(
+        &mut self,
+        terms: &[Term],
+    ) -> Result<Option<(NameId, Vec<AxisId>)>, SpecError> {
+        let singly =
+            |term: &Term| self.scope.instances(&Pair::new(term, Order::Equal, &term.number(0)));
+        let singles =
+            Vec::from_iter(terms.iter().flat_map(singly).map(|pair| pair.sides[0].clone()));
+        if singles.len() > 1 {
+            let has_index = |term: &Term| term.parts().any(|part| self.scope.is_index(part));
+            if singles.iter().any(has_index) {
+                let error = self.source.error("it is not clear which of these must differ");
+                return Err(error.help("write `A is distinct` for each row, `(A, B) is distinct` for pairs, or `A_i != B_i`"));
+            }
+            for (at, one) in singles.iter().enumerate() {
+                for other in &singles[..at] {
+                    self.compare(&super::chain::without_tuples(Pair::new(
+                        other,
+                        Order::Unequal,
+                        one,
+                    )))?;
+                }
+            }
+            return Ok(None);
+        }
+        let (names, axis) = self.column(&terms[0])?;
+        let span =
+            Lowering::new(self.scope, self.source, ROOT, Vec::new()).span(axis, Reach::Usual);
+        let only = (names.len() == 1).then(|| (names[0], span.clone()));
+        self.push(Demand::Distinct { names, span }).map(|()| only)
+    }
+
+    /// Distinct values, as many as their range has.
+    pub(super) fn permutation(&mut self, term: &Term) -> Result<(), SpecError> {
+        let refusal = || {
+            self.source
+                .at(term.span.clone())
+                .error("a permutation is one row of integers, or one string")
+        };
+        let (name, span) = self.distinct(std::slice::from_ref(term))?.ok_or_else(refusal)?;
+        let model = &mut self.scope.model;
+        let (own, around) = (model.names[name].clone(), model.around(&span));
+        let count = match span[..] {
+            [axis] if own.presence == model.axes[axis].presence => model.axes[axis].count.clone(),
+            _ => model.turns(&span, own.presence),
+        };
+        let [least, most] = tightest(model.bounds(name, around));
+        let value = Expr::Value(name);
+        let (mut bounds, mut size) = (Vec::new(), None);
+        match (&own.listed, least, most) {
+            _ if span.last() != Some(&own.axis) => return Err(refusal()),
+            (Some((values, _)), None, None) => size = Some(Expr::Constant(values.len() as i128)),
+            _ if own.kind != Kind::INTEGER => return Err(refusal()),
+            (_, least, most) => {
+                let first = least.clone().unwrap_or(Expr::Constant(1));
+                match most {
+                    Some(last) => size = Some(Expr::length([first.clone(), last])),
+                    None => bounds.push([
+                        value.clone(),
+                        count.clone().join(Operator::Add, first.clone()).plus(-1),
+                    ]),
+                }
+                bounds.extend(least.is_none().then_some([first, value]));
+            }
+        }
+        let bounds = bounds.into_iter().map(|sides| Clause {
+            presence: own.presence,
+            ..Clause::unguarded(own.axis, Relation::AtMost, sides)
+        });
+        let presence = model.axes[span[0]].presence.or(model.axes[around].presence);
+        let size = size.map(|size| Clause {
+            presence,
+            ..Clause::unguarded(around, Relation::Equal, [count, size])
+        });
+        bounds.chain(size).try_for_each(|clause| self.push(Demand::Clause(clause)))
+    }
+
+    pub(super) fn graph(&mut self, ends: Option<&Term>, traits: Traits) -> Result<(), SpecError> {
+        let help = "write `(u, v) is a tree` or `(u, v) is a simple connected graph`, with `1 <= u_i, v_i <= N`";
+        let refusal = |message: &str| self.source.error(message).help(help);
+        let names = match ends {
+            Some(ends) => self.column(ends)?.0,
+            None => self
+                .only_edges()
+                .ok_or_else(|| refusal("it is not clear which names are the edges"))?,
+        };
+        let model = &self.scope.model;
+        let is_plain = |name: &NameId| {
+            model.names[*name].kind == Kind::INTEGER && model.names[*name].presence.is_none()
+        };
+        let ends = <[NameId; 2]>::try_from(names).ok().filter(|ends| ends.iter().all(is_plain));
+        let ends = ends.ok_or_else(|| refusal("an edge is two integers, outside any `one of:`"))?;
+        let around = model.axes[model.names[ends[0]].axis].parent;
+        let ranges = ends.map(|end| tightest(model.bounds(end, around)));
+        let widest = |side: usize| {
+            let bounds = ranges.iter().filter_map(|range| range[side].clone());
+            bounds.reduce(|one, other| extreme([Operator::Min, Operator::Max][side], one, other))
+        };
+        let (least, most) =
+            widest(0).zip(widest(1)).ok_or_else(|| refusal("the vertices have no bounds"))?;
+        // An end that has a bound only through the other has it too.
+        let mut bounds = Vec::new();
+        for (end, range) in ends.into_iter().zip(&ranges) {
+            let sides = [[least.clone(), Expr::Value(end)], [Expr::Value(end), most.clone()]];
+            let missing = sides.into_iter().zip(range).filter(|(_, bound)| bound.is_none());
+            bounds.extend(missing.map(|(sides, _)| {
+                Clause::unguarded(model.names[end].axis, Relation::AtMost, sides)
+            }));
+        }
+        bounds.into_iter().try_for_each(|clause| self.push(Demand::Clause(clause)))?;
+        self.push(Demand::Graph(Graph { ends, vertices: [least, most], traits }))
+    }
+
+    /// The two names side by side that are bounded by a count, if there is only one such pair.
+    fn only_edges(&self) -> Option<Vec<NameId>> {
+        let model = &self.scope.model;
+        let limit = |name: NameId| {
+            let axis = model.names[name].axis;
+            let [_, most] = model.bounds(name, model.axes[axis].parent);
+            Some((
+                axis,
+                most.iter().find_map(|bound| bound.names().next()).filter(|_| axis != ROOT)?,
+            ))
+        };
+        let mut pairs = (1..model.names.len())
+            .filter(|&name| limit(name).is_some() && limit(name) == limit(name - 1));
+        pairs.next().filter(|_| pairs.next().is_none()).map(|second| vec![second - 1, second])
+    }
+}
+
+fn extreme(operator: Operator, one: Expr, other: Expr) -> Expr {
+    let ((core, offset), (other_core, other_offset)) = (one.split(), other.split());
+    match core == other_core {
+        true if (offset < other_offset) == (operator == Operator::Min) => one,
+        true => other,
+        false => one.join(operator, other),
+    }
+}
+
+fn tightest([least, most]: [Vec<Expr>; 2]) -> [Option<Expr>; 2] {
+    [(least, Operator::Max), (most, Operator::Min)].map(|(bounds, operator)| {
+        bounds.into_iter().reduce(|one, other| extreme(operator, one, other))
+    })
+}

@@ -1,0 +1,148 @@
+//! Lowers `sum of`, `max of`, `min of` and `count of`.
+
+use super::chain::{Order, Pair};
+use super::lower::{Lowering, Scaled};
+use super::names::Reference;
+use super::term::{Reach, Term};
+use crate::spec::error::SpecError;
+use crate::spec::model::expr::{Expr, Operator};
+use crate::spec::model::{AxisId, NameId, Node, Total};
+
+impl Lowering<'_> {
+    pub(super) fn total(
+        &mut self,
+        operator: Operator,
+        term: &Term,
+        reach: Reach,
+    ) -> Result<Scaled, SpecError> {
+        let mut parts = Vec::new();
+        for instance in self.scope.instances(&Pair::new(term, Order::Equal, &term.number(0))) {
+            let term = &instance.sides[0];
+            let host = self.scope.hosts([term].into_iter(), self.source)?.remove(0);
+            let mut inner = Lowering::new(
+                self.scope,
+                self.source,
+                host.axis,
+                [self.indices.clone(), host.indices].concat(),
+            );
+            let ((expr, decimals), presence) = (inner.scaled(term)?, inner.presence);
+            if !host.pinned.is_empty() || term.parts().any(Term::is_total) {
+                return Err(
+                    self.error(term, "a total runs over whole rows, and holds no other total")
+                );
+            }
+            let negated = |expr| {
+                if operator == Operator::Min {
+                    Expr::Constant(0).join(Operator::Subtract, expr)
+                } else {
+                    expr
+                }
+            };
+            let span = self.span(host.axis, reach);
+            let own = if operator == Operator::Add { operator } else { Operator::Max };
+            parts.push(match span[..] {
+                [] => (expr, decimals, false),
+                _ => (
+                    negated(self.scope.model.total(Total {
+                        operator: own,
+                        term: negated(expr),
+                        span,
+                        presence,
+                    })),
+                    decimals,
+                    true,
+                ),
+            });
+        }
+        if parts.len() == 1 && !parts[0].2 && reach != Reach::WholeInput
+            || parts.iter().any(|part| part.1 != parts[0].1)
+        {
+            return Err(self
+                .error(term, "this has only one value")
+                .help("a total is of a row, or of a value in a `repeat` block"));
+        }
+        let (first, decimals, _) = parts.remove(0);
+        Ok((parts.into_iter().fold(first, |all, (part, ..)| all.join(operator, part)), decimals))
+    }
+
+    /// The axes that a total of values on `axis` runs over: its rows, or else its block. Those
+    /// of the terms around it stay out, unless none would be left.
+    pub(super) fn span(&self, axis: AxisId, reach: Reach) -> Vec<AxisId> {
+        let (model, mut path) = (&self.scope.model, self.scope.model.path(axis));
+        let block = path.iter().rposition(|&axis| model.axes[axis].is_block);
+        let last = path.len().saturating_sub(1);
+        let start = match reach {
+            Reach::WholeInput => return path,
+            Reach::OneRow => last,
+            Reach::Usual => block.map_or(0, |block| (block + 1).min(last)),
+        };
+        let shared = path.iter().filter(|&&axis| model.is_within(self.axis, axis)).count();
+        path.split_off(if shared <= last { start.max(shared) } else { start })
+    }
+
+    pub(super) fn count(
+        &mut self,
+        term: &Term,
+        token: &str,
+        string: Option<&Term>,
+        reach: Reach,
+    ) -> Result<Expr, SpecError> {
+        let (name, value) = match string {
+            None => {
+                let mut found = Vec::new();
+                tags(&self.scope.model.layout, token, &mut found);
+                let [only] = found[..] else {
+                    return Err(self.error(
+                        term,
+                        "exactly one line of a `one of:` must start with this token",
+                    ));
+                };
+                only
+            }
+            Some(string) => {
+                let Reference { name, subscripts } =
+                    self.scope.reference(string, false, self.source)?;
+                let is_pinned =
+                    subscripts.iter().flat_map(|(_, it)| it).any(|it| !self.scope.is_index(it));
+                let value = self.scope.value_of(name, token).filter(|_| !is_pinned);
+                let listed = &self.scope.model.names[name].listed;
+                let value = value
+                    .filter(|value| listed.as_ref().is_none_or(|(all, _)| all.contains(value)));
+                (
+                    name,
+                    value.ok_or_else(|| {
+                        self.error(
+                            term,
+                            "this is not one of the characters or words of a whole string or row",
+                        )
+                    })?,
+                )
+            }
+        };
+        let (axis, presence) =
+            (self.scope.model.names[name].axis, self.scope.model.names[name].presence);
+        let span = self.span(axis, reach);
+        if span.is_empty() {
+            return Ok(Expr::Is(name, value));
+        }
+        Ok(self.scope.model.total(Total {
+            operator: Operator::Add,
+            term: Expr::Is(name, value),
+            span,
+            presence,
+        }))
+    }
+}
+
+/// The lines of a `one of:` that start with the token.
+fn tags(nodes: &[Node], token: &str, found: &mut Vec<(NameId, i128)>) {
+    for node in nodes {
+        match node {
+            Node::Loop(_, body) | Node::Until { body, .. } => tags(body, token, found),
+            Node::Choice { tag, lines } => found.extend(
+                (0..).zip(lines).filter(|(_, line)| line.0 == token).map(|(line, _)| (*tag, line)),
+            ),
+            Node::Value(_) | Node::Literal(_) | Node::LineEnd => {}
+        }
+    }
+}
