@@ -63,7 +63,7 @@ fn main() {
         let input = timed(&mut generating, || {
             spec.generate(&mut Unstructured::new(&[seed]), Size::Max).unwrap()
         });
-        assert!(input.starts_with("200000 200000\n"));
+        assert!(input.starts_with("200000 "));
         timed(&mut validating, || spec.validate(&input, Layout::Lenient).unwrap());
         inputs.push(input);
     }

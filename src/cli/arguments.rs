@@ -145,7 +145,7 @@ pub(super) struct Generate {
     #[arg(long, conflicts_with = "out")]
     pub size: Option<Size>,
     /// The datasets in the input [default: 1]; with --out, the most in one file. With --spec, the
-    /// turns of the outermost `repeat` [default: any]
+    /// turns of the `repeat` around the input [default: any]
     #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..=MOST_DATASETS))]
     pub datasets: Option<usize>,
     /// Write a test set of NAME.in and NAME.ans that covers every named situation

@@ -46,7 +46,7 @@ fn validate_and_gen_have_the_options_and_exit_codes_of_a_built_in_problem() {
         .expect(3, "error: bad.spec: line 4, column 1");
     desk.run("gainsay gen --spec /dev/zero").expect(2, "64 KiB");
     desk.run("gainsay gen --spec sum.spec --out tests").expect(2, "cannot be used");
-    desk.run("gainsay gen --spec sum.spec --datasets 2").expect(2, "outermost `repeat`");
+    desk.run("gainsay gen --spec sum.spec --datasets 2").expect(2, "no input has 2 datasets");
     desk.run("gainsay gen --spec sum.spec --size max | gainsay validate --spec sum.spec --strict")
         .expect(0, "seed ");
     let cases = "--spec $EXAMPLES/specs/permutation_cases.spec";

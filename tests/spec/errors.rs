@@ -5,6 +5,7 @@ use gainsay::{Size, Spec, SpecError, Unstructured};
 use crate::text;
 
 const ROW: &str = "N;;A_1 ... A_N";
+const MATRIX: &str = "N;;A_{1,1} ... A_{1,N};;...;;A_{N,1} ... A_{N,N}";
 
 #[track_caller]
 fn error(text: &str) -> SpecError {
@@ -62,6 +63,14 @@ fn what_is_not_understood_is_refused() {
         ("c", "c is one of 1 2 ... 9", "written out"),
         ("c", "c is one of U (up), D (down)", "prose"),
         ("c", "c is 0 or greater", "prose"),
+        (MATRIX, "A_{i,j} != A_{k,j} (i != k)", "a column"),
+        (MATRIX, "A_{1,j} + ... + A_{N,j} = 1", "a column"),
+        (MATRIX, "A_i is distinct", "each row or of the table"),
+        (MATRIX, "sum of A_i <= 5", "each row or of the table"),
+        (MATRIX, "sum of A_{i,j} <= 5 (1 <= i <= N)", "`i`"),
+        ("N K;;A_1 ... A_N", "A_i != A_j (1 <= i < j <= K)", "only a comparison"),
+        ("n;;A_1 ... A_n", "A is distinct if n <= 5", "only a comparison"),
+        ("N;;a_1 b_1;;:;;a_N b_N", "{a_i, b_i} != {a_j, b_j} (i != j)", "simple graph"),
         (ROW, "A_0 = 0", "starts this subscript at 1"),
         ("T;;repeat T:;;  N;;A_1 ... A_N", "", "indent it"),
         ("The first line holds two numbers:", "", "take it out"),

@@ -70,6 +70,22 @@ fn values_come_in_every_style() {
 }
 
 #[test]
+fn a_narrow_part_of_a_wide_range_is_filled_and_not_only_its_edge() {
+    let share = |layout: &str, constraints: &str, is_inside: fn(&[i128]) -> bool| {
+        let spec = spec(layout, constraints);
+        (0..100).filter(|&seed| is_inside(&numbers(&generated(&spec, Size::Max, seed)))).count()
+    };
+    assert!(
+        share("x y", "|x|, |y| <= 10^9;;x*x + y^2 <= 10^6", |all| all[0].pow(2) + all[1].pow(2)
+            < 810_000)
+            > 10
+    );
+    assert!(
+        share("N K", "1 <= K <= N <= 10^9;;N % K = 0", |all| 1 < all[1] && all[1] < all[0]) > 10
+    );
+}
+
+#[test]
 fn graphs_come_in_every_shape() {
     let spec =
         spec(EDGES, "6 <= N <= 12;;0 <= M <= 66;;1 <= u_i, v_i <= N;;(u, v) is a simple graph");

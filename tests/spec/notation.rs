@@ -107,6 +107,24 @@ fn comparisons() {
         ("x_1 y_1 x_2 y_2", "0 <= x <= 5", "1 9 5 9", "1 9 6 9", "x_2 is 6"),
         ("N;;u_1 ... u_N;;repeat N:;;  u", "1 <= u_i <= N", "1/1/1", "1/1/2", "u is 2"),
         ("x_a x_b", "0 <= x_a < x_b", "0 1", "1 1", "x_b is 1"),
+        ("N K;;A_1 ... A_N", "A_i >= 1 (1 <= i <= K)", "2 1/1 0", "2 2/1 0", "A_2 is 0"),
+        ("N K;;A_1 ... A_N", "A_i >= 1 if K < i", "2 1/0 1", "2 1/0 0", "A_2 is 0"),
+        ("N;;A_1 ... A_{2N}", "A_i >= 1 (1 <= i <= N)", "1/1 0", "1/0 1", "A_1 is 0"),
+        ("N M;;p;;u_1 ... u_M", "1 <= p, u_i <= N (1 <= i <= M)", "1 0/1/", "1 0/2/", "p is 2"),
+        (
+            "N;;A_1 ... A_N;;i x",
+            "1 <= A_i <= 9 (1 <= i <= N);;1 <= i <= N",
+            "2/1 9/1 5",
+            "2/1 10/1 5",
+            "A_2 is 10",
+        ),
+        (
+            EDGES,
+            "1 <= u_1 <= v_1 < u_2 <= ... <= v_M <= N",
+            "5 2/1 1/2 5",
+            "5 2/1 2/2 5",
+            "u_2 is 2",
+        ),
         ("t x", "x = 0 if t = 1", "2 5", "1 5", "x is 5"),
         (
             ROW,
@@ -207,6 +225,19 @@ fn totals_and_distinct_values() {
             "2/1 2/1 2",
             "the sum is 4",
         ),
+        (
+            MATRIX,
+            "\\sum_{j=1}^{N} A_{i,j} = 4 (1 <= i <= N)",
+            "2/2 2/1 3",
+            "2/2 2/0 0",
+            "the sum is 0",
+        ),
+        (MATRIX, "A_{i,1} + ... + A_{i,N} = 4", "2/2 2/1 3", "2/2 2/0 0", "the sum is 0"),
+        (MATRIX, "A_{i,j} != A_{i,k} (j != k)", "2/1 2/1 2", "2/1 2/3 3", "earlier"),
+        (MATRIX, "A_{i,j} != A_{k,l} ((i, j) != (k, l))", "2/1 2/3 4", "2/1 2/3 1", "earlier"),
+        (MATRIX, "each A_i is distinct", "2/1 2/1 2", "2/1 2/3 3", "earlier"),
+        (MATRIX, "A_{i,1}, ..., A_{i,N} are distinct", "2/1 2/1 2", "2/1 2/3 3", "earlier"),
+        (MATRIX, "A_i is a permutation (1 <= i <= N)", "2/1 2/2 1", "2/1 2/3 4", "A_{2,1} is 3"),
         (CASES, "sum of A <= 5", "2/1/5/1/5", "1/2/5 1", "the sum is 6"),
         (CASES, "sum of A over all test cases <= 5", "1/1/5", "2/1/5/1/5", "the sum is 10"),
         (CASES, "sum of N + N*N <= 2", "1/1/5", "2/1/5/1/5", "the sum is 4"),
@@ -244,6 +275,15 @@ fn graphs() {
             valid,
             invalid,
             why,
+        );
+    }
+    for tree in ["(u, v) is a tree", "The given graph is a tree."] {
+        let layout = "N;;u_1 v_1;;\\hspace{2cm}\\vdots;;u_{N-1} v_{N-1};;Q;;repeat Q:;;  u v";
+        check(
+            &spec(layout, &format!("1 <= u_i, v_i <= N;;They are all integers.;;{tree}")),
+            "2/1 2/1/1 1",
+            "2/1 1/1/1 2",
+            "is a loop",
         );
     }
     check(

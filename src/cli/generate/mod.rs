@@ -64,11 +64,9 @@ impl Generate {
         match (input.map_err(|why| SpecError::own_bug(why).to_string())?, self.datasets) {
             (Some(input), _) => console::print(&input.text),
             (None, None) => console::print(&generator.least().text),
-            (None, Some(count)) => Err(format!(
-                "{}: no input has an outermost `repeat` of {}",
-                name_of(path),
-                counted(count, "turn")
-            )),
+            (None, Some(count)) => {
+                Err(format!("{}: no input has {}", name_of(path), counted(count, "dataset")))
+            }
         }
     }
 

@@ -114,7 +114,8 @@ impl<'a, 'c, 'b> Draft<'a, 'c, 'b> {
             reserved: Vec::new(),
             recent: Vec::new(),
             is_shaken: false,
-            is_extreme: aim.magnitude >= LARGEST && dice.chance(1, 5),
+            is_extreme: aim.magnitude >= LARGEST
+                && dice.chance(if aim.size == u64::MAX { 2 } else { 1 }, 5),
             must_be_bounded: guide.is_none(),
             is_fair: guide.is_none() && dice.chance(3, 4),
             effort: SPARE_EFFORT,

@@ -3,7 +3,7 @@
 
 use super::implied::{edge_counts, last_lines, lengths, shares};
 use super::order::{Order, orders};
-use crate::spec::model::expr::Expr;
+use crate::spec::model::expr::{Expr, Operator};
 use crate::spec::model::{
     AxisId, Clause, Demand, Graph, Kind, Model, NameId, Presence, ROOT, Relation, Total, TotalId,
 };
@@ -141,12 +141,24 @@ impl Network {
         }
     }
 
-    /// Sizes come first, so that no other value forces a large one. A line's tag comes before its values.
+    /// Sizes come first, so that no other value forces a large one. A line's tag comes before its
+    /// values, and a divisor before its multiple, which is easier to find.
     fn plan_axes(&mut self) {
         let model = &self.model;
         let mut axes = Vec::from_iter(model.axes.iter().map(|_| AxisPlan::default()));
         let mut names = Vec::from_iter(0..model.names.len());
-        names.sort_by_key(|&name| (model.names[name].presence.is_some(), model.names[name].role));
+        let remainders = model.clauses().flat_map(Clause::parts).filter_map(|part| match part {
+            Expr::Binary(Operator::Remainder, sides) => sides[1].name(),
+            _ => None,
+        });
+        let divisors = Vec::from_iter(remainders);
+        names.sort_by_key(|name| {
+            (
+                model.names[*name].presence.is_some(),
+                model.names[*name].role,
+                !divisors.contains(name),
+            )
+        });
         names.into_iter().for_each(|name| axes[model.names[name].axis].names.push(name));
         for axis in (1..axes.len()).rev() {
             let (inner, parent) = (axes[axis].inner.clone(), model.axes[axis].parent);

@@ -1,5 +1,7 @@
 //! Arithmetic on ranges. A result holds every value that its operands can give.
 
+use num_integer::Roots;
+
 use crate::spec::model::INFINITY;
 use crate::spec::model::exact::small;
 use crate::spec::model::expr::Operator;
@@ -199,6 +201,15 @@ impl Range {
             },
             Operator::Divide if is_left && other.least > 0 => {
                 self.times(other).plus(Self::new(0, other.most).plus(Self::new(0, -1)))
+            }
+            Operator::Power if is_left && self.most >= 0 && self.most < INFINITY => {
+                match other.value() {
+                    Some(even @ 2..=128) if even % 2 == 0 => {
+                        let root = self.most.nth_root(even as u32);
+                        Self::new(-root, root)
+                    }
+                    _ => ANY,
+                }
             }
             Operator::Min if other.least > self.most => self,
             Operator::Min => Self::at_least(self.least),

@@ -34,7 +34,7 @@ const PATTERNS: [Pattern; 20] = [
     Extremes, Rising, Falling, Outlier, Periodic, Round, Meeting, Meeting, Literal,
 ];
 const SIZE_PATTERNS: [Pattern; 8] =
-    [Uniform, Uniform, Uniform, Uniform, Equal, Equal, Edgy, Literal];
+    [Uniform, Uniform, Uniform, Digits, Equal, Equal, Edgy, Literal];
 
 /// Where in a range a pattern has its centre.
 #[derive(Clone, Copy)]

@@ -21,6 +21,7 @@ fn tight_constraints_hold_in_every_first_draft() {
         (EDGES, "N = 40;;M = 780;;1 <= u_i < v_i <= N;;(u, v) is distinct".to_owned()),
         (EDGES, "N = 2005;;M = 1000;;1 <= u_1 < v_1 < ... < u_M < v_M <= N".to_owned()),
         row("1 <= A_i <= N;;A is distinct"),
+        row("1 <= A_i <= N + 9;;A_i < A_{i+1} (1 <= i <= N-1)"),
         row("1 <= A_i <= N + 50;;A_i > A_{i+1}"),
         row("1 <= A_i <= 10^9;;sum of A = 10^9"),
         row("1 <= A_i <= 10^9;;A_1 = 5;;A_N = A_1 + 1"),

@@ -5,12 +5,14 @@ use super::range::Range;
 use super::style::{Context, Style};
 use crate::choice::draw::Draw;
 use crate::spec::model::expr::Expr;
-use crate::spec::model::{AxisId, Kind, LARGEST, NameId, ROOT, Role, Total};
+use crate::spec::model::{AxisId, Kind, LARGEST, NameId, Role, Total};
 
 impl Draft<'_, '_, '_> {
     /// Gives each name within this axis a new style.
     pub(super) fn restyle(&mut self, outer: AxisId) {
         let model = &self.network.model;
+        // With `K <= N`, both at their limits may leave only one input.
+        let first = (0..model.names.len()).find(|&name| model.names[name].role != Role::Amount);
         for name in
             (0..model.names.len()).filter(|&name| model.is_within(model.names[name].axis, outer))
         {
@@ -26,9 +28,7 @@ impl Draft<'_, '_, '_> {
                 _ if self.aim.is_full && self.shares_a_limit(name) => {
                     self.dice.pick(&[Style::LEAST, Style::MOST, Style::LEAST, Style::UNIFORM])
                 }
-                _ if self.aim.is_full
-                    && (model.names[name].axis == ROOT || !self.dice.chance(1, 4)) =>
-                {
+                _ if self.aim.is_full && (Some(name) == first || !self.dice.chance(1, 4)) => {
                     Style::MOST
                 }
                 _ => Style::of_size(&mut self.dice),

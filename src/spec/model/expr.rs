@@ -47,6 +47,10 @@ impl Expr {
             (Operator::Add, &Self::Constant(offset), _) => return right.plus(offset),
             (Operator::Subtract, _, &Self::Constant(offset)) => return self.plus(-offset),
             (Operator::Multiply, _, Self::Constant(1)) => return self,
+            // A range of a square has no negative part, and one of a product may.
+            (Operator::Multiply, Self::Value(_), _) if self == right => {
+                return self.join(Operator::Power, Self::Constant(2));
+            }
             _ => {}
         }
         Self::Binary(operator, Box::new([self, right]))

@@ -119,6 +119,18 @@ pub(super) struct Axis {
     pub source: Source,
 }
 
+impl Axis {
+    /// The subscript of its last turn, as the layout wrote it.
+    pub(super) fn last(&self) -> Expr {
+        match self.count.split() {
+            (Some(Expr::Binary(Operator::Subtract, ends)), 1) if ends[1] == self.first => {
+                ends[0].clone()
+            }
+            _ => self.count.clone().join(Operator::Add, self.first.clone()).plus(-1),
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(super) enum Node {
     Value(NameId),

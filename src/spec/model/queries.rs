@@ -159,8 +159,14 @@ impl Model {
         self.names[name].role == Role::Size
     }
 
-    /// The first `repeat` that no other holds. Its turns are the datasets.
+    /// The `repeat` whose turns are whole datasets, and not the edges or the queries of one.
     pub(in crate::spec) fn datasets(&self) -> Option<AxisId> {
-        (1..self.axes.len()).find(|&id| self.axes[id].is_block && self.axes[id].parent == ROOT)
+        let children =
+            |parent: AxisId| (1..self.axes.len()).filter(move |&id| self.axes[id].parent == parent);
+        let only = children(ROOT)
+            .next()
+            .filter(|&id| self.axes[id].is_block && children(ROOT).count() == 1)?;
+        let singles = self.names.iter().filter(|name| name.axis == ROOT).count();
+        (singles <= 1 || children(only).next().is_some()).then_some(only)
     }
 }

@@ -228,21 +228,21 @@ impl Chain {
         let terms = Vec::from_iter(
             self.groups.iter().filter(|group| group.len() == 1).map(|group| &group[0]),
         );
-        let index = terms.get(dots).filter(|_| terms.len() == self.groups.len())?.unwritten(0);
-        let last_of = |term: &Term| {
-            (dots + 1..terms.len())
-                .rev()
-                .find_map(|at| Some((at, term.generalised(terms[at], &index)?)))
-        };
-        let start = (0..dots).find(|&at| last_of(terms[at]).is_some())?;
-        let (_, (first, ends)) = last_of(terms[start])?;
+        let index = terms.get(dots).filter(|_| terms.len() == self.groups.len())?.swept();
+        // The last term after the dots whose name stands before them too.
+        let (end, (own, (last, ends))) = (dots + 1..terms.len()).rev().find_map(|end| {
+            (0..dots).find_map(|at| Some((end, (at, terms[at].generalised(terms[end], &index)?))))
+        })?;
+        let place = last.children().iter().position(|subscript| *subscript == index);
         let general = |at: usize| {
-            last_of(terms[at])
-                .filter(|(_, (_, own))| own[0] == ends[0])
-                .map(|(_, (general, _))| general)
+            let (mut subscripts, place) = (terms[at].name()?.1.to_vec(), place?);
+            (subscripts.len() == last.children().len()
+                && std::mem::replace(&mut subscripts[place], index.clone()) == ends[0])
+                .then(|| terms[at].rebuilt(subscripts))
         };
-        let turn = Vec::from_iter((start..dots).map_while(general));
-        let end = (start..dots).filter_map(|at| Some(last_of(terms[at])?.0)).max()?;
+        let start = (0..own).rev().take_while(|&at| general(at).is_some()).last().unwrap_or(own);
+        let turn = Vec::from_iter((start..own).filter_map(general).chain([last.clone()]));
+        let first = turn[0].clone();
         // All that is written out must go on in the same way.
         let fits = |at: usize, place: usize| {
             let place = place % turn.len();
@@ -279,7 +279,7 @@ impl Chain {
                 (from + 1..to).map(|at| Pair::new(terms[at - 1], self.orders[at - 1], terms[at])),
             );
         }
-        sweeps.push(Sweep { term: first, index, ends });
+        sweeps.push(Sweep { term: first, ends });
         Some(pairs)
     }
 }

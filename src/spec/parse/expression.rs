@@ -28,7 +28,6 @@ pub(super) struct Parser<'l> {
 #[derive(Clone)]
 pub(super) struct Sweep {
     pub term: Term,
-    pub index: Term,
     pub ends: [Term; 2],
 }
 
@@ -104,7 +103,7 @@ impl<'l> Parser<'l> {
             && let Some(general) =
                 self.sweep(&Vec::from_iter(terms.iter().map(|(_, term)| term.clone())))
         {
-            let form = Form::Total(Operator::Add, general.into(), Reach::OneRow);
+            let form = Form::Total(Operator::Add, general.into(), self.reach()?);
             return Ok(Term { form, span: first.span.start..last.span.end });
         }
         let first = terms.remove(0).1;
@@ -140,7 +139,7 @@ impl<'l> Parser<'l> {
             let negated = self.power()?;
             self.made(before, negated.number(0).join(Operator::Subtract, negated).form)
         } else {
-            let form = self.atom()?;
+            let form = self.atom(false)?;
             self.made(before, form)
         };
         if self.take("^") {
@@ -150,7 +149,7 @@ impl<'l> Parser<'l> {
         Ok(term)
     }
 
-    fn atom(&mut self) -> Result<Form, SpecError> {
+    fn atom(&mut self, is_subscript: bool) -> Result<Form, SpecError> {
         if self.tokens.get(1).is_some_and(|next| next.word().is_some()) {
             self.take("the");
         }
@@ -176,6 +175,17 @@ impl<'l> Parser<'l> {
             Lexeme::Sign(open @ ("(" | "{")) => {
                 match self.list(if *open == "(" { ")" } else { "}" })? {
                     terms if terms.len() == 1 => terms[0].form.clone(),
+                    terms
+                        if *open == "{"
+                            && !is_subscript
+                            && terms.iter().all(|term| term.form != Form::Dots) =>
+                    {
+                        let error =
+                            self.source.at(token.span.clone()).error("sets cannot be compared");
+                        return Err(error.help(
+                            "for edges that do not repeat, write `(u, v) is a simple graph`",
+                        ));
+                    }
                     terms => Form::Tuple(terms),
                 }
             }
@@ -228,7 +238,7 @@ impl<'l> Parser<'l> {
                 _ if self.sees("{ (")
                     || before.first().is_some_and(|it| matches!(it.lexeme, Lexeme::Number(_))) =>
                 {
-                    self.atom()?
+                    self.atom(true)?
                 }
                 _ => return Err(self.unexpected("a subscript")),
             };
@@ -270,8 +280,11 @@ impl<'l> Parser<'l> {
         };
         self.take("all");
         self.phrase("values of");
-        let term = self.product("*")?;
-        self.sweeps.extend(limits.map(|(index, ends)| Sweep { term: term.clone(), index, ends }));
+        let mut term = self.product("*")?;
+        if let Some((index, ends)) = limits {
+            term = term.replacing(&index, &term.swept());
+            self.sweeps.push(Sweep { term: term.clone(), ends });
+        }
         self.take("values");
         Ok(Some(Form::Total(operator, term.into(), self.reach()?)))
     }
@@ -309,13 +322,13 @@ impl<'l> Parser<'l> {
     /// For `A_1`, `A_2`, dots and `A_N`: every `A`.
     fn sweep(&mut self, terms: &[Term]) -> Option<Term> {
         let (first, rest) = terms.split_first()?;
-        let index = first.unwritten(0);
+        let index = first.swept();
         let (term, ends) = first.generalised(rest.last()?, &index)?;
         let is_alike =
             |term: &Term| term.form == Form::Dots || first.generalised(term, &index).is_some();
         (rest.iter().any(|term| term.form == Form::Dots) && rest.iter().all(is_alike))
             .then_some(())?;
-        self.sweeps.push(Sweep { term: term.clone(), index, ends });
+        self.sweeps.push(Sweep { term: term.clone(), ends });
         Some(term)
     }
 

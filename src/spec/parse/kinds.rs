@@ -11,11 +11,22 @@ use crate::spec::error::{Source, SpecError};
 use crate::spec::model::expr::Expr;
 use crate::spec::model::{Axis, Kind, LARGEST, NameId, ROOT, letter_value};
 
+/// Past the numbers of a name's own subscripts.
+const INDICES: usize = 1_000;
 const LETTERS: Kind = Kind::Letter { length: None, may_be_empty: true };
 
 pub(super) fn assign(scope: &mut Scope, constraints: &mut [Constraint]) -> Result<(), SpecError> {
     for statement in constraints.iter_mut().flat_map(|constraint| &mut constraint.statements) {
         statement.rewrite(&|part| scope.respelled(part));
+        // A query may have a value `i`, and `A_i` still means every element.
+        for (number, word) in
+            (INDICES..).zip(["i", "j"]).filter(|(_, word)| scope.is_declared(word))
+        {
+            let index = Term { form: Form::Name(word.to_owned(), Vec::new()), span: 0..0 };
+            if statement.has_index(&index) {
+                statement.rewrite(&|part| (*part == index).then(|| part.unwritten(number)));
+            }
+        }
     }
     share_bounds(scope, constraints);
     spell_out_numerals(constraints)?;
@@ -63,9 +74,7 @@ pub(super) fn statements(
 
 pub(super) fn pairs(constraints: &[Constraint]) -> impl Iterator<Item = (&Pair, &Source)> {
     statements(constraints).filter_map(|(statement, source)| match statement {
-        Statement::Compare(pair) if pair.conditions.iter().all(super::statement::is_range) => {
-            Some((pair, source))
-        }
+        Statement::Compare(pair) => Some((pair, source)),
         _ => None,
     })
 }
@@ -193,7 +202,12 @@ fn add_letters(scope: &mut Scope, name: NameId, constraints: &[Constraint]) {
                 .cloned()
                 .zip(path.into_iter().rev().map(Expr::Index));
             let indices = indices.filter(|(index, _)| scope.is_index(index)).collect();
-            if pair.order == Order::Equal && count.is_none() && !other.parts().any(Term::is_total) {
+            let is_general = scope.without_idle_ranges(pair, source).conditions.is_empty();
+            if pair.order == Order::Equal
+                && is_general
+                && count.is_none()
+                && !other.parts().any(Term::is_total)
+            {
                 let mut lowering = Lowering::new(scope, source, parent, indices);
                 let (length, on) = (lowering.integer(other).ok(), lowering.presence);
                 let is_earlier = |other: NameId| {

@@ -158,6 +158,10 @@ impl Lexer<'_> {
         let is_blank = first.is_whitespace() || matches!(first, '\u{200B}' | '\u{FEFF}');
         if let Some(length) = among(&SPACES).or(is_blank.then(|| first.len_utf8())) {
             (self.at, self.is_spaced) = (self.at + length, true);
+        } else if let Some((skip, _)) =
+            rest.split_once('}').filter(|_| rest.starts_with(r"\hspace{"))
+        {
+            (self.at, self.is_spaced) = (self.at + skip.len() + 1, true);
         } else if let Some(length) = among(&IGNORED) {
             self.at += length;
         } else if let Some(length) = among(&FONTS) {

@@ -15,6 +15,7 @@ mod lists;
 mod lower;
 mod names;
 mod numerals;
+mod ranges;
 mod rules;
 mod sentence;
 mod shape;

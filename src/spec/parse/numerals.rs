@@ -53,9 +53,12 @@ pub(super) fn spell_out_numerals(constraints: &mut [Constraint]) -> Result<(), S
             let compare = |left: &Term, order, value| Pair::new(left, order, &bound.number(value));
             let only_if =
                 |pair, conditions: &[Pair]| Pair { conditions: conditions.to_vec(), ..pair };
+            let is_range =
+                |it: &Pair| it.sides.iter().any(|side| numeral.children().contains(side));
+            let has_condition = !pair.conditions.iter().all(is_range);
             let is_strict = i128::from(pair.order == Order::Less);
             let pairs = match (side, pair.order, bound.integer(), exponent(bound)) {
-                _ if !numerals.contains(numeral) => None,
+                _ if !numerals.contains(numeral) || has_condition => None,
                 (0, Order::Less | Order::AtMost, _, Some(digits)) if is_huge(pair) => {
                     statements
                         .push(Statement::String(numeral.clone(), Some(('0'..='9').collect())));

@@ -1,15 +1,15 @@
 //! Turns the statements into the model's rules.
 
-use super::chain::{Order, Pair};
+use super::chain::Pair;
 use super::expression::Sweep;
 use super::hosts::Host;
 use super::lower::Lowering;
 use super::names::Scope;
 use super::statement::{Constraint, Statement};
-use super::term::Term;
+use super::term::{Form, Term};
 use crate::spec::error::{Source, SpecError};
-use crate::spec::model::expr::{Expr, Operator};
-use crate::spec::model::{AxisId, Clause, Comparison, Demand, Kind, Purpose, Relation, Rule};
+use crate::spec::model::expr::Expr;
+use crate::spec::model::{Clause, Comparison, Demand, Kind, Purpose, Relation, Rule};
 
 const MOST_RULES: usize = 5_000;
 
@@ -23,7 +23,8 @@ pub(super) fn add(scope: &mut Scope, constraints: &[Constraint]) -> Result<(), S
                     Statement::Compare(pair) if is_first_pass => rules.compare(pair)?,
                     _ if is_first_pass => {}
                     Statement::Integer(term) => rules.integer(term)?,
-                    Statement::Distinct(terms) => rules.distinct(terms).map(drop)?,
+                    Statement::Throughout(pair) => rules.throughout(pair)?,
+                    Statement::Distinct(terms, reach) => rules.distinct(terms, *reach).map(drop)?,
                     Statement::Permutation(term) => rules.permutation(term)?,
                     Statement::Graph(ends, traits) => rules.graph(ends.as_ref(), *traits)?,
                     Statement::Compare(_)
@@ -71,7 +72,7 @@ impl Rules<'_> {
         }
         for instance in self.scope.instances(pair) {
             let mut clauses = Vec::<Clause>::new();
-            let instance = self.without_idle_ranges(instance);
+            let instance = self.scope.without_idle_ranges(&instance, self.source);
             for host in self.scope.hosts(instance.terms(), self.source)? {
                 let clause = self.clause(&instance, &host)?;
                 clauses.extend((!clauses.contains(&clause)).then_some(clause));
@@ -88,53 +89,6 @@ impl Rules<'_> {
             clauses.into_iter().try_for_each(|clause| self.push(Demand::Clause(clause)))?;
         }
         Ok(())
-    }
-
-    /// A range such as `(1 <= i <= N)` only counts where it clearly leaves out an end of its row.
-    fn without_idle_ranges(&mut self, mut pair: Pair) -> Pair {
-        let Ok(hosts) = self.scope.hosts(pair.sides.iter(), self.source) else { return pair };
-        let host = &hosts[0];
-        // For each condition that is an end of a range: the index, the end, and how much it cuts.
-        let mut cuts = Vec::new();
-        for condition in &pair.conditions {
-            let side = condition.sides.iter().position(|side| self.scope.is_index(side));
-            let has_other = |side: &usize| {
-                condition.sides[1 - side].parts().any(|part| self.scope.is_index(part))
-            };
-            let Some(side) =
-                side.filter(|side| !has_other(side) && super::statement::is_range(condition))
-            else {
-                cuts.push(None);
-                continue;
-            };
-            let is_upper = matches!(condition.order, Order::Less | Order::AtMost) == (side == 0);
-            let lowered = self.lowering(host).comparison(condition).ok();
-            let cut = lowered.and_then(|Comparison { sides, .. }| {
-                let ((Some(&Expr::Index(axis)), own), (core, bound)) =
-                    (sides[usize::from(!is_upper)].split(), sides[usize::from(is_upper)].split())
-                else {
-                    return None;
-                };
-                let ends = self.ends(axis);
-                let (end_core, end) = ends[usize::from(is_upper)].split();
-                (core == end_core).then_some((bound - own - end) * if is_upper { -1 } else { 1 })
-            });
-            cuts.push(Some((condition.sides[side].clone(), cut.unwrap_or(0))));
-        }
-        // One that is only shifted, as 1 to N on a row from 0, cuts nothing.
-        let total = |index: &Term| {
-            cuts.iter().flatten().filter(|(own, _)| own == index).map(|(_, cut)| cut).sum::<i128>()
-        };
-        let mut counts = cuts
-            .iter()
-            .map(|cut| cut.as_ref().is_none_or(|(index, cut)| *cut > 0 && total(index) > 0));
-        pair.conditions.retain(|_| counts.next() == Some(true));
-        pair
-    }
-
-    pub(super) fn ends(&self, axis: AxisId) -> [Expr; 2] {
-        let axis = &self.scope.model.axes[axis];
-        [axis.first.clone(), axis.count.clone().join(Operator::Add, axis.first.clone()).plus(-1)]
     }
 
     pub(super) fn clause(&mut self, pair: &Pair, host: &Host) -> Result<Clause, SpecError> {
@@ -167,10 +121,12 @@ impl Rules<'_> {
         Ok(clause)
     }
 
-    fn check_sweep(&mut self, Sweep { term, index, ends }: &Sweep) -> Result<(), SpecError> {
+    fn check_sweep(&mut self, Sweep { term, ends }: &Sweep) -> Result<(), SpecError> {
         let hosts = self.scope.hosts([term].into_iter(), self.source).unwrap_or_default();
         let Some(host) = hosts.first() else { return Ok(()) };
-        let Some((_, Expr::Index(axis))) = host.indices.iter().find(|(own, _)| own == index) else {
+        let Some((_, Expr::Index(axis))) =
+            host.indices.iter().find(|(own, _)| *own == term.swept())
+        else {
             return Ok(());
         };
         let ends = ends.each_ref().map(|end| end.rewritten(&|part| self.scope.respelled(part)));
@@ -185,6 +141,28 @@ impl Rules<'_> {
             .at(ends[1].span.clone())
             .error(format!("this is not the whole row of line {}", own.source.line));
         Err(error.help("go from its first subscript to its last, as the layout writes them"))
+    }
+
+    fn throughout(&mut self, pair: &Pair) -> Result<(), SpecError> {
+        // A string's own subscripts are those of its length.
+        let whole = pair.rewritten(&|part| {
+            (self.scope.is_string(part) && !self.scope.has_letter_subscript(part))
+                .then(|| part.size())
+        });
+        let is_tuple = |part: &Term| matches!(part.form, Form::Tuple(_));
+        let whole =
+            whole.rewritten(&|part| part.children().first().filter(|_| is_tuple(part)).cloned());
+        let mut instances = self.scope.instances(&whole).into_iter();
+        let kept = instances.find_map(|instance| {
+            self.scope
+                .without_idle_ranges(&instance, self.source)
+                .conditions
+                .into_iter()
+                .find(|it| !it.sides.iter().all(Term::is_constant))
+        });
+        kept.map_or(Ok(()), |condition| {
+            Err(self.source.at(condition.span()).error("only a comparison can have a condition"))
+        })
     }
 
     fn integer(&mut self, term: &Term) -> Result<(), SpecError> {

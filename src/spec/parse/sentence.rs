@@ -27,6 +27,10 @@ impl Sentence<'_> {
         self.statements.extend(self.subjects.iter().map(statement));
     }
 
+    fn reach(&self) -> Reach {
+        if self.is_by_row { Reach::OneRow } else { Reach::Usual }
+    }
+
     fn compare(&mut self, of: impl Fn(&Term) -> Term, order: Order, bound: &Term) {
         self.each(|subject| Statement::Compare(Pair::new(&of(subject), order, bound)));
     }
@@ -90,7 +94,7 @@ impl Sentence<'_> {
         let number = |value| self.subjects[0].number(value);
         let (zero, one, two) = (number(0), number(1), number(2));
         if self.parser.take("distinct different unique") {
-            self.statements.push(Statement::Distinct(self.subjects.clone()));
+            self.statements.push(Statement::Distinct(self.subjects.clone(), self.reach()));
         } else if self.parser.take("permutation permutations") {
             self.each(|subject| Statement::Permutation(subject.clone()));
             self.permutation_range()?;
@@ -243,7 +247,7 @@ impl Sentence<'_> {
             });
             let (letter, span) = quoted
                 .ok_or_else(|| self.parser.unexpected("a count, and a character in quotes"))?;
-            let reach = if self.is_by_row { Reach::OneRow } else { Reach::Usual };
+            let reach = self.reach();
             let count = |subject: &Term| Term {
                 form: Form::Count(letter.clone(), Some(subject.clone().into()), reach),
                 span: span.clone(),

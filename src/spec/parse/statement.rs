@@ -5,13 +5,12 @@ use super::chain::{Order, Pair, without_tuples};
 use super::expression::{Parser, Sweep};
 use super::lex::{COMPARISONS, DOTS, Token};
 use super::sentence::Sentence;
-use super::term::Term;
+use super::term::{Reach, Term};
 use crate::spec::error::{Source, SpecError};
 use crate::spec::model::Traits;
 
 /// "All input values are integers" and its likes are made of these.
-const ALL_INTEGERS: &str =
-    "all the given input inputs values value numbers number in of are is an integers integer every";
+const ALL_INTEGERS: &str = "they them these all the given input inputs values value numbers number in of are is an integers integer every";
 pub(super) struct Constraint {
     pub source: Source,
     pub statements: Vec<Statement>,
@@ -21,6 +20,8 @@ pub(super) struct Constraint {
 #[derive(Clone)]
 pub(super) enum Statement {
     Compare(Pair),
+    /// The conditions of something that is no comparison, which must leave out no turn of the sides.
+    Throughout(Pair),
     Integer(Term),
     /// With whether each value has all of them.
     Decimals(Term, u32, bool),
@@ -28,22 +29,35 @@ pub(super) enum Statement {
     String(Term, Option<Vec<char>>),
     OneOf(Term, Vec<String>),
     /// Of a name or a tuple, or among several single values.
-    Distinct(Vec<Term>),
+    Distinct(Vec<Term>, Reach),
     Permutation(Term),
     /// "The graph" names no ends.
     Graph(Option<Term>, Traits),
 }
 
 impl Statement {
+    /// Whether some subscript has this index.
+    pub(super) fn has_index(&self, index: &Term) -> bool {
+        let is_found = std::cell::Cell::new(false);
+        self.clone().rewrite(&|part| {
+            let subscripts = part.name().map_or(&[][..], |(_, subscripts)| subscripts);
+            is_found.set(
+                is_found.get() || subscripts.iter().flat_map(Term::parts).any(|it| it == index),
+            );
+            None
+        });
+        is_found.get()
+    }
+
     pub(super) fn rewrite(&mut self, change: &impl Fn(&Term) -> Option<Term>) {
         let terms = match self {
-            Self::Compare(pair) => return *pair = pair.rewritten(change),
+            Self::Compare(pair) | Self::Throughout(pair) => return *pair = pair.rewritten(change),
             Self::Integer(term)
             | Self::Decimals(term, ..)
             | Self::String(term, _)
             | Self::OneOf(term, _)
             | Self::Permutation(term) => std::slice::from_mut(term),
-            Self::Distinct(terms) => terms,
+            Self::Distinct(terms, _) => terms,
             Self::Graph(ends, _) => ends.as_mut_slice(),
         };
         terms.iter_mut().for_each(|term| *term = term.rewritten(change));
@@ -72,57 +86,63 @@ pub(super) fn read(line: &Line) -> Result<Constraint, SpecError> {
     if !says_nothing {
         sentence.read()?;
     }
-    let Sentence { parser, statements, .. } = sentence;
-    let statements = statements.into_iter().map(|statement| match statement {
-        Statement::Compare(pair) => Ok(conditioned(pair, &conditions)),
-        _ if conditions.iter().all(is_range) => Ok(statement),
-        _ => Err(line
-            .source
-            .at(conditions[0].span())
-            .error("only a comparison can have a condition")),
-    });
-    Ok(Constraint {
-        source: line.source.clone(),
-        statements: statements.collect::<Result<_, _>>()?,
-        sweeps: parser.sweeps,
-    })
+    let Sentence { parser, subjects, statements: plain, .. } = sentence;
+    let mut statements = Vec::new();
+    let is_comparison = |statement: &Statement| matches!(statement, Statement::Compare(_));
+    if !conditions.is_empty() && !plain.iter().all(is_comparison) {
+        statements.extend(subjects.iter().map(|subject| throughout(subject, conditions.clone())));
+    }
+    for statement in plain {
+        match statement {
+            Statement::Compare(pair) => statements.extend(conditioned(pair, &conditions)),
+            statement => statements.push(statement),
+        }
+    }
+    Ok(Constraint { source: line.source.clone(), statements, sweeps: parser.sweeps })
 }
 
-pub(super) fn is_range(pair: &Pair) -> bool {
-    let is_index = |side: &Term| {
-        side.word().is_some_and(|word| word.len() == 1 && word != word.to_uppercase())
-    };
-    !matches!(pair.order, Order::Equal | Order::Unequal) && pair.sides.iter().any(is_index)
+fn throughout(subject: &Term, conditions: Vec<Pair>) -> Statement {
+    Statement::Throughout(Pair { conditions, ..Pair::new(subject, Order::Equal, subject) })
 }
 
 /// `A_i != A_j (i != j)` says that `A` is distinct.
-fn conditioned(pair: Pair, conditions: &[Pair]) -> Statement {
+fn conditioned(pair: Pair, conditions: &[Pair]) -> Vec<Statement> {
     let [left, right] = &pair.sides;
+    let is_subscript = |index: &Term| {
+        index.word().is_some()
+            && left.parts().any(|it| it.name().is_some() && it.children().contains(index))
+    };
     let is_every_two = |condition: &Pair| {
-        let [one, other] = &condition.sides;
-        let indices = one
-            .parts()
-            .zip(other.parts())
-            .filter(|(one, other)| one.word().is_some() && other.word().is_some());
-        let renamed = indices.fold(left.clone(), |term, (one, other)| term.replacing(one, other));
-        let is_subscript = |index: &Term| {
-            index.word().is_none()
-                || left.parts().any(|it| it.name().is_some() && it.children().contains(index))
-        };
+        let [one, other] = condition
+            .sides
+            .each_ref()
+            .map(|side| side.parts().filter(|part| part.name().is_some()));
+        let renamed =
+            one.zip(other).fold(left.clone(), |term, (one, other)| term.replacing(one, other));
+        let indices =
+            Vec::from_iter(condition.sides[0].parts().filter(|part| part.name().is_some()));
+        let is_whole =
+            || left.parts().filter(|part| is_subscript(part)).all(|part| indices.contains(&part));
         matches!(condition.order, Order::Unequal | Order::Less)
             && renamed == *right
-            && one.parts().all(is_subscript)
+            && indices.iter().all(|index| is_subscript(index))
+            && (indices.len() == 1 || is_whole())
     };
-    let is_idle = |condition: &Pair| is_range(condition) || is_every_two(condition);
-    if pair.order == Order::Unequal
-        && conditions.iter().any(is_every_two)
-        && conditions.iter().all(is_idle)
+    if let Some(at) =
+        conditions.iter().position(is_every_two).filter(|_| pair.order == Order::Unequal)
     {
-        return Statement::Distinct(vec![left.clone()]);
+        let (mut others, index) = (conditions.to_vec(), &conditions[at].sides[0]);
+        others.remove(at);
+        let swept = if index.word().is_some() {
+            left.replacing(index, &left.swept())
+        } else {
+            left.clone()
+        };
+        return vec![throughout(left, others), Statement::Distinct(vec![swept], Reach::Usual)];
     }
-    let conditions =
-        pair.conditions.iter().chain(conditions).cloned().map(without_tuples).collect();
-    Statement::Compare(without_tuples(Pair { conditions, ..pair }))
+    let direct = conditions.iter().filter(|condition| !condition.is_indirect);
+    let conditions = pair.conditions.iter().chain(direct).cloned().map(without_tuples).collect();
+    vec![Statement::Compare(without_tuples(Pair { conditions, ..pair }))]
 }
 
 /// Takes off `(1 <= i <= N)`, `if i != j` and `for all i`, before the rest or after it.

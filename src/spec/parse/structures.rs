@@ -58,6 +58,7 @@ impl Rules<'_> {
     pub(super) fn distinct(
         &mut self,
         terms: &[Term],
+        reach: Reach,
     ) -> Result<Option<(NameId, Vec<AxisId>)>, SpecError> {
         let singly =
             |term: &Term| self.scope.instances(&Pair::new(term, Order::Equal, &term.number(0)));
@@ -81,8 +82,32 @@ impl Rules<'_> {
             return Ok(None);
         }
         let (names, axis) = self.column(&terms[0])?;
-        let span =
-            Lowering::new(self.scope, self.source, ROOT, Vec::new()).span(axis, Reach::Usual);
+        let first = terms[0].parts().find(|part| part.name().is_some()).unwrap_or(&terms[0]);
+        let reach = match (self.scope.is_partial(first), reach) {
+            (true, Reach::OneRow) => reach,
+            (true, _) => {
+                let error = self
+                    .source
+                    .at(first.span.clone())
+                    .error("it is not clear whether this is of each row or of the table");
+                return Err(error.help("write `each A_i is distinct` for the values in each row, or `A is distinct` for the table"));
+            }
+            (false, _) => {
+                let reference = self.scope.reference(
+                    first,
+                    self.scope.model.names[names[0]].axis != axis,
+                    self.source,
+                )?;
+                let indices = Vec::from_iter(
+                    reference
+                        .subscripts
+                        .into_iter()
+                        .filter_map(|(axis, it)| Some((it?, Expr::Index(axis)))),
+                );
+                self.scope.reach_of(first, &indices, axis, Reach::Usual, self.source)?
+            }
+        };
+        let span = Lowering::new(self.scope, self.source, ROOT, Vec::new()).span(axis, reach);
         let only = (names.len() == 1).then(|| (names[0], span.clone()));
         self.push(Demand::Distinct { names, span }).map(|()| only)
     }
@@ -94,7 +119,8 @@ impl Rules<'_> {
                 .at(term.span.clone())
                 .error("a permutation is one row of integers, or one string")
         };
-        let (name, span) = self.distinct(std::slice::from_ref(term))?.ok_or_else(refusal)?;
+        let (name, span) =
+            self.distinct(std::slice::from_ref(term), Reach::OneRow)?.ok_or_else(refusal)?;
         let model = &mut self.scope.model;
         let (own, around) = (model.names[name].clone(), model.around(&span));
         let count = match span[..] {
@@ -136,9 +162,21 @@ impl Rules<'_> {
         let help = "write `(u, v) is a tree` or `(u, v) is a simple connected graph`, with `1 <= u_i, v_i <= N`";
         let refusal = |message: &str| self.source.error(message).help(help);
         let names = match ends {
-            Some(ends) => self.column(ends)?.0,
+            Some(ends) => {
+                // Queries may have a `u` and a `v` too.
+                let is_row = |part: &Term| {
+                    self.scope
+                        .members
+                        .iter()
+                        .any(|it| Some(&it.base[..]) == part.word() && !it.slots.is_empty())
+                };
+                self.column(
+                    &ends.rewritten(&|part| is_row(part).then(|| part.rebuilt(vec![part.swept()]))),
+                )?
+                .0
+            }
             None => self
-                .only_edges()
+                .only_edges(traits)
                 .ok_or_else(|| refusal("it is not clear which names are the edges"))?,
         };
         let model = &self.scope.model;
@@ -169,15 +207,15 @@ impl Rules<'_> {
     }
 
     /// The two names side by side that are bounded by a count, if there is only one such pair.
-    fn only_edges(&self) -> Option<Vec<NameId>> {
+    fn only_edges(&self, traits: Traits) -> Option<Vec<NameId>> {
         let model = &self.scope.model;
         let limit = |name: NameId| {
             let axis = model.names[name].axis;
             let [_, most] = model.bounds(name, model.axes[axis].parent);
-            Some((
-                axis,
-                most.iter().find_map(|bound| bound.names().next()).filter(|_| axis != ROOT)?,
-            ))
+            let count = most.iter().find_map(|bound| bound.names().next())?;
+            let is_tree = traits.is_forest() && traits.is_connected;
+            let fits = !is_tree || model.axes[axis].count.names().eq([count]);
+            (fits && axis != ROOT && model.names[name].presence.is_none()).then_some((axis, count))
         };
         let mut pairs = (1..model.names.len())
             .filter(|&name| limit(name).is_some() && limit(name) == limit(name - 1));

@@ -39,6 +39,7 @@ pub(super) enum Form {
 /// How far a total goes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Reach {
+    /// It was said of each row.
     OneRow,
     Usual,
     WholeInput,
@@ -58,6 +59,11 @@ impl Term {
 
     pub(super) fn unwritten(&self, number: usize) -> Self {
         self.with(Form::Name(format!("{UNWRITTEN}{number}"), Vec::new()))
+    }
+
+    /// The index that dots, a `∑` or `(j != k)` run over, while any others stand still.
+    pub(super) fn swept(&self) -> Self {
+        self.unwritten(0)
     }
 
     pub(super) fn size(&self) -> Self {

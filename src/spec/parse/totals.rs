@@ -3,7 +3,9 @@
 use super::chain::{Order, Pair};
 use super::lower::{Lowering, Scaled};
 use super::names::Reference;
+use super::names::Scope;
 use super::term::{Reach, Term};
+use crate::spec::error::Source;
 use crate::spec::error::SpecError;
 use crate::spec::model::expr::{Expr, Operator};
 use crate::spec::model::{AxisId, NameId, Node, Total};
@@ -15,10 +17,13 @@ impl Lowering<'_> {
         term: &Term,
         reach: Reach,
     ) -> Result<Scaled, SpecError> {
-        let mut parts = Vec::new();
+        let (mut parts, written) = (Vec::new(), term);
         for instance in self.scope.instances(&Pair::new(term, Order::Equal, &term.number(0))) {
             let term = &instance.sides[0];
             let host = self.scope.hosts([term].into_iter(), self.source)?.remove(0);
+            let reach =
+                self.scope.reach_of(written, &host.indices, host.axis, reach, self.source)?;
+            let is_partial = self.scope.is_partial(written);
             let mut inner = Lowering::new(
                 self.scope,
                 self.source,
@@ -39,6 +44,13 @@ impl Lowering<'_> {
                 }
             };
             let span = self.span(host.axis, reach);
+            if is_partial && span.len() > 1 {
+                let error =
+                    self.error(term, "it is not clear whether this is of each row or of the table");
+                return Err(error.help(
+                    "write `A_{i,1} + ... + A_{i,M}` for each row, or `sum of A` for the table",
+                ));
+            }
             let own = if operator == Operator::Add { operator } else { Operator::Max };
             parts.push(match span[..] {
                 [] => (expr, decimals, false),
@@ -131,6 +143,42 @@ impl Lowering<'_> {
             span,
             presence,
         }))
+    }
+}
+
+impl Scope {
+    /// Whether a name in the term has some of its subscripts and not all, as `A_i` of a matrix does.
+    pub(super) fn is_partial(&self, term: &Term) -> bool {
+        term.parts().any(|part| {
+            part.name().is_some()
+                && !part.children().is_empty()
+                && self.filled(part, true).is_some()
+        })
+    }
+
+    /// Where one index runs and the others stand still, only one row is meant.
+    pub(super) fn reach_of(
+        &self,
+        term: &Term,
+        indices: &[(Term, Expr)],
+        axis: AxisId,
+        reach: Reach,
+        source: &Source,
+    ) -> Result<Reach, SpecError> {
+        match indices
+            .iter()
+            .find(|(index, _)| *index == term.swept())
+            .map(|(_, index)| index.split().0)
+        {
+            Some(index) if index != Some(&Expr::Index(axis)) => {
+                let error = source
+                    .at(term.span.clone())
+                    .error("this runs over a column, and only rows and tables can be run over");
+                Err(error.help("leave it to --validator"))
+            }
+            Some(_) if reach != Reach::WholeInput => Ok(Reach::OneRow),
+            _ => Ok(reach),
+        }
     }
 }
 

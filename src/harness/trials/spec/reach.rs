@@ -96,7 +96,7 @@ impl Reach {
         let time_limit = if is_bound || self.is_chosen {
             options.time_limit.max(patience)
         } else {
-            patience / TIME_FACTOR
+            Duration::from_millis((patience / TIME_FACTOR).as_millis() as u64 + 1)
         };
         let started = Instant::now();
         let outcome = oracle(RunOptions { time_limit, ..options });

@@ -74,9 +74,17 @@ impl Series {
             state: Mutex::default(),
         };
         if let Some(most) = settings.datasets {
-            series.draw(spec, Aim::of(Size::Tiny, &mut series.stream(SPARE)), &mut series.stream(SPARE))?.ok_or_else(|| {
-                AuditError::BadInput(format!("the spec has no input with a `repeat` of at most {most} turns, which --datasets asks for"))
-            })?;
+            series
+                .draw(
+                    spec,
+                    Aim::of(Size::Tiny, &mut series.stream(SPARE)),
+                    &mut series.stream(SPARE),
+                )?
+                .ok_or_else(|| {
+                    AuditError::BadInput(format!(
+                        "the spec has no input with at most {most} datasets"
+                    ))
+                })?;
         }
         Ok(series)
     }
