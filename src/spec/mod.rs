@@ -166,11 +166,8 @@ impl Spec {
         Vec::from_iter(facts).join(", ")
     }
 
-    /// A warning if a bound looks damaged by a paste, as `109` for `10^9` does.
+    /// A warning if a bound may not mean what it was meant to, as `109` for `10^9`.
     pub(crate) fn doubt(&self) -> Option<String> {
-        let is_odd = |number: &str| {
-            matches!(number.parse(), Ok(104..=109 | 1012 | 1015 | 1018)) || number.ends_with(".000")
-        };
         let has_decimals = self
             .0
             .model
@@ -178,8 +175,13 @@ impl Spec {
             .iter()
             .any(|name| matches!(name.kind, Kind::Number { decimals: 1.., .. }));
         self.bounds().find_map(|bound| {
-            let number = bound.split(|it: char| !it.is_ascii_digit() && (has_decimals || it != '.')).find(|it| is_odd(it))?;
-            Some(format!("in `{bound}`, {number} is taken as it stands. If a paste has damaged it, write it as `10^9` or `200000`"))
+            bound.split(|it: char| !it.is_ascii_digit() && it != '.').find_map(|number| match number.parse() {
+                Ok(104..=109 | 1012 | 1015 | 1018) => Some(format!("in `{bound}`, {number} is taken as it stands. If it is a power of ten, write it as `10^9`")),
+                Err(_) if number.contains('.') && (number.ends_with('0') || number.starts_with('0')) => (!has_decimals).then(|| {
+                    format!("`{bound}` has a decimal point, and all values are integers. For decimals, write `x has up to 2 decimals`")
+                }),
+                _ => None,
+            })
         })
     }
 

@@ -86,7 +86,15 @@ fn twelve_validators_agree_on_generated_and_on_corrupted_inputs() {
                     );
                     verdicts[usize::from(verdict.is_ok())] += 1;
                     broken_lines.extend(verdict.err().and_then(|error| {
-                        Some(error.to_string().rsplit_once("(line ")?.1.to_owned())
+                        Some(
+                            error
+                                .to_string()
+                                .rsplit_once("(line ")?
+                                .1
+                                .split(' ')
+                                .next()?
+                                .to_owned(),
+                        )
                     }));
                 }
             }

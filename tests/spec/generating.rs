@@ -75,10 +75,11 @@ fn a_narrow_part_of_a_wide_range_is_filled_and_not_only_its_edge() {
         let spec = spec(layout, constraints);
         (0..100).filter(|&seed| is_inside(&numbers(&generated(&spec, Size::Max, seed)))).count()
     };
+    let has_inner_point = |all: &[i128]| {
+        all.chunks(2).any(|it| (100..810_000).contains(&(it[0].pow(2) + it[1].pow(2))))
+    };
     assert!(
-        share("x y", "|x|, |y| <= 10^9;;x*x + y^2 <= 10^6", |all| all[0].pow(2) + all[1].pow(2)
-            < 810_000)
-            > 10
+        share("x_1 y_1 ... x_9 y_9", "|x|, |y| <= 10^9;;x*x + y^2 <= 10^6", has_inner_point) > 30
     );
     assert!(
         share("N K", "1 <= K <= N <= 10^9;;N % K = 0", |all| 1 < all[1] && all[1] < all[0]) > 10

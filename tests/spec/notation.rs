@@ -49,7 +49,7 @@ fn layouts() {
         ("T;;repeat T:;;  N;;  repeat N:;;\t  x_i", "2/0/1/5", "2/0/1"),
         ("repeat until end:;;  a b", "1 2/3 4", "1 2/3"),
         ("repeat until 0 0:;;  a b", "0 2/0 0", "1 2"),
-        ("repeat until \"END\":;;  a", "x/END", "END"),
+        ("repeat until END:;;  a", "x/END", "END"),
         (
             "Q;;repeat Q:;;  one of:;;    + x;;    add x y;;    3 k a_1 ... a_k",
             "3/+ 1/3 2 5 6/add 1 2",
@@ -125,6 +125,17 @@ fn comparisons() {
             "5 2/1 2/2 5",
             "u_2 is 2",
         ),
+        ("N K", "K < \\frac{N}{2}", "5 2", "4 2", "K is 2"),
+        (
+            "N K",
+            "\\lceil N/2 \\rceil <= K <= \\lfloor \\frac{3N}{4} \\rfloor",
+            "5 3",
+            "5 2",
+            "K is 2",
+        ),
+        ("N", "N <= 100 000", "100000", "100001", "N is"),
+        (ROW, "A_i \\in [0, N)", "2/0 1", "2/0 2", "A_2 is 2"),
+        (ROW, "A_i \\in \\{1, 2, \\ldots, N\\}", "2/1 2", "2/0 2", "A_1 is 0"),
         ("t x", "x = 0 if t = 1", "2 5", "1 5", "x is 5"),
         (
             ROW,
@@ -238,6 +249,13 @@ fn totals_and_distinct_values() {
         (MATRIX, "each A_i is distinct", "2/1 2/1 2", "2/1 2/3 3", "earlier"),
         (MATRIX, "A_{i,1}, ..., A_{i,N} are distinct", "2/1 2/1 2", "2/1 2/3 3", "earlier"),
         (MATRIX, "A_i is a permutation (1 <= i <= N)", "2/1 2/2 1", "2/1 2/3 4", "A_{2,1} is 3"),
+        (
+            CASES,
+            "The sum of A_i in each test case does not exceed 5.",
+            "2/1/5/1/5",
+            "1/2/5 1",
+            "the sum is 6",
+        ),
         (CASES, "sum of A <= 5", "2/1/5/1/5", "1/2/5 1", "the sum is 6"),
         (CASES, "sum of A over all test cases <= 5", "1/1/5", "2/1/5/1/5", "the sum is 10"),
         (CASES, "sum of N + N*N <= 2", "1/1/5", "2/1/5/1/5", "the sum is 4"),
@@ -277,6 +295,8 @@ fn graphs() {
             why,
         );
     }
+    let directed = "1 <= u_i, v_i <= N;;(u, v) is a directed graph;;The graph has no self-loops or multiple edges.";
+    check(&spec(EDGES, directed), "2 2/1 2/2 1", "2 2/1 2/1 2", "twice");
     for tree in ["(u, v) is a tree", "The given graph is a tree."] {
         let layout = "N;;u_1 v_1;;\\hspace{2cm}\\vdots;;u_{N-1} v_{N-1};;Q;;repeat Q:;;  u v";
         check(
@@ -369,6 +389,12 @@ fn strings_words_and_decimals() {
             "L 10",
             "c is 10",
         ),
+        ("S", "S consists only of the digits 4 and 7.", "47", "48", "`8`"),
+        ("S", "S consists of uppercase letters R, G and B", "RGB", "RGA", "`A`"),
+        ("S", "S consists of lowercase English letters and \"?\"", "az?", "A", "`A`"),
+        ("S", "S consists of digits from 1 to 9", "19", "10", "`0`"),
+        ("S", "S is a binary string of length 2", "10", "12", "`2`"),
+        ("c", "c is one of a-c x", "b", "a-c", "expected c"),
         ("t", "t \\in \\{-1, 1\\}", "-1", "0", "expected t, as in"),
         ("x", "x has up to 2 decimals;;0.01 <= x < 2", "1.50", "2", "x is 2"),
         ("x", "x has up to 2 decimals", "1", "1.", "up to 2 decimals"),
@@ -424,6 +450,9 @@ fn the_earliest_fault_is_named_and_a_huge_count_costs_nothing() {
         error("3 1000000000000000000\n1 2 1\n")
             .starts_with("line 1, column 3: M is 1000000000000000000")
     );
+    let empty_strings = spec("N W;;S_1 ... S_N", "S_i is a string of a-z;;|S_i| = W");
+    let endless = empty_strings.validate("1000000000000000000 0", Layout::Lenient).unwrap_err();
+    assert!(endless.to_string().contains("50000000 values"));
     assert_eq!(
         error("3 2\n1 2 1\n"),
         "line 2: expected u_2 (an integer), found the end of the file"

@@ -20,7 +20,7 @@ fn implied(
 
 /// How many edges such a graph can have.
 pub(super) fn edge_counts(model: &Model, graph: &Graph) -> Vec<Clause> {
-    let (axis, traits) = (&model.axes[model.names[graph.ends[0]].axis], graph.traits);
+    let (axis, traits) = (&model.axes[model.names[graph.ends[0]].axis], model.traits_of(graph));
     let (edges, vertices) = (axis.count.clone(), Expr::length(graph.vertices.clone()));
     let times = |one: &Expr, other: Expr| one.clone().join(Operator::Multiply, other);
     let fewer = vertices.clone().plus(-1).join(Operator::Max, Expr::Constant(0));

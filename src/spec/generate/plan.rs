@@ -140,7 +140,7 @@ impl Draft<'_, '_, '_> {
             edges: count,
             vertices: Range::new(least, most),
             ends,
-            traits: graph.traits,
+            traits: self.network.model.traits_of(graph),
             may_compare: [may_rise, may_loop, may_fall],
             is_distinct: self
                 .network

@@ -17,6 +17,7 @@ fn tight_constraints_hold_in_every_first_draft() {
         graph("N = 60;;M = N(N-1)", "simple directed graph"),
         graph("N = 60;;M = N(N-1)/2", "simple connected directed acyclic graph"),
         graph("N = 61;;M = 930", "simple connected bipartite graph"),
+        graph("N = 60;;M = 1500", "connected graph;;(u, v) is a simple graph"),
         graph("N = 3000;;M = N-2", "acyclic graph"),
         (EDGES, "N = 40;;M = 780;;1 <= u_i < v_i <= N;;(u, v) is distinct".to_owned()),
         (EDGES, "N = 2005;;M = 1000;;1 <= u_1 < v_1 < ... < u_M < v_M <= N".to_owned()),

@@ -5,7 +5,7 @@ use super::range::Range;
 use super::style::{Context, Style};
 use crate::choice::draw::Draw;
 use crate::spec::model::expr::Expr;
-use crate::spec::model::{AxisId, Kind, LARGEST, NameId, Role, Total};
+use crate::spec::model::{AxisId, Kind, LARGEST, NameId, ROOT, Role, Total};
 
 impl Draft<'_, '_, '_> {
     /// Gives each name within this axis a new style.
@@ -24,9 +24,24 @@ impl Draft<'_, '_, '_> {
                 {
                     Style::near_the_most(&mut self.dice)
                 }
+                Role::Amount
+                    if self.aim.size == u64::MAX
+                        && model.names[name].axis == ROOT
+                        && self.dice.chance(1, 2) =>
+                {
+                    Style::MOST
+                }
                 Role::Amount => Style::of_value(&mut self.dice),
                 _ if self.aim.is_full && self.shares_a_limit(name) => {
-                    self.dice.pick(&[Style::LEAST, Style::MOST, Style::LEAST, Style::UNIFORM])
+                    let is_datasets = model
+                        .datasets()
+                        .is_some_and(|axis| model.axes[axis].count.name() == Some(name));
+                    self.dice.pick(&[
+                        Style::LEAST,
+                        Style::MOST,
+                        if is_datasets { Style::LEAST } else { Style::MOST },
+                        Style::UNIFORM,
+                    ])
                 }
                 _ if self.aim.is_full && (Some(name) == first || !self.dice.chance(1, 4)) => {
                     Style::MOST

@@ -250,11 +250,25 @@ pub(super) struct Traits {
     pub is_simple: bool,
     pub is_connected: bool,
     pub is_directed: bool,
+    /// The line says so, whatever another says.
+    pub is_undirected: bool,
     pub is_acyclic: bool,
     pub is_bipartite: bool,
 }
 
 impl Traits {
+    /// All that either promises, if they agree on directions.
+    pub(super) fn and(self, other: Self) -> Self {
+        let is_alike = self.is_directed == other.is_directed;
+        Self {
+            is_simple: self.is_simple || (is_alike && other.is_simple),
+            is_acyclic: self.is_acyclic || (is_alike && other.is_acyclic),
+            is_connected: self.is_connected || other.is_connected,
+            is_bipartite: self.is_bipartite || other.is_bipartite,
+            ..self
+        }
+    }
+
     pub(super) fn is_forest(self) -> bool {
         self.is_acyclic && !self.is_directed
     }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::expr::{Expr, Operator};
 use super::{
     AxisId, Clause, Comparison, Demand, Graph, Kind, Model, Name, NameId, Presence, ROOT, Relation,
-    Role, Total,
+    Role, Total, Traits,
 };
 
 impl Model {
@@ -59,6 +59,14 @@ impl Model {
             Demand::Graph(graph) => Some(graph),
             Demand::Clause(_) | Demand::Distinct { .. } => None,
         })
+    }
+
+    /// What all rules together say of these edges.
+    pub(in crate::spec) fn traits_of(&self, graph: &Graph) -> Traits {
+        let same =
+            || self.graphs().filter(|other| other.ends == graph.ends).map(|other| other.traits);
+        // A forest has no repeated edge and no cycle, whichever way its edges point.
+        same().fold(same().find(|traits| traits.is_forest()).unwrap_or(graph.traits), Traits::and)
     }
 
     /// Whether the name is one end of a graph's edges.

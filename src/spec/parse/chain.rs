@@ -74,12 +74,14 @@ pub(super) struct Pair {
     pub conditions: Vec<Pair>,
     /// The chain has other terms between the two.
     pub is_indirect: bool,
+    /// It is a condition that no `if` announces.
+    pub is_bracketed: bool,
 }
 
 impl Pair {
     pub(super) fn new(left: &Term, order: Order, right: &Term) -> Self {
         let (sides, conditions) = ([left.clone(), right.clone()], Vec::new());
-        Self { sides, order, conditions, is_indirect: false }
+        Self { sides, order, conditions, is_indirect: false, is_bracketed: false }
     }
 
     pub(super) fn span(&self) -> Range<usize> {

@@ -189,7 +189,30 @@ impl<'l> Parser<'l> {
                     terms => Form::Tuple(terms),
                 }
             }
-            Lexeme::Sign("frac") => self.power()?.join(Operator::Divide, self.power()?).form,
+            Lexeme::Sign("frac") => {
+                self.expect("{")?;
+                let above = self.term()?;
+                self.expect("}")?;
+                self.expect("{")?;
+                let below = self.term()?;
+                self.expect("}").map(|()| Form::Fraction(vec![above, below]))?
+            }
+            Lexeme::Sign(open @ ("⌊" | "⌈")) => {
+                let inner = self.term()?;
+                self.expect("⌋")?;
+                let (Form::Fraction(sides) | Form::Binary(Operator::Divide, sides)) = &inner.form
+                else {
+                    return Err(self.source.at(inner.span).error("only a quotient can be rounded"));
+                };
+                let signed = |term: Term| {
+                    if *open == "⌊" {
+                        term
+                    } else {
+                        term.number(0).join(Operator::Subtract, term)
+                    }
+                };
+                signed(signed(sides[0].clone()).join(Operator::Divide, sides[1].clone())).form
+            }
             Lexeme::Word(word) if token.is_any("min max abs") && self.take("( {") => {
                 let operator = if word == "min" { Operator::Min } else { Operator::Max };
                 let joined =
@@ -291,6 +314,9 @@ impl<'l> Parser<'l> {
 
     /// Takes "over all test cases", if it comes.
     pub(super) fn reach(&mut self) -> Result<Reach, SpecError> {
+        if self.phrase("in|for|within each|every test") || self.phrase("in|for|within each|every") {
+            return self.expect("case testcase").map(|()| Reach::Usual);
+        }
         if !self.phrase("over|across|in|for|among all|the") {
             return Ok(Reach::Usual);
         }

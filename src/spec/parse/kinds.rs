@@ -34,8 +34,9 @@ pub(super) fn assign(scope: &mut Scope, constraints: &mut [Constraint]) -> Resul
         let (term, kind) = match statement {
             Statement::String(term, _) => (term, LETTERS),
             // One subscript more than the layout's is a character's.
-            Statement::OneOf(term, _)
-                if scope.candidates(term, false).is_empty() && !term.children().is_empty() =>
+            Statement::OneOf(term, ..)
+                if scope.candidates(term, false).is_empty()
+                    && term.name().is_some_and(|(_, all)| !all.is_empty()) =>
             {
                 (&term.rebuilt(term.children()[..term.children().len() - 1].to_vec()), LETTERS)
             }
@@ -249,7 +250,14 @@ fn list_values(
         Statement::String(term, Some(letters)) => {
             (term, letters.iter().map(char::to_string).collect())
         }
-        Statement::OneOf(term, words) => (term, words.clone()),
+        Statement::OneOf(term, words, has_bare) => {
+            let has_numbers = *has_bare && words.iter().any(|word| integer(word).is_some());
+            if let Some(name) = words.iter().find(|word| has_numbers && scope.is_declared(word)) {
+                let error = source.error(format!("a list has no names, and `{name}` is one"));
+                return Err(error.help("for 1 or N, write `(x - 1) * (x - N) = 0` and bounds. For the letter, write it in quotes"));
+            }
+            (term, words.clone())
+        }
         Statement::String(..) | Statement::Decimals(..) => return Ok(None),
         _ => return Ok(Some(statement)),
     };

@@ -47,7 +47,7 @@ pub(super) const DOTS: &str = "...";
 pub(super) const COMPARISONS: &str = "< <= > >= = !=";
 
 /// Each sign with its other spellings. The longest that fits is taken.
-const SIGNS: [(&str, &str); 28] = [
+const SIGNS: [(&str, &str); 33] = [
     ("<=", r"≤ ≦ ⩽ \le \leq \leqq \leqslant"),
     (">=", r"≥ ≧ ⩾ \ge \geq \geqq \geqslant"),
     ("!=", r"≠ ≠ \ne \neq \not="),
@@ -61,8 +61,13 @@ const SIGNS: [(&str, &str); 28] = [
     ("/", "÷"),
     ("%", r"\% \bmod \mod"),
     ("|", r"∣ ｜ \| \vert \lvert \rvert"),
-    ("(", r"（ ⌊ \lfloor"),
-    (")", r"） ⌋ \rfloor"),
+    ("(", "（"),
+    ("[", ""),
+    ("]", ""),
+    ("⌊", r"\lfloor"),
+    ("⌈", r"\lceil"),
+    ("⌋", r"⌉ \rfloor \rceil"),
+    (")", "）"),
     ("{", r"\{ \lbrace"),
     ("}", r"\} \rbrace"),
     (",", "， 、"),
@@ -201,9 +206,10 @@ impl Lexer<'_> {
         });
         let (mut length, _, sign) = spellings.filter(|(_, it, _)| starts_with(rest, it)).max()?;
         match sign {
-            "(" | "{" if self.follows("_ min max ( {") => self.open.push(Bracket::List),
+            "(" | "{" if self.follows("_ min max ( { ∈") => self.open.push(Bracket::List),
+            "[" => self.open.push(Bracket::List),
             "(" | "{" => self.open.push(Bracket::Plain),
-            ")" | "}" => drop(self.open.pop()),
+            ")" | "}" | "]" => drop(self.open.pop()),
             // The space that ends a command is none.
             DOTS if rest.starts_with('\\') && !self.is_spaced && !self.follows(",") => {
                 length += usize::from(
@@ -237,13 +243,13 @@ impl Lexer<'_> {
         if !self.follows("_") {
             let may_be_list = self.open.contains(&Bracket::List) || self.follows("^");
             let may_have_groups = length <= 3;
-            while let Some(mark) = [",", r"\,", "{,}", "\u{2009}", "\u{202F}"]
+            while let Some(mark) = [",", " ", r"\,", "{,}", "\u{2009}", "\u{202F}"]
                 .iter()
                 .find(|it| rest[length..].starts_with(**it))
                 && let group = &rest[length + mark.len()..]
                 && may_have_groups
                 && digits(group) == 3
-                && (*mark != "," || !may_be_list || group.starts_with('0'))
+                && (![",", " "].contains(mark) || !may_be_list || group.starts_with('0'))
             {
                 number += &group[..3];
                 length += mark.len() + 3;

@@ -1,8 +1,12 @@
 //! Reads an alphabet or a list of words, which are text and not terms.
 
-use super::lex::quotation;
+use std::ops::RangeInclusive;
+
+use super::chain::Order;
+use super::lex::{DOTS, quotation};
 use super::sentence::Sentence;
 use super::statement::Statement;
+use super::term::Term;
 use crate::spec::error::{Source, SpecError};
 
 const MOST_LETTERS: usize = 1 << 16;
@@ -44,32 +48,39 @@ impl Sentence<'_> {
     }
 
     pub(super) fn alphabet(&mut self) -> Result<Vec<char>, SpecError> {
-        let (at, mut letters, mut has_case) = (self.parser.clone(), Vec::new(), false);
-        let pieces = self.pieces();
+        let (at, mut pieces) = (self.parser.clone(), self.pieces());
+        while let Some(at) = pieces
+            .windows(3)
+            .position(|three| ["to", "through"].contains(&&three[1].1[..]) && !three[1].2)
+        {
+            let range = format!("{}-{}", pieces[at].1, pieces[at + 2].1);
+            pieces.splice(at..at + 3, [(pieces[at + 1].0.clone(), range, false)]);
+        }
+        let (mut letters, mut classes, mut says_letters) = (Vec::new(), Vec::new(), false);
         for (source, text, is_quoted) in &pieces {
-            let characters = Vec::from_iter(text.chars());
-            match (&text.to_lowercase()[..], &characters[..]) {
-                _ if *is_quoted && !text.contains(char::is_whitespace) => letters.extend(&characters),
-                ("lowercase" | "lower-case" | "small", _) => letters.extend('a'..='z'),
-                ("uppercase" | "upper-case" | "capital", _) => letters.extend('A'..='Z'),
-                ("digits" | "digit", _) => letters.extend('0'..='9'),
-("zeros" | "zeroes", _) => letters.push('0'),
-("ones", _) => letters.push('1'),
-                ("and" | "or" | "the" | "english" | "latin" | "letters" | "letter" | "characters" | "only", _) => {}
-                (_, &[first, '-', last]) if first <= last => letters.extend((first..=last).take(MOST_LETTERS)),
-                (_, &[letter]) if !is_quoted => letters.push(letter),
+            let range = range_in(text);
+            match &text.to_lowercase()[..] {
+                _ if *is_quoted && range.is_some() => return Err(source.error("this may be a range or three characters").help("write a range without quotes, or put the `-` last")),
+                _ if *is_quoted && !text.contains(char::is_whitespace) => letters.extend(text.chars()),
+                "lowercase" | "lower-case" | "small" => classes.push('a'..='z'),
+                "uppercase" | "upper-case" | "capital" => classes.push('A'..='Z'),
+                "digits" | "digit" => classes.push('0'..='9'),
+                "letters" | "letter" => says_letters = true,
+                "zeros" | "zeroes" => letters.push('0'),
+                "ones" => letters.push('1'),
+                "and" | "or" | "the" | "english" | "latin" | "characters" | "only" | "from" => {}
+                _ if range.is_some() => letters.extend(range.into_iter().flatten().take(MOST_LETTERS)),
+                _ if text.chars().count() == 1 && !is_quoted => letters.extend(text.chars()),
                 _ => return Err(source.error("expected a range such as `a-z`, or characters in quotes, with no space among them")),
             }
-            has_case |= ["lower", "upper", "small", "capital"]
-                .iter()
-                .any(|case| text.to_lowercase().starts_with(case));
         }
-        if !has_case
-            && pieces.iter().any(|(_, text, is_quoted)| !is_quoted && text == "letters")
-            && letters.iter().all(char::is_ascii_digit)
-        {
-            letters.extend(('a'..='z').chain('A'..='Z'));
+        let has_case = classes.iter().any(|class| class.start().is_alphabetic());
+        if says_letters && !has_case && !letters.iter().any(|letter| letter.is_alphanumeric()) {
+            classes.extend(['a'..='z', 'A'..='Z']);
         }
+        // In "the digits 0 and 1", the class only says what the two are.
+        classes.retain(|class| !letters.iter().any(|letter| class.contains(letter)));
+        letters.extend(classes.into_iter().flatten());
         letters.retain(|letter| !letter.is_whitespace() && !letter.is_control());
         letters.sort_unstable();
         letters.dedup();
@@ -83,6 +94,15 @@ impl Sentence<'_> {
             | self.parser.phrase("the letters|characters|words|strings|numbers|integers")
         {
             self.parser.skip("letters characters words strings numbers integers :");
+        }
+        if self.parser.sees("[ (")
+            && self.parser.tokens.last().is_some_and(|token| token.is_any("] )"))
+            && self.parser.tokens.len() > 4
+        {
+            return self.interval();
+        }
+        if self.parser.sees("{") && self.parser.tokens.iter().any(|token| token.is(DOTS)) {
+            return self.range();
         }
         if let [open, inside @ .., close] = self.parser.tokens
             && open.is("{")
@@ -107,7 +127,11 @@ impl Sentence<'_> {
             let is_gloss = text.len() > 2
                 && (text.starts_with('(') || text.ends_with(')'))
                 && text.contains(char::is_alphabetic);
+            let is_sum = text.len() > 2
+                && text.contains(|it: char| it.is_ascii_digit())
+                && text.trim_start_matches(['-', '+']).contains(['^', '*', '+', '-', '\\']);
             let is_prose = is_gloss
+                || (is_sum && range_in(text).is_none())
                 || text.starts_with("..")
                 || text.starts_with(['\\', '…'])
                 || (is_word && !is_announced);
@@ -116,18 +140,54 @@ impl Sentence<'_> {
         if let Some((source, ..)) = pieces.iter().find(is_odd) {
             let error = source.error("each of the list must be one token, written out");
             return Err(error.help(
-                "write `d is one of L R`, with quotes around anything that looks like prose",
+                "write `d is one of L R`, with quotes around anything that looks like prose or arithmetic",
             ));
         }
-        let words = Vec::from_iter(
-            pieces
-                .into_iter()
-                .map(|(_, text, is_quoted)| if is_quoted { text } else { text.replace('−', "-") }),
-        );
+        let has_bare = pieces
+            .iter()
+            .any(|(_, text, is_quoted)| !is_quoted && text.starts_with(char::is_alphabetic));
+        let words =
+            Vec::from_iter(pieces.into_iter().flat_map(|(_, text, is_quoted)| {
+                match range_in(&text) {
+                    _ if is_quoted => vec![text],
+                    Some(range) => range.take(MOST_LETTERS).map(String::from).collect(),
+                    None => vec![text.replace('−', "-")],
+                }
+            }));
         if words.is_empty() {
             return Err(at.unexpected("a list"));
         }
-        self.each(|subject| Statement::OneOf(subject.clone(), words.clone()));
+        self.each(|subject| Statement::OneOf(subject.clone(), words.clone(), has_bare));
         Ok(())
     }
+
+    /// `[1, N]` or `[0, N)`.
+    fn interval(&mut self) -> Result<(), SpecError> {
+        let lower = if self.parser.take("[") {
+            Order::AtLeast
+        } else {
+            self.parser.expect("(").map(|()| Order::Greater)?
+        };
+        let least = self.parser.term()?;
+        self.parser.expect(",")?;
+        let most = self.parser.term()?;
+        let upper = if self.parser.take("]") {
+            Order::AtMost
+        } else {
+            self.parser.expect(")").map(|()| Order::Less)?
+        };
+        self.compare(Term::clone, lower, &least);
+        self.compare(Term::clone, upper, &most);
+        Ok(())
+    }
+}
+
+/// `a-z` or `(0-9)`: two characters of one kind, in order.
+fn range_in(text: &str) -> Option<RangeInclusive<char>> {
+    let text = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).unwrap_or(text);
+    let [first, '-' | '–' | '−', last] = Vec::from_iter(text.chars())[..] else { return None };
+    let kind = |it: char| {
+        [it.is_ascii_digit(), it.is_lowercase(), it.is_uppercase(), it.is_alphanumeric()]
+    };
+    (first < last && first.is_alphanumeric() && kind(first) == kind(last)).then_some(first..=last)
 }

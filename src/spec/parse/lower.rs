@@ -49,7 +49,7 @@ impl<'s> Lowering<'s> {
     pub(super) fn comparison(&mut self, pair: &Pair) -> Result<Comparison, SpecError> {
         let [left, right] = match self.of_words(pair)? {
             Some(sides) => sides,
-            None => self.aligned(&pair.sides)?.0,
+            None => self.aligned(&without_fractions(&pair.sides))?.0,
         };
         let (relation, sides) = match pair.order {
             Order::Less => (Relation::AtMost, [left.plus(1), right]),
@@ -123,6 +123,7 @@ impl<'s> Lowering<'s> {
             Form::Number(units, decimals) => (Expr::Constant(*units), *decimals),
             Form::Name(..) => self.number(term)?,
             Form::Binary(operator, sides) => self.binary(*operator, sides)?,
+            Form::Fraction(sides) => self.binary(Operator::Divide, sides)?,
             Form::Size(inner) if self.scope.is_string(inner) => (self.length(inner)?, 0),
             Form::Size(inner) => match self.scaled(inner)? {
                 (Expr::Constant(value), decimals) => (Expr::Constant(value.abs()), decimals),
@@ -283,4 +284,20 @@ impl<'s> Lowering<'s> {
             _ => Err(self.error(string, "the length of another row cannot be used")),
         }
     }
+}
+
+/// `K < \frac{N}{2}` is `2K < N`.
+fn without_fractions(sides: &[Term; 2]) -> [Term; 2] {
+    let parts = sides.each_ref().map(|side| match &side.form {
+        Form::Fraction(parts) if parts[1].integer().is_some_and(|below| below > 0) => {
+            (&parts[0], Some(&parts[1]))
+        }
+        _ => (side, None),
+    });
+    [0, 1].map(|side| {
+        parts[1 - side]
+            .1
+            .into_iter()
+            .fold(parts[side].0.clone(), |term, below| term.join(Operator::Multiply, below.clone()))
+    })
 }

@@ -6,6 +6,7 @@ use super::hosts::Host;
 use super::lower::Lowering;
 use super::names::Scope;
 use super::statement::{Constraint, Statement};
+use super::structures::share_directions;
 use super::term::{Form, Term};
 use crate::spec::error::{Source, SpecError};
 use crate::spec::model::expr::Expr;
@@ -39,6 +40,7 @@ pub(super) fn add(scope: &mut Scope, constraints: &[Constraint]) -> Result<(), S
                 .try_for_each(|sweep| rules.check_sweep(sweep))?;
         }
     }
+    share_directions(&mut scope.model);
     Ok(())
 }
 
@@ -69,6 +71,18 @@ impl Rules<'_> {
             let error =
                 self.source.at(string.span.clone()).error("a whole string cannot be compared");
             return Err(error.help("its length is `|S|`, and a character is `S_i`. Anything else is left to --validator"));
+        }
+        let has_index = |side: &Term| {
+            side.parts_outside(|part| part.name().is_some()).any(|part| self.scope.is_index(part))
+        };
+        if let Some(aside) =
+            pair.conditions.iter().find(|it| it.is_bracketed && !it.sides.iter().any(has_index))
+        {
+            let error =
+                self.source.at(aside.span()).error("this may be a condition or another constraint");
+            return Err(
+                error.help("put `if` before a condition, and a constraint on a line of its own")
+            );
         }
         for instance in self.scope.instances(pair) {
             let mut clauses = Vec::<Clause>::new();

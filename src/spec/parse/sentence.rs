@@ -31,7 +31,7 @@ impl Sentence<'_> {
         if self.is_by_row { Reach::OneRow } else { Reach::Usual }
     }
 
-    fn compare(&mut self, of: impl Fn(&Term) -> Term, order: Order, bound: &Term) {
+    pub(super) fn compare(&mut self, of: impl Fn(&Term) -> Term, order: Order, bound: &Term) {
         self.each(|subject| Statement::Compare(Pair::new(&of(subject), order, bound)));
     }
 
@@ -44,6 +44,23 @@ impl Sentence<'_> {
         parser.phrase("element|elements|value|values of|in");
         if parser.phrase("graph is") || parser.phrase("graph G is") || parser.phrase("edges form") {
             return self.graph(None).and_then(|()| self.parser.finish());
+        }
+        if parser.phrase("graph has|contains no")
+            || parser.phrase("graph does not have|contain")
+            || parser.phrase("there are no")
+        {
+            let names_both = ["loops", "edges"]
+                .iter()
+                .all(|word| parser.tokens.iter().any(|token| token.is(word)));
+            if !names_both {
+                return Err(parser.unexpected("`self-loops or multiple edges`"));
+            }
+            parser.skip(
+                "self - loops multiple multi parallel edges or and nor no in the given graph",
+            );
+            self.statements
+                .push(Statement::Graph(None, Traits { is_simple: true, ..Traits::default() }));
+            return self.parser.finish();
         }
         self.subjects = parser.group()?;
         // In "the sums of N and M", each has its sum.
@@ -97,7 +114,9 @@ impl Sentence<'_> {
             self.statements.push(Statement::Distinct(self.subjects.clone(), self.reach()));
         } else if self.parser.take("permutation permutations") {
             self.each(|subject| Statement::Permutation(subject.clone()));
-            self.permutation_range()?;
+            if self.parser.take("of") {
+                self.range()?;
+            }
         } else if self.parser.take("even odd") {
             let remainder = if word.is("odd") { &one } else { &zero };
             self.compare(
@@ -114,6 +133,9 @@ impl Sentence<'_> {
                 Order::Equal,
                 &zero,
             );
+        } else if self.parser.phrase("binary string|strings") {
+            self.each(|subject| Statement::String(subject.clone(), Some(vec!['0', '1'])));
+            self.string()?;
         } else if self.parser.take("string strings") {
             self.string()?;
         } else if self.parser.sees("positive integer integers between")
@@ -145,7 +167,11 @@ impl Sentence<'_> {
         } else if self.parser.sees("lowercase uppercase digit") {
             let letters = self.alphabet()?;
             self.each(|subject| {
-                Statement::OneOf(subject.clone(), letters.iter().map(char::to_string).collect())
+                Statement::OneOf(
+                    subject.clone(),
+                    letters.iter().map(char::to_string).collect(),
+                    false,
+                )
             });
         } else if self.parser.phrase("one of")
             || self.parser.take("either")
@@ -161,11 +187,8 @@ impl Sentence<'_> {
         Ok(())
     }
 
-    /// `of (1, 2, ..., N)` or `of 1 to N`.
-    fn permutation_range(&mut self) -> Result<(), SpecError> {
-        if !self.parser.take("of") {
-            return Ok(());
-        }
+    /// `(1, 2, ..., N)` or `1 to N`.
+    pub(super) fn range(&mut self) -> Result<(), SpecError> {
         self.parser.skip("the integers numbers from");
         let mut terms = self.parser.group()?;
         if self.parser.take("to through ...") {
@@ -180,6 +203,13 @@ impl Sentence<'_> {
                 .at(terms[0].span.clone())
                 .error("expected a range such as `(1, ..., N)`"));
         };
+        if !terms[..terms.len() - 2].windows(2).all(|pair| pair[1].minus(&pair[0]) == Some(1)) {
+            return Err(self
+                .parser
+                .source
+                .at(terms[1].span.clone())
+                .error("a range goes in steps of 1"));
+        }
         self.compare(Term::clone, Order::AtLeast, first);
         self.compare(Term::clone, Order::AtMost, last);
         Ok(())
@@ -298,6 +328,7 @@ impl Sentence<'_> {
             traits.is_connected |= word.is_any("connected tree");
             traits.is_directed |= word.is_any("directed dag");
             traits.is_acyclic |= word.is_any("acyclic tree forest dag");
+            traits.is_undirected |= word.is_any("undirected tree forest");
             traits.is_bipartite |= word.is("bipartite");
             if traits.is_directed && word.is_any("tree forest") {
                 return Err(self.parser.unexpected("`graph`"));

@@ -171,7 +171,9 @@ fn times(mut parser: Parser<'_>) -> Result<Times, SpecError> {
         let count = parser.term()?;
         parser.take("times");
         Times::Count(count)
-    } else if parser.take("end eof") {
+    } else if parser.take("eof")
+        || parser.tokens.first().and_then(Token::word) == Some("end") && parser.take("end")
+    {
         Times::Until(Vec::new())
     } else {
         let mut words = vec![literal(&mut parser)?];

@@ -27,7 +27,8 @@ pub(super) enum Statement {
     Decimals(Term, u32, bool),
     /// With its alphabet, if that is given.
     String(Term, Option<Vec<char>>),
-    OneOf(Term, Vec<String>),
+    /// With whether a word of it has no quotes, and so may be meant as a name.
+    OneOf(Term, Vec<String>, bool),
     /// Of a name or a tuple, or among several single values.
     Distinct(Vec<Term>, Reach),
     Permutation(Term),
@@ -55,7 +56,7 @@ impl Statement {
             Self::Integer(term)
             | Self::Decimals(term, ..)
             | Self::String(term, _)
-            | Self::OneOf(term, _)
+            | Self::OneOf(term, ..)
             | Self::Permutation(term) => std::slice::from_mut(term),
             Self::Distinct(terms, _) => terms,
             Self::Graph(ends, _) => ends.as_mut_slice(),
@@ -151,20 +152,20 @@ fn split_conditions<'t>(
     mut main: &'t [Token],
 ) -> Result<(&'t [Token], Vec<Pair>), SpecError> {
     let find = |tokens: &[Token], texts: &str| tokens.iter().position(|token| token.is_any(texts));
-    let mut parts = Vec::new();
+    let (mut parts, mut bracketed) = (Vec::new(), 0);
     while let Some(open) =
         opening(main).filter(|&open| open > 0 && find(&main[open..], COMPARISONS).is_some())
     {
         parts.push(&main[open + 1..main.len() - 1]);
-        main = &main[..open];
+        (main, bracketed) = (&main[..open], bracketed + 1);
     }
     let is_leading = find(main, "if") == Some(0);
     if let Some(then) = find(main, "=> then").or(find(main, ",").filter(|_| is_leading)) {
         parts.push(&main[usize::from(is_leading)..then.max(1)]);
         main = &main[then + 1..];
-    } else if let Some(at) = find(main, "if when for")
-        .filter(|&at| at > 0 && find(&main[at..], "cases testcases tests queries").is_none())
-    {
+    } else if let Some(at) = find(main, "if when for").filter(|&at| {
+        at > 0 && find(&main[at..], "case cases testcase testcases tests queries").is_none()
+    }) {
         parts.push(&main[at + 1..]);
         main = &main[..at];
     }
@@ -172,7 +173,7 @@ fn split_conditions<'t>(
         tokens.split_last().filter(|(last, _)| last.is(",")).map_or(tokens, |(_, rest)| rest)
     };
     let mut conditions = Vec::new();
-    for part in parts {
+    for (at, part) in parts.into_iter().enumerate() {
         let mut parser = Parser::new(source, trimmed(part));
         let is_quantified = parser.take("all each every any");
         let first = parser.group()?;
@@ -183,7 +184,12 @@ fn split_conditions<'t>(
             let ends = [(Order::AtLeast, &values[0]), (Order::AtMost, &values[values.len() - 1])];
             conditions.extend(ends.map(|(order, end)| Pair::new(&first[0], order, end)));
         } else if !(is_quantified && parser.tokens.is_empty()) {
-            conditions.extend(parser.chains(first)?);
+            conditions.extend(
+                parser
+                    .chains(first)?
+                    .into_iter()
+                    .map(|pair| Pair { is_bracketed: at < bracketed, ..pair }),
+            );
         }
         parser.finish()?;
     }

@@ -6,7 +6,9 @@ use super::rules::Rules;
 use super::term::{Form, Reach, Term};
 use crate::spec::error::SpecError;
 use crate::spec::model::expr::{Expr, Operator};
-use crate::spec::model::{AxisId, Clause, Demand, Graph, Kind, NameId, ROOT, Relation, Traits};
+use crate::spec::model::{
+    AxisId, Clause, Demand, Graph, Kind, Model, NameId, ROOT, Relation, Traits,
+};
 
 impl Rules<'_> {
     /// The names in a tuple or the one name, and the axis that they share.
@@ -236,4 +238,16 @@ fn tightest([least, most]: [Vec<Expr>; 2]) -> [Option<Expr>; 2] {
     [(least, Operator::Max), (most, Operator::Min)].map(|(bounds, operator)| {
         bounds.into_iter().reduce(|one, other| extreme(operator, one, other))
     })
+}
+
+/// Edges that one line calls directed are so for "the graph is simple" on another.
+pub(super) fn share_directions(model: &mut Model) {
+    let directed = Vec::from_iter(
+        model.graphs().filter(|graph| graph.traits.is_directed).map(|graph| graph.ends),
+    );
+    for rule in &mut model.rules {
+        if let Demand::Graph(Graph { ends, traits, .. }) = &mut rule.demand {
+            traits.is_directed |= !traits.is_undirected && directed.contains(ends);
+        }
+    }
 }

@@ -26,6 +26,8 @@ pub(super) enum Form {
     Name(String, Vec<Term>),
     Quoted(String),
     Binary(Operator, Vec<Term>),
+    /// `\frac`, which does not round where it is one side of a comparison.
+    Fraction(Vec<Term>),
     /// `|x|`.
     Size(Box<Term>),
     /// `sum of`, `max of` or `min of`.
@@ -125,7 +127,10 @@ impl Term {
 
     pub(super) fn children(&self) -> &[Self] {
         match &self.form {
-            Form::Name(_, terms) | Form::Binary(_, terms) | Form::Tuple(terms) => terms,
+            Form::Name(_, terms)
+            | Form::Binary(_, terms)
+            | Form::Fraction(terms)
+            | Form::Tuple(terms) => terms,
             Form::Size(term) | Form::Total(_, term, _) | Form::Count(_, Some(term), _) => {
                 std::slice::from_ref(term)
             }
@@ -140,6 +145,7 @@ impl Term {
             Form::Binary(operator, _) => {
                 children.remove(0).join(*operator, children.remove(0)).form
             }
+            Form::Fraction(_) => Form::Fraction(children),
             Form::Tuple(_) => Form::Tuple(children),
             Form::Size(_) => Form::Size(children.remove(0).into()),
             Form::Total(operator, _, reach) => {

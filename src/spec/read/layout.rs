@@ -7,8 +7,10 @@ use crate::spec::model::{AxisId, Kind, Model, NameId, Node, letter_value};
 use crate::spec::print::{element, shown};
 use crate::text::{counted, quoted};
 
-/// Of values, letters and empty rows together, since each takes 16 bytes or more.
-pub(in crate::spec) const MOST_VALUES: usize = 50_000_000;
+/// Of values and letters together, since each takes 16 bytes.
+const MOST_VALUES: usize = 50_000_000;
+/// An empty row takes no text, so a number alone could ask for them without end.
+const EMPTY_ROW_COST: usize = 10;
 
 /// A name's value in one turn.
 pub(super) type Spot = (NameId, usize);
@@ -51,7 +53,7 @@ impl<'a> Reader<'a> {
                 Node::LineEnd => self.scanner.breaks_due += 1,
                 Node::Loop(axis, body) => {
                     for turn in self.open(*axis, None)? {
-                        self.enter(*axis, turn)?;
+                        self.enter(*axis, turn);
                         self.nodes(body)?;
                     }
                 }
@@ -86,6 +88,7 @@ impl<'a> Reader<'a> {
                 format!("{} would have {count} turns", axis.source.cited()),
             ));
         };
+        self.spend(if count == 0 { EMPTY_ROW_COST } else { 0 })?;
         let run =
             self.cursor.run(&self.values, id).unwrap_or_else(|| self.values.add_run(id, 0, first));
         Ok(run.start..run.start.saturating_add(count.try_into().unwrap_or(usize::MAX)))
@@ -93,11 +96,10 @@ impl<'a> Reader<'a> {
 
     /// A run grows as it is read, so that memory follows the text and not a number in it.
     #[inline]
-    fn enter(&mut self, axis: AxisId, turn: usize) -> Result<(), Fault> {
+    fn enter(&mut self, axis: AxisId, turn: usize) {
         self.cursor.turns[axis] = turn;
         let run = &mut self.values.runs[axis][self.cursor.turns[self.model.axes[axis].parent]];
         run.len = run.len.max(turn + 1 - run.start);
-        self.spend(usize::from(self.scanner.breaks_due > 1))
     }
 
     #[inline(always)]
@@ -144,7 +146,7 @@ impl<'a> Reader<'a> {
                     token,
                 ));
             }
-            self.enter(axis, turn)?;
+            self.enter(axis, turn);
             self.nodes(body)?;
             // A turn without tokens would repeat for ever.
             if turn > turns.start && before == self.scanner.token_start {
@@ -322,7 +324,7 @@ impl<'a> Reader<'a> {
         let start = self.scanner.token_start;
         for ((offset, letter), turn) in text.char_indices().zip(turns) {
             self.scanner.token_start = start + offset;
-            self.enter(axis, turn)?;
+            self.enter(axis, turn);
             let value = letter_value(letter);
             if let Some((_, source)) = name.listed.as_ref().filter(|_| !self.is_listed(id, value)) {
                 let letter = shown(self.model, &self.values, id, value);

@@ -109,6 +109,16 @@ mod tests {
     }
 
     #[test]
+    fn long_tokens_are_shown_where_they_part() {
+        let reason = |same: usize| {
+            let [output, answer] = ["1", "2"].map(|end| "0".repeat(same) + end);
+            Comparison::default().judge(output.as_bytes(), answer.as_bytes()).unwrap().reason
+        };
+        assert_eq!(reason(90), "token 1: expected `...0000000000002`, found `...0000000000001`");
+        assert!(!reason(28).contains("..."));
+    }
+
+    #[test]
     fn the_fault_lies_past_what_is_allowed() {
         assert_eq!(loose(Layout::Lenient).agreed(b"No 1.0001 7", b"NO 1 8"), [10, 5]);
     }
