@@ -125,6 +125,13 @@ fn constraints_that_cannot_all_hold_are_named_and_no_others() {
 }
 
 #[test]
+fn a_long_cycle_of_comparisons_is_no_long_search() {
+    let lines = |line: fn(usize) -> String| Vec::from_iter((0..300).map(line)).join(";;");
+    let constraints = lines(|at| format!("0 <= v{at}x < v{}x <= 10^9", (at + 1) % 300));
+    assert_refused(&lines(|at| format!("v{at}x")), &constraints, "cannot all hold");
+}
+
+#[test]
 fn limits_are_refused_at_once() {
     let nested =
         (0..9).map(|depth| format!("{}repeat 1:;;", " ".repeat(depth))).collect::<String>()

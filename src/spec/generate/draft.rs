@@ -37,6 +37,8 @@ pub(super) enum Stuck {
     Conflict,
     /// Every tuple with this start is taken, so the turn of this axis must start otherwise.
     Exhausted(AxisId),
+    /// The ranges did not come to rest, which they will hardly do in another draft.
+    Creeping,
     Unbounded(NameId),
     TooLarge(AxisId),
 }
@@ -139,7 +141,8 @@ impl<'a, 'c, 'b> Draft<'a, 'c, 'b> {
                 .any(|most| self.solver.restrict(&Expr::Value(name), Range::at_most(most)).is_ok());
         }
         self.restyle(ROOT);
-        self.turn(ROOT, (0, 1), &[])?;
+        self.turn(ROOT, (0, 1), &[])
+            .map_err(|stuck| if self.solver.has_given_up() { Stuck::Creeping } else { stuck })?;
         Ok(self.solver.values)
     }
 

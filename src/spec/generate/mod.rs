@@ -153,6 +153,7 @@ impl Drafter {
             match draft.make() {
                 Ok(values) if self.passes(&values) => return Ok(values),
                 Err(stuck @ Stuck::Unbounded(_)) => return Err(stuck),
+                Err(Stuck::Creeping) if round > 0 => break,
                 Err(stuck @ Stuck::TooLarge(_)) if round == 0 => return Err(stuck),
                 _ => {}
             }
@@ -200,7 +201,7 @@ impl Generator {
             Stuck::TooLarge(axis) => model.axes[axis]
                 .source
                 .error(format!("even the least input has more than {MOST_FORCED} values")),
-            Stuck::Conflict | Stuck::Exhausted(_) => {
+            Stuck::Conflict | Stuck::Exhausted(_) | Stuck::Creeping => {
                 let fails = |model: &Model| {
                     matches!(Drafter::new(model).first_input(false), Err(Stuck::Conflict))
                 };

@@ -13,6 +13,8 @@ use crate::spec::model::{AxisId, LARGEST, Model, NameId, Presence, ROOT};
 
 /// Ranges can creep towards each other for ever, as under `a < b < a`.
 const REVISIONS_EACH: usize = 24;
+/// After this many revisions that led to no end, everything is a conflict.
+const MOST_CREEP: usize = 500_000;
 
 /// The rules cannot all hold from here.
 #[derive(Clone, Copy, Debug)]
@@ -59,6 +61,7 @@ pub(super) struct Solver<'n> {
     pub per_turn: Vec<Vec<Range>>,
     /// Whether the indices of axes that are not open are taken at their last turn, or their first.
     pub pinned_end: Option<bool>,
+    creep: usize,
     trail: Vec<(Variable, Range)>,
     queue: VecDeque<usize>,
     is_queued: Vec<bool>,
@@ -84,6 +87,7 @@ impl<'n> Solver<'n> {
             so_far: model.totals.iter().map(|total| total.of_nothing()).collect(),
             per_turn: model.totals.iter().map(|total| vec![ANY; total.span.len()]).collect(),
             pinned_end: None,
+            creep: 0,
             trail: Vec::new(),
             queue: VecDeque::new(),
             is_queued: vec![false; network.propagators.len()],
@@ -117,15 +121,21 @@ impl<'n> Solver<'n> {
         change: impl FnOnce(&mut Self) -> Result<(), Conflict>,
     ) -> Result<(), Conflict> {
         let mark = self.mark();
-        let mut outcome = change(self);
-        let mut revisions = REVISIONS_EACH * self.network.propagators.len();
+        let mut outcome = if self.has_given_up() { Err(Conflict) } else { change(self) };
+        let most = REVISIONS_EACH * self.network.propagators.len();
+        let mut revisions = most;
         while let Some(id) = self.queue.pop_front() {
             self.is_queued[id] = false;
             if outcome.is_ok() && revisions > 0 {
                 (outcome, revisions) = (self.revise(id), revisions - 1);
             }
         }
+        self.creep += if revisions == 0 { most } else { 0 };
         outcome.inspect_err(|_| self.undo(mark))
+    }
+
+    pub(super) fn has_given_up(&self) -> bool {
+        self.creep > MOST_CREEP
     }
 
     pub(super) fn ask(
