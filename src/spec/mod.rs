@@ -174,14 +174,19 @@ impl Spec {
             .names
             .iter()
             .any(|name| matches!(name.kind, Kind::Number { decimals: 1.., .. }));
+        let doubt = |bound: &str, number: &str| {
+            let is_decimal =
+                number.contains('.') && (number.ends_with('0') || number.starts_with('0'));
+            let advice = match number.parse() {
+                Ok(104..=109 | 1012 | 1015 | 1018) => "If it is a power of ten, write it as `10^9`",
+                _ if is_decimal && !has_decimals => "No value has decimals unless a line says so",
+                _ => return None,
+            };
+            Some(format!("in `{bound}`, {number} is taken as it stands. {advice}"))
+        };
         self.bounds().find_map(|bound| {
-            bound.split(|it: char| !it.is_ascii_digit() && it != '.').find_map(|number| match number.parse() {
-                Ok(104..=109 | 1012 | 1015 | 1018) => Some(format!("in `{bound}`, {number} is taken as it stands. If it is a power of ten, write it as `10^9`")),
-                Err(_) if number.contains('.') && (number.ends_with('0') || number.starts_with('0')) => (!has_decimals).then(|| {
-                    format!("`{bound}` has a decimal point, and all values are integers. For decimals, write `x has up to 2 decimals`")
-                }),
-                _ => None,
-            })
+            let mut numbers = bound.split(|it: char| !it.is_ascii_digit() && it != '.');
+            numbers.find_map(|number| doubt(&bound, number))
         })
     }
 

@@ -65,7 +65,10 @@ fn the_readme_shows_the_example_and_its_command_finds_the_bug() {
     assert!(readme.contains(&desk.read("roads.spec")));
     if has("c++") && has("python3") {
         let command = readme.lines().find_map(|line| line.strip_prefix("$ ")).unwrap();
-        desk.run(&format!("{command} --time 100 --shrink-time 0")).expect(1, "wrong-answer");
+        // One build, where the audit and its Reproduce line would make four.
+        let command = command.replace("solution.cpp", "./a.out");
+        desk.run(&format!("c++ solution.cpp && {command} --time 100 --shrink-time 0"))
+            .expect(1, "wrong-answer");
     }
 }
 
@@ -228,6 +231,11 @@ fn a_number_in_the_source_is_tried_and_a_damaged_bound_is_pointed_out() {
     assert!(
         warnings(&desk.audit("--spec pasted.spec --oracle cat --cases 3", "cat"))
             .contains("109 is taken as it stands")
+    );
+    desk.write("real.spec", "Input\nx\nConstraints\n0.0 <= x <= 9.5\n");
+    assert!(
+        warnings(&desk.audit("--spec real.spec --oracle cat --cases 3", "cat"))
+            .contains("No value has decimals")
     );
     if has("c++") {
         desk.write("magic.c", "#include <stdio.h>\nint main() { long long n; scanf(\"%lld\", &n); printf(\"%lld\", n + (n == 73519046)); }");

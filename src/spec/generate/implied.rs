@@ -2,8 +2,7 @@
 
 use crate::spec::model::expr::{Expr, Operator};
 use crate::spec::model::{
-    AxisId, Clause, Graph, Kind, Model, Name, NameId, Node, Presence, Purpose, Relation, Total,
-    TotalId,
+    AxisId, Clause, Graph, Kind, Model, NameId, Node, Presence, Purpose, Relation, Total, TotalId,
 };
 
 /// A `repeat until` has no bound, so it gets no more turns than any statement would allow.
@@ -44,9 +43,10 @@ pub(super) fn edge_counts(model: &Model, graph: &Graph) -> Vec<Clause> {
 pub(super) fn lengths(model: &Model, clauses: &mut Vec<Clause>) {
     for axis in &model.axes[1..] {
         let count = axis.count.name().map(|name| &model.names[name]);
-        let is_nonempty = |name: &Name| matches!(name.kind, Kind::Letter { length, may_be_empty: false } if length == axis.count.name());
+        let nonempty = Kind::Letter { length: axis.count.name(), may_be_empty: false };
         let is_unprinted = count.is_some_and(|count| count.kind == Kind::Unprinted);
-        let least = is_unprinted && (axis.is_block || model.names.iter().any(is_nonempty));
+        let least =
+            is_unprinted && (axis.is_block || model.names.iter().any(|name| name.kind == nonempty));
         let mut limit =
             |sides| clauses.push(implied(axis.parent, axis.presence, Relation::AtMost, sides));
         limit([Expr::Constant(least.into()), axis.count.clone()]);

@@ -16,6 +16,46 @@ pub(super) struct Use {
     pub target: Option<(NameId, u8)>,
 }
 
+impl Use {
+    /// A count has the items of its longest list.
+    fn lengthen(&mut self, measure: Measure) {
+        self.measure =
+            self.measure.filter(|own| own.items(9) >= measure.items(9)).or(Some(measure));
+    }
+}
+
+/// If the name's bounds are those of an index: the count, the first number, and the items.
+fn target(model: &Model, id: NameId) -> Option<(NameId, u8, Measure)> {
+    let axis = model.names[id].axis;
+    // An end of an edge with `u < v` reaches as far as the other does.
+    let graph = model.graphs().find(|graph| graph.ends.contains(&id));
+    let vertices = graph.map(|graph| graph.vertices.clone().map(|end| vec![end]));
+    let [least, most] = vertices.unwrap_or_else(|| model.bounds(id, axis));
+    let constants = least.iter().map(Expr::split).filter(|(core, _)| core.is_none());
+    let base = constants.map(|(_, base)| base).min().filter(|base| (0..=2).contains(base))?;
+    let is_count = |&(count, _): &(NameId, Measure)| {
+        let is_per_row =
+            model.names[count].axis == axis && axis != ROOT && !model.axes[axis].is_block;
+        count < id && model.names[count].presence.is_none() && !is_per_row
+    };
+    // A parent in `1 <= p_i < i` is an index into its own row.
+    let is_parent = most.iter().any(|bound| bound.split().0 == Some(&Expr::Index(axis)));
+    let own = measured(&model.axes[axis].count)
+        .filter(|_| is_parent)
+        .map(|(count, _)| (count, Measure::Plus(0)));
+    let (count, Measure::Plus(last)) = most.iter().filter_map(measured).find(is_count).or(own)?
+    else {
+        return None;
+    };
+    let base = if graph.is_some() { base } else { base.min(1) } as i8;
+    let items = last.saturating_sub(base - 1);
+    (items <= 1).then_some((
+        count,
+        base as u8,
+        Measure::Plus(if graph.is_some() { items } else { items.max(0) }),
+    ))
+}
+
 /// The name that a count or a bound follows, and how.
 pub(super) fn measured(expr: &Expr) -> Option<(NameId, Measure)> {
     match expr.split() {
@@ -43,63 +83,20 @@ pub(super) fn uses(model: &Model, values: &Values, most_items: usize) -> Vec<Use
             axis.count.names().for_each(|name| is_tangled[name] = true);
             continue;
         };
-        let longest = uses[name].measure.get_or_insert(measure);
-        is_tangled[name] |= (*longest == Measure::PowerOfTwo) != (measure == Measure::PowerOfTwo);
-        *longest = if measure.items(9) > longest.items(9) { measure } else { *longest };
+        let is_power = |measure: Measure| measure == Measure::PowerOfTwo;
+        is_tangled[name] |=
+            uses[name].measure.is_some_and(|own| is_power(own) != is_power(measure));
+        uses[name].lengthen(measure);
     }
-    for (id, name) in model.names.iter().enumerate().filter(|(_, name)| name.kind == Kind::INTEGER)
-    {
-        // An index of a graph with `u < v` reaches as far as the other does.
-        let graph = model.graphs().find(|graph| graph.ends.contains(&id));
-        let [least, most] = graph.map_or_else(
-            || model.bounds(id, name.axis),
-            |graph| graph.vertices.clone().map(|end| vec![end]),
-        );
-        let base = least
-            .iter()
-            .filter_map(|bound| Some(bound.split()).filter(|(core, _)| core.is_none()))
-            .map(|(_, base)| base)
-            .min();
-        let target = most.iter().filter_map(measured).find(|&(count, _)| {
-            count < id
-                && model.names[count].presence.is_none()
-                && (model.names[count].axis != name.axis
-                    || model.axes[name.axis].is_block
-                    || name.axis == ROOT)
-        });
-        let by_index = most.iter().any(|bound| bound.split().0 == Some(&Expr::Index(name.axis)));
-        let own = measured(&model.axes[name.axis].count)
-            .filter(|_| by_index)
-            .map(|(count, _)| (count, Measure::Plus(0)));
-        let (Some(base @ 0..=2), Some((count, Measure::Plus(last))), None) =
-            (base, target.or(own), uses[id].measure)
-        else {
-            continue;
-        };
-        let base = if graph.is_some() { base } else { base.min(1) } as i8;
-        let items = if graph.is_some() {
-            last.saturating_sub(base - 1)
-        } else {
-            last.saturating_sub(base - 1).max(0)
-        };
-        let total = values.columns[count]
-            .iter()
-            .filter(|&&it| it != ABSENT)
-            .fold(0i128, |sum, it| sum.saturating_add(it.abs()));
-        let fits = match uses[count].measure {
-            None | Some(Measure::Plus(_) | Measure::Times(_)) => {
-                total < most_items as i128 / 2 && model.names[count].kind != Kind::AnyToken
-            }
-            Some(Measure::PowerOfTwo) => false,
-        };
-        if fits && items <= 1 && uses[count].target.is_none() {
-            let longest = uses[count].measure.get_or_insert(Measure::Plus(items));
-            *longest = if Measure::Plus(items).items(9) > longest.items(9) {
-                Measure::Plus(items)
-            } else {
-                *longest
-            };
-            uses[id].target = Some((count, base as u8));
+    for id in (0..model.names.len()).filter(|&id| model.names[id].kind == Kind::INTEGER) {
+        let Some((count, base, items)) = target(model, id) else { continue };
+        let counts = values.columns[count].iter().filter(|&&value| value != ABSENT);
+        let total = counts.fold(0i128, |sum, value| sum.saturating_add(value.abs()));
+        let can_count =
+            uses[count].measure != Some(Measure::PowerOfTwo) && uses[count].target.is_none();
+        if can_count && uses[id].measure.is_none() && total < most_items as i128 / 2 {
+            uses[count].lengthen(items);
+            uses[id].target = Some((count, base));
         }
     }
     for (own, is_tangled) in uses.iter_mut().zip(is_tangled) {
@@ -117,7 +114,10 @@ fn find_rows(model: &Model, nodes: &[Node], uses: &mut [Use]) {
         };
         find_rows(model, body, uses);
         let [head @ .., Node::Loop(row, cells), Node::LineEnd] = &body[..] else { continue };
-        let is_plain = |node: &Node| matches!(node, Node::Value(name) if !matches!(model.names[*name].kind, Kind::Letter { .. }));
+        let is_plain = |node: &Node| match node {
+            Node::Value(name) => !matches!(model.names[*name].kind, Kind::Letter { .. }),
+            _ => false,
+        };
         let Expr::Value(count) = model.axes[*row].count else { continue };
         let is_only_use =
             model.axes.iter().filter(|axis| axis.count.names().any(|it| it == count)).count() == 1

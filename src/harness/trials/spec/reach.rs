@@ -13,6 +13,8 @@ use crate::text::counted;
 
 /// The oracle is slow past a tenth of the search's time, within these limits.
 const PATIENCE: [Duration; 2] = [Duration::from_secs(1), Duration::from_secs(30)];
+/// One crash may owe nothing to the scale, and asking again costs little.
+const CRASHES_TO_BE_SURE: usize = 4;
 /// No brute force takes long on this.
 const TINY: Scale = Scale { size: 8, values: 100, magnitude: 100 };
 
@@ -37,6 +39,9 @@ struct Known {
     /// From these on it took a good part of its time, and they get only half of the search's.
     costly: Vec<Scale>,
     spent: Duration,
+    /// Crashes past all that it has answered, until there are enough to say that it has a limit.
+    crashes: Vec<(Scale, String)>,
+    has_a_limit: bool,
     first_failure: Option<String>,
     /// Failures that neither time nor scale explains, and the first of them.
     flaws: Option<(u64, String)>,
@@ -103,7 +108,7 @@ impl Reach {
         let mut known = lock(&self.known);
         match outcome {
             Ok((answer, time)) => {
-                known.answered = known.answered.hull(scale);
+                known.note_answer(scale);
                 known.fastest = Some(known.fastest.map_or(time, |fastest| fastest.min(time)));
                 if 2 * time > patience {
                     known.costly.push(scale);
@@ -138,19 +143,42 @@ impl Reach {
 }
 
 impl Known {
+    fn note_answer(&mut self, scale: Scale) {
+        let answered = self.answered.hull(scale);
+        self.answered = answered;
+        for (_, why) in
+            Vec::from_iter(self.crashes.extract_if(.., |(scale, _)| scale.is_within(answered)))
+        {
+            self.note_flaw(why);
+        }
+    }
+
     fn note_flaw(&mut self, why: String) {
         self.first_failure.get_or_insert_with(|| why.clone());
         self.flaws.get_or_insert((0, why)).0 += 1;
     }
 
+    fn give_up(&mut self, scale: Scale, why: String, was_slow: bool) {
+        self.first_failure.get_or_insert_with(|| why.clone());
+        if was_slow || (self.has_a_limit && !scale.is_within(self.answered)) {
+            self.rule_out(scale);
+        } else if scale.is_within(self.answered) {
+            self.note_flaw(why);
+        } else {
+            self.crashes.push((scale, why));
+        }
+        if self.crashes.len() == CRASHES_TO_BE_SURE {
+            self.has_a_limit = true;
+            std::mem::take(&mut self.crashes)
+                .into_iter()
+                .for_each(|(scale, _)| self.rule_out(scale));
+        }
+    }
+
     /// The blame goes to whatever is larger than in any input that was answered, from halfway
     /// there, by ratio. So a few failures find the edge.
-    fn give_up(&mut self, scale: Scale, why: String, was_slow: bool) {
+    fn rule_out(&mut self, scale: Scale) {
         let answered = self.answered;
-        if scale.is_within(answered) && !was_slow {
-            return self.note_flaw(why);
-        }
-        self.first_failure.get_or_insert(why);
         let halfway = |known: u128, now: u128| match now > known {
             true => ((known + 1).isqrt() * now.isqrt())
                 .max((known + 1).saturating_mul(now).isqrt())
