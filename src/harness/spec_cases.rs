@@ -32,7 +32,7 @@ pub(super) struct Disagreement {
 }
 
 /// With no verdict, a test must not pass.
-pub(super) fn or_panic<T>(result: Result<T, impl Into<AuditError>>) -> T {
+fn or_panic<T>(result: Result<T, impl Into<AuditError>>) -> T {
     result.unwrap_or_else(|error| panic!("{}", error.into()))
 }
 

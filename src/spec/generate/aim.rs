@@ -19,7 +19,7 @@ pub(crate) struct Aim<'a> {
     pub frees_extents: bool,
     /// The counts go as high as they may.
     pub is_full: bool,
-    /// The least and the most turns of the outermost `repeat`. This does not give way.
+    /// The least and the most turns of the `repeat` of datasets. This does not give way.
     pub datasets: Option<(usize, usize)>,
     /// Numbers to try, with their neighbours.
     pub literals: &'a [i128],

@@ -343,7 +343,7 @@ impl<'a, 'c, 'b> Draft<'a, 'c, 'b> {
         }
         for order in network.orders.iter().filter(|order| order.axis == axis && order.stride() > 0)
         {
-            let (last, _) = order.steps[order.steps.len() - 1];
+            let last = order.last();
             limits.push(Limit::Room(order, self.solver.ranges[last]));
         }
         for &name in &network.axes[axis].names {
@@ -379,7 +379,7 @@ impl<'a, 'c, 'b> Draft<'a, 'c, 'b> {
                 } else {
                     Range::at_least(range.least + room)
                 };
-                self.solver.restrict(&Expr::Value(order.steps[order.steps.len() - 1].0), range)
+                self.solver.restrict(&Expr::Value(order.last()), range)
             }
             Limit::Share(id) => {
                 let spare = self.solver.range(&Expr::Total(id)).most - self.solver.so_far[id];

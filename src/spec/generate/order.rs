@@ -12,6 +12,11 @@ pub(super) struct Order {
 }
 
 impl Order {
+    /// The name that ends a turn.
+    pub(super) fn last(&self) -> NameId {
+        self.steps[self.steps.len() - 1].0
+    }
+
     /// The least distance that one turn covers.
     pub(super) fn stride(&self) -> i128 {
         self.steps.iter().fold(0, |sum, (_, gap)| sum.saturating_add(*gap))

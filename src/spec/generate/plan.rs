@@ -71,8 +71,7 @@ impl Draft<'_, '_, '_> {
                 let rising = range.times(Range::only(order.direction));
                 let least =
                     if place == 0 && order.steps[0].0 == name { rising.least } else { -INFINITY };
-                let is_last =
-                    place == count as i128 - 1 && order.steps[order.steps.len() - 1].0 == name;
+                let is_last = place == count as i128 - 1 && order.last() == name;
                 let range = Range::new(least, if is_last { rising.most } else { INFINITY })
                     .times(Range::only(order.direction));
                 order
@@ -102,7 +101,7 @@ impl Draft<'_, '_, '_> {
 
     /// Sorted values from a range that leaves room for the gaps.
     fn plan_order(&mut self, order: &Order, count: usize) {
-        let ((first, gap), (last, _)) = (order.steps[0], order.steps[order.steps.len() - 1]);
+        let ((first, gap), last) = (order.steps[0], order.last());
         let rising = |name: NameId| self.solver.ranges[name].times(Range::only(order.direction));
         let gaps = order.stride().saturating_mul(count as i128).saturating_sub(gap).min(LARGEST);
         let range = Range::new(rising(first).least, rising(last).most - gaps);

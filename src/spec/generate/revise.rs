@@ -131,7 +131,7 @@ impl Solver<'_> {
 
     fn revise_order(&mut self, id: usize) -> Result<(), Conflict> {
         let order = &self.network.orders[id];
-        let ((first, gap), (last, _)) = (order.steps[0], order.steps[order.steps.len() - 1]);
+        let ((first, gap), last) = (order.steps[0], order.last());
         let room = self.ranges[last].minus(self.ranges[first]).times(Range::only(order.direction));
         let is_firm = self.has(self.model.axes[order.axis].presence) == Truth::Yes
             && self.model.names[first].axis == order.axis;

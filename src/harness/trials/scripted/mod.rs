@@ -44,7 +44,7 @@ const RESTARTS_WITHOUT_VALIDATOR: u64 = 1_000;
 /// A generator is unlikely to beat an input that was shrunk to this size.
 const FEW_TOKENS: usize = 30;
 /// Further inputs on which an oracle that looks broken can clear itself, before it accuses anyone.
-const SECOND_CHANCES: u64 = 20;
+pub(super) const SECOND_CHANCES: u64 = 20;
 
 const AS_VALID_AS_THE_VALIDATOR: &str = "a shrunk input is only as valid as the validator. If this \
     one breaks a rule that is not checked, go by the original";

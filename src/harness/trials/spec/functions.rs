@@ -10,7 +10,7 @@ use arbitrary::Unstructured;
 
 use super::series::Sources;
 use super::{Lineup, SpecTrial};
-use crate::choice::size::Size;
+use crate::choice::size::{Size, byte_supply};
 use crate::choice::stream::Stream;
 use crate::harness::campaign::error::{AuditError, Stop};
 use crate::harness::campaign::failure::Failure;
@@ -119,7 +119,7 @@ impl<S, O: Fn(&str) -> String> Functions<S, O> {
                 };
                 for round in 0..if size > 1_000 { TRIES / 2 } else { TRIES } {
                     let input = Stream::new(step as u64, round)
-                        .with(1 << 11, |choices| generator.generate(choices, &aim));
+                        .with(byte_supply(Size::Tiny), |choices| generator.generate(choices, &aim));
                     let input = input.map_err(AuditError::OwnBug)?;
                     if !self.is_quick(&input.text, limits.time) {
                         return Ok((reached, last));

@@ -31,6 +31,7 @@ use crate::harness::campaign::settings::Settings;
 use crate::harness::campaign::trial::{
     Answers, Confirmed, Outcome, Review, RunOptions, Tally, Trial,
 };
+use crate::harness::trials::scripted::SECOND_CHANCES;
 use crate::harness::trials::scripted::helpers::fault_on;
 use crate::process::Cancelled;
 use crate::spec::Spec;
@@ -41,8 +42,6 @@ pub(crate) const NAME: &str = "spec";
 /// Fresh small inputs that are tried for a smaller failure than one of more than `FEW_TOKENS`.
 const RESTARTS: u64 = 24;
 const FEW_TOKENS: usize = 20;
-/// Further inputs on which an oracle that looks broken can clear itself, before it accuses anyone.
-const SECOND_CHANCES: u64 = 20;
 
 pub(crate) struct SpecTrial<L> {
     spec: Spec,
@@ -95,6 +94,11 @@ impl<L: Lineup> SpecTrial<L> {
 
     fn options<'a>(&self, cancelled: Cancelled<'a>) -> RunOptions<'a> {
         RunOptions::new(self.settings.timeout, cancelled)
+    }
+
+    /// Only a stored answer shows the failure, and no smaller input has one.
+    fn is_fixed(&self) -> bool {
+        !self.lineup.has_oracle() && self.wants_answers.load(Relaxed)
     }
 
     /// A small input that is none of the search's.
@@ -185,7 +189,7 @@ impl<L: Lineup> Trial for SpecTrial<L> {
     }
 
     fn simplify(&self, input: &Input, edits: &mut Edits<'_, Input>) {
-        if self.lineup.has_oracle() || !self.wants_answers.load(Relaxed) {
+        if !self.is_fixed() {
             self.spec.shrink(input, &mut edits.through(Some));
         }
     }
@@ -232,7 +236,7 @@ impl<L: Lineup> Trial for SpecTrial<L> {
             Err(error) => return Err(error),
         }
 
-        let is_fixed = !self.lineup.has_oracle() && self.wants_answers.load(Relaxed);
+        let is_fixed = self.is_fixed();
         notes.extend(is_fixed.then(|| {
             "the input is as it was given. An --oracle would allow it to be shrunk".to_owned()
         }));
