@@ -58,7 +58,7 @@ impl Pair {
 
     pub(super) fn check(&self, input: Input) -> Option<Disagreement> {
         let (file, timeout) = (vec![input], self.settings.timeout);
-        let options = RunOptions { is_search: true, ..RunOptions::new(timeout, &|| false) };
+        let options = RunOptions::new(timeout, &|| false).searching();
         let Outcome::Failed(failure) = or_panic(self.trial.examine(&file, options)) else {
             return None;
         };

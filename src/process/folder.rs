@@ -3,8 +3,9 @@
 use std::ffi::OsString;
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
-use super::{Job, Run, RunError, supervise};
+use super::{Job, Run, RunError};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Folder {
@@ -30,15 +31,20 @@ impl Folder {
         }
     }
 
-    pub(super) fn run(&self, mut job: Job<'_>) -> Result<Run, RunError> {
+    pub(super) fn run(
+        &self,
+        mut command: Command,
+        mut job: Job<'_>,
+        launch: impl FnOnce(Command, &Job<'_>) -> Result<Run, RunError>,
+    ) -> Result<Run, RunError> {
         let place = tempfile::tempdir()?;
-        job.command.current_dir(&place);
+        command.current_dir(&place);
         if let Some(name) = &self.input {
             fs::write(place.path().join(name), job.input)?;
             job.input = if self.keeps_streams { job.input } else { &[] };
         }
         let output_file = self.output.as_ref().map(|name| place.path().join(name));
-        let mut run = supervise(Job { output_file: output_file.as_deref(), ..job })?;
+        let mut run = launch(command, &Job { output_file: output_file.as_deref(), ..job })?;
         if run.lacks_output_file && !self.keeps_streams {
             run.output.clear();
         }

@@ -6,6 +6,8 @@ pub(crate) mod build;
 mod clock;
 pub(crate) mod diagnosis;
 mod folder;
+#[cfg(target_os = "linux")]
+mod fork;
 pub(crate) mod panics;
 mod program;
 pub(crate) mod startup;
@@ -26,7 +28,7 @@ pub use program::{Program, ProgramError};
 use supervise::supervise;
 
 #[cfg(not(unix))]
-fn supervise(_: Job<'_>) -> Result<Run, RunError> {
+fn supervise(_: std::process::Command, _: &Job<'_>) -> Result<Run, RunError> {
     Err(io::Error::other("running other programs needs a Unix system").into())
 }
 
@@ -43,6 +45,15 @@ pub(crate) struct Limits<'a> {
     /// Bytes of output.
     pub output: u64,
     pub cancelled: Cancelled<'a>,
+    pub start: Start,
+}
+
+/// How a Python source file is started. Other programs always start afresh.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Start {
+    Fresh,
+    /// As a fork of a running interpreter, where that is possible.
+    Quick,
 }
 
 /// Past `room` bytes, keeps only the start and the end.
@@ -52,9 +63,9 @@ fn keep_ends(bytes: &mut Vec<u8>, room: usize) {
     }
 }
 
-/// A command that is ready to start.
+/// What a command is run with.
+#[derive(Clone, Copy)]
 struct Job<'a> {
-    command: std::process::Command,
     input: &'a [u8],
     /// The file that takes the place of standard output.
     output_file: Option<&'a std::path::Path>,
@@ -112,13 +123,14 @@ pub(crate) struct Run {
     pub read_input: bool,
     /// The time that it was charged.
     pub time: Duration,
+    pub was_forked: bool,
 }
 
 impl Run {
     /// A run that did nothing else.
     pub(crate) fn ended(ending: Ending) -> Self {
-        let (output, errors, lacks_output_file, read_input, time) = Default::default();
-        Self { ending, output, errors, lacks_output_file, read_input, time }
+        let (output, errors, lacks_output_file, read_input, time, was_forked) = Default::default();
+        Self { ending, output, errors, lacks_output_file, read_input, time, was_forked }
     }
 
     pub(crate) fn succeeded(&self) -> bool {

@@ -16,6 +16,8 @@ use crate::text::{escape, excerpt, shell_line};
 const ERRORS_KEPT: usize = 8 * 1024;
 /// Room for a sanitizer's whole report.
 const ERRORS_SEARCHED: usize = 256 * 1024;
+/// Beside the work on a longer input, an interpreter's start costs little.
+const LONGEST_FORKED_INPUT: usize = 256 * 1024;
 /// In place of a file's name, the standard stream.
 const STREAM: &str = "-";
 
@@ -32,6 +34,8 @@ pub struct Program {
     /// `None` if it runs in our working folder.
     folder: Option<Folder>,
     build: Option<Arc<Build>>,
+    #[cfg(target_os = "linux")]
+    interpreters: Arc<super::fork::Pool>,
 }
 
 /// Why a command cannot be used.
@@ -73,7 +77,15 @@ impl Program {
 
     pub(super) fn plain(words: Vec<OsString>) -> Self {
         let (variables, folder, build) = Default::default();
-        Self { original_words: words.clone(), words, variables, folder, build }
+        Self {
+            original_words: words.clone(),
+            words,
+            variables,
+            folder,
+            build,
+            #[cfg(target_os = "linux")]
+            interpreters: Arc::default(),
+        }
     }
 
     pub(super) fn with_variable(mut self, name: &'static str, value: impl Into<OsString>) -> Self {
@@ -102,11 +114,17 @@ impl Program {
     /// A source file that may redirect its streams runs in an empty folder, as on a judge. There
     /// it finds the same files as `model`, if that has any.
     pub(crate) fn isolated(&self, model: &Self) -> Self {
+        // The file may have changed since an earlier audit's interpreters compiled it.
+        let own = Self {
+            #[cfg(target_os = "linux")]
+            interpreters: Arc::default(),
+            ..self.clone()
+        };
         if self.folder.is_some() || !self.uses_local_files() {
-            return self.clone();
+            return own;
         }
         let folder = model.folder.clone().unwrap_or_default();
-        self.clone().in_folder(Folder { keeps_streams: true, ..folder })
+        own.in_folder(Folder { keeps_streams: true, ..folder })
     }
 
     pub(crate) fn uses_local_files(&self) -> bool {
@@ -174,15 +192,36 @@ impl Program {
 
         let is_checked = build.is_some_and(|build| build.is_checked);
         let errors_kept = if is_checked { ERRORS_SEARCHED } else { ERRORS_KEPT };
-        let job = Job { command, input, output_file: None, errors_kept, limits };
+        let job = Job { input, output_file: None, errors_kept, limits };
         let mut run = match &self.folder {
-            Some(folder) => folder.run(job)?,
-            None => supervise(job)?,
+            Some(folder) => folder.run(command, job, |command, job| self.launch(command, job))?,
+            None => self.launch(command, &job)?,
         };
         if let Some(heap) = heap {
             run.ending = heap.ending_of(&run);
         }
         Ok(run)
+    }
+
+    /// Whether a quick start may be any different from a fresh one.
+    pub(crate) fn can_fork(&self, input: &[u8]) -> bool {
+        let is_python = |build: &Arc<Build>| build.language == Language::Python;
+        cfg!(target_os = "linux")
+            && input.len() <= LONGEST_FORKED_INPUT
+            && self.build.as_ref().is_some_and(is_python)
+    }
+
+    fn launch(&self, command: Command, job: &Job<'_>) -> Result<Run, RunError> {
+        #[cfg(target_os = "linux")]
+        if let Some(build) = &self.build
+            && job.limits.start == super::Start::Quick
+            && self.can_fork(job.input)
+            // A build's command is the interpreter, its arguments, and last the source file.
+            && let Some(run) = self.interpreters.run(&command, build.command.len() - 2, job)
+        {
+            return run;
+        }
+        supervise(command, job)
     }
 
     /// What a checked build reported in this run. Its standard error is then cut to the usual size.

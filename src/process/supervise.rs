@@ -1,10 +1,10 @@
 //! Watches one run: collects its output, and stops it at a limit.
 
 use std::fs::File;
-use std::io::{self, Read};
-use std::os::fd::{AsFd, OwnedFd};
+use std::io::{self, PipeReader, PipeWriter, Read};
+use std::os::fd::AsFd;
 use std::path::Path;
-use std::process::Stdio;
+use std::process::Command;
 use std::time::{Duration, Instant};
 
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
@@ -18,15 +18,30 @@ const TICK: Duration = Duration::from_millis(10);
 /// Standard error is ignored, as judges ignore it. This much of it only explains a timeout.
 const ERROR_FLOOD: u64 = 16 * MIB;
 
-pub(super) fn supervise(job: Job<'_>) -> Result<Run, RunError> {
-    let Job { mut command, input, output_file, errors_kept, limits } = job;
+/// A program's ends of its standard streams.
+pub(super) struct Streams {
+    pub input: File,
+    pub output: PipeWriter,
+    pub errors: PipeWriter,
+}
+
+pub(super) fn supervise(mut command: Command, job: &Job<'_>) -> Result<Run, RunError> {
+    collect(job, move |Streams { input, output, errors }| {
+        Ok(ProcessTree::start(command.stdin(input).stdout(output).stderr(errors))?.0)
+    })
+}
+
+/// The run of whatever `start` starts.
+pub(super) fn collect<'p>(
+    job: &Job<'_>,
+    start: impl FnOnce(Streams) -> io::Result<ProcessTree<'p>>,
+) -> Result<Run, RunError> {
+    let Job { input, output_file, errors_kept, limits } = *job;
     let input = system::file_holding(input)?;
-    command.stdin(input.try_clone()?).stdout(Stdio::piped()).stderr(Stdio::piped());
-    let (mut tree, mut child) = ProcessTree::start(&mut command)?;
-    let mut pipes = [
-        Pipe::new(child.stdout.take(), usize::try_from(limits.output).unwrap_or(usize::MAX))?,
-        Pipe::new(child.stderr.take(), errors_kept)?,
-    ];
+    let (from_output, output) = Pipe::new(usize::try_from(limits.output).unwrap_or(usize::MAX))?;
+    let (from_errors, errors) = Pipe::new(errors_kept)?;
+    let mut tree = start(Streams { input: input.try_clone()?, output, errors })?;
+    let mut pipes = [from_output, from_errors];
 
     let (started, mut clock) = (Instant::now(), Clock::default());
     let stopped = watch(&tree, &mut pipes, output_file, limits, started, &mut clock)?;
@@ -47,20 +62,28 @@ pub(super) fn supervise(job: Job<'_>) -> Result<Run, RunError> {
         None => output.kept,
     };
     let (ending, read_input) = (breach.unwrap_or(ending), system::was_read(&input));
-    Ok(Run { ending, output, errors: errors.kept, lacks_output_file, read_input, time })
+    Ok(Run {
+        ending,
+        output,
+        errors: errors.kept,
+        lacks_output_file,
+        read_input,
+        time,
+        was_forked: false,
+    })
 }
 
 /// Returns when the program exits, or with the limit that it passed. A child that keeps the
 /// pipes open does not prolong the run.
 fn watch(
-    tree: &ProcessTree,
+    tree: &ProcessTree<'_>,
     pipes: &mut [Pipe; 2],
     output_file: Option<&Path>,
     limits: Limits<'_>,
     started: Instant,
     clock: &mut Clock,
 ) -> Result<Option<Ending>, RunError> {
-    let exit_notice = system::exit_notice(tree.root);
+    let exit_notice = &tree.exit_notice;
     let pause = if exit_notice.is_some() { TICK } else { TICK / 20 };
     let pause = Timespec { tv_sec: 0, tv_nsec: pause.subsec_nanos().into() };
     let mut next_look = TICK;
@@ -80,7 +103,7 @@ fn watch(
         if (limits.cancelled)() {
             return Err(RunError::Cancelled);
         }
-        if system::has_exited(tree.root)? {
+        if tree.has_exited()? {
             return Ok(None);
         }
         if let Some(flood) = flood(&pipes[0], output_file, limits) {
@@ -120,19 +143,17 @@ fn contents(path: &Path, most: u64) -> io::Result<Vec<u8>> {
 
 /// One of the program's output streams. Past `room` bytes, its start and its end are kept.
 struct Pipe {
-    source: Option<File>,
+    source: Option<PipeReader>,
     kept: Vec<u8>,
     room: usize,
     total: u64,
 }
 
 impl Pipe {
-    fn new(source: Option<impl Into<OwnedFd>>, room: usize) -> io::Result<Self> {
-        let source = source.map(|source| File::from(source.into()));
-        if let Some(source) = &source {
-            rustix::io::ioctl_fionbio(source, true)?;
-        }
-        Ok(Self { source, kept: Vec::new(), room, total: 0 })
+    fn new(room: usize) -> io::Result<(Self, PipeWriter)> {
+        let (source, sink) = io::pipe()?;
+        rustix::io::ioctl_fionbio(&source, true)?;
+        Ok((Self { source: Some(source), kept: Vec::new(), room, total: 0 }, sink))
     }
 
     /// Takes what is waiting, but no more than a pipe can hold, so a flood cannot keep us here.

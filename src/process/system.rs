@@ -90,8 +90,23 @@ pub(super) fn has_exited(pid: Pid) -> io::Result<bool> {
     Ok(waitid(WaitId::Pid(pid), options)?.is_some())
 }
 
-/// Waits for the child. Returns how it ended, its peak resident bytes and its processor time.
-pub(super) fn reap(pid: Pid) -> io::Result<(Ending, u64, Duration)> {
+/// What is known of a process at its end.
+pub(super) struct Reaped {
+    pub ending: Ending,
+    /// Resident bytes.
+    pub peak: u64,
+    pub processor: Duration,
+}
+
+impl Reaped {
+    pub(super) fn new(status: ExitStatus, peak: u64, processor: Duration) -> Self {
+        let signalled = Ending::Signalled(status.signal().unwrap_or(0));
+        Self { ending: status.code().map_or(signalled, Ending::Exited), peak, processor }
+    }
+}
+
+/// Waits for the child.
+pub(super) fn reap(pid: Pid) -> io::Result<Reaped> {
     let mut status = 0;
     loop {
         // SAFETY: `rusage` is plain integers, and `wait4` writes only to the two locals. Neither
@@ -101,14 +116,11 @@ pub(super) fn reap(pid: Pid) -> io::Result<(Ending, u64, Duration)> {
             (libc::wait4(pid.as_raw_nonzero().get(), &mut status, 0, &mut usage), usage)
         };
         if reaped > 0 {
-            let status = ExitStatus::from_raw(status);
-            let ending = status
-                .code()
-                .map_or(Ending::Signalled(status.signal().unwrap_or(0)), Ending::Exited);
             let unit = if cfg!(target_vendor = "apple") { 1 } else { 1024 };
             let times = [usage.ru_utime, usage.ru_stime]
                 .map(|time| Duration::new(time.tv_sec as u64, time.tv_usec as u32 * 1000));
-            return Ok((ending, usage.ru_maxrss as u64 * unit, times[0] + times[1]));
+            let peak = usage.ru_maxrss as u64 * unit;
+            return Ok(Reaped::new(ExitStatus::from_raw(status), peak, times[0] + times[1]));
         }
         let error = io::Error::last_os_error();
         if error.kind() != io::ErrorKind::Interrupted {

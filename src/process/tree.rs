@@ -11,21 +11,35 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
 use std::{fs, io, thread};
 
-use rustix::io::Errno;
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
+use rustix::io::{Errno, retry_on_intr};
 use rustix::param::clock_ticks_per_second;
 use rustix::process::{
     Pid, Signal, WaitOptions, kill_process, kill_process_group, waitpgid, waitpid,
 };
 
-use super::{Ending, system};
+use super::Ending;
+use super::system::{self, Reaped};
 
 const MARK: &str = "GAINSAY_RUN";
 
-pub(super) struct ProcessTree {
-    pub root: Pid,
+pub(super) struct ProcessTree<'p> {
+    root: Pid,
+    /// Readable once the root has exited.
+    pub exit_notice: Option<OwnedFd>,
+    /// `None` if the root is our own child.
+    parent: Option<&'p dyn Parent>,
     mark: String,
     ended: bool,
     _switch: Option<[OwnedFd; 2]>,
+}
+
+/// A process of ours that forks roots, one at a time. They show its environment, and so its mark.
+pub(super) trait Parent: Sync {
+    fn tree(&self) -> &ProcessTree<'_>;
+
+    /// Waits for its child.
+    fn reap(&self) -> io::Result<Reaped>;
 }
 
 /// What the tree uses at one moment.
@@ -37,22 +51,43 @@ pub(super) struct Usage {
     pub is_runnable: bool,
 }
 
-impl ProcessTree {
+impl<'p> ProcessTree<'p> {
     pub(super) fn start(command: &mut Command) -> io::Result<(Self, Child)> {
         static STARTED: AtomicU64 = AtomicU64::new(0);
         system::prepare_for_children();
         let id = format!("{}.{}", std::process::id(), STARTED.fetch_add(1, Ordering::Relaxed));
         let child = command.env(MARK, &id).process_group(0).spawn()?;
-        let root = Pid::from_child(&child);
-        let _switch = system::dead_mans_switch(root);
-        Ok((Self { root, mark: format!("{MARK}={id}"), ended: false, _switch }, child))
+        Ok((Self::new(Pid::from_child(&child), format!("{MARK}={id}"), None), child))
+    }
+
+    /// `root` leads a process group. Only a notice can tell that another's child has exited.
+    pub(super) fn forked(root: Pid, parent: &'p dyn Parent) -> io::Result<Self> {
+        let tree = Self::new(root, parent.tree().mark.clone(), Some(parent));
+        if tree.exit_notice.is_some() { Ok(tree) } else { Err(io::ErrorKind::Unsupported.into()) }
+    }
+
+    fn new(root: Pid, mark: String, parent: Option<&'p dyn Parent>) -> Self {
+        let (_switch, exit_notice) = (system::dead_mans_switch(root), system::exit_notice(root));
+        Self { root, exit_notice, parent, mark, ended: false, _switch }
+    }
+
+    pub(super) fn has_exited(&self) -> io::Result<bool> {
+        let Some(notice) = &self.exit_notice else { return system::has_exited(self.root) };
+        let mut watched = [PollFd::new(notice, PollFlags::IN)];
+        Ok(retry_on_intr(|| poll(&mut watched, Some(&Timespec::default())))? > 0)
+    }
+
+    /// Our first thread's children, to which Linux hands orphans, but for the root and its parent.
+    fn adopted(&self) -> Vec<Pid> {
+        let parent = self.parent.map(|parent| parent.tree().root);
+        let mut all = pids(&read(format!("/proc/self/task/{}/children", std::process::id())));
+        all.retain(|&pid| pid != self.root && Some(pid) != parent);
+        all
     }
 
     pub(super) fn usage(&self, memory_limit: u64) -> Usage {
         let mut members = vec![self.root];
-        members.extend(
-            adopted().into_iter().filter(|&pid| pid != self.root && self.marked(pid) == Some(true)),
-        );
+        members.extend(self.adopted().into_iter().filter(|&pid| self.marked(pid) == Some(true)));
         let (mut ticks, mut is_runnable) = (0, false);
         let mut next = 0;
         while let Some(&pid) = members.get(next) {
@@ -82,9 +117,10 @@ impl ProcessTree {
         self.ended = true;
         let _ = kill_process_group(self.root, Signal::KILL);
         let _ = kill_process(self.root, Signal::KILL);
-        let (ending, peak, processor) = system::reap(self.root)?;
+        let reaped = self.parent.map_or_else(|| system::reap(self.root), Parent::reap);
         while matches!(waitpgid(self.root, WaitOptions::empty()), Ok(_) | Err(Errno::INTR)) {}
         while self.end_strays() {}
+        let Reaped { ending, peak, processor } = reaped?;
         // Linux starts a child's peak at its parent's, so only a higher one is the child's own.
         Ok((
             ending,
@@ -96,7 +132,7 @@ impl ProcessTree {
     /// Whether any was found. Ending one may orphan more.
     fn end_strays(&self) -> bool {
         let mut found = false;
-        for pid in adopted() {
+        for pid in self.adopted() {
             // The environment is unreadable for a moment while a process starts a new program.
             for _ in 0..20 {
                 match self.marked(pid) {
@@ -127,17 +163,12 @@ impl ProcessTree {
     }
 }
 
-impl Drop for ProcessTree {
+impl Drop for ProcessTree<'_> {
     fn drop(&mut self) {
         if !self.ended {
             let _ = self.end(u64::MAX);
         }
     }
-}
-
-/// Linux hands orphans to our first thread.
-fn adopted() -> Vec<Pid> {
-    pids(&read(format!("/proc/self/task/{}/children", std::process::id())))
 }
 
 fn has_left_our_session(pid: Pid) -> bool {

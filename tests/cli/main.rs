@@ -13,6 +13,8 @@ mod files;
 mod given;
 mod helpers;
 mod misbehaviour;
+#[cfg(target_os = "linux")]
+mod python;
 mod sanitizing;
 mod scripted;
 mod shrinking;

@@ -13,23 +13,21 @@ use super::failure::{Failure, Found};
 use super::settings::Settings;
 use super::trial::{Outcome, RunOptions, Tally, Trial};
 use crate::harness::report::Verdict;
-use crate::process::Cancelled;
 
 /// A hang that needs more datasets than this cannot be told from slowness in bounded time.
 const SMALL_BATCH: usize = 5;
 /// A part is split once it takes this many times as long as the slowest part that passed.
 const PATIENCE: u32 = 3;
 
-type Examined<D> = Result<Result<Tally, Found<D>>, Stop>;
+pub(super) type Examined<D> = Result<Result<Tally, Found<D>>, Stop>;
 
 pub(super) fn examine_batch<T: Trial>(
     trial: &T,
     file: Vec<T::Dataset>,
     settings: &Settings,
     search_is_over: impl Fn() -> bool,
-    cancelled: Cancelled<'_>,
+    options: RunOptions<'_>,
 ) -> Examined<T::Dataset> {
-    let options = RunOptions { time_limit: settings.timeout, cancelled, is_search: true };
     match trial.examine(&file, options)? {
         Outcome::Passed(tally) => Ok(Ok(tally)),
         Outcome::Failed(failure) if file.len() > 1 && failure.grows_with_the_batch() => {
@@ -208,7 +206,8 @@ mod tests {
         });
         let settings = Settings { timeout: Duration::from_millis(TIMEOUT), ..Settings::default() };
         let file = (0..length).collect();
-        let fate = match examine_batch(&trial, file, &settings, || search_is_over, &|| false) {
+        let options = RunOptions::new(settings.timeout, &|| false).searching();
+        let fate = match examine_batch(&trial, file, &settings, || search_is_over, options) {
             Ok(Ok(Tally { datasets, skipped, split_batches: 1, .. })) => {
                 Passed { datasets, skipped }
             }

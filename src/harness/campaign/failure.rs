@@ -25,6 +25,8 @@ pub(crate) struct Failure {
     /// The solver failed not on this input, but on one that a relation made from it.
     pub is_indirect: bool,
     pub read_input: bool,
+    /// It has only been seen in a forked interpreter.
+    pub was_forked: bool,
     pub output: Vec<u8>,
     pub errors: Vec<u8>,
     pub expected: Vec<u8>,
@@ -43,6 +45,7 @@ impl Failure {
             place: None,
             is_indirect: false,
             read_input: true,
+            was_forked: false,
             output,
             errors,
             expected,
@@ -68,14 +71,14 @@ impl Failure {
     }
 
     pub(crate) fn with_outputs(mut self, run: Run, expected: Vec<u8>) -> Self {
-        let Run { mut output, errors, lacks_output_file, ending, read_input, .. } = run;
+        let Run { mut output, errors, lacks_output_file, ending, read_input, was_forked, .. } = run;
         if lacks_output_file && ending == Ending::Exited(0) {
             self.reason = "the program did not create its output file".to_owned();
         }
         if self.verdict == Verdict::OutputLimit {
             output.truncate(FLOOD_KEPT);
         }
-        Self { read_input, output, errors, expected, ..self }
+        Self { read_input, was_forked, output, errors, expected, ..self }
     }
 
     /// The index of the dataset at fault, in a file of this many. A crash names none, and the last

@@ -84,7 +84,7 @@ pub(super) fn hold<T: Trial>(
     let is_over = || settings.interrupted() || started.elapsed() >= settings.shrink_time;
     let work = |job: Job<T::Dataset>, is_unwanted: Cancelled<'_>| {
         let cancelled = || is_unwanted() || is_over();
-        let answer = answer(trial, &job, RunOptions::new(time_limit, &cancelled));
+        let answer = answer(trial, &job, RunOptions::new(time_limit, &cancelled).quick());
         Heard(Ok((job, answer)))
     };
     with_pipeline(settings.jobs, &work, |pipeline| {

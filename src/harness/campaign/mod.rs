@@ -8,6 +8,7 @@ pub(crate) mod error;
 pub(super) mod failure;
 #[cfg(test)]
 mod fake;
+mod forks;
 mod hearing;
 pub(crate) mod input_files;
 mod pipeline;
@@ -51,7 +52,7 @@ pub(super) fn run_made<T: Trial>(
 fn search_and_report<T: Trial>(mut trial: T, settings: &Settings) -> Result<Report, AuditError> {
     let loaded = if settings.inputs.is_empty() { None } else { Some(load(&mut trial, settings)?) };
     let started = Instant::now();
-    let Searched { runs, mut tally, found } = search(&trial, loaded.as_deref(), settings)?;
+    let Searched { runs, mut tally, found, warning } = search(&trial, loaded.as_deref(), settings)?;
     let search_time = started.elapsed();
     if tally.datasets == 0 {
         return Err(match settings.interrupted() {
@@ -63,6 +64,7 @@ fn search_and_report<T: Trial>(mut trial: T, settings: &Settings) -> Result<Repo
     let untried = loaded.as_ref().filter(|_| found.is_none());
     let mut warnings =
         Vec::from_iter(untried.and_then(|given| skip_untried(given, runs, settings, &mut tally)));
+    warnings.extend(warning);
     if tally.split_batches > 0 {
         warnings.push(format!(
             "{} went past the time or memory limit of one dataset; the datasets were tried in parts, or one by one",

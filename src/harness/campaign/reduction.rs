@@ -12,7 +12,7 @@ use crate::harness::report::Counterexample;
 use crate::text::counted;
 
 /// A failure is run again this often, or as often as fits the time, but at least once.
-const REPEATS: u32 = 5;
+pub(super) const REPEATS: u32 = 5;
 pub(super) const REPEAT_TIME: Duration = Duration::from_millis(500);
 
 const SLOW_AND_NOT_STUCK: &str = "the program seems slow and not stuck: much smaller inputs finish \

@@ -12,9 +12,10 @@ use std::time::Instant;
 use super::batch::examine_batch;
 use super::error::{AuditError, Stop};
 use super::failure::Found;
+use super::forks::Forks;
 use super::input_files::Given;
 use super::settings::{Progress, Settings};
-use super::trial::{Tally, Trial};
+use super::trial::{RunOptions, Tally, Trial};
 use crate::process::panics;
 
 pub(super) struct Searched<D> {
@@ -22,6 +23,7 @@ pub(super) struct Searched<D> {
     pub tally: Tally,
     /// With the index of its input.
     pub found: Option<(u64, Found<D>)>,
+    pub warning: Option<String>,
 }
 
 /// How an input ends the search.
@@ -61,6 +63,7 @@ pub(super) fn search<T: Trial>(
     let (passed_early, ends) = Default::default();
     let ledger = Mutex::new(Ledger { counted: 0, tally: Tally::default(), passed_early, ends });
     let open_ledger = || ledger.lock().unwrap_or_else(PoisonError::into_inner);
+    let forks = Forks::default();
 
     let work = || {
         while !is_over() {
@@ -78,7 +81,16 @@ pub(super) fn search<T: Trial>(
                 if file.is_empty() {
                     return Err(Stop::Cancelled);
                 }
-                examine_batch(trial, file, settings, is_over, &cancelled)
+                let options = RunOptions {
+                    start: forks.start(),
+                    ..RunOptions::new(settings.timeout, &cancelled).searching()
+                };
+                match examine_batch(trial, file, settings, is_over, options)? {
+                    Err(found) if found.failure.was_forked => {
+                        forks.confirm(trial, found, settings, &cancelled)
+                    }
+                    examined => Ok(examined),
+                }
             });
             let end = match examined {
                 Ok(Ok(Ok(tally))) => {
@@ -109,7 +121,12 @@ pub(super) fn search<T: Trial>(
     let found =
         ends.pop_first().map(|(turn, end)| end.map(|found| (index_of(turn), found))).transpose()?;
     tally.datasets += found.as_ref().map_or(0, |(_, found)| found.file.len() as u64);
-    Ok(Searched { runs: counted + u64::from(found.is_some()), tally, found })
+    Ok(Searched {
+        runs: counted + u64::from(found.is_some()),
+        tally,
+        found,
+        warning: forks.warning(),
+    })
 }
 
 /// Solvers that run in this process recurse as deeply as on a judge.

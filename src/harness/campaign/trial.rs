@@ -9,7 +9,7 @@ use crate::choice::edits::Edits;
 use crate::choice::weight::Weight;
 use crate::harness::problem::evidence::Evidence;
 use crate::harness::report::extent::Extent;
-use crate::process::Cancelled;
+use crate::process::{Cancelled, Start};
 use crate::text::agreed_bytes;
 
 /// An input is a list of datasets, called a file.
@@ -88,12 +88,21 @@ pub(crate) struct RunOptions<'a> {
     pub cancelled: Cancelled<'a>,
     /// Only the search counts situations and tests the helpers, which takes more runs.
     pub is_search: bool,
+    pub start: Start,
 }
 
 impl<'a> RunOptions<'a> {
     /// For a run after the search.
     pub(crate) fn new(time_limit: Duration, cancelled: Cancelled<'a>) -> Self {
-        Self { time_limit, cancelled, is_search: false }
+        Self { time_limit, cancelled, is_search: false, start: Start::Fresh }
+    }
+
+    pub(crate) fn quick(self) -> Self {
+        Self { start: Start::Quick, ..self }
+    }
+
+    pub(crate) fn searching(self) -> Self {
+        Self { is_search: true, ..self.quick() }
     }
 }
 

@@ -14,7 +14,7 @@ use crate::harness::campaign::trial::{Review, RunOptions};
 use crate::harness::problem::check::Fault;
 use crate::harness::report::Verdict;
 use crate::process::diagnosis::Diagnosis;
-use crate::process::{Ending, Limits, MIB, Program, Run, RunError, panics};
+use crate::process::{Ending, Limits, MIB, Program, Run, RunError, Start, panics};
 use crate::text::counted;
 
 /// Output past this size, beyond a multiple of the right one, is a flood.
@@ -25,6 +25,8 @@ const CHECKED_ALLOWANCE: (Duration, u64) = (Duration::from_secs(2), 1024 * MIB);
 const CHECKED_FACTOR: u32 = 3;
 /// but no more than this many times what the ordinary build took.
 const MOST_SLOWDOWN: u32 = 50;
+/// In the search, a forked interpreter gets half of the limits, and no more time than this.
+const FORKED_TIME: Duration = Duration::from_secs(1);
 
 pub(crate) struct Runner<'a> {
     program: Program,
@@ -54,7 +56,7 @@ impl<'a> Runner<'a> {
         options: RunOptions<'_>,
     ) -> Result<(Run, Option<Failure>), Stop> {
         let limits = self.limits(expected_bytes, options);
-        let run = run_started(&self.program, &[], input.as_bytes(), limits)?;
+        let run = self.run_within(input.as_bytes(), limits, options.is_search)?;
         let failure = Failure::of_ending(run.ending);
         let is_past_limits = failure.as_ref().is_some_and(Failure::grows_with_the_batch);
         let Some(checked) = self.checked.as_ref().filter(|_| !is_past_limits) else {
@@ -71,12 +73,29 @@ impl<'a> Runner<'a> {
         Ok((run, failure))
     }
 
+    /// A fork is spared the time and memory of a start, so near a limit a fresh interpreter decides.
+    fn run_within(&self, input: &[u8], limits: Limits<'_>, is_search: bool) -> Result<Run, Stop> {
+        let run = |limits| run_started(&self.program, &[], input, limits);
+        if !(is_search && limits.start == Start::Quick && self.program.can_fork(input)) {
+            return run(limits);
+        }
+        let (time, memory) = ((limits.time / 2).min(FORKED_TIME), limits.memory / 2);
+        let forked = run(Limits { time, memory, ..limits })?;
+        match Failure::of_ending(forked.ending) {
+            Some(failure) if failure.grows_with_the_batch() => {
+                run(Limits { start: Start::Fresh, ..limits })
+            }
+            _ => Ok(forked),
+        }
+    }
+
     fn limits<'o>(&self, expected_bytes: usize, options: RunOptions<'o>) -> Limits<'o> {
         Limits {
             time: options.time_limit,
             memory: self.settings.memory,
             output: OUTPUT_ALLOWANCE + 4 * expected_bytes as u64,
             cancelled: options.cancelled,
+            start: options.start,
         }
     }
 

@@ -17,7 +17,7 @@ use std::time::Duration;
 use tempfile::TempDir;
 
 use super::words::as_operand;
-use super::{Cancelled, Limits, MIB, Program, RunError};
+use super::{Cancelled, Limits, MIB, Program, RunError, Start};
 use crate::text::{excerpt, shell_line};
 
 /// Judges define it, and contest programs use local files where it is not defined.
@@ -162,7 +162,13 @@ fn compile(
     folder: &Path,
     cancelled: Cancelled<'_>,
 ) -> Result<Option<&'static str>, String> {
-    let limits = Limits { time: COMPILER_TIME, memory: u64::MAX, output: 16 * MIB, cancelled };
+    let limits = Limits {
+        time: COMPILER_TIME,
+        memory: u64::MAX,
+        output: 16 * MIB,
+        cancelled,
+        start: Start::Fresh,
+    };
     let (mut error, mut also_tried) = (String::new(), Vec::new());
     for Attempt { compile, other_standard } in attempts {
         // A compiler that is stopped leaves its own temporary files.

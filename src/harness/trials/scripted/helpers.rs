@@ -18,7 +18,13 @@ const MOST_MEMORY: u64 = 4096 * MIB;
 
 pub(crate) fn limits(options: RunOptions<'_>) -> Limits<'_> {
     let time = options.time_limit.saturating_mul(TIME_FACTOR);
-    Limits { time, memory: MOST_MEMORY, output: MOST_OUTPUT, cancelled: options.cancelled }
+    Limits {
+        time,
+        memory: MOST_MEMORY,
+        output: MOST_OUTPUT,
+        cancelled: options.cancelled,
+        start: options.start,
+    }
 }
 
 pub(super) fn call(

@@ -192,7 +192,7 @@ impl Trial for ScriptedTrial<'_> {
     }
 
     fn generate(&self, index: u64, cancelled: Cancelled<'_>) -> Result<Vec<String>, Stop> {
-        Ok(vec![self.generated(index, RunOptions { is_search: true, ..self.options(cancelled) })?])
+        Ok(vec![self.generated(index, self.options(cancelled).searching())?])
     }
 
     fn answers(&self) -> Answers {
@@ -210,7 +210,7 @@ impl Trial for ScriptedTrial<'_> {
         if input.is_empty() && answer.is_none() && self.scripts.validators.is_empty() {
             return Err(AuditError::BadInput("the file is empty".to_owned()).into());
         }
-        if let Some(why) = self.panel.validators.error(&input, self.options(cancelled))? {
+        if let Some(why) = self.panel.validators.error(&input, self.options(cancelled).quick())? {
             return Err(AuditError::BadInput(why).into());
         }
         if let Some(answer) = answer {
@@ -268,7 +268,7 @@ impl Trial for ScriptedTrial<'_> {
         if round >= rounds || self.scripts.generators.is_empty() {
             return Ok(None);
         }
-        let candidate = vec![self.spare_input(round, self.options(cancelled))?];
+        let candidate = vec![self.spare_input(round, self.options(cancelled).quick())?];
         Ok(Some(if self.weigh(&candidate) < weight { candidate } else { Vec::new() }))
     }
 

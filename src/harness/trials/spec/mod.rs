@@ -123,9 +123,7 @@ impl<L: Lineup> Trial for SpecTrial<L> {
         if let Some(series) = &self.series {
             return Ok(Vec::from_iter(series.input(index, &self.samples, cancelled)?));
         }
-        let text = self
-            .lineup
-            .generated(index, RunOptions { is_search: true, ..self.options(cancelled) })?;
+        let text = self.lineup.generated(index, self.options(cancelled).searching())?;
         let read = |text: String| {
             let fault = |error| {
                 fault_on(&text, &format!("the spec refuses the generator's input: {error}"))
@@ -149,7 +147,7 @@ impl<L: Lineup> Trial for SpecTrial<L> {
             .spec
             .read(as_text(text)?)
             .map_err(|error| AuditError::BadInput(error.to_string()))?;
-        if let Some(why) = self.lineup.refusal(&input.text, self.options(cancelled))? {
+        if let Some(why) = self.lineup.refusal(&input.text, self.options(cancelled).quick())? {
             return Err(AuditError::BadInput(why).into());
         }
         self.stored_answers.extend(answer.map(|answer| (fingerprint(&input.text), answer)));
@@ -213,7 +211,7 @@ impl<L: Lineup> Trial for SpecTrial<L> {
         if round >= RESTARTS || weight.tokens <= FEW_TOKENS || self.series.is_none() {
             return Ok(None);
         }
-        let file = Vec::from_iter(self.spare_input(round, self.options(cancelled))?);
+        let file = Vec::from_iter(self.spare_input(round, self.options(cancelled).quick())?);
         Ok(Some(if self.weigh(&file) < weight { file } else { Vec::new() }))
     }
 
@@ -223,7 +221,7 @@ impl<L: Lineup> Trial for SpecTrial<L> {
         let mut notes =
             self.lineup.confirm(&input.text, failure, !(failure.lacks_answer || is_stored))?;
         let question = |round| {
-            let options = RunOptions { is_search: true, ..self.options(&cancelled) };
+            let options = self.options(&cancelled).searching();
             self.spare_input(round, options)?
                 .map(|input| self.ask_the_oracle(&input, options))
                 .transpose()

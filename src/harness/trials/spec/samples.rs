@@ -6,7 +6,6 @@ use super::{Lineup, SpecTrial};
 use crate::harness::campaign::error::{AuditError, Stop};
 use crate::harness::campaign::input_files::{Given, load};
 use crate::harness::campaign::settings::Settings;
-use crate::harness::campaign::trial::RunOptions;
 use crate::harness::trials::scripted::checker::Exhibit;
 use crate::spec::input::Input;
 use crate::text::{count_tokens, shell_line};
@@ -30,7 +29,7 @@ impl<L: Lineup> SpecTrial<L> {
     /// A sample may be too large for a brute force, but an answer that it gives must be right.
     fn test_the_oracle(&self, path: &Path, sample: &Input) -> Result<(), Stop> {
         let cancelled = || self.settings.interrupted();
-        let options = RunOptions { is_search: true, ..self.options(&cancelled) };
+        let options = self.options(&cancelled).searching();
         let Some(answer) = self.stored_answer(sample) else { return Ok(()) };
         let Some(output) = self.ask_the_oracle(sample, options)? else { return Ok(()) };
         match self.lineup.judge(

@@ -1,0 +1,197 @@
+//! Runs a Python file in a fork of an interpreter that has already started, and has imported what
+//! the file imports. `server.py` is the other side.
+
+use std::ffi::OsString;
+use std::io::{self, IoSlice};
+use std::mem::MaybeUninit;
+use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
+use std::os::unix::process::ExitStatusExt;
+use std::path::Path;
+use std::process::{Child, Command, ExitStatus, Stdio};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
+use rustix::io::Errno;
+use rustix::net::{
+    AddressFamily, SendAncillaryBuffer, SendAncillaryMessage, SendFlags, SocketFlags, SocketType,
+    send, sendmsg, socketpair,
+};
+use rustix::process::Pid;
+use tempfile::TempDir;
+
+use super::supervise::{Streams, collect};
+use super::system::{self, Reaped};
+use super::tree::{Parent, ProcessTree};
+use super::{Cancelled, Job, Run, RunError};
+
+const SERVER: &str = include_str!("server.py");
+/// A server that does not answer in this time is given up.
+const PATIENCE: Duration = Duration::from_secs(20);
+/// Forks share their server's hash seed, so servers are replaced: the first after this many runs,
+/// and each after twice as many as the one before.
+const FIRST_LIFETIME: u32 = 64;
+const LONGEST_LIFETIME: u32 = 2048;
+/// As in `server.py`.
+const LONGEST_REQUEST: usize = 1 << 16;
+
+/// The servers of one source file. Each serves one run at a time.
+#[derive(Default)]
+pub(super) struct Pool(Mutex<State>);
+
+#[derive(Default)]
+struct State {
+    idle: Vec<Server>,
+    started: u32,
+    /// This interpreter or this file cannot be served.
+    is_broken: bool,
+}
+
+impl std::fmt::Debug for Pool {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str("Pool")
+    }
+}
+
+impl Pool {
+    fn state(&self) -> MutexGuard<'_, State> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// `None` if the job needs a fresh interpreter. The source file is the command's argument at
+    /// `source`, and those before it are the interpreter's.
+    pub(super) fn run(
+        &self,
+        command: &Command,
+        source: usize,
+        job: &Job<'_>,
+    ) -> Option<Result<Run, RunError>> {
+        let folder = command.get_current_dir().unwrap_or(Path::new(".")).as_os_str();
+        let words = [folder].into_iter().chain(command.get_args().skip(source + 1));
+        let request = Vec::from_iter(words.map(|word| word.as_encoded_bytes())).join(&0);
+        if request.len() > LONGEST_REQUEST || self.state().is_broken {
+            return None;
+        }
+        let outcome = self.server(command, source, job.limits.cancelled).and_then(|mut server| {
+            let run = server.run(job, &request);
+            server.runs_left -= 1;
+            if server.runs_left > 0 && !matches!(run, Err(RunError::Io(_))) {
+                self.state().idle.push(server);
+            }
+            Ok(Run { was_forked: true, ..run? })
+        });
+        if let Err(RunError::Io(_)) = outcome {
+            self.state().is_broken = true;
+            return None;
+        }
+        Some(outcome)
+    }
+
+    fn server(
+        &self,
+        model: &Command,
+        source: usize,
+        cancelled: Cancelled<'_>,
+    ) -> Result<Server, RunError> {
+        let mut state = self.state();
+        if let Some(server) = state.idle.pop() {
+            return Ok(server);
+        }
+        let lifetime = (FIRST_LIFETIME << state.started.min(16)).min(LONGEST_LIFETIME);
+        state.started += 1;
+        drop(state);
+        Server::start(model, source, lifetime, cancelled)
+    }
+}
+
+struct Server {
+    control: OwnedFd,
+    tree: ProcessTree<'static>,
+    runs_left: u32,
+    _folder: TempDir,
+    /// Keeps its standard error open.
+    _child: Child,
+}
+
+impl Server {
+    fn start(
+        model: &Command,
+        source: usize,
+        runs_left: u32,
+        cancelled: Cancelled<'_>,
+    ) -> Result<Self, RunError> {
+        let folder = tempfile::tempdir()?;
+        let script = folder.path().join("server.py");
+        std::fs::write(&script, SERVER)?;
+        let mut words = Vec::from_iter(model.get_args().take(source + 1).map(OsString::from));
+        words.insert(source, script.into());
+        let variables = model.get_envs().filter_map(|(name, value)| Some((name, value?)));
+        let (control, theirs) =
+            socketpair(AddressFamily::UNIX, SocketType::SEQPACKET, SocketFlags::CLOEXEC, None)
+                .map_err(io::Error::from)?;
+        // Python notes at its start which streams can seek, so these are alike to a run's in that.
+        let mut command = Command::new(model.get_program());
+        command.args(words).envs(variables).stdin(system::file_holding(&[])?).stdout(theirs);
+        let (tree, child) = ProcessTree::start(command.stderr(Stdio::piped()))?;
+        drop(command);
+        let server = Self { control, tree, runs_left, _folder: folder, _child: child };
+        match server.hear(cancelled)? == "ready" {
+            true => Ok(server),
+            false => Err(misbehaved().into()),
+        }
+    }
+
+    fn run(&self, job: &Job<'_>, request: &[u8]) -> Result<Run, RunError> {
+        collect(job, |Streams { input, output, errors }| {
+            let root = self.fork(request, [input.as_fd(), output.as_fd(), errors.as_fd()])?;
+            ProcessTree::forked(root, self)
+        })
+    }
+
+    fn fork(&self, request: &[u8], streams: [BorrowedFd<'_>; 3]) -> io::Result<Pid> {
+        let mut space = [MaybeUninit::uninit(); rustix::cmsg_space!(ScmRights(3))];
+        let mut rights = SendAncillaryBuffer::new(&mut space);
+        rights.push(SendAncillaryMessage::ScmRights(&streams));
+        sendmsg(&self.control, &[IoSlice::new(request)], &mut rights, SendFlags::NOSIGNAL)?;
+        let [id] = self.numbers()?;
+        i32::try_from(id).ok().and_then(Pid::from_raw).ok_or_else(misbehaved)
+    }
+
+    fn numbers<const COUNT: usize>(&self) -> io::Result<[u64; COUNT]> {
+        let said = self.hear(&|| false).map_err(|_| misbehaved())?;
+        let numbers: Option<Vec<_>> = said.split(' ').map(|word| word.parse().ok()).collect();
+        numbers.and_then(|numbers| numbers.try_into().ok()).ok_or_else(misbehaved)
+    }
+
+    fn hear(&self, cancelled: Cancelled<'_>) -> Result<String, RunError> {
+        let (started, pause) = (Instant::now(), Timespec { tv_sec: 0, tv_nsec: 10_000_000 });
+        loop {
+            match poll(&mut [PollFd::new(&self.control, PollFlags::IN)], Some(&pause)) {
+                Ok(1..) => break,
+                Ok(0) | Err(Errno::INTR) if cancelled() => return Err(RunError::Cancelled),
+                Ok(0) | Err(Errno::INTR) if started.elapsed() < PATIENCE => {}
+                _ => return Err(misbehaved().into()),
+            }
+        }
+        let mut packet = [0; 64];
+        let length = rustix::io::read(&self.control, &mut packet).map_err(io::Error::from)?;
+        Ok(String::from_utf8_lossy(&packet[..length]).into_owned())
+    }
+}
+
+impl Parent for Server {
+    fn tree(&self) -> &ProcessTree<'_> {
+        &self.tree
+    }
+
+    fn reap(&self) -> io::Result<Reaped> {
+        send(&self.control, b"?", SendFlags::NOSIGNAL)?;
+        let [status, kibibytes, microseconds] = self.numbers()?;
+        let status = ExitStatus::from_raw(status as i32);
+        Ok(Reaped::new(status, kibibytes * 1024, Duration::from_micros(microseconds)))
+    }
+}
+
+fn misbehaved() -> io::Error {
+    io::Error::other("the fork server does not answer as it should")
+}
