@@ -137,3 +137,19 @@ fn a_forks_children_are_ended_and_a_file_named_like_a_module_is_heeded() {
     assert_eq!(audit(&desk, "--oracle cat --cases 2", "import fractions")["verdict"], "pass");
     assert_eq!(desk.read("starts"), "fresh\nfresh\n");
 }
+
+#[test]
+fn a_fork_is_spared_the_orderly_exit_unless_that_has_work_to_do() {
+    if !has("python3") {
+        return;
+    }
+    let desk = desk();
+    let watch = "import os\nlog = os.open('starts', os.O_WRONLY | os.O_APPEND)\n\
+        sys.addaudithook(lambda event, _, log=log, write=os.write: 'State_Clear' in event and write(log, b'exit\\n'))\n";
+    for (program, starts) in
+        [("print(input())", "fork\n"), ("out = open(1, 'w'); out.write(input())", "fork\nexit\n")]
+    {
+        audit(&desk, "--oracle cat --cases 3 --jobs 1", &format!("{watch}{program}"));
+        assert_eq!(desk.read("starts"), starts.repeat(3));
+    }
+}

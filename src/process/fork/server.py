@@ -15,6 +15,7 @@ import _thread
 import atexit
 import gc
 import os
+import resource  # noqa: F401 (`os.wait4` would import it between two forks)
 import sys
 
 TYPE_CHECKING = False
