@@ -25,6 +25,8 @@ impl PartialEq for Input {
 pub(crate) struct Scale {
     /// The longest list or string, or the most vertices.
     pub size: u64,
+    /// The same within a dataset.
+    pub inner_size: u64,
     /// Values and letters in all.
     pub values: u64,
     /// The largest other number, without its sign and its decimals.
@@ -33,12 +35,16 @@ pub(crate) struct Scale {
 
 impl Scale {
     pub(crate) fn is_within(self, other: Self) -> bool {
-        self.size <= other.size && self.values <= other.values && self.magnitude <= other.magnitude
+        self.size <= other.size
+            && self.inner_size <= other.inner_size
+            && self.values <= other.values
+            && self.magnitude <= other.magnitude
     }
 
     pub(crate) fn hull(self, other: Self) -> Self {
         Self {
             size: self.size.max(other.size),
+            inner_size: self.inner_size.max(other.inner_size),
             values: self.values.max(other.values),
             magnitude: self.magnitude.max(other.magnitude),
         }
@@ -47,10 +53,12 @@ impl Scale {
 
 impl Input {
     pub(super) fn new(model: &Model, text: String, Valid { values, reached }: &Valid) -> Self {
-        let longest = values.runs.iter().flatten().map(|run| run.len).max().unwrap_or(0);
+        let datasets = model.datasets();
+        let inner = (0..).zip(&values.runs).filter(|(axis, _)| Some(*axis) != datasets);
+        let longest = inner.flat_map(|(_, runs)| runs).map(|run| run.len).max().unwrap_or(0);
         let (mut scale, mut sizes) =
-            (Scale { size: longest as u64, ..Scale::default() }, Vec::new());
-        for (name, column) in model.names.iter().zip(&values.columns) {
+            (Scale { inner_size: longest as u64, ..Scale::default() }, Vec::new());
+        for (id, (name, column)) in model.names.iter().zip(&values.columns).enumerate() {
             let largest = column
                 .iter()
                 .filter(|&&value| value != ABSENT)
@@ -61,7 +69,11 @@ impl Input {
             sizes.extend((name.role != Role::Amount).then_some(largest));
             match (name.role, name.kind) {
                 (Role::Size, _) => {
-                    scale.size = scale.size.max(largest.try_into().unwrap_or(u64::MAX))
+                    let size = largest.try_into().unwrap_or(u64::MAX);
+                    let counts_datasets =
+                        datasets.is_some_and(|axis| model.axes[axis].count.name() == Some(id));
+                    let own = if counts_datasets { &mut scale.size } else { &mut scale.inner_size };
+                    *own = size.max(*own);
                 }
                 (_, Kind::Number { decimals, .. }) => {
                     scale.magnitude = scale.magnitude.max(largest / 10u128.pow(decimals))
@@ -69,6 +81,8 @@ impl Input {
                 _ => {}
             }
         }
+        let turns = datasets.map_or(0, |axis| values.turns(axis) as u64);
+        scale.size = scale.size.max(scale.inner_size).max(turns);
         let reached = model
             .rules
             .iter()

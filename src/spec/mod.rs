@@ -20,7 +20,7 @@ use arbitrary::Unstructured;
 
 use self::error::SpecError;
 use self::generate::aim::Aim;
-use self::generate::{Drafter, Generator, Guide};
+use self::generate::{Drafter, Generator};
 use self::input::Input;
 use self::model::{Kind, Model, Role};
 pub(crate) use self::parse::LONGEST_SPEC;
@@ -134,12 +134,6 @@ impl Spec {
 
     pub(crate) fn for_oracle(&self) -> Option<&Self> {
         self.0.for_oracle.as_ref()
-    }
-
-    /// The input with `noise` in 16 of its values changed.
-    pub(crate) fn varied(&self, input: &Input, noise: u32, seed: u64) -> Option<Input> {
-        let values = read::values_of(&self.0.model, &input.text)?;
-        self.drafter().follow(Guide { values: &values, gap: i128::MAX, noise }, seed)
     }
 
     pub(crate) fn shrink(&self, input: &Input, referee: &mut dyn Referee<Input>) {

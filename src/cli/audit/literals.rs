@@ -1,4 +1,4 @@
-//! The numbers in the source files of a command. A program often changes its ways at them.
+//! The numbers and words in the source files of a command. A program often changes its ways at them.
 
 use std::collections::BTreeSet;
 use std::ffi::OsString;
@@ -6,19 +6,34 @@ use std::path::Path;
 
 use crate::cli::console;
 use crate::process::startup::is_source;
+use crate::spec::generate::aim::Literals;
 
 const LONGEST_SOURCE: u64 = 1 << 20;
+const LONGEST_WORD: usize = 24;
 const MOST_LITERALS: usize = 256;
 
-pub(super) fn literals<'w>(words: impl Iterator<Item = &'w OsString>) -> Vec<i128> {
+pub(super) fn literals<'w>(words: impl Iterator<Item = &'w OsString>) -> Literals {
     let sources = words.map(Path::new).filter(|path| is_source(path) && path.is_file());
     let texts =
         Vec::from_iter(sources.filter_map(|path| console::read(path, LONGEST_SOURCE, "").ok()));
     let numbers = BTreeSet::from_iter(
         texts.iter().flat_map(|text| numbers_in(&String::from_utf8_lossy(text))),
     );
-    // The smallest numbers are tried anyway.
-    numbers.into_iter().filter(|&number| number > 2).take(MOST_LITERALS).collect()
+    let words =
+        BTreeSet::from_iter(texts.iter().flat_map(|text| words_in(&String::from_utf8_lossy(text))));
+    Literals {
+        // The smallest numbers are tried anyway.
+        numbers: numbers.into_iter().filter(|&number| number > 2).take(MOST_LITERALS).collect(),
+        words: words.into_iter().take(MOST_LITERALS).collect(),
+    }
+}
+
+/// The words between quotes. Single letters are tried anyway.
+fn words_in(text: &str) -> Vec<String> {
+    let quoted =
+        text.lines().flat_map(|line| ['"', '\''].map(|quote| line.split(quote).skip(1).step_by(2)));
+    let words = quoted.flatten().flat_map(str::split_whitespace);
+    words.filter(|word| (2..=LONGEST_WORD).contains(&word.len())).map(str::to_owned).collect()
 }
 
 fn numbers_in(text: &str) -> Vec<i128> {
@@ -42,6 +57,12 @@ fn numbers_in(text: &str) -> Vec<i128> {
 
 #[cfg(test)]
 mod tests {
+    #[test]
+    fn words_are_found_between_either_quotes() {
+        let found = super::words_in("if s in ('and', 'a') or t == \"so be\": ends\nx = 'er'");
+        assert_eq!(found, ["so", "be", "and", "er"]);
+    }
+
     #[test]
     fn numbers_are_found_as_programs_write_them_and_not_in_names() {
         let found = super::numbers_in(

@@ -28,7 +28,7 @@ impl Draft<'_, '_, '_> {
         if let Some(end) = planned.filter(|_| self.network.model.is_end(name)) {
             let is_free = self.allowed(name, range.meet(Range::only(end)), true).is_some();
             (is_free && self.take(name, end)).then_some(()).ok_or(Conflict)?;
-            self.memberships[name].iter().for_each(|&id| self.taken[id].extend(end));
+            self.network.memberships[name].iter().for_each(|&id| self.taken[id].extend(end));
             return Ok(end);
         }
         let wish = range.clamp(self.wish(name, range, place));
@@ -36,7 +36,7 @@ impl Draft<'_, '_, '_> {
             true => self.choose_size(name, wish, range)?,
             false => self.settle(name, wish, range)?,
         };
-        self.memberships[name].iter().for_each(|&id| self.taken[id].extend(value));
+        self.network.memberships[name].iter().for_each(|&id| self.taken[id].extend(value));
         self.remember(name, value, place.0);
         Ok(value)
     }
@@ -121,7 +121,7 @@ impl Draft<'_, '_, '_> {
             return Ok(wish);
         }
         // Free values are only known upwards.
-        let (is_distinct, mut probes) = (!self.memberships[name].is_empty(), MOST_PROBES);
+        let (is_distinct, mut probes) = (!self.network.memberships[name].is_empty(), MOST_PROBES);
         let found =
             self.search(name, Range::new(wish + 1, range.most), true, &mut probes).or_else(|| {
                 self.search(name, Range::new(range.least, wish - 1), is_distinct, &mut probes)
@@ -130,7 +130,8 @@ impl Draft<'_, '_, '_> {
             self.effort -= MOST_PROBES - probes;
         }
         found.ok_or_else(|| {
-            let exhausted = self.memberships[name].iter().find(|&&id| self.taken[id].close());
+            let exhausted =
+                self.network.memberships[name].iter().find(|&&id| self.taken[id].close());
             let axis = exhausted.and_then(|&id| self.network.distincts[id].span.last());
             axis.filter(|_| self.effort > 0).map_or(Conflict.into(), |&axis| Stuck::Exhausted(axis))
         })
@@ -146,7 +147,7 @@ impl Draft<'_, '_, '_> {
                 Some(_) if is_upwards => *self.solver.listed(name, range).first()?,
                 Some(_) => *self.solver.listed(name, range).last()?,
             };
-            let free = self.memberships[name]
+            let free = self.network.memberships[name]
                 .iter()
                 .fold(value, |free, &id| self.taken[id].next_free(free));
             if free == value || range.is_empty() {

@@ -14,7 +14,7 @@ use super::taken::Taken;
 use crate::choice::draw::Draw;
 use crate::spec::model::expr::{Expr, Operator};
 use crate::spec::model::values::{ABSENT, Gap, Run, Values};
-use crate::spec::model::{AxisId, INFINITY, LARGEST, NameId, ROOT, TotalId};
+use crate::spec::model::{AxisId, INFINITY, NameId, ROOT, TotalId};
 
 /// How often a turn is drawn again.
 const RETRIES: u32 = 4;
@@ -26,10 +26,11 @@ pub(super) const MOST_FORCED: usize = 4 * MOST_GENERATED as usize;
 #[derive(Clone, Copy)]
 pub(in crate::spec) struct Guide<'a> {
     pub values: &'a Values,
-    /// A list that gets shorter loses the turns from this subscript on, or else its last ones.
+    /// A list that gets shorter loses the turns from this subscript on, or else its last ones. An
+    /// edited one that gets longer repeats the turns there.
     pub gap: i128,
-    /// Out of 16 wishes, this many are changed.
-    pub noise: u32,
+    /// Where it does not fit, any value will do. Otherwise the result should be small.
+    pub is_edited: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -62,17 +63,15 @@ pub(super) struct Draft<'a, 'c, 'b> {
     pub plans: Vec<Vec<i128>>,
     /// For each size, the most that kept within the budget.
     pub caps: Vec<i128>,
-    /// For each rule of distinct values,
+    /// For each rule of distinct values.
     pub taken: Vec<Taken>,
-    /// and for each name the rules that it has a part in.
-    pub memberships: Vec<Vec<usize>>,
     /// Values of distinct names that are kept for the one turn that must have them.
     pub reserved: Vec<(NameId, i128)>,
     pub recent: Vec<i128>,
+    /// For each name, what its style gave last.
+    pub previous: Vec<Option<i128>>,
     /// A turn is being drawn again, and the styles have had their chance.
     pub is_shaken: bool,
-    /// Most values are at their upper bounds together, as an overflow needs.
-    pub is_extreme: bool,
     pub must_be_bounded: bool,
     /// Sums are shared out among the turns, and not spent by the first.
     is_fair: bool,
@@ -88,18 +87,6 @@ impl<'a, 'c, 'b> Draft<'a, 'c, 'b> {
         guide: Option<Guide<'a>>,
     ) -> Result<Self, Stuck> {
         let (model, names) = (&network.model, network.model.names.len());
-        let mut memberships = vec![Vec::new(); names];
-        for (id, distinct) in network.distincts.iter().enumerate() {
-            let axis = distinct.span[distinct.span.len() - 1];
-            for &name in &distinct.names {
-                let own = model.names[name].axis;
-                let lengths = model.axes[own]
-                    .count
-                    .names()
-                    .filter(|&length| own != axis && model.names[length].axis == axis);
-                lengths.chain([name]).for_each(|member| memberships[member].push(id));
-            }
-        }
         let mut solver = Solver::new(network)?;
         solver.values.tokens = guide.map(|guide| guide.values.tokens.clone()).unwrap_or_default();
         Ok(Self {
@@ -112,38 +99,41 @@ impl<'a, 'c, 'b> Draft<'a, 'c, 'b> {
             plans: vec![Vec::new(); names],
             caps: vec![INFINITY; names],
             taken: vec![Taken::default(); network.distincts.len()],
-            memberships,
             reserved: Vec::new(),
             recent: Vec::new(),
+            previous: vec![None; names],
             is_shaken: false,
-            is_extreme: aim.magnitude >= LARGEST
-                && dice.chance(if aim.size == u64::MAX { 2 } else { 1 }, 5),
             must_be_bounded: guide.is_none(),
-            is_fair: guide.is_none() && dice.chance(3, 4),
+            is_fair: guide.is_none() && (aim.shape.is_some() || dice.chance(3, 4)),
             effort: SPARE_EFFORT,
             room: MOST_FORCED,
             dice,
         })
     }
 
-    pub(super) fn make(mut self) -> Result<Values, Stuck> {
+    pub(super) fn make(&mut self) -> Result<Values, Stuck> {
         let model = &self.network.model;
+        let datasets = &model.axes[self.network.datasets.unwrap_or(ROOT)].count;
         if let Some((least, most)) = self.aim.datasets {
-            let count =
-                model.datasets().map_or(&model.axes[ROOT].count, |axis| &model.axes[axis].count);
-            self.solver.restrict(count, Range::new(least as i128, most as i128))?;
+            self.solver.restrict(datasets, Range::new(least as i128, most as i128))?;
+        }
+        if let Some(turns) = self.aim.fill {
+            let turns = self.solver.range(datasets).clamp(turns.into());
+            // It is only a wish.
+            let _ = self.solver.restrict(datasets, Range::only(turns));
         }
         for name in (0..model.names.len()).filter(|&name| self.network.model.is_size(name)) {
-            let least = self.solver.ranges[name].least.max(1);
-            let mut sizes =
-                (0..40).map(|doublings| least + (i128::from(self.aim.size) << doublings) - 1);
+            let least = self.solver.ranges[name].least;
+            let mut sizes = (0..40).map(|doublings| self.aim.most_count(least, doublings));
             sizes
                 .any(|most| self.solver.restrict(&Expr::Value(name), Range::at_most(most)).is_ok());
         }
-        self.restyle(ROOT);
+        if self.guide.is_none() {
+            self.restyle(ROOT);
+        }
         self.turn(ROOT, (0, 1), &[])
             .map_err(|stuck| if self.solver.has_given_up() { Stuck::Creeping } else { stuck })?;
-        Ok(self.solver.values)
+        Ok(std::mem::replace(&mut self.solver.values, Values::new(model)))
     }
 
     /// `limits` are what this turn must keep to, so that later ones have room.
@@ -234,15 +224,16 @@ impl<'a, 'c, 'b> Draft<'a, 'c, 'b> {
             limits = self.prepare(id, count, guided)?;
         }
         let run = self.solver.values.add_run(id, count, first);
+        let has_datasets = Some(id) == self.network.datasets && self.aim.fill.is_some();
         let is_plain = self.guide.is_none()
+            && !has_datasets
             && plan.children.is_empty()
             && plan.totals.is_empty()
             && plan.each_turn.is_empty()
             && limits.is_empty()
-            && plan
-                .names
-                .iter()
-                .all(|&name| self.network.is_loose[name] && self.memberships[name].is_empty());
+            && plan.names.iter().all(|&name| {
+                self.network.is_loose[name] && self.network.memberships[name].is_empty()
+            });
         if is_plain {
             plan.names.iter().filter(|_| count > 0).try_for_each(|&name| self.fill(name, count))?;
         }
@@ -250,11 +241,10 @@ impl<'a, 'c, 'b> Draft<'a, 'c, 'b> {
             self.solver.stages[id] = Stage::Open(count - 1 - place);
             self.solver.cursor.turns[id] = run.start + place;
             self.guide_turns[id] = guided.and_then(|guided| self.matching(guided, place, count));
-            if axis.is_block
-                && !plan.children.is_empty()
-                && place > 0
-                && !self.aim.is_full
-                && self.dice.chance(1, 2)
+            let is_case = axis.is_block && !plan.children.is_empty() && !self.aim.is_full;
+            if place > 0
+                && self.guide.is_none()
+                && (has_datasets || (is_case && self.dice.chance(1, 2)))
             {
                 self.restyle(id);
             }
@@ -266,7 +256,12 @@ impl<'a, 'c, 'b> Draft<'a, 'c, 'b> {
     }
 
     fn matching(&self, guided: Run, place: usize, count: usize) -> Option<usize> {
-        let is_past_the_gap = guided.subscript(guided.start + place) >= self.guide?.gap;
+        let Guide { gap, is_edited, .. } = self.guide?;
+        let is_past_the_gap = guided.subscript(guided.start + place) >= gap;
+        if is_edited && count > guided.len {
+            let repeated = if is_past_the_gap { count - guided.len } else { 0 };
+            return guided.turns().nth(place.saturating_sub(repeated));
+        }
         let skipped = if is_past_the_gap { guided.len.saturating_sub(count) } else { 0 };
         guided.turns().nth(skipped + place)
     }
@@ -350,8 +345,10 @@ impl<'a, 'c, 'b> Draft<'a, 'c, 'b> {
             self.plans[name].clear();
             self.caps[name] = INFINITY;
         }
-        let follows_guide =
-            |run: Run| run.len == count || self.guide.is_some_and(|guide| guide.noise == 0);
+        // A graph with an edge more or less hardly keeps its promises.
+        let is_loose = self.guide.is_some_and(|guide| guide.is_edited)
+            && network.axes[axis].names.iter().any(|&name| network.model.is_end(name));
+        let follows_guide = |run: Run| run.len == count || !is_loose;
         if !guided.is_some_and(follows_guide) {
             self.plan(axis, count)?;
         }

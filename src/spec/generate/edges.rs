@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::dice::Dice;
 use super::range::Range;
+use super::shape::Shape;
 use crate::choice::draw::Draw;
 use crate::choice::structure::links::{Components, unordered};
 use crate::spec::model::Traits;
@@ -22,11 +23,14 @@ pub(super) struct Request {
     /// Whether the first end may be below the second, equal to it, and above it.
     pub may_compare: [bool; 3],
     pub is_distinct: bool,
+    pub shape: Option<Shape>,
 }
 
 #[derive(Clone, Copy)]
-enum Tree {
+pub(super) enum Tree {
     Path,
+    /// Two paths from the root, one much the longer.
+    Fork,
     Random,
     Star,
     Caterpillar,
@@ -36,9 +40,15 @@ enum Tree {
 }
 
 impl Tree {
+    pub(super) fn is_deep(self) -> bool {
+        matches!(self, Self::Path | Self::Fork)
+    }
+
     fn parent(self, vertex: usize, vertices: usize, dice: &mut Dice<'_, '_>) -> usize {
         match self {
             Self::Path => vertex - 1,
+            Self::Fork if vertex == vertices - vertices / 8 => 0,
+            Self::Fork => vertex - 1,
             Self::Random => dice.below(vertex),
             Self::Star => 0,
             Self::Caterpillar => (vertex - 1) / 2 * 2,
@@ -128,6 +138,7 @@ impl Growth<'_> {
                 Broom,
             ]),
         );
+        let tree = self.request.shape.map_or(tree, |shape| shape.tree);
         // Only sides of one size have room for the most edges.
         let is_even = self.request.edges >= vertices;
         self.is_planting = true;
@@ -150,6 +161,8 @@ impl Growth<'_> {
 
     fn scatter(&mut self, block: usize, dice: &mut Dice<'_, '_>) {
         let (vertices, reach) = (self.labels.len(), dice.pick(&[block, block, 4]));
+        let reach =
+            if self.request.shape.is_some_and(|shape| shape.tree.is_deep()) { 4 } else { reach };
         let repeats = dice.pick(&[0, 0, 1]);
         let mut refusals = 0;
         while !self.is_done() && refusals < 8 + 2 * self.request.edges {
@@ -192,7 +205,10 @@ impl Growth<'_> {
 pub(super) fn edges(request: &Request, dice: &mut Dice<'_, '_>) -> Option<[Vec<i128>; 2]> {
     let (traits, all) = (request.traits, request.vertices.size());
     let vertices = all.min(2 * request.edges as i128 + 2) as usize;
-    let (is_relabelled, stride) = (dice.chance(2, 3), all.checked_div(vertices as i128)?);
+    let is_mixed = |dice: &mut Dice<'_, '_>| {
+        request.shape.map_or_else(|| dice.chance(2, 3), |shape| !shape.is_in_order)
+    };
+    let (is_relabelled, stride) = (is_mixed(dice), all.checked_div(vertices as i128)?);
     let label = |vertex: usize| match is_relabelled {
         true => request.vertices.least + vertex as i128 * stride + dice.range(0..=stride - 1),
         false if vertex + 1 == vertices => request.vertices.most,
@@ -213,12 +229,14 @@ pub(super) fn edges(request: &Request, dice: &mut Dice<'_, '_>) -> Option<[Vec<i
         joined: Components::new(vertices),
         components: vertices,
     };
-    let block = if traits.is_connected || dice.chance(2, 3) {
+    let block = if traits.is_connected || request.shape.is_some() || dice.chance(2, 3) {
         vertices
     } else {
         dice.magnitude(2..=vertices.max(2))
     };
-    if traits.is_connected || dice.chance(1, 2) {
+    if request.shape.is_some() {
+        growth.plant(block, 0, dice);
+    } else if traits.is_connected || dice.chance(1, 2) {
         growth.plant(block, dice.range(0..=2), dice);
         if dice.chance(1, 2) {
             growth.offer(block.min(vertices) - 1, 0);
@@ -229,7 +247,7 @@ pub(super) fn edges(request: &Request, dice: &mut Dice<'_, '_>) -> Option<[Vec<i
     }
     growth.fill();
     (growth.is_done() && (growth.components == 1 || !traits.is_connected)).then_some(())?;
-    if dice.chance(2, 3) {
+    if is_mixed(dice) {
         dice.shuffle(&mut growth.edges);
     }
     Some(

@@ -11,14 +11,18 @@ mod diagnose;
 mod dice;
 mod draft;
 mod edges;
+mod edit;
 mod implied;
 mod network;
+mod notable;
 mod order;
 mod plan;
 mod range;
 mod revise;
+pub(crate) mod shape;
 mod solver;
 mod style;
+mod styling;
 mod taken;
 #[cfg(test)]
 mod tests;
@@ -31,7 +35,10 @@ use self::diagnose::{check_bounds, conflict, lacking_bounds};
 use self::dice::Dice;
 pub(super) use self::draft::Guide;
 use self::draft::{Draft, MOST_FORCED, Stuck};
+use self::edit::Editor;
 use self::network::Network;
+use self::range::{ANY, Range};
+use self::shape::Shape;
 use self::solver::Solver;
 use super::error::SpecError;
 use super::input::Input;
@@ -39,7 +46,7 @@ use super::model::expr::Expr;
 use super::model::values::Values;
 use super::model::{Demand, Kind, LARGEST, Model, Node};
 use super::print::print;
-use super::read::{Invalid, read_into};
+use super::read::{Invalid, read_into, values_of};
 use crate::choice::draw::Draw;
 use crate::choice::stream::mix;
 use crate::text::{Layout, excerpt};
@@ -50,10 +57,14 @@ const DRAFTS: u64 = 24;
 const FIRST_DRAFTS: u64 = 120;
 /// Up to this size each value has bytes of its own, so that a fuzzer can change it alone.
 const SMALL: u64 = 16;
+/// One draft in so many is twisted, up to this size.
+const TWISTED: (u32, u64) = (3, 10_000);
 
 /// Makes drafts, which needs no bounds if there is a guide.
 pub(super) struct Drafter {
     network: Network,
+    /// For each name, all values that it can have.
+    hulls: Vec<Range>,
 }
 
 enum Miss {
@@ -67,18 +78,25 @@ enum Miss {
 
 impl Drafter {
     pub(super) fn new(model: &Model) -> Self {
-        Self { network: Network::new(model) }
+        let network = Network::new(model);
+        let hulls =
+            Solver::new(&network).map_or(vec![ANY; model.names.len()], |solver| solver.hulls);
+        Self { network, hulls }
     }
 
-    fn draft(
-        &self,
-        aim: &Aim<'_>,
-        dice: Dice<'_, '_>,
-        guide: Option<Guide<'_>>,
-    ) -> Result<Input, Miss> {
-        let values = Draft::new(&self.network, aim, dice, guide)
-            .and_then(Draft::make)
-            .map_err(Miss::Stuck)?;
+    fn draft(&self, aim: &Aim<'_>, dice: Dice<'_, '_>) -> Result<Input, Miss> {
+        let mut draft = Draft::new(&self.network, aim, dice, None).map_err(Miss::Stuck)?;
+        let values = draft.make().map_err(Miss::Stuck)?;
+        let dice = &mut draft.dice;
+        if aim.shape.is_none() && aim.size <= TWISTED.1 && dice.chance(1, TWISTED.0) {
+            let seed = dice.range(0..=u8::MAX).into();
+            let mut editor = Editor::new(self, values.clone(), aim, dice);
+            if let Some(input) =
+                editor.twist().and_then(|guide| self.follow(guide, aim.datasets, seed))
+            {
+                return Ok(input);
+            }
+        }
         self.read_back(values)
     }
 
@@ -129,17 +147,19 @@ impl Drafter {
     }
 
     /// A valid input that is as near to the guide as the rules allow.
-    pub(super) fn follow(&self, guide: Guide<'_>, seed: u64) -> Option<Input> {
-        let magnitude = guide
-            .values
-            .columns
-            .iter()
-            .flatten()
-            .map(|value| value.checked_abs().unwrap_or(0))
-            .max()
-            .unwrap_or(0);
-        let aim = Aim { size: u64::MAX, magnitude: magnitude.clamp(2, LARGEST), ..Aim::LEAST };
-        self.draft(&aim, Dice::seeded(seed), Some(guide)).ok()
+    pub(super) fn follow(
+        &self,
+        guide: Guide<'_>,
+        datasets: Option<(usize, usize)>,
+        seed: u64,
+    ) -> Option<Input> {
+        // Only an edited guide leaves values to be drawn.
+        let values = guide.values.columns.iter().filter(|_| guide.is_edited).flatten();
+        let magnitude = values.map(|value| value.checked_abs().unwrap_or(0)).max().unwrap_or(0);
+        let aim =
+            Aim { size: u64::MAX, magnitude: magnitude.clamp(2, LARGEST), datasets, ..Aim::LEAST };
+        let mut draft = Draft::new(&self.network, &aim, Dice::seeded(seed), Some(guide)).ok()?;
+        self.read_back(draft.make().ok()?).ok()
     }
 
     /// Tries ever larger and freer drafts.
@@ -228,7 +248,7 @@ impl Generator {
                 let aim =
                     Aim { is_full: true, ..Aim::up_to(2 + seed / 4, &mut Dice::seeded(seed)) };
                 if let Err(Miss::Stuck(stuck @ Stuck::Unbounded(_))) =
-                    drafter.draft(&aim, Dice::seeded(seed), None)
+                    drafter.draft(&aim, Dice::seeded(seed))
                 {
                     return Err(explain(stuck));
                 }
@@ -249,6 +269,23 @@ impl Generator {
         self.most_values > values.into()
     }
 
+    pub(crate) fn has_datasets(&self) -> bool {
+        self.drafter.network.datasets.is_some()
+    }
+
+    /// The shapes of large inputs, the most telling first.
+    pub(crate) fn shapes(&self) -> Vec<Shape> {
+        Shape::all(self.has_datasets())
+    }
+
+    /// The input with a few edits. `None` if they led to no valid one.
+    pub(crate) fn vary(&self, input: &Input, aim: &Aim<'_>, seed: u64) -> Option<Input> {
+        let (values, mut dice) =
+            (values_of(&self.drafter.network.model, &input.text)?, Dice::seeded(seed));
+        let mut editor = Editor::new(&self.drafter, values, aim, &mut dice);
+        self.drafter.follow(editor.vary(), aim.datasets, mix(seed, 0))
+    }
+
     pub(crate) fn least(&self) -> &Input {
         &self.least
     }
@@ -261,15 +298,20 @@ impl Generator {
     ) -> Result<Option<Input>, String> {
         let (seed, mut aim) = (choices.range(0..=u64::from(u32::MAX)), *aim);
         for round in 0..DRAFTS {
-            let dice = if round == 0 && aim.size <= SMALL {
+            let dice = if round == 0 && aim.size <= SMALL && aim.fill.is_none() {
                 Dice::Bytes(choices)
             } else {
                 Dice::seeded(mix(seed, round))
             };
-            match self.drafter.draft(&aim, dice, None) {
+            // A shape may be what the constraints do not allow.
+            aim.shape = aim.shape.filter(|_| round == 0);
+            match self.drafter.draft(&aim, dice) {
                 Ok(input) => return Ok(Some(input)),
                 Err(Miss::Refused { is_expected: false, why }) => return Err(why),
                 // Large drafts cost too much to be made again and again.
+                Err(_) if aim.fill.is_some() && round % 2 == 1 => {
+                    aim.fill = aim.fill.map(|turns| turns / 8).filter(|&turns| turns > 1)
+                }
                 Err(_) if aim.size > SMALL && round % 2 == 1 => {
                     aim.size = (aim.size.min(MOST_FORCED as u64) / 16).max(SMALL)
                 }

@@ -64,6 +64,9 @@ pub(super) struct Network {
     pub counted: Vec<Vec<(TotalId, i128)>>,
     /// For each of those names, the total of its turns.
     pub turns: Vec<Option<Expr>>,
+    /// For each name, the rules of distinct values that it has a part in.
+    pub memberships: Vec<Vec<usize>>,
+    pub datasets: Option<AxisId>,
 }
 
 impl Network {
@@ -108,6 +111,8 @@ impl Network {
             .collect();
         let (axes, watchers, is_loose) = Default::default();
         let mut network = Self {
+            memberships: memberships(&model, &distincts),
+            datasets: model.datasets(),
             model,
             propagators,
             watchers,
@@ -282,4 +287,20 @@ impl Network {
             && !model.is_size(name)
             && self.watchers[name].iter().all(is_settled)
     }
+}
+
+fn memberships(model: &Model, distincts: &[Distinct]) -> Vec<Vec<usize>> {
+    let mut memberships = vec![Vec::new(); model.names.len()];
+    for (id, distinct) in distincts.iter().enumerate() {
+        let axis = distinct.span[distinct.span.len() - 1];
+        for &name in &distinct.names {
+            let own = model.names[name].axis;
+            let lengths = model.axes[own]
+                .count
+                .names()
+                .filter(|&length| own != axis && model.names[length].axis == axis);
+            lengths.chain([name]).for_each(|member| memberships[member].push(id));
+        }
+    }
+    memberships
 }

@@ -137,6 +137,7 @@ impl Draft<'_, '_, '_> {
             first.least < second.most && (!may_fall || allows([first.least, second.most]));
         let request = Request {
             edges: count,
+            shape: self.aim.shape,
             vertices: Range::new(least, most),
             ends,
             traits: self.network.model.traits_of(graph),

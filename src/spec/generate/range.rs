@@ -71,6 +71,12 @@ impl Range {
         Self { least: self.clamp(other.least), most: self.clamp(other.most) }
     }
 
+    /// The part of it that is at most so far from 0, or from its nearest value to 0.
+    #[inline]
+    pub(super) fn around_zero(self, distance: i128) -> Self {
+        self.meet(Self::only(self.clamp(0)).plus(Self::new(-distance, distance)))
+    }
+
     #[inline]
     pub(super) fn meet(self, other: Self) -> Self {
         Self { least: self.least.max(other.least), most: self.most.min(other.most) }

@@ -54,7 +54,7 @@ fn tight_constraints_hold_in_every_first_draft() {
         for seed in 0..12 {
             let mut dice = Dice::seeded(seed);
             let aim = Aim::up_to(3_000, &mut dice);
-            assert!(drafter.draft(&aim, dice, None).is_ok(), "{constraints}, with seed {seed}");
+            assert!(drafter.draft(&aim, dice).is_ok(), "{constraints}, with seed {seed}");
         }
     }
 }

@@ -74,7 +74,7 @@ impl Shrinker<'_> {
     }
 
     fn followed(&self, values: &Values, gap: i128) -> Option<Input> {
-        self.drafter.follow(Guide { values, gap, noise: 0 }, 0)
+        self.drafter.follow(Guide { values, gap, is_edited: false }, None, 0)
     }
 
     fn lower_each(

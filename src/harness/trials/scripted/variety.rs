@@ -1,6 +1,6 @@
 //! Whether the inputs and their answers vary enough for a comparison to mean something.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::fmt::Display;
 
 use crate::choice::weight::fingerprint;
@@ -12,6 +12,11 @@ use crate::text::{counted, quoted, token_spans};
 const REMEMBERED: u64 = 10_000;
 /// Fewer different inputs than this often have one answer by chance.
 const SEVERAL: usize = 5;
+/// Nearly all answers are the same if this many in a hundred are, among enough of them.
+const NEARLY_ALL: u64 = 95;
+const ENOUGH: u64 = 40;
+/// Answers that are nearly always given are short ones.
+const SHORT_ANSWER: usize = 40;
 
 /// The inputs that one helper has made or read.
 #[derive(Clone, Default)]
@@ -47,14 +52,24 @@ pub(crate) struct Answers {
     inputs: Inputs,
     first: Option<Vec<u8>>,
     have_varied: bool,
+    /// For each short line, the answers that consist of it alone, once or for each dataset.
+    uniform: HashMap<Vec<u8>, u64>,
     has_read: bool,
     has_printed_nan: bool,
 }
 
 impl Answers {
     pub(crate) fn note(&mut self, input: &str, run: &Run, has_tolerance: bool) {
-        self.inputs.note(input);
         let answer = run.output.trim_ascii();
+        let mut lines = answer.split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii);
+        let line = lines.next().unwrap_or_default();
+        if self.inputs.count < REMEMBERED
+            && line.len() <= SHORT_ANSWER
+            && lines.all(|other| other == line)
+        {
+            *self.uniform.entry(line.to_vec()).or_default() += 1;
+        }
+        self.inputs.note(input);
         self.have_varied |= self.first.get_or_insert_with(|| answer.to_vec()) != answer;
         self.has_read |= run.read_input || input.is_empty();
         let is_nan =
@@ -72,6 +87,14 @@ impl Answers {
         self.first.is_some() && !self.have_varied && (self.are_blank() || !self.has_read)
     }
 
+    fn monotony(&self) -> Option<String> {
+        let (line, &count) = self.uniform.iter().max_by_key(|(_, count)| **count)?;
+        let all = self.inputs.count;
+        (self.have_varied && all >= ENOUGH && 100 * count >= NEARLY_ALL * all).then(|| {
+            format!("nearly all answers are the same: {} on {count} of {all} inputs, so other answers were hardly tested", quoted(line))
+        })
+    }
+
     /// A warning if the answers prove little, and an error if they prove nothing.
     pub(crate) fn review(
         &self,
@@ -81,7 +104,7 @@ impl Answers {
     ) -> Result<Option<String>, AuditError> {
         if self.have_varied || (has_checker && self.are_blank()) {
             let warning = format!("the oracle printed NaN, which is compared as a word: {oracle}");
-            return Ok(self.has_printed_nan.then_some(warning));
+            return Ok(self.has_printed_nan.then_some(warning).or_else(|| self.monotony()));
         }
         let distinct = self.inputs.distinct.len();
         let printed = match self.first.as_deref() {
@@ -127,6 +150,16 @@ mod tests {
         for sound in [after(&[], false), after(&["5"], true), after(&["", "5"], false)] {
             assert!(!sound.are_in_doubt());
         }
+    }
+
+    #[test]
+    fn nearly_equal_answers_are_pointed_out_however_many_datasets_an_input_has() {
+        let warning = |others: usize| {
+            let outputs = [vec!["No"; 50], vec!["No\nNo\n"; 50 - others], vec!["No\nYes"; others]];
+            after(&outputs.concat(), true).review(&"oracle", true, false).unwrap()
+        };
+        assert!(warning(5).unwrap().contains("`No` on 95 of 100 inputs"));
+        assert_eq!(warning(6), None);
     }
 
     #[test]

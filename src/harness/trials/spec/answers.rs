@@ -40,7 +40,7 @@ impl<L: Lineup> SpecTrial<L> {
             .series
             .iter()
             .filter(|_| options.is_search)
-            .flat_map(|series| series.stones_below(input.scale.size));
+            .flat_map(|series| series.stones_below(input.scale));
         for stone in stones {
             let stone = stone?;
             if self.is_for_the_oracle(&stone)

@@ -2,6 +2,7 @@
 //! programs or of functions answers them.
 
 mod answers;
+mod corpus;
 pub(crate) mod functions;
 mod lineup;
 #[cfg(feature = "cli")]
@@ -10,6 +11,7 @@ mod reach;
 mod record;
 #[cfg(feature = "cli")]
 mod samples;
+mod schedule;
 mod series;
 
 use std::collections::HashMap;
@@ -162,11 +164,19 @@ impl<L: Lineup> Trial for SpecTrial<L> {
         let input = &file[0];
         let note =
             |share, time| options.is_search.then(|| lock(&self.record).note(input, share, time));
+        let hear = |output| {
+            self.series
+                .iter()
+                .filter(|_| options.is_search)
+                .for_each(|series| series.hear(input, output))
+        };
         if options.is_search && self.series.is_some() && !self.is_valid(input, options)? {
             note(Share::Refused, Duration::ZERO);
+            hear(None);
             return Ok(Outcome::Passed(Tally::default()));
         }
         let (run, failure) = self.lineup.run(&input.text, options)?;
+        hear(Some(&run.output));
         let (answer, failure) = match failure {
             Some(failure) => (self.cheap_answer(input, options)?, Some(failure)),
             None if options.is_search || self.wants_answers.load(Relaxed) => {

@@ -17,13 +17,13 @@ use crate::harness::trials::scripted::checker::Exhibit;
 use crate::harness::trials::scripted::{ScriptedTrial, Scripts, helpers};
 use crate::process::{Program, Run};
 use crate::spec::Spec;
+use crate::spec::generate::aim::Literals;
 
 /// A spec, with what else the user knows of its inputs.
 pub(crate) struct Statement {
     pub spec: Spec,
     pub samples: Vec<PathBuf>,
-    /// Numbers in the sources of the program and the oracle.
-    pub literals: Vec<i128>,
+    pub literals: Literals,
 }
 
 struct Programs<'a> {

@@ -16,7 +16,7 @@ const PATIENCE: [Duration; 2] = [Duration::from_secs(1), Duration::from_secs(30)
 /// One crash may owe nothing to the scale, and asking again costs little.
 const CRASHES_TO_BE_SURE: usize = 4;
 /// No brute force takes long on this.
-const TINY: Scale = Scale { size: 8, values: 100, magnitude: 100 };
+const TINY: Scale = Scale { size: 8, inner_size: 8, values: 100, magnitude: 100 };
 
 pub(super) struct Reach {
     /// An oracle that fails within this is broken.
@@ -51,6 +51,7 @@ impl Reach {
     pub(super) fn new(least: Option<Scale>, settings: &Settings) -> Self {
         let smallest = least.map(|least| Scale {
             size: least.size + 1,
+            inner_size: least.inner_size + 1,
             values: 2 * least.values + 8,
             magnitude: least.magnitude + 3,
         });
@@ -185,13 +186,22 @@ impl Known {
                 .clamp(known + 1, now),
             false => 0,
         };
-        let size = halfway(answered.size.into(), scale.size.into()) as u64;
-        // A longer list has more values anyway.
-        let values =
-            if size > 0 { 0 } else { halfway(answered.values.into(), scale.values.into()) as u64 };
-        let least = Scale { size, values, magnitude: halfway(answered.magnitude, scale.magnitude) };
+        let inner_size = halfway(answered.inner_size.into(), scale.inner_size.into()) as u64;
+        // A longer list makes for a greater size and more values anyway.
+        let unless = |blamed: u64, known: u64, now: u64| {
+            if blamed > 0 { 0 } else { halfway(known.into(), now.into()) as u64 }
+        };
+        let size = unless(inner_size, answered.size, scale.size);
+        let values = unless(inner_size + size, answered.values, scale.values);
+        let least = Scale {
+            size,
+            inner_size,
+            values,
+            magnitude: halfway(answered.magnitude, scale.magnitude),
+        };
         let own = Scale {
             size: scale.size - scale.size / 4,
+            inner_size: scale.inner_size - scale.inner_size / 4,
             values: scale.values / 2,
             magnitude: scale.magnitude / 4,
         };

@@ -19,6 +19,9 @@ impl<L: Lineup> SpecTrial<L> {
             self.test_the_oracle(&path, &sample)?;
             other_lines = other_lines.or_else(|| self.other_lines(&path, &sample));
             if !self.samples.contains(&sample) {
+                self.series
+                    .iter()
+                    .for_each(|series| series.expect_sample(self.samples.len() as u64, &sample));
                 self.samples.push(sample);
             }
         }

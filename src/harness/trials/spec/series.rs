@@ -1,28 +1,34 @@
-//! The inputs of a search: the least first, then ever larger ones among the small, and none twice.
+//! The inputs of a search, as its schedule asks for them, and no small one twice.
+//!
+//! A variation rests only on the answers up to a fixed place before its own, and waits for those.
+//! So the series is the same on any number of jobs.
 
-use std::collections::{BTreeMap, HashSet};
-use std::sync::Mutex;
+use std::collections::{BTreeMap, HashMap, HashSet, VecDeque};
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
 
+use super::corpus::{Corpus, Kind};
+use super::schedule::Schedule;
 use crate::choice::draw::Draw;
 use crate::choice::size::{Size, byte_supply};
-use crate::choice::stream::Stream;
+use crate::choice::stream::{Stream, mix};
 use crate::choice::weight::fingerprint;
 use crate::harness::campaign::error::{AuditError, Stop};
 use crate::harness::campaign::settings::Settings;
 use crate::harness::trials::lock;
 use crate::process::Cancelled;
 use crate::spec::Spec;
-use crate::spec::generate::aim::Aim;
+use crate::spec::generate::aim::{Aim, Literals};
 use crate::spec::input::{Input, Scale};
 
-/// The first inputs grow step by step.
-const RAMP: u64 = 48;
 /// The series ends after this many inputs in a row that it has made before.
 const MOST_REPEATS: u64 = 2_000;
 /// Inputs are told apart up to this many, which bounds the memory.
 const REMEMBERED: usize = 4_000_000;
-/// An input of a greater size is made outside the lock, and is new by its size alone.
-const LARGE: u64 = 1_000;
+/// A variation does not wait for the answers of this many inputs before it, at first and at most.
+const LAG: [u64; 2] = [12, 2_048];
+/// Variations that are tried for one place, before a fresh input takes it.
+const VARIATIONS: u64 = 8;
 /// Sizes at which `1 << n` is slow, before it wraps around.
 const STONES: [u64; 3] = [24, 27, 30];
 /// Keeps the streams of other inputs apart from those of the search.
@@ -31,7 +37,7 @@ const SPARE: u64 = 1 << 62;
 /// What inputs are drawn from, besides the spec.
 #[derive(Default)]
 pub(super) struct Sources {
-    pub literals: Vec<i128>,
+    pub literals: Literals,
     /// Most small inputs are kept within one of these, if there are any.
     pub fences: Vec<Scale>,
 }
@@ -40,9 +46,9 @@ pub(super) struct Series {
     spec: Spec,
     sources: Sources,
     settings: Settings,
-    /// The spec allows an input of more than `LARGE` values.
-    has_large: bool,
+    schedule: Schedule,
     state: Mutex<State>,
+    answered: Condvar,
 }
 
 #[derive(Default)]
@@ -56,6 +62,36 @@ struct State {
     is_spent: bool,
     /// Draws that gave no input.
     misses: u64,
+    corpus: Corpus,
+    /// Inputs that are not in the corpus yet, each after the first place that may rest on it.
+    pending: VecDeque<(u64, Input)>,
+    /// For each of those by its fingerprint, once it has run: its answer, unless it was refused.
+    answers: HashMap<u64, Option<Option<Kind>>>,
+}
+
+impl State {
+    fn await_answer(&mut self, index: u64, input: &Input) {
+        if Corpus::would_take(input)
+            && self.answers.insert(fingerprint(&input.text), None).is_none()
+        {
+            self.pending.push_back((index + (index / 3).clamp(LAG[0], LAG[1]), input.clone()));
+        }
+    }
+
+    /// Adds to the corpus all that this place may rest on. False if some of it has not run yet.
+    fn catch_up(&mut self, index: u64) -> bool {
+        while let Some((_, input)) = self.pending.front().filter(|(due, _)| *due <= index) {
+            let key = fingerprint(&input.text);
+            let Some(answer) = self.answers.get(&key).copied().unwrap_or(Some(None)) else {
+                return false;
+            };
+            self.answers.remove(&key);
+            if let (Some((_, input)), Some(kind)) = (self.pending.pop_front(), answer) {
+                self.corpus.add(input, kind);
+            }
+        }
+        true
+    }
 }
 
 impl Series {
@@ -64,13 +100,14 @@ impl Series {
         settings: &Settings,
         sources: Sources,
     ) -> Result<Self, AuditError> {
-        let has_large = spec.generator()?.may_exceed(LARGE);
+        let schedule = Schedule::new(spec.generator()?, settings.size);
         spec.for_oracle().map(Spec::generator).transpose()?;
         let series = Self {
             spec: spec.clone(),
             sources,
             settings: settings.clone(),
-            has_large,
+            schedule,
+            answered: Condvar::new(),
             state: Mutex::default(),
         };
         if let Some(most) = settings.datasets {
@@ -99,128 +136,174 @@ impl Series {
         aim: Aim<'_>,
         stream: &mut Stream,
     ) -> Result<Option<Input>, AuditError> {
-        let datasets = self.settings.datasets.map(|most| (0, most));
-        let (aim, generator) =
-            (Aim { datasets, literals: &self.sources.literals, ..aim }, spec.generator()?);
+        let (aim, generator) = (self.completed(aim), spec.generator()?);
         let input = stream
             .with(byte_supply(Size::Tiny), |choices| generator.attempt(choices, &aim))
             .map_err(AuditError::OwnBug)?;
-        // A condition is no bound of the problem.
-        match input {
-            Some(input) if !std::ptr::eq(spec, &self.spec) => Ok(self.spec.read(input.text).ok()),
-            input => Ok(input),
+        Ok(input.and_then(|input| self.adopted(spec, input)))
+    }
+
+    fn completed<'a>(&'a self, aim: Aim<'a>) -> Aim<'a> {
+        let datasets = self.settings.datasets.map(|most| (0, most));
+        Aim { datasets, literals: &self.sources.literals, ..aim }
+    }
+
+    /// A condition for the oracle is no bound of the problem.
+    fn adopted(&self, maker: &Spec, input: Input) -> Option<Input> {
+        if std::ptr::eq(maker, &self.spec) { Some(input) } else { self.spec.read(input.text).ok() }
+    }
+
+    /// The spec to draw from, with the aim kept to it: mostly what the oracle can answer.
+    fn source(&self, aim: &mut Aim<'_>, stream: &mut Stream) -> &Spec {
+        if stream.chance(1, 8) || self.settings.size == Some(Size::Max) {
+            return &self.spec;
         }
+        aim.keep_within(&self.sources.fences, stream);
+        self.spec.for_oracle().unwrap_or(&self.spec)
     }
 
-    /// Slow programs get only a few hundred runs, so the full limits come early, and later rarely.
-    fn large_aim(&self, index: u64) -> Option<Aim<'static>> {
-        let period = if index < 16 * RAMP { 32 } else { 256 };
-        let mut stream = self.stream(SPARE - 1 - index);
-        match (self.settings.size, index.checked_sub(RAMP).map(|index| index % period)) {
-            _ if !self.has_large => None,
-            (Some(Size::Max), _) | (None, Some(15)) => Some(Aim::of(Size::Max, &mut stream)),
-            (None, Some(31)) => Some(Aim {
-                is_full: true,
-                ..Aim::up_to(stream.magnitude(LARGE..=100 * LARGE), &mut stream)
-            }),
-            _ => None,
-        }
-    }
-
-    fn small_aim(&self, index: u64, stream: &mut Stream) -> Aim<'static> {
-        let grown = index.saturating_sub(RAMP);
-        let size = match (self.settings.size, index % 16) {
-            (Some(size), _) => return Aim::of(size, stream),
-            _ if index < 6 => {
-                return Aim { size: 2, magnitude: 1 + i128::from(index / 2), ..Aim::LEAST };
-            }
-            _ if index < RAMP => 2 + index / 7,
-            (_, 15) if !self.has_large => return Aim::of(Size::Max, stream),
-            (_, 7) => stream.magnitude(16..=(16 + 2 * grown).min(LARGE)),
-            (_, 3 | 11 | 13) => stream.range(8..=(12 + grown / 8).min(40)),
-            _ => stream.range(2..=9),
-        };
-        Aim { frees_extents: stream.chance(1, 3), ..Aim::up_to(size, stream) }
-    }
-
-    /// An input of this aim, mostly one that the oracle can answer.
     pub(super) fn aimed(
         &self,
         mut aim: Aim<'_>,
         stream: &mut Stream,
     ) -> Result<Option<Input>, AuditError> {
-        let is_for_oracle = !stream.chance(1, 8) && self.settings.size != Some(Size::Max);
-        if is_for_oracle {
-            aim.keep_within(&self.sources.fences, stream);
-        }
-        self.draw(
-            self.spec.for_oracle().filter(|_| is_for_oracle).unwrap_or(&self.spec),
-            aim,
-            stream,
-        )
+        self.draw(self.source(&mut aim, stream), aim, stream)
     }
 
-    fn small(&self, index: u64, draw: u64, samples: &[Input]) -> Result<Option<Input>, AuditError> {
-        let mut stream = self.stream(draw);
-        let is_free = self.settings.size.is_none() && self.settings.datasets.is_none();
-        if draw == 0 && is_free {
+    fn large(&self, index: u64) -> Option<Aim<'static>> {
+        self.schedule.large(index, &mut self.stream(SPARE - 1 - index))
+    }
+
+    /// The small input for this place, after so many that would not do.
+    fn small(
+        &self,
+        index: u64,
+        tries: u64,
+        state: &State,
+        samples: &[Input],
+    ) -> Result<Option<Input>, AuditError> {
+        let mut stream = Stream::new(mix(self.settings.seed, index), tries);
+        if (index, tries, self.settings.size, self.settings.datasets) == (0, 0, None, None) {
             return Ok(Some(self.spec.generator()?.least().clone()));
         }
-        if !samples.is_empty() && is_free && draw % 8 == 5 {
-            let (sample, noise) =
-                (&samples[stream.range(0..=samples.len() - 1)], stream.pick(&[1, 2, 4]));
-            if let Some(varied) = self.spec.varied(sample, noise, stream.range(0..=u64::MAX)) {
-                return Ok(Some(varied));
-            }
+        if self.schedule.is_variation(index)
+            && tries < VARIATIONS
+            && let Some(varied) = self.varied(&state.corpus, samples, &mut stream)?
+        {
+            return Ok(Some(varied));
         }
-        // When the small inputs are used up, the draws run ahead of the index.
-        self.aimed(self.small_aim(index.max(draw / 4), &mut stream), &mut stream)
+        // When the smallest inputs are used up, the tries run ahead of the place.
+        self.aimed(self.schedule.small(index + tries / 4, &mut stream), &mut stream)
     }
 
-    /// `None` once there are no more.
+    fn varied(
+        &self,
+        corpus: &Corpus,
+        samples: &[Input],
+        stream: &mut Stream,
+    ) -> Result<Option<Input>, AuditError> {
+        let sample = samples.get(stream.range(0..=samples.len().saturating_sub(1)));
+        let Some(model) = sample.filter(|_| stream.chance(1, 3)).or(corpus.pick(stream)) else {
+            return Ok(None);
+        };
+        let mut aim = Aim::up_to(model.scale.size + 2, stream);
+        aim.magnitude = aim.magnitude.max(2 * model.scale.magnitude as i128 + 10);
+        let spec = self.source(&mut aim, stream);
+        let varied =
+            spec.generator()?.vary(model, &self.completed(aim), stream.range(0..=u64::MAX));
+        Ok(varied.and_then(|input| self.adopted(spec, input)))
+    }
+
+    /// `None` once there are no more. The samples come before place 0.
     pub(super) fn input(
         &self,
         index: u64,
         samples: &[Input],
         cancelled: Cancelled<'_>,
     ) -> Result<Option<Input>, Stop> {
-        if let Some(aim) = self.large_aim(index) {
+        // A large input is made outside the lock, and is new by its size alone.
+        if let Some(aim) = self.large(index) {
             let input = self.draw(&self.spec, aim, &mut self.stream(SPARE / 2 + index))?;
             lock(&self.state).misses += u64::from(input.is_none());
             return Ok(Some(input.map_or_else(|| self.spare(index), Ok)?));
         }
         let mut state = lock(&self.state);
-        if state.draws == 0 {
-            state.seen.extend(samples.iter().map(|sample| fingerprint(&sample.text)));
-        }
-        let ((shard, shards), mut repeats) = (self.settings.shard, 0);
         while state.next <= index && !state.is_spent {
+            let next = state.next;
             if cancelled() {
                 return Err(Stop::Cancelled);
-            }
-            let own = state.next;
-            if self.large_aim(own).is_some() {
+            } else if self.large(next).is_some() {
                 state.next += 1;
-                continue;
+            } else if self.schedule.is_variation(next) && !state.catch_up(next) {
+                state = self.wait(state);
+            } else {
+                self.advance(&mut state, samples, cancelled)?;
             }
-            let input = self.small(own, state.draws, samples)?;
+        }
+        Ok(state.waiting.remove(&index))
+    }
+
+    fn wait<'s>(&self, state: MutexGuard<'s, State>) -> MutexGuard<'s, State> {
+        let woken = self.answered.wait_timeout(state, Duration::from_millis(5));
+        woken.unwrap_or_else(PoisonError::into_inner).0
+    }
+
+    fn is_ours(&self, place: u64) -> bool {
+        place % self.settings.shard.1 == self.settings.shard.0
+    }
+
+    /// Makes the next small input.
+    fn advance(
+        &self,
+        state: &mut State,
+        samples: &[Input],
+        cancelled: Cancelled<'_>,
+    ) -> Result<(), Stop> {
+        let (index, mut repeats) = (state.next, 0);
+        for tries in (0..).take_while(|_| !cancelled()) {
+            let input = self.small(index, tries, state, samples)?;
             (state.draws, state.misses) =
                 (state.draws + 1, state.misses + u64::from(input.is_none()));
             // One miss has cost many drafts.
             repeats += if input.is_none() { MOST_REPEATS / 50 } else { 1 };
-            match input.filter(|input| {
+            if let Some(input) = input.filter(|input| {
                 state.seen.len() >= REMEMBERED || state.seen.insert(fingerprint(&input.text))
             }) {
-                Some(input) => {
-                    state.waiting.extend(
-                        ((own + samples.len() as u64) % shards == shard).then_some((own, input)),
-                    );
-                    (state.next, repeats) = (own + 1, 0);
+                if self.is_ours(index + samples.len() as u64) {
+                    if self.settings.size.is_none() {
+                        state.await_answer(index, &input);
+                    }
+                    state.waiting.insert(index, input);
                 }
-                None => state.is_spent = repeats >= MOST_REPEATS,
+                state.next += 1;
+                return Ok(());
+            }
+            if repeats >= MOST_REPEATS {
+                state.is_spent = true;
+                return Ok(());
             }
         }
-        Ok(state.waiting.remove(&index))
+        Err(Stop::Cancelled)
+    }
+
+    /// The search will try this sample at this place, before any input of ours.
+    #[cfg(feature = "cli")]
+    pub(super) fn expect_sample(&self, place: u64, sample: &Input) {
+        let mut state = lock(&self.state);
+        state.seen.insert(fingerprint(&sample.text));
+        if self.is_ours(place) {
+            state.await_answer(0, sample);
+        }
+    }
+
+    /// Takes note of the program's output, or with `None` of a validator's refusal. The oracle's
+    /// output would not do, since the clock decides whether there is one.
+    pub(super) fn hear(&self, input: &Input, output: Option<&[u8]>) {
+        if Corpus::would_take(input) {
+            let (key, kind) = (fingerprint(&input.text), output.map(Kind::of));
+            lock(&self.state).answers.entry(key).and_modify(|answer| *answer = Some(kind));
+            self.answered.notify_all();
+        }
     }
 
     pub(super) fn spare(&self, round: u64) -> Result<Input, AuditError> {
@@ -229,13 +312,20 @@ impl Series {
         input.map_or_else(|| Ok(self.spec.generator()?.least().clone()), Ok)
     }
 
-    /// Full inputs of a smaller size than this, with small values.
+    /// Full inputs of a smaller size than this one, with small values.
     pub(super) fn stones_below(
         &self,
-        size: u64,
+        scale: Scale,
     ) -> impl Iterator<Item = Result<Input, AuditError>> {
-        STONES.into_iter().filter(move |_| size > STONES[STONES.len() - 1]).filter_map(|size| {
+        let is_past = |size| size > STONES[STONES.len() - 1];
+        STONES.into_iter().filter(move |_| is_past(scale.size)).filter_map(move |size| {
             let aim = Aim { size, magnitude: 3, is_full: true, ..Aim::LEAST };
+            // What looks like datasets may be the items of one.
+            let aim = if is_past(scale.inner_size) {
+                aim
+            } else {
+                Aim { size: 2, fill: Some(size), ..aim }
+            };
             let stones =
                 (0..4).map(|round| self.draw(&self.spec, aim, &mut Stream::new(size, round)));
             let stones = stones.collect::<Result<Vec<_>, _>>();

@@ -1,0 +1,107 @@
+//! Small inputs by the kind of their answer, so that those with a rare one can be varied.
+
+use std::collections::BTreeMap;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+
+use crate::choice::draw::Draw;
+use crate::spec::input::Input;
+use crate::text::token_spans;
+
+/// In a longer input, an edit hardly touches what made its answer.
+const MOST_VALUES: u64 = 200;
+/// An answer's kind is that of its first tokens.
+const TELLING_TOKENS: usize = 3;
+/// Longer words are all of one kind, as longer numbers of one length are.
+const LONGEST_WORD: usize = 10;
+const MOST_KINDS: usize = 256;
+/// Of each kind and size.
+const KEPT: usize = 8;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Kind(u64);
+
+impl Kind {
+    pub(super) fn of(output: &[u8]) -> Self {
+        let outline = |token: &'_ [u8]| {
+            let digits = token.strip_prefix(b"-").unwrap_or(token);
+            let whole = digits.iter().take_while(|byte| byte.is_ascii_digit()).count();
+            match whole {
+                0 if token.len() <= LONGEST_WORD => (token.to_vec(), 0),
+                0 => (Vec::new(), 0),
+                1 if token.len() <= 2 => (token.to_vec(), 0),
+                _ => (token[..token.len() - digits.len()].to_vec(), whole.min(20)),
+            }
+        };
+        let tokens = token_spans(output).take(TELLING_TOKENS).map(|span| outline(&output[span]));
+        let mut outlines = Vec::from_iter(tokens);
+        // In a list, which small number stands where tells little.
+        if outlines.len() > 1 {
+            for (text, length) in &mut outlines {
+                if matches!(text[..], [b'1'..=b'9']) {
+                    (*text, *length) = (Vec::new(), 1);
+                }
+            }
+            outlines.sort();
+            outlines.dedup();
+        }
+        Self(BuildHasherDefault::<DefaultHasher>::default().hash_one(outlines))
+    }
+}
+
+#[derive(Default)]
+struct Shelf {
+    count: u64,
+    /// The latest inputs of each order of size. A rare answer is often the rarer the larger the
+    /// input is, so each size gets the same chance.
+    by_size: BTreeMap<u32, Vec<Input>>,
+}
+
+#[derive(Default)]
+pub(super) struct Corpus(BTreeMap<Kind, Shelf>);
+
+impl Corpus {
+    pub(super) fn would_take(input: &Input) -> bool {
+        input.scale.values <= MOST_VALUES
+    }
+
+    pub(super) fn add(&mut self, input: Input, kind: Kind) {
+        if self.0.len() >= MOST_KINDS && !self.0.contains_key(&kind) {
+            return;
+        }
+        let shelf = self.0.entry(kind).or_default();
+        shelf.count += 1;
+        let order = input.scale.values.pow(2).checked_ilog2().unwrap_or(0);
+        let inputs = shelf.by_size.entry(order).or_default();
+        if inputs.len() == KEPT {
+            inputs.remove(0);
+        }
+        inputs.push(input);
+    }
+
+    /// The rarer an answer, the likelier one of its inputs is.
+    pub(super) fn pick(&self, choices: &mut impl Draw) -> Option<&Input> {
+        let weight = |shelf: &Shelf| (1 << 20) / (shelf.count + 3).isqrt();
+        let mut ticket = choices.range(1..=self.0.values().map(weight).sum());
+        let shelf = self.0.values().find(|shelf| {
+            ticket = ticket.saturating_sub(weight(shelf));
+            ticket == 0
+        })?;
+        let inputs = shelf.by_size.values().nth(choices.range(0..=shelf.by_size.len() - 1))?;
+        inputs.get(choices.range(0..=inputs.len() - 1))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn answers_are_told_apart_by_words_small_numbers_signs_and_lengths() {
+        let kinds = ["Yes", "No", "0", "1", "-1", "12", "-12", "123", "0 5", "Yes\n3"];
+        let kinds = std::collections::BTreeSet::from_iter(kinds.map(|it| Kind::of(it.as_bytes())));
+        assert_eq!(kinds.len(), 10);
+        for [one, other] in [["123", "987\n"], ["1 2 3", "3 1 2 50"], ["No\nNo", "No"]] {
+            assert!(Kind::of(one.as_bytes()) == Kind::of(other.as_bytes()), "{one}");
+        }
+    }
+}
