@@ -10,7 +10,7 @@ use gainsay::{Audit, Layout, Problem, Program, Property, Report, check_output, p
 
 use crate::programs::Planted;
 use crate::uniform::{Noise, Uniform};
-use crate::{PLANTED, full_name, libfuzzer, tokens};
+use crate::{PLANTED, from_spec, full_name, libfuzzer, tokens};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Engine {
@@ -24,12 +24,14 @@ pub enum Engine {
     Libfuzzer,
     /// The audit's search on one core, with every value drawn evenly.
     Uniform,
+    /// The default audit of a separate program, with inputs from the problem's spec.
+    Spec,
 }
 
 /// The first failure of a hunt.
 pub struct Hit {
     pub time: Duration,
-    /// Datasets for the audit's search, tests for quickcheck, executions for libFuzzer.
+    /// Datasets for the audit's search, runs from a spec, tests for quickcheck, executions for libFuzzer.
     pub cases: u64,
     pub input: String,
 }
@@ -44,15 +46,15 @@ pub struct Hunt<'a> {
 }
 
 impl Engine {
-    pub const ALL: [Self; 5] =
-        [Self::Audit, Self::Program, Self::Quickcheck, Self::Libfuzzer, Self::Uniform];
+    pub const ALL: [Self; 6] =
+        [Self::Audit, Self::Program, Self::Quickcheck, Self::Libfuzzer, Self::Uniform, Self::Spec];
 
     pub fn name(self) -> &'static str {
-        ["audit", "program", "quickcheck", "libfuzzer", "uniform"][self as usize]
+        ["audit", "program", "quickcheck", "libfuzzer", "uniform", "spec"][self as usize]
     }
 
     pub fn uses_every_core(self) -> bool {
-        matches!(self, Self::Audit | Self::Program)
+        matches!(self, Self::Audit | Self::Program | Self::Spec)
     }
 }
 
@@ -83,6 +85,7 @@ impl Hunt<'_> {
             Engine::Audit | Engine::Program => self.run::<P>(&audit),
             Engine::Uniform => audit.jobs(1).function::<Uniform<P>>(&*self.fault.run).unwrap(),
             Engine::Quickcheck => return self.quickcheck::<P>(),
+            Engine::Spec => return from_spec::search(self),
             Engine::Libfuzzer => return libfuzzer::search(self),
         };
         let input = report.counterexample?.original_input;
@@ -91,6 +94,9 @@ impl Hunt<'_> {
 
     /// As `gainsay audit --input` does. For the audit's own finding that is what it does next.
     fn shrink_in<P: Problem>(self, hit: &Hit) -> String {
+        if self.engine == Engine::Spec {
+            return from_spec::shrink(self, hit);
+        }
         let file = tempfile::NamedTempFile::new().unwrap();
         fs::write(&file, &hit.input).unwrap();
         let mut audit = Audit::new().seed(self.seed).input(file.path()).jobs(1);

@@ -2,11 +2,12 @@
 //!
 //!     cargo bench --bench power -- [ENGINE...] [--seeds=N] [--shrunk=N] [--seconds=N] [--only=TEXT]
 //!
-//! The engines are `audit`, `program`, `quickcheck`, `libfuzzer` and `uniform`. A fault counts as
+//! The engines are `audit`, `program`, `quickcheck`, `libfuzzer`, `uniform` and `spec`. A fault counts as
 //! found only if every seed finds it within the budget. The findings of the first `--shrunk` seeds
 //! are shrunk: by default all for `audit`, and one for the others. `--verbose` shows the largest.
 
 mod engines;
+mod from_spec;
 mod libfuzzer;
 #[path = "../../tests/planted/programs/mod.rs"]
 #[allow(dead_code)]
@@ -54,7 +55,9 @@ fn main() -> io::Result<()> {
             (fault, (1..=seeds).map_while(|seed| hunt(fault, seed).search()).collect::<Vec<_>>())
         });
         let shrunk = number("--shrunk=").unwrap_or(if engine == Engine::Audit { seeds } else { 1 });
-        let records = in_parallel(cores, searched, |(fault, hits)| {
+        // The audit of a spec shrinks on every core too.
+        let workers = if engine == Engine::Spec { 1 } else { cores };
+        let records = in_parallel(workers, searched, |(fault, hits)| {
             let found = hits.len() as u64 == seeds;
             let chosen = (1..=shrunk).zip(&hits).filter(|_| found);
             let shrunk = chosen.map(|(seed, hit)| hunt(fault, seed).shrink(hit)).collect();

@@ -15,9 +15,9 @@ pub(super) enum Values {
 /// For values that count places in a list, or vertices.
 #[derive(Clone, Copy)]
 enum Indices {
-    /// A range spans everything, and a parent is the vertex before.
+    /// A range spans everything.
     Widest,
-    /// `1 2`, `2 3`, `3 4`, or down from the end.
+    /// `1 2`, `2 3`, `3 4`, or down from the end. Queries ask for where that began.
     Chained {
         rises: bool,
     },
@@ -67,13 +67,34 @@ impl Shape {
         self.values.style()
     }
 
-    /// For the index that comes at this place among those of its line, and perhaps is bounded by
-    /// a later one.
-    pub(super) fn of_index(self, offset: u8, starts_a_range: bool) -> Style {
+    /// For a value that its own subscript bounds, as in `1 <= p_i < i`.
+    pub(super) fn of_parents(self) -> Style {
+        match self.tree {
+            Tree::Star => Style::LEAST,
+            Tree::Random => Style::UNIFORM,
+            Tree::Binary => Style::of(Middle),
+            Tree::Path | Tree::Fork | Tree::Caterpillar | Tree::Deep | Tree::Broom => Style::MOST,
+        }
+    }
+
+    /// Queries of all kinds in a mix, or one kind after the other.
+    pub(super) fn of_tags(self) -> Style {
+        match self.values {
+            Values::In(Halves | LastDiffers) => Style::of(Rising),
+            _ => Style::UNIFORM,
+        }
+    }
+
+    /// `offset` is its place among the indices of its line, unless it is a query's only one.
+    pub(super) fn of_index(self, offset: Option<u8>, starts_a_range: bool) -> Style {
         match self.indices {
             Indices::Widest if starts_a_range => Style::LEAST,
             Indices::Widest => Style::MOST,
-            Indices::Chained { rises } => Style::of(Chain { rises, offset }),
+            Indices::Chained { rises } => match offset {
+                Some(offset) => Style::of(Chain { rises, offset }),
+                None if rises => Style::LEAST,
+                None => Style::MOST,
+            },
             Indices::Like(values) => values.style(),
         }
     }

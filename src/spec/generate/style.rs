@@ -43,6 +43,8 @@ pub(super) enum Pattern {
     Round,
     /// Next to a square, a cube, a prime and the like.
     Notable,
+    Middle,
+    At(u32),
     /// The square root of the most, where two sizes share a bound on their product.
     Root,
     /// Another value, or a sum, difference or product of two, or one off.
@@ -94,11 +96,14 @@ pub(super) enum Mood {
     Extreme,
     /// Each name is at one of its bounds.
     Corner,
+    /// Most single values are at their upper bounds, and all else is drawn evenly.
+    Parameters,
 }
 
 impl Mood {
     pub(super) fn new(has_whole_ranges: bool, dice: &mut Dice<'_, '_>) -> Self {
         match dice.range(0..=15) {
+            4 | 5 if has_whole_ranges => Self::Parameters,
             6..=8 => Self::Plain,
             9 | 10 => Self::Shared(Style::any(dice)),
             11 => {
@@ -118,7 +123,7 @@ impl Mood {
         };
         match self {
             Self::Free => style,
-            Self::Plain => Style::UNIFORM,
+            Self::Plain | Self::Parameters => Style::UNIFORM,
             Self::Shared(shared) => shared,
             Self::Extreme => near(Anchor::Most),
             Self::Corner => near(
@@ -224,8 +229,11 @@ impl Style {
                 }
             }
             Steps => self.step(range, context),
-            Chain { rises: true, offset } => range.least + place as i128 + i128::from(offset),
-            Chain { rises: false, offset } => range.most - place as i128 - i128::from(offset),
+            Chain { rises, offset } => {
+                let direction = if rises { 1 } else { -1 };
+                let previous = context.previous.filter(|_| place > 0);
+                previous.map_or(end(!rises) + direction * i128::from(offset), |it| it + direction)
+            }
             Walk => {
                 let stride = self.fixed(1).magnitude(1..=(range.size() / 8).max(1));
                 let previous = context.previous.unwrap_or_else(|| self.centre(range));
@@ -253,6 +261,8 @@ impl Style {
                 let size = notable(range.sizes().most, turns, dice) + dice.pick(&[0, 0, 0, 1, -1]);
                 signed(size, dice)
             }
+            Middle => range.least.midpoint(range.most),
+            At(value) => value.into(),
             Root => range.most.max(0).isqrt(),
             Meeting | Literal => {
                 let pool = if self.pattern == Meeting { context.recent } else { context.literals };

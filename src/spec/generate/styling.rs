@@ -21,19 +21,32 @@ impl Draft<'_, '_, '_> {
             self.styles[name] = match (model.names[name].role, self.aim.shape) {
                 (Role::Amount, Some(shape)) => self.style_in(shape, name),
                 (Role::Amount, None) => self.style_of_amount(name, mood),
+                (Role::Extent, _)
+                    if matches!(mood, Mood::Extreme | Mood::Parameters)
+                        && self.dice.chance(2, 3) =>
+                {
+                    Style::MOST
+                }
                 _ => self.style_of_size(name),
             };
         }
     }
 
+    /// Whether a dataset has one value of it. Datasets that are one line each may be a list.
+    fn is_single(&self, name: NameId) -> bool {
+        let axis = self.network.model.names[name].axis;
+        let is_dataset = self.aim.fill.is_some() || !self.network.axes[axis].children.is_empty();
+        axis == ROOT || (Some(axis) == self.network.datasets && is_dataset)
+    }
+
     fn style_of_amount(&mut self, name: NameId, mood: Mood) -> Style {
         let own = &self.network.model.names[name];
+        let is_single = self.is_single(name);
+        let wants_limits = self.aim.size == u64::MAX || matches!(mood, Mood::Parameters);
         match mood {
             // Queries of one kind ask nothing of each other.
             _ if own.kind == Kind::Tag && self.dice.chance(2, 3) => Style::UNIFORM,
-            _ if self.aim.size == u64::MAX && own.axis == ROOT && self.dice.chance(1, 2) => {
-                Style::MOST
-            }
+            _ if is_single && wants_limits && self.dice.chance(1, 2) => Style::MOST,
             Mood::Extreme if own.listed.is_some() => Mood::Free.style(&mut self.dice),
             _ => mood.style(&mut self.dice),
         }
@@ -46,14 +59,22 @@ impl Draft<'_, '_, '_> {
             (model.names[*other].axis, model.names[*other].presence) == (own.axis, own.presence)
         };
         if own.kind == Kind::Tag {
-            Style::UNIFORM
+            shape.of_tags()
+        } else if upper_bounds(model, name)
+            .flat_map(Expr::parts)
+            .any(|it| matches!(it, Expr::Index(_)))
+        {
+            shape.of_parents()
         } else if is_index(model, name, 2) {
-            let before = (0..name).filter(is_beside).filter(|&other| is_index(model, other, 2));
+            let line =
+                (0..model.names.len()).filter(is_beside).filter(|&other| is_index(model, other, 2));
+            let offset = line.clone().take_while(|&other| other < name).count() as u8;
+            let offset = Some(offset).filter(|_| own.presence.is_none() || line.count() > 1);
             let starts_a_range = upper_bounds(model, name)
                 .flat_map(Expr::names)
                 .any(|other| is_beside(&other) && model.names[other].role == Role::Amount);
-            shape.of_index(before.count() as u8, starts_a_range)
-        } else if own.axis == ROOT && shape.of_values() != Style::MOST {
+            shape.of_index(offset, starts_a_range)
+        } else if self.is_single(name) && shape.of_values() != Style::MOST {
             self.dice.pick(&[Style::MOST, Style::UNIFORM])
         } else {
             shape.of_values()
@@ -75,15 +96,30 @@ impl Draft<'_, '_, '_> {
                 Some(shape) if counts_datasets && shape.has_most_datasets => Style::MOST,
                 Some(_) if counts_datasets => Style::LEAST,
                 None if counts_datasets => {
-                    self.dice.pick(&[Style::LEAST, Style::MOST, Style::LEAST, Style::UNIFORM])
+                    self.dice.pick(&[Style::LEAST, Style::MOST, Style::LEAST, root, Style::UNIFORM])
                 }
-                _ => self.dice.pick(&[Style::LEAST, Style::MOST, root, root, Style::UNIFORM]),
+                _ => {
+                    let between = self
+                        .room_for_full_turns(name)
+                        .map_or(root, |turns| Style::of(Pattern::At(turns)));
+                    let others = self.dice.pick(&[Style::LEAST, Style::MOST, Style::UNIFORM]);
+                    if self.dice.chance(1, 3) { others } else { between }
+                }
             };
         }
         // With `K <= N`, both at their limits may leave only one input.
         let first = (0..model.names.len()).find(|&name| model.names[name].role != Role::Amount);
         let is_most = Some(name) == first || shape.is_some() || !self.dice.chance(1, 4);
         if is_most { Style::MOST } else { Style::of_size(&mut self.dice) }
+    }
+
+    /// How many of the turns that this size counts fit under a sum, if each is as large as may be.
+    fn room_for_full_turns(&self, name: NameId) -> Option<u32> {
+        let model = &self.network.model;
+        let id = model.totals.iter().position(|total| sums_sizes_over(model, total, name))?;
+        let [all, each] =
+            [&Expr::Total(id), &model.totals[id].term].map(|it| self.solver.range(it).most);
+        all.checked_div(each)?.try_into().ok().filter(|&turns| turns > 1)
     }
 
     /// A graph in a deep shape gets only the edges of its tree, since any other is a short cut.
@@ -117,14 +153,16 @@ impl Draft<'_, '_, '_> {
         let Some(((few, _), (many, has_room))) = with(range.least).zip(with(range.most)) else {
             return false;
         };
-        let is_sum = |total: &Total| {
-            total.term.names().any(|term| model.is_size(term))
-                && model.axes[total.span[0]].count.names().any(|count| count == name)
-        };
+        let is_sum = |total| sums_sizes_over(model, total, name);
         !others.is_empty()
             && few.iter().zip(&many).all(|(few, many)| few >= many)
             && (few != many || !has_room || model.totals.iter().any(is_sum))
     }
+}
+
+fn sums_sizes_over(model: &Model, total: &Total, count: NameId) -> bool {
+    total.term.names().any(|term| model.is_size(term))
+        && model.axes[total.span[0]].count.names().any(|name| name == count)
 }
 
 fn upper_bounds(model: &Model, name: NameId) -> impl Iterator<Item = &Expr> {
@@ -134,10 +172,9 @@ fn upper_bounds(model: &Model, name: NameId) -> impl Iterator<Item = &Expr> {
     })
 }
 
-/// Whether a size or a subscript bounds the name, through at most `steps` other names.
+/// Whether a size bounds the name, through at most `steps` other names.
 fn is_index(model: &Model, name: NameId, steps: u32) -> bool {
     upper_bounds(model, name).flat_map(Expr::parts).any(|part| match *part {
-        Expr::Index(_) => true,
         Expr::Value(other) => {
             model.names[other].role != Role::Amount
                 || (steps > 0 && is_index(model, other, steps - 1))

@@ -117,7 +117,7 @@ impl<S, O: Fn(&str) -> String> Functions<S, O> {
                     is_full: true,
                     ..Aim::LEAST
                 };
-                for round in 0..if size > 1_000 { TRIES / 2 } else { TRIES } {
+                for round in 0..if size > 32 { TRIES / 2 } else { TRIES } {
                     let input = Stream::new(step as u64, round)
                         .with(byte_supply(Size::Tiny), |choices| generator.generate(choices, &aim));
                     let input = input.map_err(AuditError::OwnBug)?;
@@ -126,11 +126,8 @@ impl<S, O: Fn(&str) -> String> Functions<S, O> {
                     }
                     scale = scale.hull(input.scale);
                 }
-                idle = if (scale.size, scale.magnitude) == (reached.size, reached.magnitude) {
-                    idle + 1
-                } else {
-                    0
-                };
+                // Behind a row of a fixed length, only the number of values shows that they grow.
+                idle = if scale == reached { idle + 1 } else { 0 };
                 (reached, last) = (scale, step);
                 if idle == IDLE_STEPS {
                     break;

@@ -107,11 +107,16 @@ impl Schedule {
             (_, 3 | 11 | 13) => stream.range(8..=(12 + grown / 8).min(40)),
             _ => stream.range(2..=9),
         };
+        let mut aim = Aim::up_to(size, stream);
+        // A program's time may grow with a value, so at first most values are small.
+        if index < 2 * RAMP && stream.chance(1, 2) {
+            aim.magnitude = aim.magnitude.min(size as i128 + 1 + i128::from(index / 4));
+        }
         let most_values = (LARGE + 8 * index).min(8 * LARGE);
         Aim {
-            frees_extents: stream.chance(1, 3),
-            most_values: if size > 16 { most_values } else { Aim::LEAST.most_values },
-            ..Aim::up_to(size, stream)
+            frees_extents: stream.chance(2, 5),
+            most_values: if size > 16 { most_values } else { aim.most_values },
+            ..aim
         }
     }
 }
