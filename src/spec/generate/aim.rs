@@ -82,6 +82,11 @@ impl Aim<'_> {
         }
     }
 
+    #[inline]
+    pub(crate) fn has_whole_ranges(&self) -> bool {
+        self.magnitude >= LARGEST
+    }
+
     /// Keeps to one of these scales, if there are any.
     pub(crate) fn keep_within(&mut self, fences: &[Scale], choices: &mut impl Draw) {
         if !fences.is_empty() {
@@ -108,7 +113,7 @@ impl Aim<'_> {
     #[inline]
     pub(super) fn window(&self, range: Range, kind: Kind) -> Range {
         match kind {
-            _ if self.magnitude >= LARGEST => range,
+            _ if self.has_whole_ranges() => range,
             Kind::Number { decimals: decimals @ 1.., .. } => {
                 range.around_zero(self.magnitude.saturating_mul(10i128.pow(decimals)))
             }

@@ -36,6 +36,7 @@ use self::dice::Dice;
 pub(super) use self::draft::Guide;
 use self::draft::{Draft, MOST_FORCED, Stuck};
 use self::edit::Editor;
+pub(crate) use self::edit::Variation;
 use self::network::Network;
 use self::range::{ANY, Range};
 use self::shape::Shape;
@@ -279,11 +280,17 @@ impl Generator {
     }
 
     /// The input with a few edits. `None` if they led to no valid one.
-    pub(crate) fn vary(&self, input: &Input, aim: &Aim<'_>, seed: u64) -> Option<Input> {
+    pub(crate) fn vary(
+        &self,
+        input: &Input,
+        aim: &Aim<'_>,
+        variation: Variation,
+        seed: u64,
+    ) -> Option<Input> {
         let (values, mut dice) =
             (values_of(&self.drafter.network.model, &input.text)?, Dice::seeded(seed));
         let mut editor = Editor::new(&self.drafter, values, aim, &mut dice);
-        self.drafter.follow(editor.vary(), aim.datasets, mix(seed, 0))
+        self.drafter.follow(editor.vary(variation), aim.datasets, mix(seed, 0))
     }
 
     pub(crate) fn least(&self) -> &Input {

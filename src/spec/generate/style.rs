@@ -96,14 +96,14 @@ pub(super) enum Mood {
     Extreme,
     /// Each name is at one of its bounds.
     Corner,
-    /// Most single values are at their upper bounds, and all else is drawn evenly.
+    /// Most single values are at their upper bounds, and the others are mostly drawn evenly.
     Parameters,
 }
 
 impl Mood {
     pub(super) fn new(has_whole_ranges: bool, dice: &mut Dice<'_, '_>) -> Self {
         match dice.range(0..=15) {
-            4 | 5 if has_whole_ranges => Self::Parameters,
+            3..=5 if has_whole_ranges => Self::Parameters,
             6..=8 => Self::Plain,
             9 | 10 => Self::Shared(Style::any(dice)),
             11 => {
@@ -123,6 +123,7 @@ impl Mood {
         };
         match self {
             Self::Free => style,
+            Self::Parameters if style.key.is_multiple_of(4) => style,
             Self::Plain | Self::Parameters => Style::UNIFORM,
             Self::Shared(shared) => shared,
             Self::Extreme => near(Anchor::Most),

@@ -5,7 +5,7 @@ use super::shape::Shape;
 use super::style::{Mood, Pattern, Style};
 use crate::choice::draw::Draw;
 use crate::spec::model::expr::Expr;
-use crate::spec::model::{AxisId, Kind, LARGEST, Model, NameId, ROOT, Relation, Role, Total};
+use crate::spec::model::{AxisId, Kind, Model, NameId, ROOT, Relation, Role, Total};
 
 impl Draft<'_, '_, '_> {
     /// Gives each name within this axis a new style.
@@ -13,7 +13,7 @@ impl Draft<'_, '_, '_> {
         let model = &self.network.model;
         let mood = match self.aim.size == u64::MAX && self.dice.chance(1, 4) {
             true => Mood::Extreme,
-            false => Mood::new(self.aim.magnitude >= LARGEST, &mut self.dice),
+            false => Mood::new(self.aim.has_whole_ranges(), &mut self.dice),
         };
         for name in
             (0..model.names.len()).filter(|&name| model.is_within(model.names[name].axis, outer))
@@ -47,6 +47,14 @@ impl Draft<'_, '_, '_> {
             // Queries of one kind ask nothing of each other.
             _ if own.kind == Kind::Tag && self.dice.chance(2, 3) => Style::UNIFORM,
             _ if is_single && wants_limits && self.dice.chance(1, 2) => Style::MOST,
+            // The first of many places is as special as the last, and even draws miss it.
+            Mood::Parameters | Mood::Extreme
+                if is_index(&self.network.model, name, 2)
+                    && !is_single
+                    && self.dice.chance(1, 2) =>
+            {
+                Style::LEAST
+            }
             Mood::Extreme if own.listed.is_some() => Mood::Free.style(&mut self.dice),
             _ => mood.style(&mut self.dice),
         }

@@ -19,6 +19,7 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 
+use self::corpus::Corpus;
 use self::lineup::Lineup;
 use self::reach::Reach;
 use self::record::{Record, Share};
@@ -41,9 +42,10 @@ use crate::spec::error::SpecError;
 use crate::spec::input::Input;
 
 pub(crate) const NAME: &str = "spec";
-/// Fresh small inputs that are tried for a smaller failure than one of more than `FEW_TOKENS`.
-const RESTARTS: u64 = 24;
-const FEW_TOKENS: usize = 20;
+/// Other inputs that are tried for a smaller failure than one of more than `FEW_TOKENS`: if it
+/// is long, and if it is short.
+const RESTARTS: [u64; 2] = [24, 400];
+const FEW_TOKENS: usize = 12;
 
 pub(crate) struct SpecTrial<L> {
     spec: Spec,
@@ -217,12 +219,13 @@ impl<L: Lineup> Trial for SpecTrial<L> {
         round: u64,
         cancelled: Cancelled<'_>,
     ) -> Result<Option<Vec<Input>>, Stop> {
-        let weight = self.weigh(best);
-        if round >= RESTARTS || weight.tokens <= FEW_TOKENS || self.series.is_none() {
-            return Ok(None);
-        }
-        let file = Vec::from_iter(self.spare_input(round, self.options(cancelled).quick())?);
-        Ok(Some(if self.weigh(&file) < weight { file } else { Vec::new() }))
+        // Only a short input is varied, and only there is every token felt.
+        let rounds = if Corpus::would_take(&best[0]) { RESTARTS[1] } else { RESTARTS[0] };
+        let is_worth_it = round < rounds && self.weigh(best).tokens > FEW_TOKENS;
+        let Some(series) = self.series.as_ref().filter(|_| is_worth_it) else { return Ok(None) };
+        let Some(input) = series.restart(&best[0], round)? else { return Ok(Some(Vec::new())) };
+        let is_valid = self.is_valid(&input, self.options(cancelled).quick())?;
+        Ok(Some(Vec::from_iter(is_valid.then_some(input))))
     }
 
     fn confirm(&self, file: &[Input], failure: &Failure) -> Result<Confirmed, Stop> {

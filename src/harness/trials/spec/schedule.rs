@@ -114,7 +114,7 @@ impl Schedule {
         }
         let most_values = (LARGE + 8 * index).min(8 * LARGE);
         Aim {
-            frees_extents: stream.chance(2, 5),
+            frees_extents: stream.chance(if aim.has_whole_ranges() { 3 } else { 1 }, 4),
             most_values: if size > 16 { most_values } else { aim.most_values },
             ..aim
         }

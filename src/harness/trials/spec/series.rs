@@ -18,8 +18,10 @@ use crate::harness::campaign::settings::Settings;
 use crate::harness::trials::lock;
 use crate::process::Cancelled;
 use crate::spec::Spec;
+use crate::spec::generate::Variation;
 use crate::spec::generate::aim::{Aim, Literals};
 use crate::spec::input::{Input, Scale};
+use crate::text::count_tokens;
 
 /// The series ends after this many inputs in a row that it has made before.
 const MOST_REPEATS: u64 = 2_000;
@@ -29,6 +31,7 @@ const REMEMBERED: usize = 4_000_000;
 const LAG: [u64; 2] = [12, 2_048];
 /// Variations that are tried for one place, before a fresh input takes it.
 const VARIATIONS: u64 = 8;
+const RESTART_FILL: u64 = 100;
 /// Sizes at which `1 << n` is slow, before it wraps around.
 const STONES: [u64; 3] = [24, 27, 30];
 /// Keeps the streams of other inputs apart from those of the search.
@@ -206,11 +209,24 @@ impl Series {
         let Some(model) = sample.filter(|_| stream.chance(1, 3)).or(corpus.pick(stream)) else {
             return Ok(None);
         };
+        self.vary(model, Variation::Any, stream)
+    }
+
+    fn vary(
+        &self,
+        model: &Input,
+        variation: Variation,
+        stream: &mut Stream,
+    ) -> Result<Option<Input>, AuditError> {
         let mut aim = Aim::up_to(model.scale.size + 2, stream);
         aim.magnitude = aim.magnitude.max(2 * model.scale.magnitude as i128 + 10);
         let spec = self.source(&mut aim, stream);
-        let varied =
-            spec.generator()?.vary(model, &self.completed(aim), stream.range(0..=u64::MAX));
+        let varied = spec.generator()?.vary(
+            model,
+            &self.completed(aim),
+            variation,
+            stream.range(0..=u64::MAX),
+        );
         Ok(varied.and_then(|input| self.adopted(spec, input)))
     }
 
@@ -310,6 +326,23 @@ impl Series {
         let mut stream = self.stream(SPARE + round);
         let input = self.aimed(Aim::up_to(2 + round % 5, &mut stream), &mut stream)?;
         input.map_or_else(|| Ok(self.spec.generator()?.least().clone()), Ok)
+    }
+
+    /// An input that may fail too, and shrink to less than `best`: a small one, many tiny datasets,
+    /// or `best` with a turn less and other values.
+    pub(super) fn restart(&self, best: &Input, round: u64) -> Result<Option<Input>, AuditError> {
+        let mut stream = self.stream(2 * SPARE + round);
+        let is_lighter = |input: &Input| count_tokens(&input.text) < count_tokens(&best.text);
+        match round % 4 {
+            0 if self.spec.generator()?.has_datasets() => {
+                let aim = Aim::up_to(2 + round / 4 % 4, &mut stream);
+                self.aimed(Aim { fill: Some(RESTART_FILL), ..aim }, &mut stream)
+            }
+            1.. if Corpus::would_take(best) => {
+                Ok(self.vary(best, Variation::Shorter, &mut stream)?.filter(is_lighter))
+            }
+            _ => Ok(Some(self.spare(round)?).filter(is_lighter)),
+        }
     }
 
     /// Full inputs of a smaller size than this one, with small values.

@@ -31,7 +31,7 @@ const TWISTS: [Edit; 10] = [
     numbers::meet,
     numbers::move_all,
 ];
-const VARIATIONS: [Edit; 14] = [
+const VARIATIONS: [Edit; 15] = [
     numbers::nudge,
     numbers::nudge,
     numbers::nudge,
@@ -41,6 +41,7 @@ const VARIATIONS: [Edit; 14] = [
     numbers::move_all,
     numbers::move_all,
     numbers::relabel,
+    numbers::restyle,
     numbers::resize,
     numbers::resize,
     rows::rearrange,
@@ -51,6 +52,13 @@ const VARIATIONS: [Edit; 14] = [
 const TRIES: usize = 6;
 /// Of more datasets than this, only some are twisted.
 const MOST_TWISTED: usize = 1_000;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Variation {
+    Any,
+    /// A list loses a turn, and other values change, which may make up for it.
+    Shorter,
+}
 
 pub(super) struct Editor<'a, 'c, 'b> {
     drafter: &'a Drafter,
@@ -86,10 +94,23 @@ impl<'a, 'c, 'b> Editor<'a, 'c, 'b> {
         is_changed.then(|| self.guide())
     }
 
-    pub(super) fn vary(&mut self) -> Guide<'_> {
-        self.dataset = self.dice.below(self.datasets());
-        for _ in 0..self.dice.pick(&[1, 1, 1, 2, 2, 4]) {
-            self.apply_one_of(&VARIATIONS);
+    pub(super) fn vary(&mut self, variation: Variation) -> Guide<'_> {
+        // A dataset that stayed as it was would be run in vain, unless it sets up a failure.
+        let (all, one) = (0..self.datasets(), self.dice.below(self.datasets()));
+        let is_short = self
+            .drafter
+            .network
+            .datasets
+            .is_none_or(|axis| self.drafter.network.axes[axis].children.is_empty());
+        for dataset in if variation == Variation::Any && !is_short { all } else { one..one + 1 } {
+            self.dataset = dataset;
+            for _ in 0..self.dice.pick(&[1, 1, 1, 2, 2, 4]) {
+                self.apply_one_of(&VARIATIONS);
+            }
+        }
+        if variation == Variation::Shorter {
+            self.apply_one_of(&[numbers::restyle, numbers::restyle, numbers::redraw]);
+            self.apply_one_of(&[numbers::shorten]);
         }
         self.guide()
     }

@@ -5,7 +5,7 @@ use super::super::style::{Context, Style};
 use super::Editor;
 use crate::choice::draw::Draw;
 use crate::spec::model::values::ABSENT;
-use crate::spec::model::{Kind, LARGEST, NameId, Role};
+use crate::spec::model::{Kind, LARGEST, NameId};
 
 /// A sum runs over no more values than this.
 const LONGEST_SUM: usize = 64;
@@ -37,13 +37,23 @@ impl Editor<'_, '_, '_> {
         self.values.columns[name][turn] = self.range(name).clamp(value);
     }
 
+    /// So many values in one style.
+    fn any_values(&mut self, name: NameId, count: usize) -> Vec<i128> {
+        let listed = self.model.names[name].listed.as_ref().map(|(listed, _)| listed);
+        let range = listed.map_or(self.range(name), |all| Range::new(0, all.len() as i128 - 1));
+        let (style, literals) = (Style::any(self.dice), &self.aim.literals.numbers);
+        let mut previous = None;
+        let draw = |place| {
+            let context =
+                Context { place: (place, count), row: 0, previous, recent: &[], literals };
+            let drawn = *previous.insert(style.draw(range, &context, self.dice));
+            listed.map_or(drawn, |listed| listed[drawn as usize])
+        };
+        (0..count).map(draw).collect()
+    }
+
     pub(super) fn any_value(&mut self, name: NameId) -> i128 {
-        if let Some((listed, _)) = &self.model.names[name].listed {
-            return self.dice.pick(listed);
-        }
-        let literals = &self.aim.literals.numbers;
-        let context = Context { place: (0, 1), row: 0, previous: None, recent: &[], literals };
-        Style::any(self.dice).draw(self.range(name), &context, self.dice)
+        self.any_values(name, 1)[0]
     }
 
     fn small_step(&mut self) -> i128 {
@@ -90,6 +100,16 @@ pub(super) fn redraw(editor: &mut Editor<'_, '_, '_>) -> Option<()> {
         false => editor.any_value(name),
     };
     editor.set(name, turn, value);
+    Some(())
+}
+
+/// Draws all values of one name again.
+pub(super) fn restyle(editor: &mut Editor<'_, '_, '_>) -> Option<()> {
+    let name =
+        editor.name(|editor, name| !editor.model.is_size(name) && !editor.model.is_end(name))?;
+    let turns = editor.turns(name);
+    let values = editor.any_values(name, turns.len());
+    editor.values.columns[name].splice(turns, values);
     Some(())
 }
 
@@ -178,10 +198,21 @@ pub(super) fn relabel(editor: &mut Editor<'_, '_, '_>) -> Option<()> {
 
 /// Drops a turn, or repeats one.
 pub(super) fn resize(editor: &mut Editor<'_, '_, '_>) -> Option<()> {
-    let (name, turn, size) =
-        editor.cell(|editor, name| editor.model.names[name].role == Role::Size)?;
+    let (name, turn, size) = editor.cell(|editor, name| editor.model.is_size(name))?;
     editor.gap = editor.dice.range(0..=size);
     let size = editor.dice.pick(&[size - 1, size + 1, size + 1, size + 2]);
     editor.values.columns[name][turn] = size;
+    Some(())
+}
+
+/// Drops a turn, in one place or wherever the size has that value.
+pub(super) fn shorten(editor: &mut Editor<'_, '_, '_>) -> Option<()> {
+    let (name, turn, size) = editor.cell(|editor, name| editor.model.is_size(name))?;
+    (size > editor.drafter.hulls[name].least).then_some(())?;
+    editor.gap = editor.dice.range(0..=size);
+    let is_everywhere = editor.dice.chance(1, 2);
+    for (at, value) in editor.values.columns[name].iter_mut().enumerate() {
+        *value -= i128::from(at == turn || (is_everywhere && *value == size));
+    }
     Some(())
 }
