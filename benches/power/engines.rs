@@ -10,7 +10,7 @@ use gainsay::{Audit, Layout, Problem, Program, Property, Report, check_output, p
 
 use crate::programs::Planted;
 use crate::uniform::{Noise, Uniform};
-use crate::{PLANTED, from_spec, full_name, libfuzzer, tokens};
+use crate::{PLANTED, UNHURRIED, from_spec, full_name, libfuzzer, tokens};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Engine {
@@ -111,7 +111,11 @@ impl Hunt<'_> {
             return audit.function::<P>(&*self.fault.run).unwrap();
         }
         let this = env::current_exe().unwrap().into_os_string();
-        let program = Program::new([this, format!("{PLANTED}{}", full_name(self.fault)).into()]);
+        let program = Program::new([
+            this,
+            format!("{PLANTED}{}", full_name(self.fault)).into(),
+            UNHURRIED.into(),
+        ]);
         audit.program::<P>(&program.unwrap()).unwrap()
     }
 

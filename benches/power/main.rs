@@ -27,6 +27,8 @@ use summary::Record;
 
 /// Followed by `problem/name`, this makes the benchmark act as that faulty program.
 const PLANTED: &str = "--be=";
+/// With this, that program takes as long as an ordinary solution.
+const UNHURRIED: &str = "--unhurried";
 
 fn main() -> io::Result<()> {
     let arguments: Vec<_> = env::args().skip(1).collect();
@@ -35,7 +37,12 @@ fn main() -> io::Result<()> {
     let mut faults = programs::all();
     if let Some(name) = option(PLANTED) {
         let fault = faults.iter().find(|fault| full_name(fault) == name).expect("no such fault");
-        print!("{}", at_ordinary_speed(fault, &io::read_to_string(io::stdin())?));
+        let input = io::read_to_string(io::stdin())?;
+        let is_slowed = option(UNHURRIED).is_some();
+        print!(
+            "{}",
+            if is_slowed { at_ordinary_speed(fault, &input) } else { (fault.run)(&input) }
+        );
         return Ok(());
     }
     faults.retain(|fault| {

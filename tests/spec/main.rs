@@ -6,6 +6,7 @@ mod formats;
 mod functions;
 mod generating;
 mod notation;
+mod power;
 mod random;
 mod raw_checks;
 mod shrinking;

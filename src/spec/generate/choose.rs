@@ -57,7 +57,7 @@ impl Draft<'_, '_, '_> {
     }
 
     #[inline]
-    fn range_of(&self, name: NameId) -> Result<Range, Stuck> {
+    pub(super) fn range_of(&self, name: NameId) -> Result<Range, Stuck> {
         let range = self.solver.ranges[name];
         if self.network.model.names[name].kind == Kind::AnyToken
             || (self.must_be_bounded && !range.is_finite())
@@ -68,7 +68,7 @@ impl Draft<'_, '_, '_> {
     }
 
     #[inline]
-    fn remember(&mut self, name: NameId, value: i128, place: usize) {
+    pub(super) fn remember(&mut self, name: NameId, value: i128, place: usize) {
         if let Kind::Number { .. } = self.network.model.names[name].kind {
             match self.recent.get_mut(RECENT / 2 + place % (RECENT / 2)) {
                 Some(slot) => *slot = value,

@@ -5,6 +5,7 @@
 
 use super::aim::{Aim, MOST_GENERATED};
 use super::dice::Dice;
+use super::direct::Link;
 use super::network::Network;
 use super::order::Order;
 use super::range::Range;
@@ -177,6 +178,28 @@ impl<'a, 'c, 'b> Draft<'a, 'c, 'b> {
         for id in tuples {
             self.taken[id].close();
         }
+        self.add_to_totals(axis)
+    }
+
+    /// A turn without the solver. False if it did not work out, and then nothing is kept of it.
+    fn direct_turn(&mut self, axis: AxisId, place: (usize, usize), links: &[Link]) -> bool {
+        let network = self.network;
+        let drawn = network.axes[axis].names.iter().try_for_each(|&name| {
+            let is_present =
+                self.solver.cursor.has(&self.solver.values, network.model.names[name].presence);
+            let value = if is_present { self.choose_directly(name, place, links)? } else { ABSENT };
+            self.solver.values.columns[name].push(value);
+            Ok(())
+        });
+        let is_done = drawn.and_then(|()| self.add_to_totals(axis)).is_ok();
+        if !is_done {
+            self.forget(axis, self.solver.cursor.turns[axis]);
+        }
+        is_done
+    }
+
+    fn add_to_totals(&mut self, axis: AxisId) -> Result<(), Stuck> {
+        let (model, plan) = (&self.network.model, &self.network.axes[axis]);
         let Solver { cursor, values, so_far, .. } = &mut self.solver;
         for &id in plan.totals.iter().filter(|&&id| model.totals[id].span.last() == Some(&axis)) {
             let total = &model.totals[id];
@@ -237,6 +260,9 @@ impl<'a, 'c, 'b> Draft<'a, 'c, 'b> {
         if is_plain {
             plan.names.iter().filter(|_| count > 0).try_for_each(|&name| self.fill(name, count))?;
         }
+        // A share is only a wish.
+        let is_free = !is_plain && limits.iter().all(|limit| matches!(limit, Limit::Share(_)));
+        let links = is_free.then(|| self.links(id, count)).flatten();
         for place in 0..if is_plain { 0 } else { count } {
             self.solver.stages[id] = Stage::Open(count - 1 - place);
             self.solver.cursor.turns[id] = run.start + place;
@@ -248,7 +274,10 @@ impl<'a, 'c, 'b> Draft<'a, 'c, 'b> {
             {
                 self.restyle(id);
             }
-            self.turn_with_retries(id, (place, count), &limits)?;
+            let direct = links.as_ref().filter(|_| self.counts_are_safe(id, count - place));
+            if !direct.is_some_and(|links| self.direct_turn(id, (place, count), links)) {
+                self.turn_with_retries(id, (place, count), &limits)?;
+            }
         }
         self.solver.undo(mark);
         self.solver.stages[id] = Stage::Closed;

@@ -9,6 +9,7 @@ pub(crate) mod aim;
 mod choose;
 mod diagnose;
 mod dice;
+mod direct;
 mod draft;
 mod edges;
 mod edit;

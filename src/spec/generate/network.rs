@@ -67,6 +67,8 @@ pub(super) struct Network {
     /// For each name, the rules of distinct values that it has a part in.
     pub memberships: Vec<Vec<usize>>,
     pub datasets: Option<AxisId>,
+    /// The totals that were added to share the turns out among counted values.
+    pub counting: std::ops::Range<TotalId>,
 }
 
 impl Network {
@@ -121,12 +123,12 @@ impl Network {
             orders,
             is_loose,
             counted,
+            counting,
             turns,
         };
         network.plan_axes();
         network.watch();
-        network.is_loose =
-            (0..network.model.names.len()).map(|name| network.loose(name, &counting)).collect();
+        network.is_loose = (0..network.model.names.len()).map(|name| network.loose(name)).collect();
         network.plan_totals();
         network
     }
@@ -259,7 +261,7 @@ impl Network {
         }
     }
 
-    fn loose(&self, name: NameId, counting: &std::ops::Range<TotalId>) -> bool {
+    fn loose(&self, name: NameId) -> bool {
         let (model, own) = (&self.model, &self.model.names[name]);
         // The edges of a graph are planned with `u < v` and `u != v` in mind.
         let is_planned = |clause: &Clause| {
@@ -278,7 +280,7 @@ impl Network {
                 model.bounded_by(&watched.clause) == Some(name) || is_planned(&watched.clause)
             }
             Propagator::Total(total) => {
-                counting.contains(total) || matches!(model.totals[*total].term, Expr::Is(..))
+                self.counting.contains(total) || matches!(model.totals[*total].term, Expr::Is(..))
             }
             Propagator::Distinct(_) | Propagator::Order(_) => true,
         };

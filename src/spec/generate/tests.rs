@@ -32,6 +32,12 @@ fn tight_constraints_hold_in_every_first_draft() {
             "N = 30;;0 <= A <= 999;;A_{i,j} = A_{j,i};;A_{i,i} = 0".to_owned(),
         ),
         (EDGES, "N = 3000;;M = N-1;;0 <= u_i < v_i < N;;(u, v) is a tree".to_owned()),
+        (EDGES, "N = 3;;M = 500;;1 <= u_i, v_i <= N;;u_i != v_i".to_owned()),
+        (EDGES, "N = 9;;M = 500;;1 <= u_i;;u_i + 3 < v_i <= N".to_owned()),
+        (
+            "Q;;repeat Q:;;  one of:;;    1 l r;;    2 l;;    3",
+            "Q = 500;;1 <= l < r <= 9;;1 <= l <= 20;;2 <= count of \"2\" <= 400".to_owned(),
+        ),
         row("A is a permutation;;A_N = 1"),
         row("1 <= A_i <= 10^9;;A_i % 1000 = 7"),
         row("0 <= A_i <= 10^9;;A_i <= A_{i+1};;A_N = 77"),

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use crate::choice::draw::Draw;
+use crate::spec::generate::aim::Literals;
 use crate::spec::input::Input;
 use crate::text::token_spans;
 
@@ -14,14 +15,36 @@ const TELLING_TOKENS: usize = 3;
 /// Longer words are all of one kind, as longer numbers of one length are.
 const LONGEST_WORD: usize = 10;
 const MOST_KINDS: usize = 256;
+const MOST_WORDS: usize = 16;
 /// Of each kind and size.
 const KEPT: usize = 8;
 
+/// What is kept of an output.
+pub(super) struct Answer {
+    kind: Kind,
+    /// Its first words that the input does not have. An input that does may confuse a program.
+    words: Vec<String>,
+}
+
+impl Answer {
+    pub(super) fn of(input: &Input, output: &[u8]) -> Self {
+        let tokens = token_spans(output).take(MOST_WORDS).map(|span| &output[span]);
+        let words = tokens.filter(|token| {
+            (2..=LONGEST_WORD).contains(&token.len()) && token.iter().all(u8::is_ascii_alphabetic)
+        });
+        let words = words.map(|word| String::from_utf8_lossy(word).into_owned());
+        Self {
+            kind: Kind::of(output),
+            words: words.filter(|word| !input.text.contains(word)).collect(),
+        }
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Kind(u64);
+struct Kind(u64);
 
 impl Kind {
-    pub(super) fn of(output: &[u8]) -> Self {
+    fn of(output: &[u8]) -> Self {
         let outline = |token: &'_ [u8]| {
             let digits = token.strip_prefix(b"-").unwrap_or(token);
             let whole = digits.iter().take_while(|byte| byte.is_ascii_digit()).count();
@@ -57,18 +80,33 @@ struct Shelf {
 }
 
 #[derive(Default)]
-pub(super) struct Corpus(BTreeMap<Kind, Shelf>);
+pub(super) struct Corpus {
+    shelves: BTreeMap<Kind, Shelf>,
+    /// Those of the sources, and words from answers.
+    pub literals: Literals,
+    learned_words: usize,
+}
 
 impl Corpus {
+    pub(super) fn new(literals: Literals) -> Self {
+        Self { literals, ..Self::default() }
+    }
+
     pub(super) fn would_take(input: &Input) -> bool {
         input.scale.values <= MOST_VALUES
     }
 
-    pub(super) fn add(&mut self, input: Input, kind: Kind) {
-        if self.0.len() >= MOST_KINDS && !self.0.contains_key(&kind) {
+    pub(super) fn add(&mut self, input: Input, Answer { kind, words }: Answer) {
+        for word in words {
+            if self.learned_words < MOST_WORDS && !self.literals.words.contains(&word) {
+                self.literals.words.push(word);
+                self.learned_words += 1;
+            }
+        }
+        if self.shelves.len() >= MOST_KINDS && !self.shelves.contains_key(&kind) {
             return;
         }
-        let shelf = self.0.entry(kind).or_default();
+        let shelf = self.shelves.entry(kind).or_default();
         shelf.count += 1;
         let order = input.scale.values.pow(2).checked_ilog2().unwrap_or(0);
         let inputs = shelf.by_size.entry(order).or_default();
@@ -81,8 +119,8 @@ impl Corpus {
     /// The rarer an answer, the likelier one of its inputs is.
     pub(super) fn pick(&self, choices: &mut impl Draw) -> Option<&Input> {
         let weight = |shelf: &Shelf| (1 << 20) / (shelf.count + 3).isqrt();
-        let mut ticket = choices.range(1..=self.0.values().map(weight).sum());
-        let shelf = self.0.values().find(|shelf| {
+        let mut ticket = choices.range(1..=self.shelves.values().map(weight).sum());
+        let shelf = self.shelves.values().find(|shelf| {
             ticket = ticket.saturating_sub(weight(shelf));
             ticket == 0
         })?;

@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, HashMap, HashSet, VecDeque};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use super::corpus::{Corpus, Kind};
+use super::corpus::{Answer, Corpus};
 use super::schedule::Schedule;
 use crate::choice::draw::Draw;
 use crate::choice::size::{Size, byte_supply};
@@ -68,14 +68,20 @@ struct State {
     corpus: Corpus,
     /// Inputs that are not in the corpus yet, each after the first place that may rest on it.
     pending: VecDeque<(u64, Input)>,
-    /// For each of those by its fingerprint, once it has run: its answer, unless it was refused.
-    answers: HashMap<u64, Option<Option<Kind>>>,
+    /// For each of those, by its fingerprint.
+    answers: HashMap<u64, Progress>,
+}
+
+enum Progress {
+    Awaited,
+    Refused,
+    Answered(Answer),
 }
 
 impl State {
     fn await_answer(&mut self, index: u64, input: &Input) {
         if Corpus::would_take(input)
-            && self.answers.insert(fingerprint(&input.text), None).is_none()
+            && self.answers.insert(fingerprint(&input.text), Progress::Awaited).is_none()
         {
             self.pending.push_back((index + (index / 3).clamp(LAG[0], LAG[1]), input.clone()));
         }
@@ -85,12 +91,13 @@ impl State {
     fn catch_up(&mut self, index: u64) -> bool {
         while let Some((_, input)) = self.pending.front().filter(|(due, _)| *due <= index) {
             let key = fingerprint(&input.text);
-            let Some(answer) = self.answers.get(&key).copied().unwrap_or(Some(None)) else {
+            if let Some(Progress::Awaited) = self.answers.get(&key) {
                 return false;
-            };
-            self.answers.remove(&key);
-            if let (Some((_, input)), Some(kind)) = (self.pending.pop_front(), answer) {
-                self.corpus.add(input, kind);
+            }
+            if let (Some((_, input)), Some(Progress::Answered(answer))) =
+                (self.pending.pop_front(), self.answers.remove(&key))
+            {
+                self.corpus.add(input, answer);
             }
         }
         true
@@ -105,13 +112,14 @@ impl Series {
     ) -> Result<Self, AuditError> {
         let schedule = Schedule::new(spec.generator()?, settings.size);
         spec.for_oracle().map(Spec::generator).transpose()?;
+        let corpus = Corpus::new(sources.literals.clone());
         let series = Self {
             spec: spec.clone(),
             sources,
             settings: settings.clone(),
             schedule,
             answered: Condvar::new(),
-            state: Mutex::default(),
+            state: Mutex::new(State { corpus, ..State::default() }),
         };
         if let Some(most) = settings.datasets {
             series
@@ -209,13 +217,14 @@ impl Series {
         let Some(model) = sample.filter(|_| stream.chance(1, 3)).or(corpus.pick(stream)) else {
             return Ok(None);
         };
-        self.vary(model, Variation::Any, stream)
+        self.vary(model, Variation::Any, &corpus.literals, stream)
     }
 
     fn vary(
         &self,
         model: &Input,
         variation: Variation,
+        literals: &Literals,
         stream: &mut Stream,
     ) -> Result<Option<Input>, AuditError> {
         let mut aim = Aim::up_to(model.scale.size + 2, stream);
@@ -223,7 +232,7 @@ impl Series {
         let spec = self.source(&mut aim, stream);
         let varied = spec.generator()?.vary(
             model,
-            &self.completed(aim),
+            &Aim { literals, ..self.completed(aim) },
             variation,
             stream.range(0..=u64::MAX),
         );
@@ -316,8 +325,10 @@ impl Series {
     /// output would not do, since the clock decides whether there is one.
     pub(super) fn hear(&self, input: &Input, output: Option<&[u8]>) {
         if Corpus::would_take(input) {
-            let (key, kind) = (fingerprint(&input.text), output.map(Kind::of));
-            lock(&self.state).answers.entry(key).and_modify(|answer| *answer = Some(kind));
+            let key = fingerprint(&input.text);
+            let heard = output
+                .map_or(Progress::Refused, |output| Progress::Answered(Answer::of(input, output)));
+            lock(&self.state).answers.entry(key).and_modify(|answer| *answer = heard);
             self.answered.notify_all();
         }
     }
@@ -338,9 +349,9 @@ impl Series {
                 let aim = Aim::up_to(2 + round / 4 % 4, &mut stream);
                 self.aimed(Aim { fill: Some(RESTART_FILL), ..aim }, &mut stream)
             }
-            1.. if Corpus::would_take(best) => {
-                Ok(self.vary(best, Variation::Shorter, &mut stream)?.filter(is_lighter))
-            }
+            1.. if Corpus::would_take(best) => Ok(self
+                .vary(best, Variation::Shorter, &self.sources.literals, &mut stream)?
+                .filter(is_lighter)),
             _ => Ok(Some(self.spare(round)?).filter(is_lighter)),
         }
     }

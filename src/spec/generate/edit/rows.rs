@@ -129,7 +129,7 @@ pub(super) fn mirror(editor: &mut Editor<'_, '_, '_>) -> Option<()> {
     editor.set_row(row, letters)
 }
 
-/// Puts a word from a program's source into a string: as all of it, at an end, or anywhere.
+/// Puts a word from a source or an answer into a string: as all of it, at an end, or anywhere.
 pub(super) fn spell(editor: &mut Editor<'_, '_, '_>) -> Option<()> {
     let row = editor.any_row(Editor::is_string)?;
     let words = editor.aim.literals.words.iter();
