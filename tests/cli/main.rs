@@ -24,12 +24,21 @@ mod specs;
 use std::fs;
 use std::path::PathBuf;
 use std::process::{Command, Output, Stdio};
+use std::sync::LazyLock;
 
 use serde_json::Value;
 use tempfile::TempDir;
 
 const GAINSAY: &str = env!("CARGO_BIN_EXE_gainsay");
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+
+/// With Python's own folder first, since a version manager's shim takes longer than Python does.
+static PATH: LazyLock<String> = LazyLock::new(|| {
+    let script = "import os, sys; print(os.path.dirname(sys.executable), end=':')";
+    let said = Command::new("python3").args(["-c", script]).output();
+    let folder = said.map(|said| String::from_utf8(said.stdout).unwrap()).unwrap_or_default();
+    folder + &std::env::var("PATH").unwrap()
+});
 
 /// An empty folder to run commands in. `gainsay` is on the path, and `$DATA` is `tests/data`.
 struct Desk(TempDir);
@@ -63,7 +72,7 @@ impl Desk {
         let folder = std::path::Path::new(GAINSAY).parent().unwrap().display();
         let mut command = Command::new("sh");
         command.args(["-c", line]).current_dir(&self.0).stdin(Stdio::null());
-        command.env("PATH", format!("{folder}:{}", std::env::var("PATH").unwrap()));
+        command.env("PATH", format!("{folder}:{}", *PATH));
         for variable in ["CC", "CXX", "CPPFLAGS", "CFLAGS", "CXXFLAGS"] {
             command.env_remove(variable);
         }

@@ -41,7 +41,20 @@ impl Answer {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Kind(u64);
+pub(super) struct Kind(u64);
+
+#[derive(Clone)]
+pub(super) struct Candidate {
+    pub input: Input,
+    /// The answer to the input of which it is a variation.
+    pub origin: Option<Kind>,
+}
+
+impl Candidate {
+    pub(super) fn fresh(input: Input) -> Self {
+        Self { input, origin: None }
+    }
+}
 
 impl Kind {
     fn of(output: &[u8]) -> Self {
@@ -81,7 +94,9 @@ struct Shelf {
 
 #[derive(Default)]
 pub(super) struct Corpus {
-    shelves: BTreeMap<Kind, Shelf>,
+    /// Apart from the others lie the inputs where an edit changed the answer's kind, since faults
+    /// gather at such an edge.
+    shelves: BTreeMap<(Kind, bool), Shelf>,
     /// Those of the sources, and words from answers.
     pub literals: Literals,
     learned_words: usize,
@@ -96,17 +111,22 @@ impl Corpus {
         input.scale.values <= MOST_VALUES
     }
 
-    pub(super) fn add(&mut self, input: Input, Answer { kind, words }: Answer) {
+    pub(super) fn add(
+        &mut self,
+        Candidate { input, origin }: Candidate,
+        Answer { kind, words }: Answer,
+    ) {
+        let place = (kind, origin.is_some_and(|origin| origin != kind));
         for word in words {
             if self.learned_words < MOST_WORDS && !self.literals.words.contains(&word) {
                 self.literals.words.push(word);
                 self.learned_words += 1;
             }
         }
-        if self.shelves.len() >= MOST_KINDS && !self.shelves.contains_key(&kind) {
+        if self.shelves.len() >= MOST_KINDS && !self.shelves.contains_key(&place) {
             return;
         }
-        let shelf = self.shelves.entry(kind).or_default();
+        let shelf = self.shelves.entry(place).or_default();
         shelf.count += 1;
         let order = input.scale.values.pow(2).checked_ilog2().unwrap_or(0);
         let inputs = shelf.by_size.entry(order).or_default();
@@ -117,15 +137,15 @@ impl Corpus {
     }
 
     /// The rarer an answer, the likelier one of its inputs is.
-    pub(super) fn pick(&self, choices: &mut impl Draw) -> Option<&Input> {
+    pub(super) fn pick(&self, choices: &mut impl Draw) -> Option<(&Input, Kind)> {
         let weight = |shelf: &Shelf| (1 << 20) / (shelf.count + 3).isqrt();
         let mut ticket = choices.range(1..=self.shelves.values().map(weight).sum());
-        let shelf = self.shelves.values().find(|shelf| {
+        let (&(kind, _), shelf) = self.shelves.iter().find(|(_, shelf)| {
             ticket = ticket.saturating_sub(weight(shelf));
             ticket == 0
         })?;
         let inputs = shelf.by_size.values().nth(choices.range(0..=shelf.by_size.len() - 1))?;
-        inputs.get(choices.range(0..=inputs.len() - 1))
+        Some((inputs.get(choices.range(0..=inputs.len() - 1))?, kind))
     }
 }
 

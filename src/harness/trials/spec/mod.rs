@@ -3,6 +3,7 @@
 
 mod answers;
 mod corpus;
+mod feedback;
 pub(crate) mod functions;
 mod lineup;
 #[cfg(feature = "cli")]

@@ -22,6 +22,7 @@ const ROUND_SIZES: [u64; 10] = [2_048, 1_000, 1_024, 100, 128, 256, 2_000, 4_096
 const RARE_ROUND_SIZES: [u64; 3] = [32_768, 65_536, 100_000];
 /// A middling input has no more values than this for each unit of its size.
 const MIDDLING_WIDTH: u64 = 12;
+const SMALLEST_TRIES: u64 = 32;
 const MOST_FILL: u64 = 400;
 
 struct Spacing {
@@ -86,8 +87,18 @@ impl Schedule {
         self.size.is_none() && index >= RAMP / 2 && index % 3 == 2
     }
 
-    pub(super) fn small(&self, index: u64, stream: &mut Stream) -> Aim<'static> {
-        let aim = self.of_one_dataset(index, stream);
+    /// The aim after so many tries for this place have given nothing new.
+    pub(super) fn small(&self, index: u64, tries: u64, stream: &mut Stream) -> Aim<'static> {
+        let is_smallest = index < 4 || index % if index < 4 * RAMP { 3 } else { 24 } == 0;
+        let aim = match self.size {
+            // No input comes twice, so these go through the smallest ones.
+            None if is_smallest && tries < SMALLEST_TRIES => {
+                let growth = (index.min(2 * RAMP) / 4 + tries).isqrt();
+                Aim { size: 2 + growth / 3, magnitude: 1 + i128::from(growth), ..Aim::LEAST }
+            }
+            // When the small inputs are used up, the tries run ahead of the place.
+            _ => self.of_one_dataset(index + tries / 4, stream),
+        };
         // One start tries many datasets, and shows what is left over from one to the next.
         let is_filled = self.has_datasets && index >= 3 && aim.size <= 16 && stream.chance(1, 2);
         let most = (8 * index).min(MOST_FILL);
@@ -98,9 +109,6 @@ impl Schedule {
         let grown = index.saturating_sub(RAMP);
         let size = match (self.size, index % 16) {
             (Some(size), _) => return Aim::of(size, stream),
-            _ if index < 5 => {
-                return Aim { size: 2 + index / 3, magnitude: 1 + i128::from(index), ..Aim::LEAST };
-            }
             (_, 15) if !self.has_large => return self.at_the_limits(index / 16, stream),
             _ if index < RAMP => 3 + index / 6,
             (_, 7) => stream.magnitude(16..=(32 + 2 * grown).min(LARGE)),

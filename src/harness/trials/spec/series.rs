@@ -3,11 +3,12 @@
 //! A variation rests only on the answers up to a fixed place before its own, and waits for those.
 //! So the series is the same on any number of jobs.
 
-use std::collections::{BTreeMap, HashMap, HashSet, VecDeque};
+use std::collections::{BTreeMap, HashSet};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use super::corpus::{Answer, Corpus};
+use super::corpus::{Answer, Candidate, Corpus};
+use super::feedback::Feedback;
 use super::schedule::Schedule;
 use crate::choice::draw::Draw;
 use crate::choice::size::{Size, byte_supply};
@@ -27,8 +28,6 @@ use crate::text::count_tokens;
 const MOST_REPEATS: u64 = 2_000;
 /// Inputs are told apart up to this many, which bounds the memory.
 const REMEMBERED: usize = 4_000_000;
-/// A variation does not wait for the answers of this many inputs before it, at first and at most.
-const LAG: [u64; 2] = [12, 2_048];
 /// Variations that are tried for one place, before a fresh input takes it.
 const VARIATIONS: u64 = 8;
 const RESTART_FILL: u64 = 100;
@@ -65,43 +64,7 @@ struct State {
     is_spent: bool,
     /// Draws that gave no input.
     misses: u64,
-    corpus: Corpus,
-    /// Inputs that are not in the corpus yet, each after the first place that may rest on it.
-    pending: VecDeque<(u64, Input)>,
-    /// For each of those, by its fingerprint.
-    answers: HashMap<u64, Progress>,
-}
-
-enum Progress {
-    Awaited,
-    Refused,
-    Answered(Answer),
-}
-
-impl State {
-    fn await_answer(&mut self, index: u64, input: &Input) {
-        if Corpus::would_take(input)
-            && self.answers.insert(fingerprint(&input.text), Progress::Awaited).is_none()
-        {
-            self.pending.push_back((index + (index / 3).clamp(LAG[0], LAG[1]), input.clone()));
-        }
-    }
-
-    /// Adds to the corpus all that this place may rest on. False if some of it has not run yet.
-    fn catch_up(&mut self, index: u64) -> bool {
-        while let Some((_, input)) = self.pending.front().filter(|(due, _)| *due <= index) {
-            let key = fingerprint(&input.text);
-            if let Some(Progress::Awaited) = self.answers.get(&key) {
-                return false;
-            }
-            if let (Some((_, input)), Some(Progress::Answered(answer))) =
-                (self.pending.pop_front(), self.answers.remove(&key))
-            {
-                self.corpus.add(input, answer);
-            }
-        }
-        true
-    }
+    feedback: Feedback,
 }
 
 impl Series {
@@ -112,14 +75,14 @@ impl Series {
     ) -> Result<Self, AuditError> {
         let schedule = Schedule::new(spec.generator()?, settings.size);
         spec.for_oracle().map(Spec::generator).transpose()?;
-        let corpus = Corpus::new(sources.literals.clone());
+        let feedback = Feedback::new(Corpus::new(sources.literals.clone()));
         let series = Self {
             spec: spec.clone(),
             sources,
             settings: settings.clone(),
             schedule,
             answered: Condvar::new(),
-            state: Mutex::new(State { corpus, ..State::default() }),
+            state: Mutex::new(State { feedback, ..State::default() }),
         };
         if let Some(most) = settings.datasets {
             series
@@ -192,19 +155,19 @@ impl Series {
         tries: u64,
         state: &State,
         samples: &[Input],
-    ) -> Result<Option<Input>, AuditError> {
+    ) -> Result<Option<Candidate>, AuditError> {
         let mut stream = Stream::new(mix(self.settings.seed, index), tries);
         if (index, tries, self.settings.size, self.settings.datasets) == (0, 0, None, None) {
-            return Ok(Some(self.spec.generator()?.least().clone()));
+            return Ok(Some(Candidate::fresh(self.spec.generator()?.least().clone())));
         }
         if self.schedule.is_variation(index)
             && tries < VARIATIONS
-            && let Some(varied) = self.varied(&state.corpus, samples, &mut stream)?
+            && let Some(varied) = self.varied(&state.feedback.corpus, samples, &mut stream)?
         {
             return Ok(Some(varied));
         }
-        // When the smallest inputs are used up, the tries run ahead of the place.
-        self.aimed(self.schedule.small(index + tries / 4, &mut stream), &mut stream)
+        let fresh = self.aimed(self.schedule.small(index, tries, &mut stream), &mut stream)?;
+        Ok(fresh.map(Candidate::fresh))
     }
 
     fn varied(
@@ -212,12 +175,15 @@ impl Series {
         corpus: &Corpus,
         samples: &[Input],
         stream: &mut Stream,
-    ) -> Result<Option<Input>, AuditError> {
+    ) -> Result<Option<Candidate>, AuditError> {
         let sample = samples.get(stream.range(0..=samples.len().saturating_sub(1)));
-        let Some(model) = sample.filter(|_| stream.chance(1, 3)).or(corpus.pick(stream)) else {
-            return Ok(None);
+        let (model, origin) = match (sample.filter(|_| stream.chance(1, 3)), corpus.pick(stream)) {
+            (Some(sample), _) => (sample, None),
+            (None, Some((input, kind))) => (input, Some(kind)),
+            (None, None) => return Ok(None),
         };
-        self.vary(model, Variation::Any, &corpus.literals, stream)
+        let varied = self.vary(model, Variation::Any, &corpus.literals, stream)?;
+        Ok(varied.map(|input| Candidate { input, origin }))
     }
 
     fn vary(
@@ -259,7 +225,7 @@ impl Series {
                 return Err(Stop::Cancelled);
             } else if self.large(next).is_some() {
                 state.next += 1;
-            } else if self.schedule.is_variation(next) && !state.catch_up(next) {
+            } else if self.schedule.is_variation(next) && !state.feedback.catch_up(next) {
                 state = self.wait(state);
             } else {
                 self.advance(&mut state, samples, cancelled)?;
@@ -291,14 +257,14 @@ impl Series {
                 (state.draws + 1, state.misses + u64::from(input.is_none()));
             // One miss has cost many drafts.
             repeats += if input.is_none() { MOST_REPEATS / 50 } else { 1 };
-            if let Some(input) = input.filter(|input| {
+            if let Some(candidate) = input.filter(|Candidate { input, .. }| {
                 state.seen.len() >= REMEMBERED || state.seen.insert(fingerprint(&input.text))
             }) {
                 if self.is_ours(index + samples.len() as u64) {
                     if self.settings.size.is_none() {
-                        state.await_answer(index, &input);
+                        state.feedback.expect(index, &candidate);
                     }
-                    state.waiting.insert(index, input);
+                    state.waiting.insert(index, candidate.input);
                 }
                 state.next += 1;
                 return Ok(());
@@ -317,7 +283,7 @@ impl Series {
         let mut state = lock(&self.state);
         state.seen.insert(fingerprint(&sample.text));
         if self.is_ours(place) {
-            state.await_answer(0, sample);
+            state.feedback.expect(0, &Candidate::fresh(sample.clone()));
         }
     }
 
@@ -325,10 +291,8 @@ impl Series {
     /// output would not do, since the clock decides whether there is one.
     pub(super) fn hear(&self, input: &Input, output: Option<&[u8]>) {
         if Corpus::would_take(input) {
-            let key = fingerprint(&input.text);
-            let heard = output
-                .map_or(Progress::Refused, |output| Progress::Answered(Answer::of(input, output)));
-            lock(&self.state).answers.entry(key).and_modify(|answer| *answer = heard);
+            let answer = output.map(|output| Answer::of(input, output));
+            lock(&self.state).feedback.hear(input, answer);
             self.answered.notify_all();
         }
     }

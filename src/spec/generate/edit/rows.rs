@@ -71,9 +71,10 @@ impl Editor<'_, '_, '_> {
     /// `row` is not empty.
     fn rearranged(&mut self, name: NameId, mut row: Vec<i128>) -> Vec<i128> {
         let (one, other) = (self.dice.below(row.len()), self.dice.below(row.len()));
-        match self.dice.range(0..=12) {
+        match self.dice.range(0..=13) {
             0..=2 => self.dice.shuffle(&mut row),
-            3 | 4 => row.swap(one, other),
+            3 => row.swap(one, other),
+            4 | 13 => row.swap(one, one.saturating_sub(1)),
             5 => row.rotate_left(one),
             6 => row.reverse(),
             7 => row[one.min(other)..=one.max(other)].reverse(),
