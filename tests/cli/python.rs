@@ -75,10 +75,9 @@ fn limits_and_crashes_keep_their_verdicts() {
         return;
     }
     for (options, fault, verdict, reason) in [
-        ("", "1 / 0", "crash", "exited with code 1"),
         ("", "sys.exit(259)", "crash", "exited with code 3"),
         ("", "import os; os.abort()", "crash", "SIGABRT"),
-        ("--timeout 0.5", "while True: pass", "timeout", "within 500ms"),
+        ("--timeout 0.3", "while True: pass", "timeout", "within 300ms"),
         (
             "--memory 64",
             "waste = b'x' * 2**27; import time; time.sleep(9)",

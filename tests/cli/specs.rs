@@ -67,7 +67,7 @@ fn the_readme_shows_the_example_and_its_command_finds_the_bug() {
         let command = readme.lines().find_map(|line| line.strip_prefix("$ ")).unwrap();
         // One build, where the audit and its Reproduce line would make four.
         let command = command.replace("solution.cpp", "./a.out");
-        desk.run(&format!("c++ solution.cpp && {command} --time 100 --shrink-time 0"))
+        desk.run(&format!("c++ solution.cpp && {command} --cases 1000 --shrink-time 0"))
             .expect(1, "wrong-answer");
     }
 }
@@ -110,7 +110,7 @@ fn an_oracle_that_gives_up_is_not_compared_and_then_spared() {
         "[ $n -le 9 ] || { echo >> asked; exec sleep 60; }",
     ] {
         desk.write("asked", "");
-        let report = audit(&desk, "--cases 120 --jobs 1", guard, SUM);
+        let report = audit(&desk, "--cases 200 --jobs 1", guard, SUM);
         assert!(report["verdict"] == "pass" && warnings(&report).is_empty(), "{report}");
         assert!(count(&report, "alone") > 2 * desk.read("asked").len() as u64, "{report}");
         assert_eq!(report["extent"]["largest_compared"], "N = 9, 10 tokens");

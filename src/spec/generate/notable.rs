@@ -16,25 +16,25 @@ pub(super) fn notable(most: i128, turns: usize, dice: &mut Dice<'_, '_>) -> i128
         series.take_while(|&term| term <= size).last().unwrap_or(1)
     };
     let root = size.isqrt();
-    match dice.range(0..=if turns <= SHORT_ROW { 10 } else { 7 }) {
+    match dice.range(0..=if turns <= SHORT_ROW { 11 } else { 8 }) {
         0 | 1 => root * root,
-        2 => cube_root(size).pow(3),
-        3 => root * (root + 1) / 2,
-        4 => {
+        2 | 3 => cube_root(size).pow(3),
+        4 => root * (root + 1) / 2,
+        5 => {
             let base = dice.range(3..=7);
             last_of(&mut |term| term * base)
         }
-        5 => last_of(&mut |term| term * 10 + 1) * dice.range(1..=9),
-        6 => {
+        6 => last_of(&mut |term| term * 10 + 1) * dice.range(1..=9),
+        7 => {
             let mut factors = 2..;
             last_of(&mut |term| term.saturating_mul(factors.next().unwrap_or(2)))
         }
-        7 => {
+        8 => {
             let mut before = 1;
             last_of(&mut |term| term + std::mem::replace(&mut before, term))
         }
-        8 => prime_up_to(size),
-        9 => prime_up_to(root).pow(2),
+        9 => prime_up_to(size),
+        10 => prime_up_to(root).pow(2),
         _ => prime_up_to(root) * prime_up_to(prime_up_to(root) - 1),
     }
 }

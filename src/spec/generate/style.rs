@@ -60,6 +60,11 @@ const PATTERNS: [Pattern; 27] = [
     Edgy, Extremes, Rising, Falling, Steps, Steps, Walk, Runs, Outlier, Periodic, Round, Notable,
     Meeting, Meeting, Literal,
 ];
+/// For a value that stands alone, where most of those would come to the same.
+const SINGLE_PATTERNS: [Pattern; 20] = [
+    Digits, Digits, Digits, Uniform, Uniform, Uniform, Equal, Equal, Narrow, Few, Edgy, Round,
+    Round, Notable, Notable, Notable, Notable, Meeting, Meeting, Literal,
+];
 const SIZE_PATTERNS: [Pattern; 8] =
     [Uniform, Uniform, Uniform, Digits, Equal, Equal, Edgy, Literal];
 /// The width of a window at one end of a range.
@@ -105,18 +110,19 @@ impl Mood {
         match dice.range(0..=15) {
             3..=5 if has_whole_ranges => Self::Parameters,
             6..=8 => Self::Plain,
-            9 | 10 => Self::Shared(Style::any(dice)),
-            11 => {
-                Self::Shared(Style { pattern: dice.pick(&[Few, Few, Narrow]), ..Style::any(dice) })
-            }
+            9 | 10 => Self::Shared(Style::any(false, dice)),
+            11 => Self::Shared(Style {
+                pattern: dice.pick(&[Few, Few, Narrow]),
+                ..Style::any(false, dice)
+            }),
             12 | 13 if has_whole_ranges => Self::Extreme,
             14 | 15 if has_whole_ranges => Self::Corner,
             _ => Self::Free,
         }
     }
 
-    pub(super) fn style(self, dice: &mut Dice<'_, '_>) -> Style {
-        let style = Style::any(dice);
+    pub(super) fn style(self, is_single: bool, dice: &mut Dice<'_, '_>) -> Style {
+        let style = Style::any(is_single, dice);
         let mut near = |anchor| {
             let pattern = dice.pick(&[Equal, Equal, Narrow, Outlier]);
             if dice.chance(1, 5) { style } else { Style { pattern, anchor, window: None, ..style } }
@@ -156,9 +162,10 @@ impl Style {
         Self { pattern, anchor: Anchor::Zero, window: None, key: 1 }
     }
 
-    pub(super) fn any(dice: &mut Dice<'_, '_>) -> Self {
+    pub(super) fn any(is_single: bool, dice: &mut Dice<'_, '_>) -> Self {
         let anchors = [Anchor::Zero, Anchor::Most, Anchor::Most, Anchor::Least, Anchor::Somewhere];
-        let (pattern, anchor) = (dice.pick(&PATTERNS), dice.pick(&anchors));
+        let patterns = if is_single { &SINGLE_PATTERNS[..] } else { &PATTERNS };
+        let (pattern, anchor) = (dice.pick(patterns), dice.pick(&anchors));
         let anchor = if pattern == Steps && dice.chance(1, 2) { Anchor::Zero } else { anchor };
         Self {
             pattern,

@@ -55,8 +55,8 @@ impl Draft<'_, '_, '_> {
             {
                 Style::LEAST
             }
-            Mood::Extreme if own.listed.is_some() => Mood::Free.style(&mut self.dice),
-            _ => mood.style(&mut self.dice),
+            Mood::Extreme if own.listed.is_some() => Mood::Free.style(is_single, &mut self.dice),
+            _ => mood.style(is_single, &mut self.dice),
         }
     }
 

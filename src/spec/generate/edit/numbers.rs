@@ -41,7 +41,7 @@ impl Editor<'_, '_, '_> {
     fn any_values(&mut self, name: NameId, count: usize) -> Vec<i128> {
         let listed = self.model.names[name].listed.as_ref().map(|(listed, _)| listed);
         let range = listed.map_or(self.range(name), |all| Range::new(0, all.len() as i128 - 1));
-        let (style, literals) = (Style::any(self.dice), &self.aim.literals.numbers);
+        let (style, literals) = (Style::any(count == 1, self.dice), &self.aim.literals.numbers);
         let mut previous = None;
         let draw = |place| {
             let context =
