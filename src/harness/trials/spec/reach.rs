@@ -193,8 +193,10 @@ impl Known {
         };
         let size = unless(inner_size, answered.size, scale.size);
         let values = unless(inner_size + size, answered.values, scale.values);
+        // What was too much for many datasets together may be quick for one.
+        let is_filled = inner_size > 0 && scale.size > scale.inner_size;
         let least = Scale {
-            size,
+            size: if is_filled { (scale.size / 3).max(scale.inner_size + 1) } else { size },
             inner_size,
             values,
             magnitude: halfway(answered.magnitude, scale.magnitude),
@@ -206,5 +208,21 @@ impl Known {
             magnitude: scale.magnitude / 4,
         };
         self.too_large.push(if least == Scale::default() { own } else { least });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_oracle_that_is_slow_on_many_datasets_still_gets_one_of_their_size() {
+        let scale =
+            |size, inner_size| Scale { size, inner_size, values: size * inner_size, magnitude: 9 };
+        let mut known = Known::default();
+        known.note_answer(scale(300, 5));
+        known.rule_out(scale(300, 7));
+        let is_asked = |scale| !known.too_large[0].is_within(scale);
+        assert!(is_asked(scale(8, 8)) && is_asked(scale(300, 5)) && !is_asked(scale(200, 7)));
     }
 }
