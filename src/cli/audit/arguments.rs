@@ -32,7 +32,7 @@ Examples:
   gainsay audit fund --datasets 1 -- ./a.out      A program that reads one dataset
   gainsay audit fund --input big.in -- ./a.out    Shrink a failing input
   gainsay audit fund --files fund.in:fund.out -- ./a.out
-  gainsay audit --gen 'python3 gen.py' --oracle ./brute --validator ./val -- ./solution
+  gainsay audit --gen gen.py --oracle ./brute --validator ./val -- ./solution
   gainsay audit --input data solution.cpp         Inputs with a .ans or .out beside each
 
 CC, CXX, CPPFLAGS, CFLAGS and CXXFLAGS apply to C and C++ files."

@@ -71,6 +71,15 @@ impl Aim<'_> {
         Self { size, magnitude, is_full: choices.chance(1, 6), ..Self::LEAST }
     }
 
+    /// Room for a little more than an input of this scale has.
+    pub(crate) fn near(scale: Scale) -> Self {
+        Self {
+            size: scale.size.saturating_add(2),
+            magnitude: 2 * scale.magnitude as i128 + 10,
+            ..Self::LEAST
+        }
+    }
+
     pub(crate) fn of(size: Size, choices: &mut impl Draw) -> Self {
         match size {
             Size::Tiny => Self::up_to(choices.range(2..=7), choices),

@@ -6,6 +6,7 @@ use super::network::Propagator;
 use super::range::Range;
 use super::solver::Conflict;
 use crate::spec::model::expr::Expr;
+use crate::spec::model::values::ABSENT;
 use crate::spec::model::{AxisId, NameId, Presence, Relation};
 
 /// A shorter run does not repay the preparation.
@@ -84,7 +85,29 @@ impl Draft<'_, '_, '_> {
         spare.is_some_and(|spare| spare > 0)
     }
 
-    pub(super) fn choose_directly(
+    /// A turn without the solver. False if it did not work out, and then nothing is kept of it.
+    pub(super) fn direct_turn(
+        &mut self,
+        axis: AxisId,
+        place: (usize, usize),
+        links: &[Link],
+    ) -> bool {
+        let network = self.network;
+        let drawn = network.axes[axis].names.iter().try_for_each(|&name| {
+            let is_present =
+                self.solver.cursor.has(&self.solver.values, network.model.names[name].presence);
+            let value = if is_present { self.choose_directly(name, place, links)? } else { ABSENT };
+            self.solver.values.columns[name].push(value);
+            Ok(())
+        });
+        let is_done = drawn.and_then(|()| self.add_to_totals(axis)).is_ok();
+        if !is_done {
+            self.forget(axis, self.solver.cursor.turns[axis]);
+        }
+        is_done
+    }
+
+    fn choose_directly(
         &mut self,
         name: NameId,
         place: (usize, usize),

@@ -5,7 +5,6 @@
 
 use super::aim::{Aim, MOST_GENERATED};
 use super::dice::Dice;
-use super::direct::Link;
 use super::network::Network;
 use super::order::Order;
 use super::range::Range;
@@ -181,24 +180,7 @@ impl<'a, 'c, 'b> Draft<'a, 'c, 'b> {
         self.add_to_totals(axis)
     }
 
-    /// A turn without the solver. False if it did not work out, and then nothing is kept of it.
-    fn direct_turn(&mut self, axis: AxisId, place: (usize, usize), links: &[Link]) -> bool {
-        let network = self.network;
-        let drawn = network.axes[axis].names.iter().try_for_each(|&name| {
-            let is_present =
-                self.solver.cursor.has(&self.solver.values, network.model.names[name].presence);
-            let value = if is_present { self.choose_directly(name, place, links)? } else { ABSENT };
-            self.solver.values.columns[name].push(value);
-            Ok(())
-        });
-        let is_done = drawn.and_then(|()| self.add_to_totals(axis)).is_ok();
-        if !is_done {
-            self.forget(axis, self.solver.cursor.turns[axis]);
-        }
-        is_done
-    }
-
-    fn add_to_totals(&mut self, axis: AxisId) -> Result<(), Stuck> {
+    pub(super) fn add_to_totals(&mut self, axis: AxisId) -> Result<(), Stuck> {
         let (model, plan) = (&self.network.model, &self.network.axes[axis]);
         let Solver { cursor, values, so_far, .. } = &mut self.solver;
         for &id in plan.totals.iter().filter(|&&id| model.totals[id].span.last() == Some(&axis)) {
@@ -325,7 +307,7 @@ impl<'a, 'c, 'b> Draft<'a, 'c, 'b> {
     }
 
     /// Takes back this turn of the axis, and all in it.
-    fn forget(&mut self, axis: AxisId, turn: usize) {
+    pub(super) fn forget(&mut self, axis: AxisId, turn: usize) {
         let plan = &self.network.axes[axis];
         plan.names.iter().for_each(|&name| self.solver.values.columns[name].truncate(turn));
         for &child in &plan.children {

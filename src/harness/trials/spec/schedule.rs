@@ -11,7 +11,7 @@ use crate::spec::generate::aim::Aim;
 use crate::spec::generate::shape::Shape;
 
 /// An input of more values is large.
-pub(super) const LARGE: u64 = 1_000;
+const LARGE: u64 = 1_000;
 /// The first inputs grow step by step.
 const RAMP: u64 = 32;
 /// The place of the first input of a kind, the gap after it, and by how much each gap grows.

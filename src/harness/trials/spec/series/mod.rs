@@ -3,6 +3,8 @@
 //! A variation rests only on the answers up to a fixed place before its own, and waits for those.
 //! So the series is the same on any number of jobs.
 
+mod spares;
+
 use std::collections::{BTreeMap, HashSet};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
@@ -22,7 +24,6 @@ use crate::spec::Spec;
 use crate::spec::generate::Variation;
 use crate::spec::generate::aim::{Aim, Literals};
 use crate::spec::input::{Input, Scale};
-use crate::text::count_tokens;
 
 /// The series ends after this many inputs in a row that it has made before.
 const MOST_REPEATS: u64 = 2_000;
@@ -30,9 +31,6 @@ const MOST_REPEATS: u64 = 2_000;
 const REMEMBERED: usize = 4_000_000;
 /// Variations that are tried for one place, before a fresh input takes it.
 const VARIATIONS: u64 = 8;
-const RESTART_FILL: u64 = 100;
-/// Sizes at which `1 << n` is slow, before it wraps around.
-const STONES: [u64; 3] = [24, 27, 30];
 /// Keeps the streams of other inputs apart from those of the search.
 const SPARE: u64 = 1 << 62;
 
@@ -182,19 +180,21 @@ impl Series {
             (None, Some((input, kind))) => (input, Some(kind)),
             (None, None) => return Ok(None),
         };
-        let varied = self.vary(model, Variation::Any, &corpus.literals, stream)?;
+        let near = Aim::near(model.scale);
+        let aim =
+            Aim { magnitude: near.magnitude.max(Aim::up_to(near.size, stream).magnitude), ..near };
+        let varied = self.vary(model, aim, Variation::Any, &corpus.literals, stream)?;
         Ok(varied.map(|input| Candidate { input, origin }))
     }
 
     fn vary(
         &self,
         model: &Input,
+        mut aim: Aim<'static>,
         variation: Variation,
         literals: &Literals,
         stream: &mut Stream,
     ) -> Result<Option<Input>, AuditError> {
-        let mut aim = Aim::up_to(model.scale.size + 2, stream);
-        aim.magnitude = aim.magnitude.max(2 * model.scale.magnitude as i128 + 10);
         let spec = self.source(&mut aim, stream);
         let varied = spec.generator()?.vary(
             model,
@@ -295,54 +295,6 @@ impl Series {
             lock(&self.state).feedback.hear(input, answer);
             self.answered.notify_all();
         }
-    }
-
-    pub(super) fn spare(&self, round: u64) -> Result<Input, AuditError> {
-        let mut stream = self.stream(SPARE + round);
-        let input = self.aimed(Aim::up_to(2 + round % 5, &mut stream), &mut stream)?;
-        input.map_or_else(|| Ok(self.spec.generator()?.least().clone()), Ok)
-    }
-
-    /// An input that may fail too, and shrink to less than `best`: a small one, many tiny datasets,
-    /// or `best` with a turn less and other values.
-    pub(super) fn restart(&self, best: &Input, round: u64) -> Result<Option<Input>, AuditError> {
-        let mut stream = self.stream(2 * SPARE + round);
-        let is_lighter = |input: &Input| count_tokens(&input.text) < count_tokens(&best.text);
-        match round % 4 {
-            0 if self.spec.generator()?.has_datasets() => {
-                let aim = Aim::up_to(2 + round / 4 % 4, &mut stream);
-                self.aimed(Aim { fill: Some(RESTART_FILL), ..aim }, &mut stream)
-            }
-            1.. if Corpus::would_take(best) => Ok(self
-                .vary(best, Variation::Shorter, &self.sources.literals, &mut stream)?
-                .filter(is_lighter)),
-            _ => Ok(Some(self.spare(round)?).filter(is_lighter)),
-        }
-    }
-
-    /// Full inputs of a smaller size than this one, with small values.
-    pub(super) fn stones_below(
-        &self,
-        scale: Scale,
-    ) -> impl Iterator<Item = Result<Input, AuditError>> {
-        let is_past = |size| size > STONES[STONES.len() - 1];
-        STONES.into_iter().filter(move |_| is_past(scale.size)).filter_map(move |size| {
-            let aim = Aim { size, magnitude: 3, is_full: true, ..Aim::LEAST };
-            // What looks like datasets may be the items of one.
-            let aim = if is_past(scale.inner_size) {
-                aim
-            } else {
-                Aim { size: 2, fill: Some(size), ..aim }
-            };
-            let stones =
-                (0..4).map(|round| self.draw(&self.spec, aim, &mut Stream::new(size, round)));
-            let stones = stones.collect::<Result<Vec<_>, _>>();
-            stones
-                .map(|all| {
-                    all.into_iter().flatten().max_by_key(|stone| stone.sizes.iter().min().copied())
-                })
-                .transpose()
-        })
     }
 
     pub(super) fn note(&self) -> Option<String> {
