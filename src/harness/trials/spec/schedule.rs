@@ -89,7 +89,7 @@ impl Schedule {
 
     /// The aim after so many tries for this place have given nothing new.
     pub(super) fn small(&self, index: u64, tries: u64, stream: &mut Stream) -> Aim<'static> {
-        let is_smallest = index < 4 || index % if index < 4 * RAMP { 3 } else { 24 } == 0;
+        let is_smallest = index < 4 || index.is_multiple_of(if index < 4 * RAMP { 3 } else { 24 });
         let aim = match self.size {
             // No input comes twice, so these go through the smallest ones.
             None if is_smallest && tries < SMALLEST_TRIES => {
