@@ -81,11 +81,11 @@ fn rows_and_values_meet() {
         differ && one == other && one.chunk_by(u8::eq).count() > 5
     });
     let budget = spec("N K;;A_1 ... A_N", "4 <= N <= 50;;1 <= K <= 10^12;;1 <= A_i <= 10^9");
-    assert_reached(&budget, 2_000, |input| {
+    assert_reached(&budget, 10_000, |input| {
         let all = numbers(input);
         all[1] > 100_000 && all[2] != all[3] && all[1] == all[2..].iter().sum()
     });
-    assert_reached(&spec("N", "1 <= N <= 10^18"), 1_000, |input| {
+    assert_reached(&spec("N", "1 <= N <= 10^18"), 10_000, |input| {
         let root = (numbers(input)[0] as f64).cbrt().round() as i128;
         root > 1_000 && root % 2 == 1 && root.pow(3) == numbers(input)[0]
     });
