@@ -11,6 +11,7 @@
 //! | a quickcheck property | [`Property::solver`] |
 //! | a fuzz target | [`Tiny::assert_solved_by`] |
 //! | an audit of a solver, a function or a program | [`Audit`] |
+//! | all three for each code path of a tuned solver | [`Paths`] |
 //! | the shrink loop | [`shrink`] |
 //!
 //! ```
@@ -49,11 +50,14 @@ pub use harness::audit::Audit;
 pub use harness::campaign::error::AuditError;
 pub use harness::campaign::settings::Progress;
 pub use harness::cases::{Large, Tiny};
-pub use harness::problem::check::{Fault, Rung, check};
-pub use harness::problem::evidence::{Coverage, Evidence};
+pub use harness::problem::check::check;
+pub use harness::problem::evidence::{Coverage, Evidence, PathEvidence};
+pub use harness::problem::fault::Fault;
 pub use harness::problem::file::{is_valid, parse, print};
 pub use harness::problem::generate::instances;
 pub use harness::problem::judge::{OutputError, Rejection, check_output};
+pub use harness::problem::paths::Paths;
+pub use harness::problem::rungs::Rung;
 pub use harness::problem::simplify::smaller;
 pub use harness::problem::{Framing, Problem, Relation, Situation};
 pub use harness::property::{Falsified, Property, shrink};

@@ -1,8 +1,12 @@
-//! The exams solver against the reference and the relations, at large sizes.
+//! Every code path of the exams solver against the reference and the relations, at large sizes.
 
 #![no_main]
 
-use gainsay::Large;
-use gainsay::problems::exams::{Exams, solve};
+use std::sync::LazyLock;
 
-libfuzzer_sys::fuzz_target!(|case: Large<Exams>| case.assert_solved_by(solve));
+use gainsay::problems::exams::{Exams, paths};
+use gainsay::{Large, Paths};
+
+static PATHS: LazyLock<Paths<Exams>> = LazyLock::new(paths);
+
+libfuzzer_sys::fuzz_target!(|case: Large<Exams>| case.assert_solved_on(&PATHS));

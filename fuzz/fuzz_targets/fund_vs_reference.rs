@@ -1,8 +1,12 @@
-//! The fund solver against the reference and the relations, at large sizes.
+//! Every code path of the fund solver against the reference and the relations, at large sizes.
 
 #![no_main]
 
-use gainsay::Large;
-use gainsay::problems::fund::{Fund, solve};
+use std::sync::LazyLock;
 
-libfuzzer_sys::fuzz_target!(|case: Large<Fund>| case.assert_solved_by(solve));
+use gainsay::problems::fund::{Fund, paths};
+use gainsay::{Large, Paths};
+
+static PATHS: LazyLock<Paths<Fund>> = LazyLock::new(paths);
+
+libfuzzer_sys::fuzz_target!(|case: Large<Fund>| case.assert_solved_on(&PATHS));

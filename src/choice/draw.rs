@@ -4,6 +4,8 @@ use std::ops::RangeInclusive;
 
 use arbitrary::Unstructured;
 
+use super::seam::near_a_seam;
+
 /// An integer type that can be drawn and lowered. Its values must fit an `i128`.
 pub trait Integer: Copy + TryInto<i128> + TryFrom<i128> {}
 
@@ -50,6 +52,27 @@ pub trait Draw {
             _ => self.range(least..=most),
         };
         T::try_from(value.min(most).max(least)).unwrap_or(*range.start())
+    }
+
+    /// A value at which `amount` is just under or just over 2^15, 2^16, 2^31, 2^32 or the like.
+    /// `amount` is a sum or product that a solver may have to hold, and must not fall as the value
+    /// grows. `None` if it crosses no such seam within the range.
+    ///
+    /// ```
+    /// use gainsay::{Draw, Unstructured};
+    ///
+    /// // A price at which 1,000 items cost about as much as some integer type holds.
+    /// let price = Unstructured::new(&[]).seam(1..=1_000_000u64, |price| (1_000 * price).into());
+    /// assert_eq!(price, Some(32));
+    /// ```
+    fn seam<T: Integer>(
+        &mut self,
+        range: RangeInclusive<T>,
+        amount: impl Fn(T) -> u128,
+    ) -> Option<T> {
+        let narrow = |value| T::try_from(value).unwrap_or(*range.start());
+        let ends = (widen(*range.start()), widen(*range.end()));
+        near_a_seam(self, ends, |value| amount(narrow(value))).map(narrow)
     }
 }
 

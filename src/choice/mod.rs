@@ -5,6 +5,7 @@ pub(crate) mod edits;
 pub(crate) mod inference;
 pub(crate) mod reduce;
 pub(crate) mod referee;
+mod seam;
 pub(crate) mod size;
 pub(crate) mod stream;
 pub(crate) mod structure;

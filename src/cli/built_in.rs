@@ -9,13 +9,20 @@ use clap::builder::{EnumValueParser, TypedValueParser};
 use super::arguments::Arguments;
 use super::console;
 use crate::harness::problem::Problem;
+use crate::harness::problem::paths::Paths;
 use crate::problems;
 
 /// Work that is generic over the problem.
 pub(super) trait Visitor {
     type Output;
 
-    fn visit<P: Problem>(self, solve: fn(&P::Instance) -> P::Answer) -> Self::Output;
+    fn visit<P: Problem>(self, solver: Tuned<P>) -> Self::Output;
+}
+
+/// A problem's own solver.
+pub(super) struct Tuned<P: Problem> {
+    pub solve: fn(&P::Instance) -> P::Answer,
+    pub paths: fn() -> Paths<P>,
 }
 
 /// clap suggests the nearest name.
@@ -41,7 +48,12 @@ macro_rules! registry {
 
         impl BuiltIn {
             pub(super) fn accept<V: Visitor>(self, visitor: V) -> V::Output {
-                match self { $(Self::$problem => visitor.visit::<problems::$module::$problem>(problems::$module::solve)),* }
+                match self {
+                    $(Self::$problem => {
+                        use problems::$module::{paths, solve, $problem};
+                        visitor.visit::<$problem>(Tuned { solve, paths })
+                    })*
+                }
             }
         }
     };

@@ -6,7 +6,7 @@ use std::io::{self, BufRead, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use super::arguments::{Check, Validate};
-use super::built_in::{Visitor, named};
+use super::built_in::{Tuned, Visitor, named};
 use super::console::{self, name_of};
 use super::spec_file;
 use super::testlib_report::ReportFile;
@@ -171,7 +171,7 @@ impl Validate {
 impl Visitor for &Check {
     type Output = u8;
 
-    fn visit<P: Problem>(self, _: fn(&P::Instance) -> P::Answer) -> u8 {
+    fn visit<P: Problem>(self, _: Tuned<P>) -> u8 {
         let judged = match (self.conventions.protocol, self.answer.as_deref()) {
             (Protocol::Icpc, Some(feedback)) => self.judge_for_icpc::<P>(feedback),
             _ => self.judge_for_testlib::<P>(),
@@ -185,7 +185,7 @@ impl Visitor for &Check {
 impl Visitor for &Validate {
     type Output = u8;
 
-    fn visit<P: Problem>(self, _: fn(&P::Instance) -> P::Answer) -> u8 {
+    fn visit<P: Problem>(self, _: Tuned<P>) -> u8 {
         self.judge(|file| {
             let tokens = console::open(file, self.conventions.layout())?;
             Ok(valid_datasets::<P>(tokens).try_fold(0, |count, dataset| dataset.map(|_| count + 1)))

@@ -9,12 +9,13 @@ use super::campaign;
 use super::campaign::error::AuditError;
 use super::campaign::settings::{Progress, Settings};
 use super::problem::Problem;
+use super::problem::paths::Paths;
 use super::report::Report;
 use super::trials::program::Runner;
 use super::trials::spec::SpecTrial;
 use super::trials::spec::functions::Climb;
 use super::trials::typed::TypedTrial;
-use super::trials::typed::solver::SolverSubject;
+use super::trials::typed::solver::{OnFreshThreads, SolverSubject};
 use super::trials::typed::subject::Subject;
 use super::trials::typed::text::TextSubject;
 use crate::choice::size::Size;
@@ -138,6 +139,13 @@ impl Audit {
         solver: impl Fn(&P::Instance) -> P::Answer + Sync,
     ) -> Result<Report, AuditError> {
         self.run::<P>(&SolverSubject(&solver))
+    }
+
+    /// Audits every code path of a Rust solver with [`Paths::check`]. The report counts what each
+    /// answered, and a finding names those that fail. Each input runs on a new thread, so
+    /// thread-local state comes only from its own earlier datasets.
+    pub fn paths<P: Problem>(&self, paths: &Paths<P>) -> Result<Report, AuditError> {
+        self.run::<P>(&OnFreshThreads(SolverSubject(paths)))
     }
 
     /// Audits a Rust function from judge input to judge output. A panic is a crash; time and

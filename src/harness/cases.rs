@@ -9,9 +9,10 @@ use arbitrary::Unstructured;
 use quickcheck::Gen;
 
 use super::problem::Problem;
-use super::problem::check::{Relate, check_answer, is_within_reach};
+use super::problem::check::{Depth, check_solver, is_within_reach};
 use super::problem::file::print_one;
-use super::problem::generate::draw_instance;
+use super::problem::generate::{draw_instance, instances};
+use super::problem::paths::{Paths, Solver};
 use super::problem::simplify::smaller;
 use crate::choice::draw::Draw;
 use crate::choice::size::{Size, byte_supply};
@@ -19,8 +20,10 @@ use crate::choice::stream::{Stream, mix};
 
 /// What a fuzzer's medium instance may cost every time, in the microseconds of `Problem::cost`.
 const FAIR_COST: u64 = 100;
+/// The least budget of a large fuzz case, in the same unit.
+const LEAST_BUDGET: u64 = 8;
 /// If no check reaches any of this many instances, a test on such instances cannot fail.
-const REACH_SAMPLE: u64 = 200;
+const REACH_SAMPLE: usize = 200;
 
 /// An instance within the exhaustive oracle's reach. `Debug` prints it as judge input.
 ///
@@ -56,18 +59,35 @@ fn decode<P: Problem>(choices: &mut Unstructured<'_>, size: fn(u64) -> Size) -> 
     if size == Size::Tiny {
         return P::generate(choices, size);
     }
-    // A large instance needs more bytes than a fuzzer offers, and would end in its simplest values.
+    // Twice the budget comes half as often, so each scale of cost gets the same share of the time.
+    let budget = LEAST_BUDGET.saturating_mul(u64::MAX / stream.range(1..=u64::MAX));
+    let supply = if budget > 1 << 12 { Size::Max } else { Size::Medium };
+    let within = padded(choices, supply, &mut stream, |all| P::generate_within(all, budget));
+    if let Some(instance) = within {
+        return instance;
+    }
+    let instance = padded(choices, size, &mut stream, |all| P::generate(all, size));
+
+    // Coverage favours costly instances, so each gets through only as often as its cost allows.
+    let is_let_through = size == Size::Max || stream.range(0..=P::cost(&instance)) <= FAIR_COST;
+    if is_let_through { instance } else { draw_instance::<P>(&mut stream, size) }
+}
+
+/// A large instance needs more bytes than a fuzzer offers, and would end in its simplest values.
+fn padded<T>(
+    choices: &mut Unstructured<'_>,
+    size: Size,
+    stream: &mut Stream,
+    draw: impl FnOnce(&mut Unstructured<'_>) -> T,
+) -> T {
     let own = choices.peek_bytes(choices.len()).unwrap_or_default();
     let all = stream.with(byte_supply(size), |rest| {
         [own, rest.peek_bytes(rest.len()).unwrap_or_default()].concat()
     });
     let mut padded = Unstructured::new(&all);
-    let instance = P::generate(&mut padded, size);
+    let drawn = draw(&mut padded);
     let _ = choices.bytes((all.len() - padded.len()).min(choices.len()));
-
-    // Coverage favours costly instances, so each gets through only as often as its cost allows.
-    let is_let_through = size == Size::Max || stream.range(0..=P::cost(&instance)) <= FAIR_COST;
-    if is_let_through { instance } else { draw_instance::<P>(&mut stream, size) }
+    drawn
 }
 
 /// Bytes are chosen one by one because quickcheck's integers favour 0 and the extremes.
@@ -77,15 +97,28 @@ pub(super) fn stream_from(generator: &mut Gen) -> Stream {
     Stream::new(u64::from_le_bytes(seed), 0)
 }
 
+fn assert_solved<P: Problem>(instance: &P::Instance, solver: &dyn Solver<P>, size: Size) {
+    let depth = if size == Size::Tiny { Depth::TinyCase } else { Depth::LargeCase };
+    match check_solver::<P>(instance, solver, depth) {
+        Ok(passed) if passed.evidence.applied() => {}
+        Ok(passed) if passed.answers.iter().all(Option::is_none) => assert_taken(solver, size),
+        Ok(_) => assert_within_reach::<P>(size),
+        Err(failed) => panic!("{}\n{}", failed.fault, print_one::<P>(instance)),
+    }
+}
+
 /// One case cannot tell a rare gap from a test that checks nothing, so a sample of its kind does.
+fn sample<P: Problem>(size: Size) -> impl Iterator<Item = P::Instance> {
+    instances::<P>(1, Some(size)).take(REACH_SAMPLE)
+}
+
 fn assert_within_reach<P: Problem>(size: Size) {
     static REACHED: Mutex<BTreeSet<(TypeId, bool)>> = Mutex::new(BTreeSet::new());
     let reached = || REACHED.lock().unwrap_or_else(PoisonError::into_inner);
     let kind = (TypeId::of::<P>(), size == Size::Tiny);
     if !reached().contains(&kind) {
-        let mut stream = Stream::new(1, 0);
         assert!(
-            (0..REACH_SAMPLE).any(|_| is_within_reach::<P>(&draw_instance::<P>(&mut stream, size))),
+            sample::<P>(size).any(|instance| is_within_reach::<P>(&instance)),
             "nothing was checked: no oracle, reference, replay or relation applies to this \
              instance, or to any of {REACH_SAMPLE} others of its size"
         );
@@ -93,21 +126,35 @@ fn assert_within_reach<P: Problem>(size: Size) {
     }
 }
 
+fn assert_taken<P: Problem>(solver: &dyn Solver<P>, size: Size) {
+    let is_taken = |instance| (0..solver.count()).any(|path| solver.takes(path, &instance));
+    assert!(
+        sample::<P>(size).any(is_taken),
+        "nothing was checked: no code path takes this instance, or any of {REACH_SAMPLE} others \
+         of its size"
+    );
+}
+
 macro_rules! case {
     ($case:ident, $size:ident) => {
         impl<P: Problem> $case<P> {
             /// Runs [`check`](crate::check) on the instance, but leaves out the relations where
-            /// the exhaustive oracle has settled the answer.
+            /// the exhaustive oracle has settled the answer. In a [`Large`] case the oracle has
+            /// only a small budget where the reference reaches.
             ///
             /// # Panics
             /// On a fault, with the instance as judge input. Also if no check applies to it, nor
             /// to any in a sample of the problem's instances of this size.
             pub fn assert_solved_by(&self, solver: impl Fn(&P::Instance) -> P::Answer) {
-                match check_answer::<P>(&self.0, &solver, Relate::PastTheOracle) {
-                    Ok((evidence, _)) if evidence.applied() => {}
-                    Ok(_) => assert_within_reach::<P>($size(0)),
-                    Err(fault) => panic!("{fault}\n{self:?}"),
-                }
+                assert_solved::<P>(&self.0, &solver, $size(0));
+            }
+
+            /// The same for every code path that can take the instance, as in [`Paths::check`].
+            ///
+            /// # Panics
+            /// Also if no path takes it, nor any instance in that sample.
+            pub fn assert_solved_on(&self, paths: &Paths<P>) {
+                assert_solved::<P>(&self.0, paths, $size(0));
             }
         }
 

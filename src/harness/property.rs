@@ -14,10 +14,11 @@ use super::campaign::settings::Settings;
 use super::campaign::trial::{Outcome, RunOptions, Trial};
 use super::cases::stream_from;
 use super::problem::Problem;
-use super::problem::check::{check, with_evidence};
-use super::problem::evidence::Evidence;
+use super::problem::check::{Depth, Passed, check_solver, with_evidence};
+use super::problem::evidence::{Evidence, PathTally};
 use super::problem::file::{is_valid, print_one};
 use super::problem::generate::draw_instance;
+use super::problem::paths::{Paths, Solver};
 use super::spec_cases::{Disagreement, Pair};
 use super::trials::spec::functions::Climb;
 use super::trials::typed::TypedTrial;
@@ -160,7 +161,7 @@ impl Property<Spec> {
 }
 
 impl<P: Problem> Property<P> {
-    /// The property that the solver passes [`check`].
+    /// The property that the solver passes [`check`](crate::check).
     ///
     /// # Panics
     /// If no instance could be compared with anything, since then nothing was tested.
@@ -168,12 +169,32 @@ impl<P: Problem> Property<P> {
         &self,
         solver: impl Fn(&P::Instance) -> P::Answer + Sync + 'static,
     ) -> Result<(), Falsified> {
+        self.checks(solver)
+    }
+
+    /// The property that every code path of a solver passes [`Paths::check`].
+    ///
+    /// # Panics
+    /// If a path took no instance that could be compared with anything, since then it was not
+    /// tested.
+    pub fn paths(&self, paths: &Paths<P>) -> Result<(), Falsified> {
+        self.checks(paths.clone())
+    }
+
+    fn checks(&self, solver: impl Solver<P> + Sync + 'static) -> Result<(), Falsified> {
+        let tally = Rc::new(RefCell::new(PathTally::new(solver.names())));
         let solver = Rc::new(solver);
-        let kept = solver.clone();
+        let (kept, counted) = (solver.clone(), tally.clone());
         let claim = move |instance: &P::Instance| {
-            check::<P>(instance, &*kept).map(drop).map_err(|fault| fault.to_string())
+            let Passed { evidence, answers } = check_solver::<P>(instance, &*kept, Depth::Full)
+                .map_err(|failed| failed.fault.to_string())?;
+            counted.borrow_mut().count(evidence, &answers);
+            Ok(())
         };
         let evidence = self.run(Box::new(claim), &SolverSubject(&*solver))?;
+        if let Some(untested) = tally.borrow().untested().next() {
+            panic!("{untested}");
+        }
         assert!(evidence.compared(), "no oracle, reference or relation reached any instance");
         Ok(())
     }
@@ -181,7 +202,7 @@ impl<P: Problem> Property<P> {
     /// The property that `claim` neither returns an error nor panics.
     ///
     /// # Panics
-    /// If `GAINSAY_SEED` is neither a number nor `random`, or if the claim calls [`check`] and
+    /// If `GAINSAY_SEED` is neither a number nor `random`, or if the claim calls [`check`](crate::check) and
     /// nothing applied to any instance.
     pub fn holds(
         &self,

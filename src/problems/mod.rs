@@ -1,7 +1,9 @@
-//! The built-in problems. Each has an instance type, an optimised `solve` and a `replay`.
+//! The built-in problems. Each has an instance type, an optimised `solve`, the `paths` of that
+//! solver, and a `replay`.
 
 pub mod exams;
 pub mod fund;
+mod optimum;
 pub mod robbery;
 #[cfg(test)]
 mod schedule_tests;

@@ -3,9 +3,11 @@
 //! Solvers write plain loops over small arrays. Each is compiled twice, and the compiler
 //! vectorises the copies for the instructions that they may use.
 
+use crate::harness::problem::Problem;
+use crate::harness::problem::paths::Paths;
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Vectors {
-    #[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
     avx2: bool,
 }
 
@@ -17,10 +19,10 @@ impl Vectors {
         Self { avx2: false }
     }
 
-    /// Every choice that this processor can run.
-    #[cfg(test)]
-    pub(super) fn all() -> [Self; 2] {
-        [Self { avx2: false }, Self::best()]
+    /// Every choice that this processor can run, with its name.
+    pub(super) fn all() -> impl Iterator<Item = (&'static str, Self)> {
+        let best = Self::best();
+        [("baseline", Self { avx2: false })].into_iter().chain(best.avx2.then_some(("avx2", best)))
     }
 
     /// `work` and all that it calls must be `#[inline(always)]` to gain anything.
@@ -40,20 +42,11 @@ impl Vectors {
     }
 }
 
-/// Holds one code path of a solver to the oracles.
-#[cfg(test)]
-pub(super) fn assert_path_is_right<P: crate::harness::problem::Problem>(
+/// The paths of a solver that has one method: one for each choice of instructions.
+pub(super) fn on_every_instruction_set<P: Problem>(
     solve: fn(&P::Instance, Vectors) -> P::Answer,
-) {
-    use crate::choice::size::Size;
-    use crate::harness::property::Property;
-    for vectors in Vectors::all() {
-        for (size, tests) in [(Size::Tiny, 300), (Size::Medium, 150), (Size::Max, 3)] {
-            Property::<P>::new()
-                .size(size)
-                .tests(tests)
-                .solver(move |instance| solve(instance, vectors))
-                .unwrap();
-        }
-    }
+) -> Paths<P> {
+    Vectors::all().fold(Paths::new(), |paths, (name, vectors)| {
+        paths.path(name, move |instance| solve(instance, vectors))
+    })
 }

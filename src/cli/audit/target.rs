@@ -6,7 +6,7 @@ use clap::ValueEnum;
 
 use super::arguments::AuditArguments;
 use super::literals::literals;
-use crate::cli::built_in::{BuiltIn, Visitor, named};
+use crate::cli::built_in::{BuiltIn, Tuned, Visitor, named};
 use crate::cli::spec_file;
 use crate::harness::audit::Audit;
 use crate::harness::campaign::error::AuditError;
@@ -30,10 +30,10 @@ struct Start<'a>(&'a Audit, Option<&'a Program>);
 impl Visitor for Start<'_> {
     type Output = Result<Report, AuditError>;
 
-    fn visit<P: Problem>(self, solve: fn(&P::Instance) -> P::Answer) -> Self::Output {
+    fn visit<P: Problem>(self, solver: Tuned<P>) -> Self::Output {
         match self {
             Self(audit, Some(program)) => audit.program::<P>(program),
-            Self(audit, None) => audit.solver::<P>(solve),
+            Self(audit, None) => audit.paths(&(solver.paths)()),
         }
     }
 }

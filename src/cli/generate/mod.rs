@@ -10,7 +10,7 @@ use std::path::Path;
 use self::test_set::test_set;
 use super::TROUBLE;
 use super::arguments::Generate;
-use super::built_in::Visitor;
+use super::built_in::{Tuned, Visitor};
 use super::console::{self, name_of};
 use super::spec_file;
 use crate::choice::size::{Size, byte_supply, mixed_size};
@@ -25,7 +25,7 @@ use crate::text::counted;
 impl Visitor for &Generate {
     type Output = u8;
 
-    fn visit<P: Problem>(self, _: fn(&P::Instance) -> P::Answer) -> u8 {
+    fn visit<P: Problem>(self, _: Tuned<P>) -> u8 {
         let outcome = match &self.out {
             Some(folder) => self.write_test_set::<P>(folder),
             None => self.print_input::<P>(),

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 
 use self::pipeline::{SolveError, solve_all};
 use super::arguments::Solve;
-use super::built_in::Visitor;
+use super::built_in::{Tuned, Visitor};
 use super::{TROUBLE, console};
 use crate::harness::problem::Problem;
 use crate::harness::problem::file::Located;
@@ -18,7 +18,7 @@ const ORACLE_BUDGET: u64 = 500_000_000;
 impl Visitor for &Solve {
     type Output = u8;
 
-    fn visit<P: Problem>(self, solve: fn(&P::Instance) -> P::Answer) -> u8 {
+    fn visit<P: Problem>(self, Tuned { solve, .. }: Tuned<P>) -> u8 {
         let step = |dataset: &Located<P::Instance>, out: &mut String| {
             let Located { instance, number, line, .. } = dataset;
             let answer = if self.oracle {

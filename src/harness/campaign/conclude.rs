@@ -62,7 +62,19 @@ pub(super) fn conclude<T: Trial>(
 }
 
 fn showing(example: Counterexample, input: Weight, failure: Failure) -> Counterexample {
-    let Failure { reason, output, expected, errors: stderr, lacks_answer, .. } = failure;
+    let Failure {
+        reason, output, expected, errors: stderr, lacks_answer, paths: failed_paths, ..
+    } = failure;
     let (tokens, input) = (input.tokens, input.text);
-    Counterexample { input, tokens, reason, output, expected, stderr, lacks_answer, ..example }
+    Counterexample {
+        input,
+        tokens,
+        reason,
+        output,
+        expected,
+        stderr,
+        lacks_answer,
+        failed_paths,
+        ..example
+    }
 }

@@ -22,6 +22,8 @@ pub(crate) struct Failure {
     pub ending: Option<Ending>,
     /// Where a checked build stopped.
     pub place: Option<String>,
+    /// The code paths that failed, if the solver lists them.
+    pub paths: Vec<String>,
     /// The solver failed not on this input, but on one that a relation made from it.
     pub is_indirect: bool,
     pub read_input: bool,
@@ -43,6 +45,7 @@ impl Failure {
             dataset: None,
             ending: None,
             place: None,
+            paths: Vec::new(),
             is_indirect: false,
             read_input: true,
             was_forked: false,

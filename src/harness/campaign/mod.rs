@@ -16,16 +16,17 @@ mod reduction;
 mod search;
 pub(crate) mod settings;
 pub(super) mod shrink;
+pub(super) mod threads;
 pub(super) mod trial;
 
 use std::time::Instant;
-use std::{panic, thread};
 
 use self::conclude::conclude;
 use self::error::AuditError;
 use self::input_files::{Given, load};
-use self::search::{Searched, large_stack_thread, search};
+use self::search::{Searched, search};
 use self::settings::Settings;
+use self::threads::on_new_thread;
 use self::trial::{Review, Tally, Trial};
 use super::problem::evidence::Evidence;
 use super::report::{Reach, Report, Verdict};
@@ -40,13 +41,7 @@ pub(super) fn run_made<T: Trial>(
     make: impl FnOnce() -> Result<T, AuditError> + Send,
     settings: &Settings,
 ) -> Result<Report, AuditError> {
-    thread::scope(|scope| {
-        let campaign =
-            large_stack_thread().spawn_scoped(scope, || search_and_report(make()?, settings));
-        let campaign = campaign
-            .map_err(|error| AuditError::CannotRun(format!("cannot start a thread: {error}")))?;
-        campaign.join().unwrap_or_else(|payload| panic::resume_unwind(payload))
-    })
+    on_new_thread(|| search_and_report(make()?, settings))?
 }
 
 fn search_and_report<T: Trial>(mut trial: T, settings: &Settings) -> Result<Report, AuditError> {
@@ -71,6 +66,7 @@ fn search_and_report<T: Trial>(mut trial: T, settings: &Settings) -> Result<Repo
             counted(tally.split_batches, "input")
         ));
     }
+    warnings.extend(tally.paths.untested().filter(|_| found.is_none()));
     let counts = tally.situations.into_iter().chain(std::iter::repeat(0));
     let mut report = Report {
         format: Report::FORMAT,
@@ -82,6 +78,7 @@ fn search_and_report<T: Trial>(mut trial: T, settings: &Settings) -> Result<Repo
         counterexample: None,
         skipped: tally.skipped,
         evidence: Some(tally.evidence).filter(|evidence| *evidence != Evidence::default()),
+        paths: tally.paths.0,
         situations: trial
             .situations()
             .into_iter()

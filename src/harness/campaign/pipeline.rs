@@ -7,7 +7,7 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 use std::sync::{Mutex, PoisonError};
 use std::thread;
 
-use super::search::large_stack_thread;
+use super::threads::large_stack_thread;
 use crate::process::Cancelled;
 
 type Work<'a, J, R> = &'a (dyn Fn(J, Cancelled<'_>) -> R + Sync);

@@ -15,6 +15,7 @@ use super::failure::Found;
 use super::forks::Forks;
 use super::input_files::Given;
 use super::settings::{Progress, Settings};
+use super::threads::large_stack_thread;
 use super::trial::{RunOptions, Tally, Trial};
 use crate::process::panics;
 
@@ -127,9 +128,4 @@ pub(super) fn search<T: Trial>(
         found,
         warning: forks.warning(),
     })
-}
-
-/// Solvers that run in this process recurse as deeply as on a judge.
-pub(super) fn large_stack_thread() -> thread::Builder {
-    thread::Builder::new().stack_size(256 << 20)
 }

@@ -7,7 +7,7 @@ use super::error::{AuditError, Stop};
 use super::failure::Failure;
 use crate::choice::edits::Edits;
 use crate::choice::weight::Weight;
-use crate::harness::problem::evidence::Evidence;
+use crate::harness::problem::evidence::{Evidence, PathTally};
 use crate::harness::report::extent::Extent;
 use crate::process::{Cancelled, Start};
 use crate::text::agreed_bytes;
@@ -121,6 +121,7 @@ pub(crate) struct Tally {
     /// What the program was charged.
     pub time: Duration,
     pub evidence: Evidence,
+    pub paths: PathTally,
     pub situations: Vec<u64>,
 }
 
@@ -131,6 +132,7 @@ impl AddAssign for Tally {
         self.split_batches += other.split_batches;
         self.time += other.time;
         self.evidence += other.evidence;
+        self.paths += other.paths;
         self.situations.resize(self.situations.len().max(other.situations.len()), 0);
         for (count, more) in self.situations.iter_mut().zip(other.situations) {
             *count += more;

@@ -5,18 +5,15 @@
 //! all three share. Nothing here catches a misreading of the statement.
 
 use std::cell::Cell;
-use std::fmt;
 
 use super::evidence::{Coverage, Evidence};
+use super::fault::Fault;
 use super::file::{is_valid, print_one};
+use super::paths::Solver;
+use super::rungs::{QUICK_BUDGET, Rung, replay, trusted_answers, trusted_answers_at_a_glance};
 use super::{Problem, Relation};
 use crate::process::panics;
 use crate::text::excerpt;
-
-/// The oracle's steps in a routine check: a few milliseconds.
-pub(crate) const QUICK_BUDGET: u64 = 400_000;
-/// The oracle's steps before an accusation.
-const CONFIRMING_BUDGET: u64 = 4_000_000;
 
 thread_local! {
     /// What the checks that passed on this thread have covered.
@@ -39,107 +36,174 @@ fn gather(evidence: Evidence) {
     GATHERED.set(all);
 }
 
-/// A source of evidence about an answer.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-#[non_exhaustive]
-pub enum Rung {
-    /// The exhaustive oracle.
-    Oracle,
-    /// The plain second algorithm.
-    Reference,
-}
-
-impl fmt::Display for Rung {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Oracle => "the exhaustive oracle",
-            Self::Reference => "the reference",
-        })
-    }
-}
-
-/// How a solver failed [`check`].
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum Fault {
-    /// The solver panicked with this message.
-    #[error("the solver panicked: {0}")]
-    Panic(String),
-    /// The plan breaks a rule, or does not reach the claimed value.
-    #[error("the solver's plan does not replay: {0}")]
-    IllegalPlan(String),
-    /// The value is not the one that this rung finds.
-    #[error("the solver's value differs from that of {0}")]
-    WrongValue(Rung),
-    /// The solver passes on the instance, and fails on a changed one. The text shows that one.
-    #[error("the solver breaks a relation: {0}")]
-    BrokenRelation(String),
-    /// The problem's own oracles are at fault, not the solver.
-    #[error("the oracles cannot be trusted here: {0}")]
-    Oracles(String),
-}
-
 /// Checks a solver on one valid instance against every rung of evidence that reaches it. The
 /// evidence says which did, and that may be none.
 pub fn check<P: Problem>(
     instance: &P::Instance,
     solver: impl Fn(&P::Instance) -> P::Answer,
 ) -> Result<Evidence, Fault> {
-    check_answer::<P>(instance, &solver, Relate::Always).map(|(evidence, _)| evidence)
+    Ok(check_solver::<P>(instance, &solver, Depth::Full)?.evidence)
 }
 
-/// When relations are checked. They cost more than all else on a tiny instance.
+/// What a check may leave out for speed.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Relate {
-    Always,
-    PastTheOracle,
+pub(crate) enum Depth {
+    Full,
+    /// The relations, where the oracle has settled the answer. They cost more than all else there.
+    TinyCase,
+    /// Those, and most of the oracle's budget where the reference reaches.
+    LargeCase,
 }
 
-pub(crate) type Solver<'a, P> = dyn Fn(&<P as Problem>::Instance) -> <P as Problem>::Answer + 'a;
+pub(crate) struct Passed<A> {
+    pub evidence: Evidence,
+    /// For each path, unless it did not take the instance.
+    pub answers: Vec<Option<A>>,
+}
 
-pub(crate) fn check_answer<P: Problem>(
+pub(crate) struct Failed<A> {
+    pub fault: Fault,
+    /// What the first failing path answered. A solver with state may not answer so again.
+    pub answer: Option<A>,
+}
+
+impl<A> From<Failed<A>> for Fault {
+    fn from(failed: Failed<A>) -> Self {
+        failed.fault
+    }
+}
+
+/// What one path has done with the instance so far.
+struct Attempt<A> {
+    answer: Option<A>,
+    fault: Option<Fault>,
+}
+
+pub(crate) fn check_solver<P: Problem>(
     instance: &P::Instance,
-    solver: &Solver<'_, P>,
-    relate: Relate,
-) -> Result<(Evidence, P::Answer), Fault> {
-    let solve = |instance| panics::catch(|| solver(instance)).map_err(Fault::Panic);
-    let answer = solve(instance)?;
-    let replayed = replay::<P>(instance, &answer).map_err(Fault::IllegalPlan)?;
-
-    let trusted = trusted_answers::<P>(instance, QUICK_BUDGET).map_err(Fault::Oracles)?;
-    if let Some((rung, _)) = trusted.iter().find(|(_, right)| !P::same_value(right, &answer)) {
-        return Err(Fault::WrongValue(*rung));
-    }
-    let reached = |wanted| Coverage::of(trusted.iter().any(|(rung, _)| *rung == wanted));
-
-    let is_settled = relate == Relate::PastTheOracle && reached(Rung::Oracle).checked == 1;
-    let relations = if is_settled { Vec::new() } else { valid_relations::<P>(instance) };
-    for relation in &relations {
-        let after = solve(&relation.changed).and_then(|changed| {
-            replay::<P>(&relation.changed, &changed).map_err(Fault::IllegalPlan)?;
-            Ok(changed)
-        });
-        let how = match after {
-            Ok(changed) if (relation.holds)(&answer, &changed) => continue,
-            Ok(_) => "the answer does not follow".to_owned(),
-            Err(fault) => fault.to_string(),
+    solver: &dyn Solver<P>,
+    depth: Depth,
+) -> Result<Passed<P::Answer>, Failed<P::Answer>> {
+    let (mut attempts, replayed) = attempt_every_path::<P>(instance, solver);
+    let mut evidence = Evidence::NOTHING_CHECKED;
+    if attempts.iter().any(|attempt| attempt.answer.is_some() && attempt.fault.is_none()) {
+        let trusted = match depth {
+            Depth::Full | Depth::TinyCase => trusted_answers::<P>(instance, QUICK_BUDGET),
+            Depth::LargeCase => trusted_answers_at_a_glance::<P>(instance),
         };
-        let input = excerpt(print_one::<P>(&relation.changed).as_bytes(), 20);
-        return Err(Fault::BrokenRelation(format!(
-            "{}. On this changed input, {how}\n{}",
-            relation.claim,
-            input.trim_end()
-        )));
+        let trusted = trusted.map_err(|why| Failed { fault: Fault::Oracles(why), answer: None })?;
+        compare::<P>(&mut attempts, &trusted, solver.names());
+        let reached = |wanted| trusted.iter().any(|(rung, _)| *rung == wanted);
+
+        let is_settled = depth != Depth::Full && reached(Rung::Oracle);
+        let has_failed = attempts.iter().any(|attempt| attempt.fault.is_some());
+        let paths = if trusted.is_empty() { usize::MAX } else { 1 };
+        let related = !is_settled && !has_failed && relate(instance, solver, &mut attempts, paths);
+        evidence = Evidence {
+            replay: Coverage::of(replayed),
+            oracle: Coverage::of(reached(Rung::Oracle)),
+            reference: Coverage::of(reached(Rung::Reference)),
+            relations: Coverage::of(related),
+        };
     }
 
-    let evidence = Evidence {
-        replay: Coverage::of(replayed),
-        oracle: reached(Rung::Oracle),
-        reference: reached(Rung::Reference),
-        relations: Coverage::of(!relations.is_empty()),
-    };
+    let named = attempts.iter().zip(solver.names());
+    let paths =
+        Vec::from_iter(named.filter(|(it, _)| it.fault.is_some()).map(|(_, name)| name.clone()));
+    let mut answers = Vec::with_capacity(attempts.len());
+    for Attempt { answer, fault } in attempts {
+        match fault {
+            None => answers.push(answer),
+            Some(fault) if paths.is_empty() => return Err(Failed { fault, answer }),
+            Some(fault) => {
+                return Err(Failed {
+                    fault: Fault::OnPaths { paths, fault: fault.into() },
+                    answer,
+                });
+            }
+        }
+    }
     gather(evidence);
-    Ok((evidence, answer))
+    Ok(Passed { evidence, answers })
+}
+
+/// Runs each path and replays its plan. With whether there was a plan.
+fn attempt_every_path<P: Problem>(
+    instance: &P::Instance,
+    solver: &dyn Solver<P>,
+) -> (Vec<Attempt<P::Answer>>, bool) {
+    let (mut attempts, mut replayed) = (Vec::<Attempt<_>>::with_capacity(solver.count()), false);
+    for path in 0..solver.count() {
+        let (answer, mut fault) = match panics::catch(|| solver.answer(path, instance)) {
+            Ok(answer) => (answer, None),
+            Err(panic) => (None, Some(Fault::Panic(panic))),
+        };
+        if let Some(answer) = &answer {
+            match replay::<P>(instance, answer) {
+                Ok(has_plan) => replayed |= has_plan,
+                Err(why) => fault = Some(Fault::IllegalPlan(why)),
+            }
+        }
+        attempts.push(Attempt { answer, fault });
+    }
+    (attempts, replayed)
+}
+
+/// Holds each legal answer to the rungs, or without any to the first path's.
+fn compare<P: Problem>(
+    attempts: &mut [Attempt<P::Answer>],
+    trusted: &[(Rung, P::Answer)],
+    names: &[String],
+) {
+    let mut first = None;
+    for (path, Attempt { answer, fault }) in attempts.iter_mut().enumerate() {
+        let (Some(answer), None) = (&*answer, &fault) else { continue };
+        let (other, others) = *first.get_or_insert((path, answer));
+        *fault = match trusted.iter().find(|(_, right)| !P::same_value(right, answer)) {
+            Some((rung, _)) => Some(Fault::WrongValue(*rung)),
+            None => (trusted.is_empty() && other != path && !P::same_value(others, answer))
+                .then(|| Fault::PathsDisagree(names[other].clone())),
+        };
+    }
+}
+
+/// Holds this many of the paths that answered to the relations, from the last one back. Whether
+/// any relation applied.
+fn relate<P: Problem>(
+    instance: &P::Instance,
+    solver: &dyn Solver<P>,
+    attempts: &mut [Attempt<P::Answer>],
+    paths: usize,
+) -> bool {
+    let (relations, mut related) = (valid_relations::<P>(instance), false);
+    let answered =
+        attempts.iter_mut().enumerate().rev().filter_map(|(path, attempt)| {
+            Some((path, attempt.answer.as_ref()?, &mut attempt.fault))
+        });
+    for (path, answer, fault) in answered.take(paths) {
+        for relation in &relations {
+            let how = match panics::catch(|| solver.answer(path, &relation.changed)) {
+                Ok(None) => continue,
+                Ok(Some(changed)) => match replay::<P>(&relation.changed, &changed) {
+                    Ok(_) if (relation.holds)(answer, &changed) => {
+                        related = true;
+                        continue;
+                    }
+                    Ok(_) => "the answer does not follow".to_owned(),
+                    Err(why) => Fault::IllegalPlan(why).to_string(),
+                },
+                Err(panic) => Fault::Panic(panic).to_string(),
+            };
+            let input = excerpt(print_one::<P>(&relation.changed).as_bytes(), 20);
+            *fault = Some(Fault::BrokenRelation(format!(
+                "{}. On this changed input, {how}\n{}",
+                relation.claim,
+                input.trim_end()
+            )));
+            break;
+        }
+    }
+    related
 }
 
 fn valid_relations<P: Problem>(instance: &P::Instance) -> Vec<Relation<P>> {
@@ -152,47 +216,4 @@ fn valid_relations<P: Problem>(instance: &P::Instance) -> Vec<Relation<P>> {
 pub(crate) fn is_within_reach<P: Problem>(instance: &P::Instance) -> bool {
     !trusted_answers::<P>(instance, QUICK_BUDGET).is_ok_and(|answers| answers.is_empty())
         || !valid_relations::<P>(instance).is_empty()
-}
-
-/// Whether there was a plan to replay.
-fn replay<P: Problem>(instance: &P::Instance, answer: &P::Answer) -> Result<bool, String> {
-    P::replay(instance, answer)
-        .transpose()
-        .map(|walked| walked.is_some())
-        .map_err(|why| why.to_string())
-}
-
-/// The answers of the rungs that reach the instance, replayed and in agreement.
-pub(crate) fn trusted_answers<P: Problem>(
-    instance: &P::Instance,
-    budget: u64,
-) -> Result<Vec<(Rung, P::Answer)>, String> {
-    let rungs =
-        [(Rung::Oracle, P::oracle(instance, budget)), (Rung::Reference, P::reference(instance))];
-    let answers: Vec<_> =
-        rungs.into_iter().filter_map(|(rung, answer)| Some((rung, answer?))).collect();
-    for (rung, answer) in &answers {
-        replay::<P>(instance, answer)
-            .map_err(|why| format!("the plan of {rung} does not replay: {why}"))?;
-    }
-    match &answers[..] {
-        [(_, oracle), (_, reference)] if !P::same_value(oracle, reference) => {
-            Err("the exhaustive oracle and the reference disagree".to_owned())
-        }
-        _ => Ok(answers),
-    }
-}
-
-/// The strongest rung that confirms an expected answer, or why none does.
-pub(crate) fn confirm<P: Problem>(
-    instance: &P::Instance,
-    expected: &P::Answer,
-) -> Result<Rung, String> {
-    replay::<P>(instance, expected)
-        .map_err(|why| format!("the expected plan does not replay: {why}"))?;
-    match trusted_answers::<P>(instance, CONFIRMING_BUDGET)?.first() {
-        Some((rung, right)) if P::same_value(right, expected) => Ok(*rung),
-        Some((rung, _)) => Err(format!("the expected value differs from that of {rung}")),
-        None => Err("neither the oracle nor a reference can confirm the expected value".to_owned()),
-    }
 }

@@ -1,8 +1,8 @@
 //! Judges a program's output against the right answers.
 
 use super::Problem;
-use super::check::confirm;
 use super::file::Datasets;
+use super::rungs::confirm;
 use crate::text::{Layout, ReadError, Tokens, quoted};
 
 /// Why the output for a dataset is not accepted.

@@ -2,9 +2,12 @@
 
 pub(crate) mod check;
 pub(crate) mod evidence;
+pub(crate) mod fault;
 pub(crate) mod file;
 pub(crate) mod generate;
 pub(crate) mod judge;
+pub(crate) mod paths;
+pub(crate) mod rungs;
 pub(crate) mod simplify;
 
 use std::collections::HashSet;
@@ -38,6 +41,15 @@ pub trait Problem: Sized + 'static {
 
     /// Makes a valid instance from any bytes, none included. [`Draw`](crate::Draw) helps.
     fn generate(choices: &mut Unstructured<'_>, size: Size) -> Self::Instance;
+
+    /// Like [`generate`](Self::generate), with a [`cost`](Self::cost) of about `budget` at most.
+    /// [`Large`](crate::Large) asks for it with budgets that are mostly small, which keeps fuzzing
+    /// quick. So leave one or two dimensions at their limits, and all of them if the budget allows.
+    ///
+    /// `None`, without a draw, leaves `Large` to medium and full-size instances.
+    fn generate_within(_choices: &mut Unstructured<'_>, _budget: u64) -> Option<Self::Instance> {
+        None
+    }
 
     /// Proposes simpler instances, boldest first. The harness drops every proposal that is
     /// invalid or whose text is not smaller, so proposals may be careless.
@@ -73,7 +85,7 @@ pub trait Problem: Sized + 'static {
     /// The quickest trusted answer, which outside programs are compared with. The oracle or the
     /// reference confirms it before anyone is accused.
     fn expected(instance: &Self::Instance) -> Option<Self::Answer> {
-        Self::reference(instance).or_else(|| Self::oracle(instance, check::QUICK_BUDGET))
+        Self::reference(instance).or_else(|| Self::oracle(instance, rungs::QUICK_BUDGET))
     }
 
     /// Walks the answer's plan, which must keep every rule and reach the claimed value.

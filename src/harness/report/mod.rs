@@ -11,7 +11,7 @@ use std::time::Duration;
 use serde::{Serialize, Serializer};
 
 use self::extent::Extent;
-use super::problem::evidence::Evidence;
+use super::problem::evidence::{Evidence, PathEvidence};
 
 /// The outcome of an audit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -63,6 +63,8 @@ pub struct Report {
     pub skipped: u64,
     /// What each rung checked, in the audit of a typed solver.
     pub evidence: Option<Evidence>,
+    /// What each code path answered, in the audit of a solver that lists them.
+    pub paths: Vec<PathEvidence>,
     /// How often each of the problem's situations occurred in a dataset that passed.
     pub situations: Vec<Reach>,
     /// What the inputs covered, in the audit of a spec.
@@ -103,6 +105,8 @@ pub struct Counterexample {
     pub expected: Vec<u8>,
     /// What is wrong.
     pub reason: String,
+    /// The code paths that fail, if the solver lists them. `output` is that of the first.
+    pub failed_paths: Vec<String>,
     /// The number of tokens in `input`.
     pub tokens: usize,
     /// The failing input before shrinking.

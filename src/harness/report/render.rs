@@ -5,9 +5,9 @@ use std::fmt::{self, Display, Formatter};
 use super::extent::Extent;
 use super::save::ORIGINAL;
 use super::{Counterexample, Reach, Report, Verdict};
-use crate::harness::problem::evidence::{Coverage, Evidence};
+use crate::harness::problem::evidence::{Coverage, Evidence, PathEvidence};
 use crate::text::{
-    count_tokens, counted, excerpt, excerpt_around, first_difference, shell_line, table,
+    count_tokens, counted, escape, excerpt, excerpt_around, first_difference, shell_line, table,
 };
 
 const INPUT_LINES: usize = 18;
@@ -44,6 +44,7 @@ impl Display for Report {
         if let Some(evidence) = &self.evidence {
             rungs(f, evidence)?;
         }
+        paths(f, &self.paths)?;
         self.extent.iter().flat_map(Extent::sentences).try_for_each(|text| paragraph(f, &text))?;
         reach(f, &self.situations)?;
         notes(f, &self.notes)
@@ -128,6 +129,19 @@ fn rungs(f: &mut Formatter<'_>, evidence: &Evidence) -> fmt::Result {
         row("relations", evidence.relations),
         row("plan replay", evidence.replay),
     ])))
+}
+
+fn paths(f: &mut Formatter<'_>, paths: &[PathEvidence]) -> fmt::Result {
+    if paths.is_empty() {
+        return Ok(());
+    }
+    let row = |path: &PathEvidence| {
+        let counts = [path.answered, path.skipped, path.oracle].map(|count| count.to_string());
+        [escape(path.name.as_bytes())].into_iter().chain(counts).collect()
+    };
+    let heading = ["code path", "answered", "skipped", "held to the oracle"].map(String::from);
+    let rows = Vec::from_iter([heading.to_vec()].into_iter().chain(paths.iter().map(row)));
+    write!(f, "\n{}", indented(&table(&rows)))
 }
 
 fn reach(f: &mut Formatter<'_>, situations: &[Reach]) -> fmt::Result {

@@ -11,7 +11,7 @@ use crate::harness::campaign::error::{AuditError, Stop};
 use crate::harness::campaign::failure::Failure;
 use crate::harness::campaign::settings::Settings;
 use crate::harness::campaign::trial::{Review, RunOptions};
-use crate::harness::problem::check::Fault;
+use crate::harness::problem::fault::Fault;
 use crate::harness::report::Verdict;
 use crate::process::diagnosis::Diagnosis;
 use crate::process::{Ending, Limits, MIB, Program, Run, RunError, Start, panics};

@@ -18,6 +18,12 @@ struct Swarm {
     twin_courses: bool,
 }
 
+/// In the microseconds of `Problem::cost`. Even the full limits cost little.
+pub(super) fn within(choices: &mut Unstructured<'_>, budget: u64) -> Instance {
+    let is_full = budget >= 2 * MOST_COURSES as u64 && choices.chance(1, 4);
+    generate(choices, if is_full { Size::Max } else { Size::Medium })
+}
+
 pub(super) fn generate(choices: &mut Unstructured<'_>, size: Size) -> Instance {
     let count = match size {
         Size::Tiny => choices.pick(&[1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3, 4]),
@@ -47,8 +53,8 @@ pub(super) fn generate(choices: &mut Unstructured<'_>, size: Size) -> Instance {
         9 | 10 => rival_plans(choices, count, hours),
         _ => staircases(choices, count, hours),
     };
-    if swarm.most_threshold == MOST_THRESHOLD && choices.chance(1, 8) {
-        wrap_the_sum(choices, &mut courses, hours);
+    if swarm.most_threshold == MOST_THRESHOLD && choices.chance(1, 3) {
+        put_a_sum_at_a_seam(choices, &mut courses, hours);
     }
     for index in 0..count {
         if swarm.twin_courses && choices.chance(1, 2) {
@@ -161,13 +167,23 @@ fn staircases(choices: &mut Unstructured<'_>, count: usize, hours: u32) -> Vec<C
     vec![from_fn(|grade| start + step * (GRADES - 1 - grade) as u32); count]
 }
 
-/// The hours for an A in every course add up to little, once the sum is cut to 32 bits.
-fn wrap_the_sum(choices: &mut Unstructured<'_>, courses: &mut [Course], hours: u32) {
-    let (total, count) = ((1u64 << 32) + u64::from(choices.range(0..=hours)), courses.len() as u64);
-    for (index, course) in (0..).zip(courses).filter(|_| total <= count * u64::from(MOST_THRESHOLD))
-    {
+/// The hours for one grade in some courses add up to a seam, or to little once they wrap there.
+fn put_a_sum_at_a_seam(choices: &mut Unstructured<'_>, courses: &mut [Course], hours: u32) {
+    let count = if choices.chance(1, 2) { courses.len() } else { choices.range(1..=courses.len()) };
+    let first = choices.range(0..=courses.len() - count);
+    let (chosen, count) = (&mut courses[first..first + count], count as u64);
+    let grade = choices.pick(&[0, 0, 0, 1, GRADES / 2, GRADES - 1]);
+    let Some(seam) = choices.seam(count..=count * u64::from(MOST_THRESHOLD), u128::from) else {
+        return;
+    };
+    // A solver may add the hours that it has spent on the other courses.
+    let spent = u64::from(choices.range(0..=hours));
+    let total = choices.pick(&[seam, seam + spent, seam + spent, seam.saturating_sub(spent)]);
+    for (index, course) in (0..).zip(chosen) {
+        let share = ((total + index) / count) as u32;
         course.sort_unstable_by(|first, second| second.cmp(first));
-        course[0] = ((total + index) / count) as u32;
+        course[..=grade].fill(share);
+        course.iter_mut().for_each(|threshold| *threshold = share.min(*threshold));
     }
 }
 

@@ -16,7 +16,7 @@ use gainsay_oracles::{Best, exams as oracles};
 
 pub use instance::{Answer, Course, Instance, Tenths};
 pub use replay::{Violation, replay};
-pub use solver::solve;
+pub use solver::{paths, solve};
 
 use crate::choice::edits::Edits;
 use crate::choice::size::Size;
@@ -65,6 +65,10 @@ impl Problem for Exams {
         generate::generate(choices, size)
     }
 
+    fn generate_within(choices: &mut Unstructured<'_>, budget: u64) -> Option<Instance> {
+        Some(generate::within(choices, budget))
+    }
+
     fn simplify(exams: &Instance, edits: &mut Edits<'_, Instance>) {
         shrink::simplify(exams, edits);
     }
@@ -108,6 +112,10 @@ impl Problem for Exams {
         ];
         readings.into_iter().filter_map(|(applies, reading)| applies.then_some(reading)).collect()
     }
+}
+
+fn optimum(instance: &Instance) -> Answer {
+    super::optimum::optimum::<Exams>(instance)
 }
 
 fn plain(exams: &Instance) -> oracles::Exams {

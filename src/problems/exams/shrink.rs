@@ -1,12 +1,12 @@
 //! Simpler sets of exams.
 
 use super::instance::{GRADES, MOST_HOURS};
-use super::{Instance, solve};
+use super::{Instance, optimum};
 use crate::choice::edits::Edits;
 
 pub(super) fn simplify(exams: &Instance, edits: &mut Edits<'_, Instance>) {
     let count = exams.courses.len();
-    let plan = solve(exams).hours;
+    let plan = optimum(exams).hours;
     // A course goes alone, or takes with it the hours that the best plan gives it.
     for (&course, &hours) in exams.courses.iter().zip(&plan) {
         edits.edit(|exams| exams.courses = vec![course]);

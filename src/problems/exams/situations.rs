@@ -2,7 +2,7 @@
 
 use super::instance::{GRADES, MOST_COURSES, MOST_HOURS, MOST_THRESHOLD};
 use super::replay::grade;
-use super::{Answer, Exams, Instance, Tenths, solve};
+use super::{Answer, Exams, Instance, Tenths, optimum};
 
 type Situation = crate::harness::problem::Situation<Exams>;
 
@@ -46,7 +46,7 @@ pub(super) const ALL: &[Situation] = &[
     Situation::new("plans-tie", |exams, best| {
         let reversed =
             Instance { courses: exams.courses.iter().rev().copied().collect(), ..*exams };
-        !solve(&reversed).hours.iter().rev().eq(&best.hours)
+        !optimum(&reversed).hours.iter().rev().eq(&best.hours)
     }),
     Situation::new("free-grade-needed", |exams, best| {
         after(exams, |exams| exams.change_thresholds(|threshold| threshold.max(1))) < best.total
@@ -88,7 +88,7 @@ pub(super) const ALL: &[Situation] = &[
 fn after(exams: &Instance, change: impl FnOnce(&mut Instance)) -> Tenths {
     let mut changed = exams.clone();
     change(&mut changed);
-    solve(&changed).total
+    optimum(&changed).total
 }
 
 fn straight_a(exams: &Instance, best: &Answer) -> bool {

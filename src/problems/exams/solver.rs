@@ -5,8 +5,9 @@
 //! hours. A grade shifts a whole row and adds its points, which is a few vector instructions.
 
 use super::instance::{GRADES, MOST_COURSES};
-use super::{Answer, Instance, Tenths};
-use crate::problems::vectors::Vectors;
+use super::{Answer, Exams, Instance, Tenths};
+use crate::harness::problem::paths::Paths;
+use crate::problems::vectors::{Vectors, on_every_instruction_set};
 
 const POINTS: [i16; GRADES] = [40, 37, 33, 30, 27, 23, 20, 17, 13, 10];
 /// The hours from 0 to 100, rounded up to whole vectors.
@@ -30,6 +31,11 @@ impl Row {
 /// The optimum and a plan that reaches it, for an instance within the limits.
 pub fn solve(instance: &Instance) -> Answer {
     solve_with(instance, Vectors::best())
+}
+
+/// Every code path of [`solve`] that this processor can run, and then `solve` itself.
+pub fn paths() -> Paths<Exams> {
+    on_every_instruction_set(solve_with).path("solve", solve)
 }
 
 fn solve_with(instance: &Instance, vectors: Vectors) -> Answer {
@@ -67,12 +73,4 @@ fn solve_with(instance: &Instance, vectors: Vectors) -> Answer {
         answer.total = answer.total.max(Tenths(chosen as u32 >> 8));
     }
     answer
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn every_code_path_agrees_with_the_oracles() {
-        crate::problems::vectors::assert_path_is_right::<super::super::Exams>(super::solve_with);
-    }
 }

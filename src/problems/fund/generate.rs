@@ -10,7 +10,7 @@ use arbitrary::Unstructured;
 use super::instance::{
     MOST_CASH, MOST_DAYS, MOST_FINAL_CASH, MOST_LOT_SIZE, MOST_LOTS, MOST_STOCKS,
 };
-use super::{Amount, Cents, Instance, Stock, market, names, solve};
+use super::{Amount, Cents, Instance, Stock, market, names, optimum, seams};
 use crate::choice::draw::Draw;
 use crate::choice::size::Size;
 
@@ -19,23 +19,46 @@ const TINY_DAYS: [usize; MOST_STOCKS] = [8, 6, 5, 4, 4, 4, 3, 3];
 const MEDIUM_WORK: u64 = 60_000;
 
 pub(super) fn generate(choices: &mut Unstructured<'_>, size: Size) -> Instance {
-    let mut fund = dimensions(choices, size);
+    let fund = match size {
+        Size::Tiny => tiny(choices),
+        Size::Medium if choices.chance(1, 48) => every_portfolio(choices, false),
+        Size::Medium => medium(choices, |fund| fund.work() > MEDIUM_WORK),
+        Size::Max => every_portfolio(choices, true),
+    };
+    fill(choices, fund)
+}
+
+/// In the microseconds of `Problem::cost`.
+pub(super) fn within(choices: &mut Unstructured<'_>, budget: u64) -> Instance {
+    let affords =
+        |days: usize| budget >= portfolios_of_all(MOST_LOTS) * (days * MOST_STOCKS) as u64 / 256;
+    let fund = if affords(2 * MOST_LOTS) && choices.chance(2, 3) {
+        every_portfolio(choices, affords(MOST_DAYS))
+    } else {
+        medium(choices, |fund| {
+            // A solver may lay its tables out for eight stocks, however few there are.
+            let tables = portfolios_of_all(fund.max_lots.min(fund.days() / 2)) * fund.days() as u64;
+            (fund.work() + 2 * tables) / 256 > budget
+        })
+    };
+    fill(choices, fund)
+}
+
+/// The portfolios of eight stocks with at most this many lots.
+fn portfolios_of_all(lots: usize) -> u64 {
+    (1..=lots as u64).fold(1, |count, lot| count * (MOST_STOCKS as u64 + lot) / lot)
+}
+
+/// Everything but the dimensions.
+fn fill(choices: &mut Unstructured<'_>, mut fund: Instance) -> Instance {
     // The costliest instances are few, so most of them are staged to need what they cost.
     let staged = choices.chance(if fund.work() > MEDIUM_WORK { 3 } else { 2 }, 5);
     market::draw(choices, &mut fund, staged);
-    fund.cash.set(if staged && choices.chance(2, 3) { MOST_CASH.0 } else { cash(choices, &fund) });
-    keep_promise(&mut fund);
-
-    let tight = choices.chance(1, 2);
-    if tight {
-        let needed = fund.cash_needed(&solve(&fund).plan);
-        fund.cash.set(if needed == 0 { fund.cash.cents().0 } else { needed });
-    }
     if choices.chance(1, 4) {
-        scale_up(choices, &mut fund);
-    }
-    if tight && choices.chance(1, 3) {
-        fund.cash.set((fund.cash.cents().0 - 1).max(1));
+        seams::aim(choices, &mut fund);
+        keep_promise(&mut fund);
+    } else {
+        finance(choices, &mut fund, staged);
     }
 
     for (stock, name) in fund.stocks.iter_mut().zip(names::draw(choices, MOST_STOCKS)) {
@@ -50,31 +73,72 @@ pub(super) fn generate(choices: &mut Unstructured<'_>, size: Size) -> Instance {
     fund
 }
 
-fn dimensions(choices: &mut Unstructured<'_>, size: Size) -> Instance {
-    let every_portfolio = size == Size::Max || (size == Size::Medium && choices.chance(1, 48));
-    let (count, max_lots, days) = match size {
-        Size::Tiny => {
-            let count = choices.pick(&[1, 1, 1, 1, 2, 2, 2, 2, 2, 3, 3, 3, 4, 5, 6, 7, 8]);
-            let most = TINY_DAYS[count - 1];
-            let days = choices.range(1..=most).max(choices.range(1..=most));
-            (count, choices.pick(&[1, 1, 2, 2, 2, 3, 3, 4, 5, 6, 7, 8]), days)
+/// Sets the cash, which often binds, and may scale the whole fund up.
+fn finance(choices: &mut Unstructured<'_>, fund: &mut Instance, staged: bool) {
+    let cash = if staged && choices.chance(2, 3) { MOST_CASH.0 } else { cash(choices, fund) };
+    fund.cash.set(cash);
+    keep_promise(fund);
+
+    let tight = choices.chance(1, 2);
+    if tight {
+        let needed = fund.cash_needed(&optimum(fund).plan);
+        fund.cash.set(if needed == 0 { fund.cash.cents().0 } else { needed });
+    }
+    if choices.chance(1, 4) {
+        scale_up(choices, fund);
+    }
+    if tight && choices.chance(1, 3) {
+        fund.cash.set((fund.cash.cents().0 - 1).max(1));
+    }
+}
+
+fn tiny(choices: &mut Unstructured<'_>) -> Instance {
+    let count = choices.pick(&[1, 1, 1, 1, 2, 2, 2, 2, 2, 3, 3, 3, 4, 5, 6, 7, 8]);
+    let most = TINY_DAYS[count - 1];
+    let days = choices.range(1..=most).max(choices.range(1..=most));
+    let max_lots = choices.pick(&[1, 1, 2, 2, 2, 3, 3, 4, 5, 6, 7, 8]);
+    blank(choices, [count, max_lots, days], 2)
+}
+
+/// On all the days, or on just those that it takes to buy and sell any portfolio.
+fn every_portfolio(choices: &mut Unstructured<'_>, has_every_day: bool) -> Instance {
+    let days = if has_every_day { MOST_DAYS } else { 2 * MOST_LOTS + choices.range(0..=1) };
+    blank(choices, [MOST_STOCKS, MOST_LOTS, days], 5)
+}
+
+/// An instance that is not too costly, with a random few of its dimensions left as they are drawn.
+fn medium(choices: &mut Unstructured<'_>, is_costly: impl Fn(&Instance) -> bool) -> Instance {
+    let (count, max_lots) = (choices.edgy(1..=MOST_STOCKS), choices.edgy(1..=MOST_LOTS));
+    let just_enough = 2 * max_lots + choices.range(0..=3);
+    let days = if choices.chance(2, 5) { just_enough } else { choices.edgy(1..=MOST_DAYS) };
+    let mut fund = blank(choices, [count, max_lots, days], 2);
+
+    let favourite = choices.edgy(0..=count - 1);
+    let first_cut = choices.range(0..=3);
+    for cut in first_cut..first_cut + 4 {
+        while is_costly(&fund) {
+            let loose = (0..fund.stocks.len())
+                .find(|&index| index != favourite && fund.stocks[index].max_lots > 1);
+            let enough_days = 2 * fund.max_lots;
+            match (cut % 4, loose) {
+                (0, Some(index)) => fund.stocks[index].max_lots = 1,
+                (1, _) if fund.days() > enough_days => fund.keep_days(|day| day < enough_days),
+                (2, _) if fund.stocks.len() > 1 => drop(fund.stocks.pop()),
+                (3, _) if fund.max_lots > 1 => fund.limit_lots(fund.max_lots - 1),
+                _ => break,
+            }
         }
-        // Just the days that it takes to buy and sell any portfolio.
-        Size::Medium if every_portfolio => {
-            (MOST_STOCKS, MOST_LOTS, 2 * MOST_LOTS + choices.range(0..=1))
-        }
-        Size::Medium => {
-            let (count, max_lots) = (choices.edgy(1..=MOST_STOCKS), choices.edgy(1..=MOST_LOTS));
-            let just_enough = 2 * max_lots + choices.range(0..=3);
-            (
-                count,
-                max_lots,
-                if choices.chance(2, 5) { just_enough } else { choices.edgy(1..=MOST_DAYS) },
-            )
-        }
-        Size::Max => (MOST_STOCKS, MOST_LOTS, MOST_DAYS),
-    };
-    let unlimited = choices.chance(if every_portfolio { 5 } else { 2 }, 6);
+    }
+    fund
+}
+
+/// In `unlimited` of six instances, no stock has a lower limit than the fund.
+fn blank(
+    choices: &mut Unstructured<'_>,
+    [count, max_lots, days]: [usize; 3],
+    unlimited: u32,
+) -> Instance {
+    let unlimited = choices.chance(unlimited, 6);
     let cent = Amount::new(Cents(1), 0);
     let stock = |_| Stock {
         name: String::new(),
@@ -82,29 +146,7 @@ fn dimensions(choices: &mut Unstructured<'_>, size: Size) -> Instance {
         max_lots: if unlimited { max_lots } else { choices.edgy(1..=max_lots) },
         prices: vec![cent; days],
     };
-    let mut fund = Instance { cash: cent, max_lots, stocks: (0..count).map(stock).collect() };
-    if size == Size::Medium && !every_portfolio {
-        lighten(choices, &mut fund);
-    }
-    fund
-}
-
-/// Makes the instance quick to solve, and leaves a random few of its dimensions as they are.
-fn lighten(choices: &mut Unstructured<'_>, fund: &mut Instance) {
-    let favourite = choices.edgy(0..=fund.stocks.len() - 1);
-    let mut cut = choices.range(0..=3);
-    while fund.work() > MEDIUM_WORK {
-        let loose = (0..fund.stocks.len())
-            .find(|&index| index != favourite && fund.stocks[index].max_lots > 1);
-        let enough_days = 2 * fund.max_lots;
-        match (cut % 4, loose) {
-            (0, Some(index)) => fund.stocks[index].max_lots = 1,
-            (1, _) if fund.days() > enough_days => fund.keep_days(|day| day < enough_days),
-            (2, _) => drop(fund.stocks.pop()),
-            (3, _) => fund.limit_lots(fund.max_lots - 1),
-            _ => cut += 1,
-        }
-    }
+    Instance { cash: cent, max_lots, stocks: (0..count).map(stock).collect() }
 }
 
 fn cash(choices: &mut Unstructured<'_>, fund: &Instance) -> u64 {
@@ -124,7 +166,7 @@ fn cash(choices: &mut Unstructured<'_>, fund: &Instance) -> u64 {
 /// Lots of one share cannot break the promise, so this ends.
 fn keep_promise(fund: &mut Instance) {
     while !fund.surely_keeps_promise() {
-        let best = solve(fund).cash.0;
+        let best = optimum(fund).cash.0;
         if best <= MOST_FINAL_CASH.0 {
             return;
         }
@@ -136,7 +178,7 @@ fn keep_promise(fund: &mut Instance) {
 
 /// Multiplies the cash and every lot size, which keeps the best plan and any cash that binds.
 fn scale_up(choices: &mut Unstructured<'_>, fund: &mut Instance) {
-    let (cash, best) = (fund.cash.cents().0, solve(fund).cash.0);
+    let (cash, best) = (fund.cash.cents().0, optimum(fund).cash.0);
     let room = fund.stocks.iter().map(|stock| MOST_LOT_SIZE / stock.lot_size);
     let most = room.fold((MOST_CASH.0 / cash).min(MOST_FINAL_CASH.0 / best), u64::min);
     let factor = if choices.chance(2, 3) { most } else { choices.range(1..=most) };
@@ -145,7 +187,7 @@ fn scale_up(choices: &mut Unstructured<'_>, fund: &mut Instance) {
     // Spare cash then lifts the optimum to its very bound, unless it opens a better plan.
     let topped_up = cash * factor + (MOST_FINAL_CASH.0 - best * factor);
     fund.cash.set(topped_up);
-    if topped_up > MOST_CASH.0 || choices.chance(1, 3) || solve(fund).cash > MOST_FINAL_CASH {
+    if topped_up > MOST_CASH.0 || choices.chance(1, 3) || optimum(fund).cash > MOST_FINAL_CASH {
         fund.cash.set(cash * factor);
     }
 }

@@ -8,6 +8,7 @@ mod money;
 mod names;
 mod relations;
 mod replay;
+mod seams;
 mod shrink;
 mod situations;
 mod solver;
@@ -22,7 +23,7 @@ use gainsay_oracles::{Best, fund as oracles};
 pub use instance::{Action, Answer, Instance, Stock};
 pub use money::{Amount, Cents};
 pub use replay::{Rule, Violation, replay};
-pub use solver::solve;
+pub use solver::{paths, solve};
 
 use crate::choice::edits::Edits;
 use crate::choice::size::Size;
@@ -44,6 +45,10 @@ impl Problem for Fund {
 
     fn generate(choices: &mut Unstructured<'_>, size: Size) -> Instance {
         generate::generate(choices, size)
+    }
+
+    fn generate_within(choices: &mut Unstructured<'_>, budget: u64) -> Option<Instance> {
+        Some(generate::within(choices, budget))
     }
 
     fn simplify(instance: &Instance, edits: &mut Edits<'_, Instance>) {
@@ -114,7 +119,7 @@ impl Problem for Fund {
         let best = match answer {
             Some(answer) => answer.cash,
             None if instance.surely_keeps_promise() => return None,
-            None => solve(instance).cash,
+            None => optimum(instance).cash,
         };
         let most = instance::MOST_FINAL_CASH;
         (best > most)
@@ -156,6 +161,10 @@ impl Problem for Fund {
         ];
         readings.into_iter().filter_map(|(applies, reading)| applies.then_some(reading)).collect()
     }
+}
+
+fn optimum(instance: &Instance) -> Answer {
+    super::optimum::optimum::<Fund>(instance)
 }
 
 fn plain(instance: &Instance) -> oracles::Fund {

@@ -1,7 +1,7 @@
 //! Simpler funds.
 
 use super::instance::{MOST_CASH, MOST_LOTS};
-use super::{Action, Amount, Cents, Instance, Stock, names, solve};
+use super::{Action, Amount, Cents, Instance, Stock, names, optimum};
 use crate::choice::edits::Edits;
 
 /// With more prices than this, they are simplified only in runs.
@@ -9,7 +9,7 @@ const FEW_PRICES: usize = 40;
 const DOLLAR: u64 = 100;
 
 pub(super) fn simplify(fund: &Instance, edits: &mut Edits<'_, Instance>) {
-    let plan = solve(fund).plan;
+    let plan = optimum(fund).plan;
     let shortfall = shortfall(fund, &plan);
     // Where the cash is exactly enough, or a cent short, each edit is also tried with it kept so.
     for shortfall in [None].into_iter().chain(shortfall.map(Some)) {
@@ -80,13 +80,13 @@ fn shortfall(fund: &Instance, plan: &[Action]) -> Option<u64> {
     if fund.cash_needed(plan) == cash {
         return Some(0);
     }
-    (fund.cash_needed(&solve(&richer).plan) > cash).then_some(1)
+    (fund.cash_needed(&optimum(&richer).plan) > cash).then_some(1)
 }
 
 fn refit_cash(fund: &mut Instance, shortfall: u64) {
     fund.cash.set(MOST_CASH.0);
     fund.cash =
-        Amount::new(Cents(fund.cash_needed(&solve(fund).plan).saturating_sub(shortfall)), 0);
+        Amount::new(Cents(fund.cash_needed(&optimum(fund).plan).saturating_sub(shortfall)), 0);
 }
 
 fn drop_parts(

@@ -7,7 +7,7 @@ use super::instance::{
     MOST_STOCKS,
 };
 use super::names::KEYWORDS;
-use super::{Action, Amount, Answer, Cents, Fund, Instance, Stock, solve};
+use super::{Action, Amount, Answer, Cents, Fund, Instance, Stock, optimum};
 
 type Situation = crate::harness::problem::Situation<Fund>;
 
@@ -120,7 +120,7 @@ const ALL_PORTFOLIOS: u64 = 12_870;
 fn after(fund: &Instance, change: impl FnOnce(&mut Instance)) -> Cents {
     let mut changed = fund.clone();
     change(&mut changed);
-    solve(&changed).cash
+    optimum(&changed).cash
 }
 
 fn trades<'a>(fund: &'a Instance, best: &'a Answer) -> impl Iterator<Item = (usize, &'a Stock)> {
@@ -147,7 +147,7 @@ fn plans_tie(fund: &Instance, best: &Answer) -> bool {
     }
     let mut reversed = fund.clone();
     reversed.stocks.reverse();
-    let other = solve(&reversed);
+    let other = optimum(&reversed);
     !trades(fund, best).eq(trades(&reversed, &other))
 }
 

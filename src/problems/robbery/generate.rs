@@ -4,7 +4,7 @@ use arbitrary::Unstructured;
 
 use super::aim::{Shape, Target, aim, unreduced_sum};
 use super::instance::{MOST_BANKS, MOST_COEFFICIENT, MOST_FUNDS, MOST_MODULUS, MOST_PEOPLE};
-use super::{Bank, Instance, Raid};
+use super::{Bank, Instance, Raid, seams};
 use crate::choice::draw::Draw;
 use crate::choice::size::Size;
 
@@ -13,18 +13,51 @@ const MEDIUM_WORK: u64 = 300_000;
 const PLAIN_BANK: Bank = Bank { e: 1, a: 1, b: 1, c: 1 };
 
 pub(super) fn generate(choices: &mut Unstructured<'_>, size: Size) -> Instance {
-    if size == Size::Medium && choices.chance(1, 8) {
-        return largest_numbers(choices);
+    let robbery = match size {
+        Size::Tiny => {
+            let (people, funds) = (choices.magnitude(1..=6), choices.range(1..=5));
+            blank(people, funds, choices.pick(&[1, 1, 2, 2, 3]))
+        }
+        Size::Medium if choices.chance(1, 8) => return largest_numbers(choices),
+        Size::Medium => medium(choices, |robbery| robbery.work() > MEDIUM_WORK),
+        Size::Max => blank(MOST_PEOPLE, MOST_FUNDS, MOST_BANKS),
+    };
+    fill(choices, robbery)
+}
+
+/// In the microseconds of `Problem::cost`.
+pub(super) fn within(choices: &mut Unstructured<'_>, budget: u64) -> Instance {
+    // With few dollars, what is done once for each person or bank outweighs the products.
+    let is_costly = |robbery: &Instance| {
+        let setup = 60 * robbery.people + robbery.banks.len() * robbery.funds.pow(2);
+        (robbery.work() + setup as u64) / 300 > budget
+    };
+    let [full, one_bank] = [MOST_BANKS, 1].map(|banks| blank(MOST_PEOPLE, MOST_FUNDS, banks));
+    if !is_costly(&full) {
+        fill(choices, full)
+    } else if !is_costly(&one_bank) && choices.chance(1, 2) {
+        largest_numbers(choices)
+    } else {
+        let robbery = medium(choices, is_costly);
+        fill(choices, robbery)
     }
-    let mut robbery = dimensions(choices, size);
-    robbery.modulus = match choices.range(0..=9) {
+}
+
+fn blank(people: usize, funds: usize, banks: usize) -> Instance {
+    Instance { people, funds, modulus: 1, banks: vec![PLAIN_BANK; banks] }
+}
+
+/// Everything but the dimensions.
+fn fill(choices: &mut Unstructured<'_>, mut robbery: Instance) -> Instance {
+    let seam = if choices.chance(1, 4) { seams::modulus(choices, &robbery) } else { None };
+    robbery.modulus = seam.unwrap_or_else(|| match choices.range(0..=9) {
         0 => choices.range(1..=12),
         1 => choices.magnitude(1..=MOST_MODULUS),
         2 | 3 => choices.edgy(1..=MOST_MODULUS),
         4 => choices.pick(&[999_983, 1 << 19, 720_720, 510_510]),
         5 | 6 => choices.range(MOST_MODULUS * 9 / 10..=MOST_MODULUS),
         _ => MOST_MODULUS,
-    };
+    });
 
     let step_style = choices.range(0..=4);
     let shared_style = choices.chance(2, 3).then(|| choices.range(0..=STYLES));
@@ -47,8 +80,12 @@ pub(super) fn generate(choices: &mut Unstructured<'_>, size: Size) -> Instance {
             Bank { e, a, b, c }
         };
     }
-    if choices.chance(3, 5) {
-        plant_the_best_plan(choices, &mut robbery);
+    if choices.chance(if seam.is_some() { 4 } else { 3 }, 5) {
+        plant_the_best_plan(choices, &mut robbery, seam.is_some());
+    } else if choices.chance(1, 3) {
+        for index in 0..robbery.banks.len() {
+            robbery.banks[index] = seams::move_coefficient(choices, robbery.banks[index], &robbery);
+        }
     }
     robbery
 }
@@ -76,29 +113,26 @@ fn largest_numbers(choices: &mut Unstructured<'_>) -> Instance {
     (0..tries).map(|_| draw()).fold(first, |best, next| if next.0 > best.0 { next } else { best }).1
 }
 
-fn dimensions(choices: &mut Unstructured<'_>, size: Size) -> Instance {
-    let (people, funds, count) = match size {
-        Size::Tiny => {
-            (choices.magnitude(1..=6), choices.range(1..=5), choices.pick(&[1, 1, 2, 2, 3]))
-        }
-        Size::Medium => {
-            let count = if choices.chance(2, 5) { 1 } else { choices.edgy(1..=MOST_BANKS) };
-            (
-                choices.edgy(1..=MOST_PEOPLE),
-                choices.edgy(1..=MOST_FUNDS).max(choices.edgy(1..=MOST_FUNDS)),
-                count,
-            )
-        }
-        Size::Max => (MOST_PEOPLE, MOST_FUNDS, MOST_BANKS),
-    };
-    let mut robbery = Instance { people, funds, modulus: 1, banks: vec![PLAIN_BANK; count] };
-    // One dimension gives way, so the others can stay at their limits.
-    let cut = choices.range(0..=2);
-    while size == Size::Medium && robbery.work() > MEDIUM_WORK {
-        match cut {
-            0 if robbery.funds > 1 => robbery.funds /= 2,
-            1 => robbery.banks.truncate(robbery.banks.len().div_ceil(2)),
-            _ => robbery.people = choices.magnitude(1..=robbery.people / 2),
+/// One dimension gives way first, so the others can stay at their limits.
+fn medium(choices: &mut Unstructured<'_>, is_costly: impl Fn(&Instance) -> bool) -> Instance {
+    let banks = if choices.chance(2, 5) { 1 } else { choices.edgy(1..=MOST_BANKS) };
+    let people = choices.edgy(1..=MOST_PEOPLE);
+    let funds = choices.edgy(1..=MOST_FUNDS).max(choices.edgy(1..=MOST_FUNDS));
+    let mut robbery = blank(people, funds, banks);
+    if choices.chance(1, 10) {
+        robbery.people = seams::people(choices, &robbery).unwrap_or(people);
+    }
+    let first_cut = choices.range(0..=2);
+    for cut in first_cut..first_cut + 3 {
+        while is_costly(&robbery) {
+            match cut % 3 {
+                0 if robbery.funds > 1 => robbery.funds /= 2,
+                1 if robbery.banks.len() > 1 => robbery.banks.truncate(robbery.banks.len() / 2),
+                2 if robbery.people > 1 => {
+                    robbery.people = choices.magnitude(1..=robbery.people / 2)
+                }
+                _ => break,
+            }
         }
     }
     robbery
@@ -123,11 +157,12 @@ fn coefficient(choices: &mut Unstructured<'_>, style: u32, robbery: &Instance) -
 }
 
 /// Splits the funds among some banks, the last one first, and makes each of those robberies as
-/// good as any can be.
-fn plant_the_best_plan(choices: &mut Unstructured<'_>, robbery: &mut Instance) {
+/// good as any can be. A modulus `at_seam` matters to the whole team, and most with remainders
+/// that are nearly as large.
+fn plant_the_best_plan(choices: &mut Unstructured<'_>, robbery: &mut Instance, at_seam: bool) {
     let most_raids = robbery.banks.len().min(robbery.funds);
     let raids = if choices.chance(1, 4) { choices.range(1..=most_raids) } else { most_raids };
-    let whole_team = choices.chance(1, 2);
+    let whole_team = at_seam || choices.chance(1, 2);
     let stride = choices.range(1..=robbery.banks.len() / raids);
     let mut spare = robbery.funds - raids;
     for (place, bank) in robbery.banks.iter_mut().rev().step_by(stride).take(raids).enumerate() {
@@ -138,6 +173,7 @@ fn plant_the_best_plan(choices: &mut Unstructured<'_>, robbery: &mut Instance) {
             if whole_team || choices.chance(5, 6) { robbery.people - fewer } else { fewer + 1 };
         let share = (robbery.modulus - 1).saturating_sub(choices.pick(&[0, 0, 0, 1, 2]));
         let shape = match choices.range(0..=7) {
+            1 | 5 | 6 if at_seam => Shape::Heavy,
             0..=2 => Shape::Random,
             3 => Shape::Alternating,
             4 => Shape::Heavy,

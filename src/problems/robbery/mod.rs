@@ -8,6 +8,7 @@ mod instance;
 mod readings;
 mod relations;
 mod replay;
+mod seams;
 mod shrink;
 mod situations;
 mod solver;
@@ -19,7 +20,7 @@ use gainsay_oracles::{Best, robbery as oracles};
 
 pub use instance::{Answer, Bank, Instance, Raid};
 pub use replay::{Rule, Violation, replay};
-pub use solver::solve;
+pub use solver::{paths, solve};
 
 use crate::choice::edits::Edits;
 use crate::choice::size::Size;
@@ -53,6 +54,10 @@ impl Problem for Robbery {
 
     fn generate(choices: &mut Unstructured<'_>, size: Size) -> Instance {
         generate::generate(choices, size)
+    }
+
+    fn generate_within(choices: &mut Unstructured<'_>, budget: u64) -> Option<Instance> {
+        Some(generate::within(choices, budget))
     }
 
     fn simplify(robbery: &Instance, edits: &mut Edits<'_, Instance>) {
@@ -103,6 +108,10 @@ impl Problem for Robbery {
     fn readings(file: &[Instance], output: &[u8]) -> Vec<&'static str> {
         readings::readings(file, output)
     }
+}
+
+fn optimum(instance: &Instance) -> Answer {
+    super::optimum::optimum::<Robbery>(instance)
 }
 
 fn plain(robbery: &Instance) -> oracles::Robbery {

@@ -3,7 +3,7 @@
 use super::instance::MOST_FUNDS;
 use super::replay::loot_by_dollars;
 use super::solver::choose_banks;
-use super::{Instance, Raid, solve};
+use super::{Instance, Raid, optimum};
 use crate::text::{Layout, Tokens};
 
 const FLOOR: &str = "the share is rounded down; the sample also allows rounding to nearest";
@@ -17,7 +17,7 @@ pub(super) fn readings(file: &[Instance], output: &[u8]) -> Vec<&'static str> {
         let work = robbery.people.pow(2) * robbery.funds * robbery.banks.len();
         let rounds_to_nearest =
             || [0, 1].into_iter().any(|half| printed == to_nearest(robbery, half));
-        if work <= MOST_WORK && printed != solve(robbery).kept && rounds_to_nearest() {
+        if work <= MOST_WORK && printed != optimum(robbery).kept && rounds_to_nearest() {
             return vec![FLOOR];
         }
     }

@@ -1,6 +1,6 @@
 //! Simpler robberies.
 
-use super::{Bank, Instance, solve};
+use super::{Bank, Instance, optimum};
 use crate::choice::edits::Edits;
 
 const COEFFICIENTS: [fn(&mut Bank) -> &mut u64; 3] =
@@ -10,7 +10,7 @@ const FEW_BANKS: usize = 6;
 
 pub(super) fn simplify(robbery: &Instance, edits: &mut Edits<'_, Instance>) {
     let count = robbery.banks.len();
-    let raids = solve(robbery).raids;
+    let raids = optimum(robbery).raids;
     let spent_on = |banks: &std::ops::Range<usize>| -> usize {
         raids.iter().filter(|raid| banks.contains(&raid.bank)).map(|raid| raid.dollars).sum()
     };

@@ -4,7 +4,7 @@
 
 use super::instance::{MOST_BANKS, MOST_COEFFICIENT, MOST_FUNDS, MOST_MODULUS, MOST_PEOPLE};
 use super::replay::loot;
-use super::{Answer, Instance, Raid, Robbery, solve};
+use super::{Answer, Instance, Raid, Robbery, optimum};
 
 type Situation = crate::harness::problem::Situation<Robbery>;
 
@@ -94,7 +94,7 @@ pub(super) const ALL: &[Situation] = &[
 fn after(robbery: &Instance, change: impl FnOnce(&mut Instance)) -> u64 {
     let mut changed = robbery.clone();
     change(&mut changed);
-    solve(&changed).kept
+    optimum(&changed).kept
 }
 
 fn spent(best: &Answer) -> usize {

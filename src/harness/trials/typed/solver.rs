@@ -7,10 +7,15 @@ use super::subject::{Subject, count_pass, own_bug};
 use crate::harness::campaign::error::Stop;
 use crate::harness::campaign::failure::Failure;
 use crate::harness::campaign::settings::Settings;
+use crate::harness::campaign::threads::on_new_thread;
 use crate::harness::campaign::trial::{Confirmed, Outcome, RunOptions, Tally};
 use crate::harness::problem::Problem;
-use crate::harness::problem::check::{Fault, QUICK_BUDGET, Relate, check_answer, trusted_answers};
-use crate::harness::problem::file::{expected_answers, print_answers};
+use crate::harness::problem::check::{Depth, Failed, Passed, check_solver};
+use crate::harness::problem::evidence::PathTally;
+use crate::harness::problem::fault::Fault;
+use crate::harness::problem::file::print_answers;
+use crate::harness::problem::paths::Solver;
+use crate::harness::problem::rungs::{QUICK_BUDGET, trusted_answers};
 use crate::harness::report::Verdict;
 use crate::process::panics;
 use crate::text::Tokens;
@@ -18,23 +23,31 @@ use crate::text::Tokens;
 /// A typed solver starts no process, so a long batch would only delay the report.
 const LONGEST_BATCH: usize = 16;
 
-pub(crate) struct SolverSubject<'a, P: Problem>(pub &'a (dyn Fn(&P::Instance) -> P::Answer + Sync));
+pub(crate) struct SolverSubject<'a, P: Problem>(pub &'a (dyn Solver<P> + Sync));
 
-impl<P: Problem> SolverSubject<'_, P> {
-    /// The fault, with the solver's answer and a right one as judge output.
-    fn failure(&self, fault: &Fault, instance: &P::Instance, index: usize) -> Failure {
-        let verdict =
-            if let Fault::Panic(_) = fault { Verdict::Crash } else { Verdict::WrongAnswer };
-        let shown =
-            |answer: P::Answer| print_answers::<P>(slice::from_ref(instance), &[answer]).into();
-        let right = trusted_answers::<P>(instance, QUICK_BUDGET).ok().and_then(|mut all| all.pop());
-        Failure {
-            dataset: Some(index),
-            is_indirect: matches!(fault, Fault::BrokenRelation(_)),
-            output: panics::catch(|| shown(self.0(instance))).unwrap_or_default(),
-            expected: right.map(|(_, answer)| shown(answer)).unwrap_or_default(),
-            ..Failure::new(verdict, fault.to_string())
-        }
+/// The answer of a rung. The problem's expected one may come from the very solver on trial.
+fn right_answer<P: Problem>(instance: &P::Instance) -> Option<P::Answer> {
+    Some(trusted_answers::<P>(instance, QUICK_BUDGET).ok()?.pop()?.1)
+}
+
+/// The fault, with the solver's answer and a right one as judge output.
+fn failure<P: Problem>(
+    Failed { fault, answer }: Failed<P::Answer>,
+    right: Option<P::Answer>,
+    instance: &P::Instance,
+) -> Failure {
+    let (cause, paths) = match &fault {
+        Fault::OnPaths { paths, fault } => (&**fault, paths.clone()),
+        cause => (cause, Vec::new()),
+    };
+    let verdict = if let Fault::Panic(_) = cause { Verdict::Crash } else { Verdict::WrongAnswer };
+    let shown = |answer: P::Answer| print_answers::<P>(slice::from_ref(instance), &[answer]).into();
+    Failure {
+        paths,
+        is_indirect: matches!(cause, Fault::BrokenRelation(_)),
+        output: panics::catch(|| answer.map(shown)).ok().flatten().unwrap_or_default(),
+        expected: right.map(shown).unwrap_or_default(),
+        ..Failure::new(verdict, fault.to_string())
     }
 }
 
@@ -49,23 +62,39 @@ impl<P: Problem> Subject<P> for SolverSubject<'_, P> {
         _: &Settings,
         options: RunOptions<'_>,
     ) -> Result<Outcome, Stop> {
-        let mut tally = Tally::default();
+        let mut tally = Tally { paths: PathTally::new(self.0.names()), ..Tally::default() };
+        let mut compared = Vec::new();
         for (index, instance) in input.instances.iter().enumerate() {
             if (options.cancelled)() {
                 return Err(Stop::Cancelled);
             }
-            match check_answer::<P>(instance, self.0, Relate::Always) {
-                Ok((evidence, answer)) => {
+            match check_solver::<P>(instance, self.0, Depth::Full) {
+                Ok(Passed { evidence, answers }) => {
                     tally.evidence += evidence;
-                    if evidence.compared() {
-                        count_pass::<P>(&mut tally, instance, &answer, options);
-                    } else {
-                        tally.skipped += 1;
+                    tally.paths.count(evidence, &answers);
+                    match answers.into_iter().flatten().last().filter(|_| evidence.compared()) {
+                        Some(answer) => compared.push((instance, answer)),
+                        None => tally.skipped += 1,
                     }
                 }
-                Err(fault @ Fault::Oracles(_)) => return Err(own_bug::<P>(fault, instance)),
-                Err(fault) => return Ok(Outcome::Failed(self.failure(&fault, instance, index))),
+                Err(Failed { fault: fault @ Fault::Oracles(_), .. }) => {
+                    return Err(own_bug::<P>(fault, instance));
+                }
+                Err(failed) => match right_answer::<P>(instance) {
+                    // A faulty solver may have vouched for this instance, and it proves nothing.
+                    Some(right) if P::broken_promise(instance, Some(&right)).is_some() => {
+                        tally.skipped += 1;
+                    }
+                    right => {
+                        let failure = failure::<P>(failed, right, instance);
+                        return Ok(Outcome::Failed(Failure { dataset: Some(index), ..failure }));
+                    }
+                },
             }
+        }
+        // Only now, since a situation may call the solver, whose state a rerun must meet again.
+        for (instance, answer) in compared {
+            count_pass::<P>(&mut tally, instance, &answer, options);
         }
         Ok(Outcome::Passed(tally))
     }
@@ -77,12 +106,38 @@ impl<P: Problem> Subject<P> for SolverSubject<'_, P> {
         failure: &Failure,
         settings: &Settings,
     ) -> Result<Confirmed, Stop> {
-        let file = &input.instances;
-        let contrast = expected_answers::<P>(file).and_then(|answers| {
-            let index = failure.culprit(file.len());
-            let mut output = Tokens::of(&failure.output, settings.layout);
-            P::contrast(&file[index], &answers[index], &mut output)
+        let instance = &input.instances[failure.culprit(input.instances.len())];
+        let contrast = right_answer::<P>(instance).and_then(|right| {
+            P::contrast(instance, &right, &mut Tokens::of(&failure.output, settings.layout))
         });
         Ok(Confirmed { contrast, ..Confirmed::default() })
+    }
+}
+
+/// Gives each input a new thread. Tuned solvers keep tables in thread-local state, and a finding
+/// must not hang on what an earlier input left there.
+pub(crate) struct OnFreshThreads<'a, P: Problem>(pub SolverSubject<'a, P>);
+
+impl<P: Problem> Subject<P> for OnFreshThreads<'_, P> {
+    fn most_datasets(&self, asked: Option<usize>) -> Option<usize> {
+        self.0.most_datasets(asked)
+    }
+
+    fn examine(
+        &self,
+        input: &Input<P::Instance>,
+        settings: &Settings,
+        options: RunOptions<'_>,
+    ) -> Result<Outcome, Stop> {
+        on_new_thread(|| self.0.examine(input, settings, options))?
+    }
+
+    fn confirm(
+        &self,
+        input: &Input<P::Instance>,
+        failure: &Failure,
+        settings: &Settings,
+    ) -> Result<Confirmed, Stop> {
+        self.0.confirm(input, failure, settings)
     }
 }

@@ -11,7 +11,8 @@ mod orbits;
 mod rotated;
 
 use super::instance::MOST_STOCKS;
-use super::{Action, Answer, Instance};
+use super::{Action, Answer, Fund, Instance};
+use crate::harness::problem::paths::Paths;
 use crate::problems::vectors::Vectors;
 
 /// A move is its kind plus a stock. Holding is the largest.
@@ -31,6 +32,21 @@ pub fn solve(instance: &Instance) -> Answer {
     }
 }
 
+/// Every code path of [`solve`] that this processor can run, and then `solve` itself.
+pub fn paths() -> Paths<Fund> {
+    let mut paths = Paths::new().path("listed", listed::solve);
+    for (name, vectors) in Vectors::all() {
+        paths = paths
+            .path_if(format!("rotated/i32/{name}"), rotated::fits_narrow_lanes, move |instance| {
+                rotated::solve_in_narrow_lanes(instance, vectors)
+            })
+            .path(format!("rotated/i64/{name}"), move |instance| {
+                rotated::solve_in_wide_lanes(instance, vectors)
+            });
+    }
+    paths.path("solve", solve)
+}
+
 /// The most lots worth holding after this many days.
 fn most_lots(instance: &Instance, days_done: usize) -> usize {
     instance.max_lots.min(days_done).min(instance.days() - days_done)
@@ -41,43 +57,5 @@ fn action(move_made: u8) -> Action {
         BUY..SELL => Action::Buy((move_made - BUY).into()),
         SELL..HOLD => Action::Sell((move_made - SELL).into()),
         HOLD.. => Action::Hold,
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::super::Fund;
-    use crate::problems::vectors::{Vectors, assert_path_is_right};
-
-    #[test]
-    fn listed_portfolios_agree_with_the_oracles_at_every_size() {
-        assert_path_is_right::<Fund>(|instance, _| super::listed::solve(instance));
-    }
-
-    #[test]
-    fn rotated_portfolios_agree_with_the_oracles_at_every_size() {
-        assert_path_is_right::<Fund>(super::rotated::solve);
-    }
-
-    /// Every day gains or loses a whole lot, at prices on either side of the narrow lanes' reach.
-    #[test]
-    fn rotated_portfolios_do_not_overflow_where_lanes_widen() {
-        for (lots, shares) in [1, 2, 8]
-            .into_iter()
-            .flat_map(|lots| (1_500..22_000).step_by(250).map(move |shares| (lots, shares)))
-        {
-            let prices = [" 0.01".repeat(lots), " 999.99".repeat(lots)].concat().repeat(2);
-            let (days, dear) = (4 * lots, " 999.99".repeat(4 * lots));
-            let input =
-                format!("100000000 {days} 2 {lots} A {shares} {lots}{prices} B {shares} 1{dear}");
-            let fund = &crate::harness::problem::file::parse::<Fund>(input).unwrap()[0];
-            let best = 10_000_000_000 + 2 * lots as u64 * shares * 99_998;
-            assert_eq!(super::rotated::solve(fund, Vectors::best()).cash.0, best);
-        }
-    }
-
-    #[test]
-    fn wide_lanes_agree_with_the_oracles_where_narrow_ones_would_do() {
-        assert_path_is_right::<Fund>(super::rotated::solve_in_wide_lanes);
     }
 }

@@ -27,13 +27,22 @@ struct Tables<S> {
 }
 
 pub(super) fn solve(instance: &Instance, vectors: Vectors) -> Answer {
-    thread_local!(static NARROW: RefCell<Tables<i32>> = RefCell::new(Tables::new()));
-    // A score is at most `k + 1` lots above the floor, and an impossible one loses at most two
-    // lots on top of half the range.
-    if (instance.max_lots as u64 + 3) * instance.dearest_lot() < i32::MAX as u64 {
-        return NARROW.with_borrow_mut(|tables| tables.solve(instance, vectors));
+    if fits_narrow_lanes(instance) {
+        solve_in_narrow_lanes(instance, vectors)
+    } else {
+        solve_in_wide_lanes(instance, vectors)
     }
-    solve_in_wide_lanes(instance, vectors)
+}
+
+/// A score is at most `k + 1` lots above the floor, and an impossible one loses at most two lots
+/// on top of half the range.
+pub(super) fn fits_narrow_lanes(instance: &Instance) -> bool {
+    (instance.max_lots as u64 + 3) * instance.dearest_lot() < i32::MAX as u64
+}
+
+pub(super) fn solve_in_narrow_lanes(instance: &Instance, vectors: Vectors) -> Answer {
+    thread_local!(static NARROW: RefCell<Tables<i32>> = RefCell::new(Tables::new()));
+    NARROW.with_borrow_mut(|tables| tables.solve(instance, vectors))
 }
 
 pub(super) fn solve_in_wide_lanes(instance: &Instance, vectors: Vectors) -> Answer {

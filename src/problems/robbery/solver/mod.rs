@@ -13,8 +13,9 @@ use std::array::from_fn;
 
 use self::teams::{LANES, Lanes, Teams, low};
 use super::instance::MOST_FUNDS;
-use super::{Answer, Bank, Instance, Raid};
-use crate::problems::vectors::Vectors;
+use super::{Answer, Bank, Instance, Raid, Robbery};
+use crate::harness::problem::paths::Paths;
+use crate::problems::vectors::{Vectors, on_every_instruction_set};
 
 /// A share with the team size in its low bits, so that one comparison chooses and remembers.
 const PEOPLE_BITS: u32 = 10;
@@ -25,6 +26,11 @@ pub(super) type Offers = [(u64, usize); MOST_FUNDS + 1];
 /// The optimum and a plan that reaches it, for an instance within the limits.
 pub fn solve(instance: &Instance) -> Answer {
     solve_with(instance, Vectors::best())
+}
+
+/// Every code path of [`solve`] that this processor can run, and then `solve` itself.
+pub fn paths() -> Paths<Robbery> {
+    on_every_instruction_set(solve_with).path("solve", solve)
 }
 
 fn solve_with(instance: &Instance, vectors: Vectors) -> Answer {
@@ -96,12 +102,4 @@ pub(super) fn choose_banks(offers: &[Offers], funds: usize) -> Answer {
     }
     raids.reverse();
     Answer { kept: best[offers.len()][funds], raids }
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn every_code_path_agrees_with_the_oracles() {
-        crate::problems::vectors::assert_path_is_right::<super::super::Robbery>(super::solve_with);
-    }
 }

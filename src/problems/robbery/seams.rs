@@ -1,0 +1,83 @@
+//! Team sizes, moduli and coefficients that put a number which a solver must hold at a seam.
+
+use arbitrary::Unstructured;
+
+use super::instance::{MOST_COEFFICIENT, MOST_MODULUS};
+use super::{Bank, Instance};
+use crate::choice::draw::Draw;
+
+/// A smaller team, whose largest binomial is at a seam.
+pub(super) fn people(choices: &mut Unstructured<'_>, robbery: &Instance) -> Option<usize> {
+    let largest = |people: usize| binomials(people - 1).take(robbery.funds).max().unwrap_or(1);
+    choices.seam(1..=robbery.people, largest)
+}
+
+/// A value of `M`, for the whole team.
+pub(super) fn modulus(choices: &mut Unstructured<'_>, robbery: &Instance) -> Option<u64> {
+    let ways = robbery.people as u128 + 1;
+    let (raids, terms) =
+        (robbery.funds.min(robbery.banks.len()), robbery.funds.min(robbery.people));
+    // The amount is `times * (M * per_unit)^power`.
+    let (times, per_unit, power) = choices.pick(&[
+        (1, 1, 1),
+        (1, 1, 2),
+        (raids as u128, 1, 1),
+        (raids as u128, 1, 1),
+        (1, ways, 1),
+        (2, ways, 1),
+        (1, ways, 2),
+        (1, ways, 2),
+        (terms as u128, ways, 2),
+        (1, ways, 3),
+        (MOST_COEFFICIENT.into(), ways, 1),
+    ]);
+    choices.seam(1..=MOST_MODULUS, |modulus| times * (u128::from(modulus) * per_unit).pow(power))
+}
+
+/// Moves one coefficient, so that an early entry of the bank's table is at a seam before it is
+/// reduced, or else a step of the recurrence on the largest remainder.
+pub(super) fn move_coefficient(
+    choices: &mut Unstructured<'_>,
+    bank: Bank,
+    robbery: &Instance,
+) -> Bank {
+    let moved = choices.pick::<fn(Bank, u64) -> Bank>(&[
+        |bank, a| Bank { a, ..bank },
+        |bank, b| Bank { b, ..bank },
+        |bank, c| Bank { c, ..bank },
+    ]);
+    let people = choices.pick(&[1, robbery.people]);
+    let dollars = choices.range(1..=robbery.funds.min(5)).max(robbery.funds.min(2));
+    let remainder = u128::from(robbery.modulus) * (robbery.people as u128 + 1) - 1;
+    let kind = choices.range(0..=3);
+    let amount = |value| {
+        let bank = moved(bank, value);
+        match kind {
+            0 => step(&bank, remainder),
+            1 => u128::from(bank.a) * remainder + u128::from(bank.b),
+            _ => loot(&bank, people, dollars),
+        }
+    };
+    choices.seam(1..=MOST_COEFFICIENT, amount).map_or(bank, |value| moved(bank, value))
+}
+
+// All that follows saturates, far above every seam.
+
+fn step(bank: &Bank, last: u128) -> u128 {
+    let [a, b, c] = [bank.a, bank.b, bank.c].map(u128::from);
+    a.saturating_mul(last).saturating_add(b).saturating_mul(last).saturating_add(c)
+}
+
+fn loot(bank: &Bank, people: usize, dollars: usize) -> u128 {
+    let alone = |dollars: usize| (0..dollars).fold(0, |last, _| step(bank, last));
+    let terms = (1..=dollars).rev().step_by(bank.e).zip(binomials(people - 1));
+    terms.fold(0, |sum: u128, (d, binomial)| sum.saturating_add(binomial.saturating_mul(alone(d))))
+}
+
+fn binomials(row: usize) -> impl Iterator<Item = u128> {
+    (0..=row as u128).scan(1u128, move |next, j| {
+        let entry = *next;
+        *next = entry.saturating_mul(row as u128 - j) / (j + 1);
+        Some(entry)
+    })
+}
