@@ -45,9 +45,13 @@ impl Stream {
         if self.used > self.bytes.len() / 2 {
             self.bytes.drain(..std::mem::take(&mut self.used));
         }
-        while self.bytes.len() < self.used + supply {
-            self.bytes.extend(mix(self.seed, self.words_made).to_le_bytes());
-            self.words_made += 1;
+        let made = self.bytes.len();
+        if made < self.used + supply {
+            self.bytes.resize(made + (self.used + supply - made).next_multiple_of(8), 0);
+            for word in self.bytes[made..].as_chunks_mut().0 {
+                *word = mix(self.seed, self.words_made).to_le_bytes();
+                self.words_made += 1;
+            }
         }
         let mut choices = Unstructured::new(&self.bytes[self.used..][..supply]);
         let drawn = draw(&mut choices);

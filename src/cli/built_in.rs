@@ -50,8 +50,8 @@ macro_rules! registry {
             pub(super) fn accept<V: Visitor>(self, visitor: V) -> V::Output {
                 match self {
                     $(Self::$problem => {
-                        use problems::$module::{paths, solve, $problem};
-                        visitor.visit::<$problem>(Tuned { solve, paths })
+                        let (solve, paths) = (problems::$module::solve, problems::$module::paths);
+                        visitor.visit::<problems::$module::$problem>(Tuned { solve, paths })
                     })*
                 }
             }

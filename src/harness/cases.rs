@@ -21,7 +21,7 @@ use crate::choice::stream::{Stream, mix};
 /// What a fuzzer's medium instance may cost every time, in the microseconds of `Problem::cost`.
 const FAIR_COST: u64 = 100;
 /// The least budget of a large fuzz case, in the same unit.
-const LEAST_BUDGET: u64 = 8;
+const LEAST_BUDGET: u64 = 4;
 /// If no check reaches any of this many instances, a test on such instances cannot fail.
 const REACH_SAMPLE: usize = 200;
 
@@ -57,7 +57,11 @@ fn decode<P: Problem>(choices: &mut Unstructured<'_>, size: fn(u64) -> Size) -> 
     let size = size(hash);
     let mut stream = Stream::new(hash, 0);
     if size == Size::Tiny {
-        return P::generate(choices, size);
+        // Without padding, some instances are as plain as the fuzzer's few bytes leave them.
+        return match stream.chance(1, 4) {
+            true => P::generate(choices, size),
+            false => padded(choices, size, &mut stream, |all| P::generate(all, size)),
+        };
     }
     // Twice the budget comes half as often, so each scale of cost gets the same share of the time.
     let budget = LEAST_BUDGET.saturating_mul(u64::MAX / stream.range(1..=u64::MAX));
@@ -73,7 +77,8 @@ fn decode<P: Problem>(choices: &mut Unstructured<'_>, size: fn(u64) -> Size) -> 
     if is_let_through { instance } else { draw_instance::<P>(&mut stream, size) }
 }
 
-/// A large instance needs more bytes than a fuzzer offers, and would end in its simplest values.
+/// A fuzzer starts with a few bytes, and even a tiny instance needs hundreds. It would end in its
+/// simplest values.
 fn padded<T>(
     choices: &mut Unstructured<'_>,
     size: Size,

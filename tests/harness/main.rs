@@ -6,12 +6,15 @@ mod checking;
 mod default_shrinker;
 mod findings;
 mod formats;
+mod fuzz_cases;
+mod paths;
 mod properties;
 mod raw_checks;
 mod reach;
 mod reading;
 mod replays;
 mod rungs;
+mod seams;
 mod stored;
 mod sweep;
 

@@ -4,7 +4,7 @@ use std::slice;
 
 use gainsay::problems::{exams, fund, robbery};
 use gainsay::{
-    Layout, Problem, Property, Size, Unstructured, check, check_output, is_valid, parse, print,
+    Layout, Paths, Problem, Property, Size, Unstructured, check_output, is_valid, parse, print,
     smaller,
 };
 
@@ -12,10 +12,10 @@ fn ensure(holds: bool, claim: &str) -> Result<(), String> {
     if holds { Ok(()) } else { Err(format!("not true: {claim}")) }
 }
 
-/// Checks every rung, and that the ones which reach this size were not skipped.
-fn agrees<P: Problem>(size: Size, tests: u64, solve: fn(&P::Instance) -> P::Answer) {
+/// Checks every code path against every rung, and that the ones which reach this size were not skipped.
+fn agrees<P: Problem>(size: Size, tests: u64, paths: Paths<P>) {
     let claim = move |instance: &P::Instance| {
-        let evidence = check::<P>(instance, solve).map_err(|fault| fault.to_string())?;
+        let evidence = paths.check(instance).map_err(|fault| fault.to_string())?;
         ensure(
             evidence.replay.checked == 1 && evidence.reference.checked == 1,
             "replayed and compared",
@@ -72,21 +72,21 @@ macro_rules! properties {
     ($name:ident, $module:ident::$problem:ident, $corrupt:expr) => {
         mod $name {
             use super::*;
-            use $module::{Answer, solve, $problem as P};
+            use $module::{Answer, paths, solve, $problem as P};
 
             #[test]
             fn solver_equals_oracle_and_reference() {
-                agrees::<P>(Size::Tiny, 3000, solve);
+                agrees::<P>(Size::Tiny, 3000, paths());
             }
 
             #[test]
             fn solver_equals_reference_and_keeps_the_relations() {
-                agrees::<P>(Size::Medium, 400, solve);
+                agrees::<P>(Size::Medium, 400, paths());
             }
 
             #[test]
             fn solver_keeps_the_relations_at_full_size() {
-                agrees::<P>(Size::Max, 5, solve);
+                agrees::<P>(Size::Max, 5, paths());
             }
 
             #[test]
@@ -131,7 +131,7 @@ macro_rules! properties {
 
             #[test]
             fn plain_quickcheck_takes_the_same_instances() {
-                let property: fn(gainsay::Tiny<P>) = |case| case.assert_solved_by(solve);
+                let property: fn(gainsay::Tiny<P>) = |case| case.assert_solved_on(&paths());
                 let seeded = quickcheck::Gen::from_size_and_seed(100, 1);
                 assert_eq!(
                     quickcheck::QuickCheck::new().rng(seeded).tests(50).quicktest(property).ok(),

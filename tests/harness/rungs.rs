@@ -252,13 +252,13 @@ fn by_default_outputs_are_compared_token_by_token() {
 }
 
 /// How far off the oracle, the reference and the expected answer are. `None` is no answer.
-trait Flaw: 'static {
+pub trait Flaw: 'static {
     const OFF_BY: [Option<u32>; 3];
     /// Past this, neither the oracle nor the expected answer is known.
     const REACH: u32 = u32::MAX;
 }
 
-struct ShortReach;
+pub struct ShortReach;
 
 impl Flaw for ShortReach {
     const OFF_BY: [Option<u32>; 3] = Sound::OFF_BY;
@@ -266,13 +266,13 @@ impl Flaw for ShortReach {
 }
 
 macro_rules! flaws {
-    ($($name:ident $off_by:expr),*) => { $(struct $name; impl Flaw for $name { const OFF_BY: [Option<u32>; 3] = $off_by; })* };
+    ($($name:ident $off_by:expr),*) => { $(pub struct $name; impl Flaw for $name { const OFF_BY: [Option<u32>; 3] = $off_by; })* };
 }
 
 flaws!(Sound[Some(0), None, Some(0)], NoOracle[None; 3], OnlyReference[None, Some(0), Some(0)], WrongExpected[Some(0), None, Some(1)], WrongReference[Some(0), Some(1), Some(1)]);
 
 /// The answer is the input.
-struct Echo<F>(PhantomData<F>);
+pub struct Echo<F>(PhantomData<F>);
 
 impl<F: Flaw> Problem for Echo<F> {
     const NAME: &'static str = "echo";

@@ -3,7 +3,7 @@
 use gainsay::problems::exams::{self, Exams};
 use gainsay::problems::fund::{self, Fund};
 use gainsay::problems::robbery::{self, Robbery};
-use gainsay::{Problem, check};
+use gainsay::{Paths, Problem};
 
 /// Every way to pick one option from each list.
 fn product(lists: &[&[&str]]) -> Vec<String> {
@@ -17,8 +17,8 @@ fn product(lists: &[&[&str]]) -> Vec<String> {
 }
 
 /// The number of instances that the oracle confirmed.
-fn sweep<P: Problem>(inputs: Vec<String>, solve: fn(&P::Instance) -> P::Answer) -> u64 {
-    let confirmed = |input: &String| match check::<P>(&crate::dataset::<P>(input), solve) {
+fn sweep<P: Problem>(inputs: Vec<String>, paths: Paths<P>) -> u64 {
+    let confirmed = |input: &String| match paths.check(&crate::dataset::<P>(input)) {
         Ok(evidence) => evidence.oracle.checked,
         Err(fault) => panic!("{fault}\n{input}"),
     };
@@ -46,7 +46,7 @@ fn every_small_fund() {
         second,
         second,
     ];
-    assert_eq!(sweep::<Fund>(product(&lists), fund::solve), 4 * 2 * 81 * 2 * 16);
+    assert_eq!(sweep::<Fund>(product(&lists), fund::paths()), 4 * 2 * 81 * 2 * 16);
 }
 
 /// Two courses with any thresholds from 0 to 2, and H from 0 to 4.
@@ -58,7 +58,7 @@ fn every_small_set_of_exams() {
         (0..=10).flat_map(|twos| (0..=10 - twos).map(move |ones| course(twos, ones))).collect();
     let courses: Vec<_> = courses.iter().map(String::as_str).collect();
     let inputs = product(&[&["1 2"], &["0", "1", "2", "3", "4"], &courses, &courses]);
-    assert_eq!(sweep::<Exams>(inputs, exams::solve), 5 * 66 * 66);
+    assert_eq!(sweep::<Exams>(inputs, exams::paths()), 5 * 66 * 66);
 }
 
 /// Two banks with e, A, B and C of 1 or 2, N from 1 to 4, Q from 2 to 4, and M from 1 to 6.
@@ -80,5 +80,5 @@ fn every_small_robbery() {
         bit,
         bit,
     ];
-    assert_eq!(sweep::<Robbery>(product(&lists), robbery::solve), 4 * 3 * 6 * 256);
+    assert_eq!(sweep::<Robbery>(product(&lists), robbery::paths()), 4 * 3 * 6 * 256);
 }

@@ -123,6 +123,7 @@ fn skip_untried<D>(
 mod tests {
     use std::sync::Arc;
     use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
+    use std::thread;
     use std::time::Duration;
 
     use super::error::Stop;

@@ -32,15 +32,18 @@ pub(super) fn within(choices: &mut Unstructured<'_>, budget: u64) -> Instance {
         let setup = 60 * robbery.people + robbery.banks.len() * robbery.funds.pow(2);
         (robbery.work() + setup as u64) / 300 > budget
     };
-    let [full, one_bank] = [MOST_BANKS, 1].map(|banks| blank(MOST_PEOPLE, MOST_FUNDS, banks));
-    if !is_costly(&full) {
-        fill(choices, full)
-    } else if !is_costly(&one_bank) && choices.chance(1, 2) {
-        largest_numbers(choices)
+    let affords = |funds, banks| !is_costly(&blank(MOST_PEOPLE, funds, banks));
+    let robbery = if affords(MOST_FUNDS, MOST_BANKS) {
+        blank(MOST_PEOPLE, MOST_FUNDS, MOST_BANKS)
+    } else if affords(MOST_FUNDS, 1) && choices.chance(1, 2) {
+        return largest_numbers(choices);
+    } else if affords(1, 1) && choices.chance(1, 2) {
+        let robbery = Instance { people: MOST_PEOPLE, ..any_dimensions(choices) };
+        lighten(choices, robbery, &[Cut::Banks, Cut::Funds], is_costly)
     } else {
-        let robbery = medium(choices, is_costly);
-        fill(choices, robbery)
-    }
+        medium(choices, is_costly)
+    };
+    fill(choices, robbery)
 }
 
 fn blank(people: usize, funds: usize, banks: usize) -> Instance {
@@ -49,6 +52,8 @@ fn blank(people: usize, funds: usize, banks: usize) -> Instance {
 
 /// Everything but the dimensions.
 fn fill(choices: &mut Unstructured<'_>, mut robbery: Instance) -> Instance {
+    // The costliest instances are few, so most of them are staged to need what they cost.
+    let is_costly = robbery.work() > MEDIUM_WORK;
     let seam = if choices.chance(1, 4) { seams::modulus(choices, &robbery) } else { None };
     robbery.modulus = seam.unwrap_or_else(|| match choices.range(0..=9) {
         0 => choices.range(1..=12),
@@ -80,8 +85,9 @@ fn fill(choices: &mut Unstructured<'_>, mut robbery: Instance) -> Instance {
             Bank { e, a, b, c }
         };
     }
-    if choices.chance(if seam.is_some() { 4 } else { 3 }, 5) {
-        plant_the_best_plan(choices, &mut robbery, seam.is_some());
+    if choices.chance(if is_costly || seam.is_some() { 4 } else { 3 }, 5) {
+        let whole_team = seam.is_some() || choices.chance(if is_costly { 3 } else { 2 }, 4);
+        plant_the_best_plan(choices, &mut robbery, whole_team, seam.is_some());
     } else if choices.chance(1, 3) {
         for index in 0..robbery.banks.len() {
             robbery.banks[index] = seams::move_coefficient(choices, robbery.banks[index], &robbery);
@@ -113,24 +119,42 @@ fn largest_numbers(choices: &mut Unstructured<'_>) -> Instance {
     (0..tries).map(|_| draw()).fold(first, |best, next| if next.0 > best.0 { next } else { best }).1
 }
 
-/// One dimension gives way first, so the others can stay at their limits.
-fn medium(choices: &mut Unstructured<'_>, is_costly: impl Fn(&Instance) -> bool) -> Instance {
+fn any_dimensions(choices: &mut Unstructured<'_>) -> Instance {
     let banks = if choices.chance(2, 5) { 1 } else { choices.edgy(1..=MOST_BANKS) };
     let people = choices.edgy(1..=MOST_PEOPLE);
     let funds = choices.edgy(1..=MOST_FUNDS).max(choices.edgy(1..=MOST_FUNDS));
-    let mut robbery = blank(people, funds, banks);
+    blank(people, funds, banks)
+}
+
+fn medium(choices: &mut Unstructured<'_>, is_costly: impl Fn(&Instance) -> bool) -> Instance {
+    let mut robbery = any_dimensions(choices);
     if choices.chance(1, 10) {
-        robbery.people = seams::people(choices, &robbery).unwrap_or(people);
+        robbery.people = seams::people(choices, &robbery).unwrap_or(robbery.people);
     }
-    let first_cut = choices.range(0..=2);
-    for cut in first_cut..first_cut + 3 {
+    lighten(choices, robbery, &[Cut::Funds, Cut::Banks, Cut::People], is_costly)
+}
+
+#[derive(Clone, Copy)]
+enum Cut {
+    Funds,
+    Banks,
+    People,
+}
+
+/// One dimension gives way first, so the others can stay at their limits.
+fn lighten(
+    choices: &mut Unstructured<'_>,
+    mut robbery: Instance,
+    cuts: &[Cut],
+    is_costly: impl Fn(&Instance) -> bool,
+) -> Instance {
+    for cut in cuts.iter().cycle().skip(choices.range(0..=cuts.len() - 1)).take(cuts.len()) {
         while is_costly(&robbery) {
-            match cut % 3 {
-                0 if robbery.funds > 1 => robbery.funds /= 2,
-                1 if robbery.banks.len() > 1 => robbery.banks.truncate(robbery.banks.len() / 2),
-                2 if robbery.people > 1 => {
-                    robbery.people = choices.magnitude(1..=robbery.people / 2)
-                }
+            let Instance { people, funds, banks, .. } = &mut robbery;
+            match cut {
+                Cut::Funds if *funds > 1 => *funds /= 2,
+                Cut::Banks if banks.len() > 1 => banks.truncate(banks.len() / 2),
+                Cut::People if *people > 1 => *people = choices.magnitude(1..=*people / 2),
                 _ => break,
             }
         }
@@ -157,12 +181,15 @@ fn coefficient(choices: &mut Unstructured<'_>, style: u32, robbery: &Instance) -
 }
 
 /// Splits the funds among some banks, the last one first, and makes each of those robberies as
-/// good as any can be. A modulus `at_seam` matters to the whole team, and most with remainders
-/// that are nearly as large.
-fn plant_the_best_plan(choices: &mut Unstructured<'_>, robbery: &mut Instance, at_seam: bool) {
+/// good as any can be. A modulus `at_seam` matters most with remainders that are nearly as large.
+fn plant_the_best_plan(
+    choices: &mut Unstructured<'_>,
+    robbery: &mut Instance,
+    whole_team: bool,
+    at_seam: bool,
+) {
     let most_raids = robbery.banks.len().min(robbery.funds);
     let raids = if choices.chance(1, 4) { choices.range(1..=most_raids) } else { most_raids };
-    let whole_team = at_seam || choices.chance(1, 2);
     let stride = choices.range(1..=robbery.banks.len() / raids);
     let mut spare = robbery.funds - raids;
     for (place, bank) in robbery.banks.iter_mut().rev().step_by(stride).take(raids).enumerate() {
@@ -179,6 +206,8 @@ fn plant_the_best_plan(choices: &mut Unstructured<'_>, robbery: &mut Instance, a
             4 => Shape::Heavy,
             _ => Shape::Leaving(choices.pick(&[0, 0, people, people.div_ceil(2)]) as u64),
         };
+        let splits_evenly = shape == Shape::Leaving(0) && !whole_team;
+        let people = if splits_evenly { seams::inexact_split(people) } else { people };
         aim(choices, bank, &Target { people, dollars: 1 + extra, share, shape }, robbery.modulus);
     }
 }

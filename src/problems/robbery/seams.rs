@@ -12,6 +12,13 @@ pub(super) fn people(choices: &mut Unstructured<'_>, robbery: &Instance) -> Opti
     choices.seam(1..=robbery.people, largest)
 }
 
+/// The largest team up to this size whose even split comes out one short if the loot is multiplied
+/// by a floating-point reciprocal. Or this size, if there is none.
+pub(super) fn inexact_split(people: usize) -> usize {
+    let falls_short = |people: &usize| (*people + 1) as f64 * ((*people + 1) as f64).recip() < 1.0;
+    (1..=people).rev().find(falls_short).unwrap_or(people)
+}
+
 /// A value of `M`, for the whole team.
 pub(super) fn modulus(choices: &mut Unstructured<'_>, robbery: &Instance) -> Option<u64> {
     let ways = robbery.people as u128 + 1;
