@@ -91,12 +91,18 @@ pub(super) fn aim(
     }
 }
 
-/// The sum of `C(p-1, j) * f[1, d - je]` with both factors reduced, but not the products.
-pub(super) fn unreduced_sum(robbery: &Instance, raid: &Raid) -> u64 {
-    let Bank { e, a, b, c } = robbery.banks[raid.bank];
+/// `f[1, d]` modulo `M(p+1)`, from one dollar up to the raid's.
+pub(super) fn first_row(robbery: &Instance, raid: &Raid) -> Vec<u64> {
+    let Bank { a, b, c, .. } = robbery.banks[raid.bank];
     let modulus = robbery.modulus * (raid.people as u64 + 1);
     let step = |&f: &u64| Some(((a * f + b) % modulus * f + c) % modulus);
-    let alone: Vec<_> = std::iter::successors(step(&0), step).take(raid.dollars).collect();
+    std::iter::successors(step(&0), step).take(raid.dollars).collect()
+}
+
+/// The sum of `C(p-1, j) * f[1, d - je]` with both factors reduced, but not the products.
+pub(super) fn unreduced_sum(robbery: &Instance, raid: &Raid) -> u64 {
+    let (e, alone) = (robbery.banks[raid.bank].e, first_row(robbery, raid));
+    let modulus = robbery.modulus * (raid.people as u64 + 1);
     let binomials = binomials(raid.people - 1, raid.dollars.div_ceil(e), modulus);
     alone.iter().rev().step_by(e).zip(binomials).map(|(f, binomial)| f * binomial).sum()
 }
@@ -115,7 +121,7 @@ fn binomials(row: usize, count: usize, modulus: u64) -> Vec<u64> {
 }
 
 /// The greatest common divisor, and a factor that turns `value` into it under the modulus.
-fn bezout(value: u64, modulus: u64) -> (u64, u64) {
+pub(super) fn bezout(value: u64, modulus: u64) -> (u64, u64) {
     let (mut first, mut second) = ((modulus as i64, 0), (value as i64, 1));
     while second.0 != 0 {
         let times = first.0 / second.0;

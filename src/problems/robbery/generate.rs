@@ -54,15 +54,17 @@ fn blank(people: usize, funds: usize, banks: usize) -> Instance {
 fn fill(choices: &mut Unstructured<'_>, mut robbery: Instance) -> Instance {
     // The costliest instances are few, so most of them are staged to need what they cost.
     let is_costly = robbery.work() > MEDIUM_WORK;
-    let seam = if choices.chance(1, 4) { seams::modulus(choices, &robbery) } else { None };
-    robbery.modulus = seam.unwrap_or_else(|| match choices.range(0..=9) {
-        0 => choices.range(1..=12),
-        1 => choices.magnitude(1..=MOST_MODULUS),
-        2 | 3 => choices.edgy(1..=MOST_MODULUS),
-        4 => choices.pick(&[999_983, 1 << 19, 720_720, 510_510]),
-        5 | 6 => choices.range(MOST_MODULUS * 9 / 10..=MOST_MODULUS),
-        _ => MOST_MODULUS,
-    });
+    let at_seam = choices.chance(1, if is_costly { 10 } else { 3 });
+    let seam = if at_seam { seams::modulus(choices, &robbery) } else { None };
+    robbery.modulus =
+        seam.unwrap_or_else(|| match choices.range(0..=if is_costly { 14 } else { 9 }) {
+            0 => choices.range(1..=12),
+            1 => choices.magnitude(1..=MOST_MODULUS),
+            2 | 3 => choices.edgy(1..=MOST_MODULUS),
+            4 => choices.pick(&[999_983, 1 << 19, 720_720, 510_510]),
+            5 | 6 => choices.range(MOST_MODULUS * 9 / 10..=MOST_MODULUS),
+            _ => MOST_MODULUS,
+        });
 
     let step_style = choices.range(0..=4);
     let shared_style = choices.chance(2, 3).then(|| choices.range(0..=STYLES));
@@ -88,7 +90,7 @@ fn fill(choices: &mut Unstructured<'_>, mut robbery: Instance) -> Instance {
     if choices.chance(if is_costly || seam.is_some() { 4 } else { 3 }, 5) {
         let whole_team = seam.is_some() || choices.chance(if is_costly { 3 } else { 2 }, 4);
         plant_the_best_plan(choices, &mut robbery, whole_team, seam.is_some());
-    } else if choices.chance(1, 3) {
+    } else if choices.chance(1, 2) {
         for index in 0..robbery.banks.len() {
             robbery.banks[index] = seams::move_coefficient(choices, robbery.banks[index], &robbery);
         }

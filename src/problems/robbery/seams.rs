@@ -2,6 +2,7 @@
 
 use arbitrary::Unstructured;
 
+use super::aim::bezout;
 use super::instance::{MOST_COEFFICIENT, MOST_MODULUS};
 use super::{Bank, Instance};
 use crate::choice::draw::Draw;
@@ -24,7 +25,8 @@ pub(super) fn modulus(choices: &mut Unstructured<'_>, robbery: &Instance) -> Opt
     let ways = robbery.people as u128 + 1;
     let (raids, terms) =
         (robbery.funds.min(robbery.banks.len()), robbery.funds.min(robbery.people));
-    // The amount is `times * (M * per_unit)^power`.
+    // The amount is a multiple of a power of a modulus, or of its largest remainder.
+    let less = choices.range(0..=1);
     let (times, per_unit, power) = choices.pick(&[
         (1, 1, 1),
         (1, 1, 2),
@@ -32,22 +34,55 @@ pub(super) fn modulus(choices: &mut Unstructured<'_>, robbery: &Instance) -> Opt
         (raids as u128, 1, 1),
         (1, ways, 1),
         (2, ways, 1),
+        (3, ways, 1),
+        (terms as u128, ways, 1),
         (1, ways, 2),
         (1, ways, 2),
         (terms as u128, ways, 2),
         (1, ways, 3),
         (MOST_COEFFICIENT.into(), ways, 1),
     ]);
-    choices.seam(1..=MOST_MODULUS, |modulus| times * (u128::from(modulus) * per_unit).pow(power))
+    choices.seam(1..=MOST_MODULUS, |modulus| {
+        times * (u128::from(modulus) * per_unit - less).pow(power)
+    })
 }
 
-/// Moves one coefficient, so that an early entry of the bank's table is at a seam before it is
-/// reduced, or else a step of the recurrence on the largest remainder.
+/// Moves one coefficient, so that a number is at a seam before it is reduced.
 pub(super) fn move_coefficient(
     choices: &mut Unstructured<'_>,
     bank: Bank,
     robbery: &Instance,
 ) -> Bank {
+    if choices.chance(1, 2) {
+        worst_step(choices, bank, robbery)
+    } else {
+        early_entry(choices, bank, robbery)
+    }
+}
+
+/// The number is part of the step from `f[1, 1]` to `f[1, 2]`, with nearly the whole team's largest
+/// remainder in it. The second dollar is made to pay, or the first would hide what it gives.
+fn worst_step(choices: &mut Unstructured<'_>, bank: Bank, robbery: &Instance) -> Bank {
+    let ways = robbery.people as u64 + 1;
+    let modulus = robbery.modulus * ways;
+    let c = (modulus - ways).saturating_sub(1).clamp(1, MOST_COEFFICIENT);
+    let part = choices.pick::<fn(&Bank) -> u128>(&[
+        |bank| step(bank, bank.c.into()),
+        |bank| step(&Bank { b: 0, c: 0, ..*bank }, bank.c.into()),
+        |bank| (bank.a * bank.c + bank.b).into(),
+    ]);
+    let Some(a) = choices.seam(1..=MOST_COEFFICIENT, |a| part(&Bank { a, c, ..bank })) else {
+        return bank;
+    };
+    let bank = Bank { a, c, ..bank };
+    // Each step of B adds C to the loot.
+    let loot = (loot(&bank, robbery.people, 2) % u128::from(modulus)) as u64;
+    let b = bank.b + (modulus - 1 - loot) * bezout(c, modulus).1 % modulus;
+    Bank { b: if b > MOST_COEFFICIENT { b.saturating_sub(modulus).max(1) } else { b }, ..bank }
+}
+
+/// The number is an entry of the table, for a few dollars.
+fn early_entry(choices: &mut Unstructured<'_>, bank: Bank, robbery: &Instance) -> Bank {
     let moved = choices.pick::<fn(Bank, u64) -> Bank>(&[
         |bank, a| Bank { a, ..bank },
         |bank, b| Bank { b, ..bank },
@@ -55,17 +90,9 @@ pub(super) fn move_coefficient(
     ]);
     let people = choices.pick(&[1, robbery.people]);
     let dollars = choices.range(1..=robbery.funds.min(5)).max(robbery.funds.min(2));
-    let remainder = u128::from(robbery.modulus) * (robbery.people as u128 + 1) - 1;
-    let kind = choices.range(0..=3);
-    let amount = |value| {
-        let bank = moved(bank, value);
-        match kind {
-            0 => step(&bank, remainder),
-            1 => u128::from(bank.a) * remainder + u128::from(bank.b),
-            _ => loot(&bank, people, dollars),
-        }
-    };
-    choices.seam(1..=MOST_COEFFICIENT, amount).map_or(bank, |value| moved(bank, value))
+    let value =
+        choices.seam(1..=MOST_COEFFICIENT, |value| loot(&moved(bank, value), people, dollars));
+    value.map_or(bank, |value| moved(bank, value))
 }
 
 // All that follows saturates, far above every seam.

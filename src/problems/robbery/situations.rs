@@ -2,6 +2,7 @@
 //!
 //! The plan is asked first, because it can rule a situation out without another solve.
 
+use super::aim::{first_row, unreduced_sum};
 use super::instance::{MOST_BANKS, MOST_COEFFICIENT, MOST_FUNDS, MOST_MODULUS, MOST_PEOPLE};
 use super::replay::loot;
 use super::{Answer, Instance, Raid, Robbery, optimum};
@@ -51,6 +52,10 @@ pub(super) const ALL: &[Situation] = &[
             raid.people > 1 && loot(robbery, raid).is_multiple_of(raid.people as u64 + 1)
         })
     }),
+    Situation::new("zero-remainder-on-the-way", |robbery, best| {
+        let passes_zero = |raid: &Raid| first_row(robbery, raid)[..raid.dollars - 1].contains(&0);
+        matches!(&best.raids[..], [raid] if passes_zero(raid)) && last_dollar_needed(robbery, best)
+    }),
     Situation::new("largest-coefficient-used", |robbery, best| {
         let mut robbed = best.raids.iter().map(|raid| robbery.banks[raid.bank]);
         robbed.any(|bank| [bank.a, bank.b, bank.c].contains(&MOST_COEFFICIENT))
@@ -77,7 +82,7 @@ pub(super) const ALL: &[Situation] = &[
             && last_dollar_needed(robbery, best)
     }),
     Situation::new("unreduced-sum-past-63-bits", |robbery, best| {
-        best.raids.iter().any(|raid| super::aim::unreduced_sum(robbery, raid) > i64::MAX as u64)
+        best.raids.iter().any(|raid| unreduced_sum(robbery, raid) > i64::MAX as u64)
     }),
     Situation::new("20-shares-near-bound", |_, best| {
         best.kept > MOST_FUNDS as u64 * MOST_MODULUS / 100 * 99
