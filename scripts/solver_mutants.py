@@ -27,13 +27,21 @@ SOLVERS = {
     "robbery": "src/problems/robbery/solver/*.rs",
 }
 FUZZ_TARGETS = ("vs_oracle", "vs_reference")
-# Every mutant is a new build. These builds are quicker to make, and run somewhat slower.
-BUILD_ENV = {"CARGO_INCREMENTAL": "1", "CARGO_PROFILE_RELEASE_DEBUG": "false"}
+# Every mutant is a new build, so builds are incremental, in units too many to be merged.
+UNITS = "4096"
+BUILD_ENV = {"CARGO_INCREMENTAL": "1", "CARGO_PROFILE_RELEASE_CODEGEN_UNITS": UNITS}
+BUILD_FUZZ = f"cargo fuzz build -s none --codegen-units {UNITS} --target-dir fuzz/target"
+BUILD_AUDIT = "cargo build --release --target-dir target/full"
+# This one is made in a fraction of the time, and runs far slower. It tries the same inputs in the
+# same order, so what it finds in a short audit, the full build finds in the default one.
+BUILD_ROUGH = "CARGO_PROFILE_RELEASE_LTO=off cargo build --release --target-dir target/rough"
+ROUGH_SECONDS = 2
 # An audit that has not ended by then hangs in the solver.
-AUDIT_LIMIT = 30
+AUDIT_LIMIT = 20
 # A mutant may allocate without end.
 MEMORY_KIB = 8_000_000
 
+FINDING = "finding"
 MISSED = "missed"
 UNVIABLE = "does not build"
 
@@ -84,35 +92,40 @@ def start(command: list[str], folder: Path) -> subprocess.Popen[bytes]:
     return subprocess.Popen(limited, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
 
 
+def outcome_of(command: list[str], folder: Path, limit: int) -> str:
+    audit = start(command, folder)
+    try:
+        return {0: MISSED, 1: FINDING}.get(audit.wait(limit), "no verdict")
+    except subprocess.TimeoutExpired:
+        audit.kill()
+        audit.wait()
+        return "hang"
+
+
 class Bench:
     """A copy of the project, and the two ways to test it."""
 
     def __init__(self, tree: Path, seeds: range, seconds: int) -> None:
         self.tree, self.seeds, self.seconds = tree, seeds, seconds
 
-    def build(self, problem: str) -> bool:
-        def run(command: str) -> subprocess.Popen[bytes]:
-            env = {**os.environ, **BUILD_ENV}
-            with open(OUT / "build.log", "ab") as log:
-                return subprocess.Popen(command, shell=True, cwd=self.tree, env=env, stderr=log)
-
-        (OUT / "build.log").unlink(missing_ok=True)
-        fuzz = "cargo fuzz build -s none --codegen-units 256 --target-dir fuzz/target"
-        builds = [
-            run("cargo build --release --target-dir target"),
-            run(" && ".join(f"{fuzz} {problem}_{target}" for target in FUZZ_TARGETS)),
-        ]
-        return [build.wait() for build in builds] == [0, 0]
+    def build(self, *commands: str) -> bool:
+        env = {**os.environ, **BUILD_ENV}
+        with open(OUT / "build.log", "wb") as log:
+            builds = [
+                subprocess.Popen(command, shell=True, cwd=self.tree, env=env, stderr=log)
+                for command in commands
+            ]
+            return {build.wait() for build in builds} == {0}
 
     def audit(self, problem: str, seed: int, folder: Path) -> str:
-        command = [str(self.tree / "target/release/gainsay"), "audit", problem]
-        audit = start([*command, "--seed", str(seed), "--shrink-time", "0.2"], folder)
-        try:
-            return {0: MISSED, 1: "finding"}.get(audit.wait(AUDIT_LIMIT), "no verdict")
-        except subprocess.TimeoutExpired:
-            audit.kill()
-            audit.wait()
-            return "hang"
+        options = ["audit", problem, "--seed", str(seed), "--shrink-time", "0.2"]
+        rough = [str(self.tree / "target/rough/release/gainsay"), *options]
+        if outcome_of([*rough, "--time", str(ROUGH_SECONDS)], folder, 3 * ROUGH_SECONDS) == FINDING:
+            return FINDING
+        if not self.build(BUILD_AUDIT):
+            raise SystemExit(f"only the rough build succeeds; see {OUT}/build.log")
+        full = [str(self.tree / "target/full/release/gainsay"), *options]
+        return outcome_of(full, folder, AUDIT_LIMIT)
 
     def fuzz(self, problem: str, seed: int, folder: Path) -> str:
         """The target that fails first, from an empty corpus."""
@@ -134,7 +147,8 @@ class Bench:
 
     def judge(self, problem: str) -> dict[str, str]:
         """What each makes of the tree as it stands. A miss on any seed is a miss."""
-        if not self.build(problem):
+        targets = " && ".join(f"{BUILD_FUZZ} {problem}_{target}" for target in FUZZ_TARGETS)
+        if not self.build(BUILD_ROUGH, targets):
             return {"audit": UNVIABLE, "fuzzing": UNVIABLE}
         result = {}
         with tempfile.TemporaryDirectory() as folder:
@@ -190,6 +204,10 @@ def main() -> None:
         subprocess.run(["git", "--git-dir=.git", *words.split()], cwd=tree, check=True)
     known = json.loads(record.read_text()) if record.exists() else {}
     bench = Bench(tree, range(1, arguments.seeds + 1), arguments.seconds)
+
+    # Inlined into the harness, a changed solver would have most of it compiled again.
+    for file in (file for pattern in SOLVERS.values() for file in tree.glob(pattern)):
+        file.write_text(re.sub(r"(?m)^pub fn ", "#[inline(never)] pub fn ", file.read_text()))
 
     results = {}
     for problem in arguments.problems or SOLVERS:
