@@ -7,8 +7,26 @@ use crate::process::panics;
 ///
 /// The callers also run while the solver itself is on trial. Its panic or its nonsense must not
 /// bring them down, or the audit would end without a finding.
-pub(super) fn optimum<P: Problem>(instance: &P::Instance) -> P::Answer {
+pub(super) fn optimum<P: Problem>(
+    instance: &P::Instance,
+    solve: fn(&P::Instance) -> P::Answer,
+) -> P::Answer {
     let replays = |answer: &P::Answer| P::replay(instance, answer).is_some_and(|walk| walk.is_ok());
-    let quick = panics::catch(|| P::expected(instance).filter(replays)).ok().flatten();
+    let quick = panics::catch(|| Some(solve(instance)).filter(replays)).ok().flatten();
     quick.or_else(|| P::reference(instance)).expect("a built-in reference reaches every instance")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::exams::{Answer, Exams, Instance, Tenths};
+    use super::*;
+
+    #[test]
+    fn the_reference_stands_in_for_a_solver_that_panics_or_gives_an_illegal_plan() {
+        let exams = Instance { hours: 7, courses: vec![[10, 9, 8, 7, 6, 5, 4, 3, 2, 1]] };
+        let total = |solve| optimum::<Exams>(&exams, solve).total;
+        assert_eq!(total(|_| panic!()), Tenths(30));
+        assert_eq!(total(|_| Answer { total: Tenths(40), hours: vec![10] }), Tenths(30));
+        assert_eq!(total(|_| Answer { total: Tenths(10), hours: vec![1] }), Tenths(10));
+    }
 }

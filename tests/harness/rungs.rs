@@ -133,6 +133,17 @@ fn a_dataset_without_an_expected_answer_is_counted_as_skipped() {
 }
 
 #[test]
+fn a_solver_is_not_accused_on_an_instance_that_breaks_a_promise() {
+    let capped = |most: u32| {
+        let audit = Audit::new().seed(1).cases(20);
+        audit.solver::<Echo<HiddenPromise>>(|number| most.min(*number)).unwrap()
+    };
+    let report = capped(49);
+    assert!(report.counterexample.is_none() && report.skipped > 0, "{report}");
+    assert!(capped(9).counterexample.is_some());
+}
+
+#[test]
 fn the_oracle_and_the_replay_each_catch_a_fault() {
     let fund = crate::dataset::<Fund>("1 2 1 1 A 1 1 1 2");
     let idle = |cents| {
@@ -256,6 +267,15 @@ pub trait Flaw: 'static {
     const OFF_BY: [Option<u32>; 3];
     /// Past this, neither the oracle nor the expected answer is known.
     const REACH: u32 = u32::MAX;
+    /// A larger answer breaks a promise, which only a known answer shows.
+    const PROMISED: u32 = u32::MAX;
+}
+
+struct HiddenPromise;
+
+impl Flaw for HiddenPromise {
+    const OFF_BY: [Option<u32>; 3] = Sound::OFF_BY;
+    const PROMISED: u32 = 49;
 }
 
 pub struct ShortReach;
@@ -304,6 +324,10 @@ impl<F: Flaw> Problem for Echo<F> {
 
     fn reference(number: &u32) -> Option<u32> {
         Some(number + F::OFF_BY[1]?)
+    }
+
+    fn broken_promise(_: &u32, answer: Option<&u32>) -> Option<String> {
+        (*answer? > F::PROMISED).then(|| "too large".to_owned())
     }
 
     fn expected(number: &u32) -> Option<u32> {

@@ -115,7 +115,7 @@ impl Problem for Exams {
 }
 
 fn optimum(instance: &Instance) -> Answer {
-    super::optimum::optimum::<Exams>(instance)
+    super::optimum::optimum::<Exams>(instance, solve)
 }
 
 fn plain(exams: &Instance) -> oracles::Exams {

@@ -164,7 +164,7 @@ impl Problem for Fund {
 }
 
 fn optimum(instance: &Instance) -> Answer {
-    super::optimum::optimum::<Fund>(instance)
+    super::optimum::optimum::<Fund>(instance, solve)
 }
 
 fn plain(instance: &Instance) -> oracles::Fund {

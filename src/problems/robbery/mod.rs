@@ -111,7 +111,7 @@ impl Problem for Robbery {
 }
 
 fn optimum(instance: &Instance) -> Answer {
-    super::optimum::optimum::<Robbery>(instance)
+    super::optimum::optimum::<Robbery>(instance, solve)
 }
 
 fn plain(robbery: &Instance) -> oracles::Robbery {
