@@ -3,28 +3,30 @@
 use std::ops::Range;
 
 use super::draw::{Integer, widen};
-use super::referee::{Build, Candidates, Clue, Halt, Question, Referee, Ruling};
+use super::evaluator::{
+    Candidates, Evaluation, Evaluator, Halt, LazyCandidate, Mismatch, Question,
+};
 
 /// Collects a problem's proposals for simpler instances. Each is an edit of a fresh copy.
 pub struct Edits<'a, T> {
     original: &'a T,
-    referee: &'a mut dyn Referee<T>,
+    evaluator: &'a mut dyn Evaluator<T>,
 }
 
 impl<'a, T: Clone> Edits<'a, T> {
-    pub(crate) fn new(original: &'a T, referee: &'a mut dyn Referee<T>) -> Self {
-        Self { original, referee }
+    pub(crate) fn new(original: &'a T, evaluator: &'a mut dyn Evaluator<T>) -> Self {
+        Self { original, evaluator }
     }
 
     /// Takes proposals in another form.
-    pub(crate) fn through<U>(&mut self, convert: impl Fn(U) -> Option<T>) -> impl Referee<U> {
-        Converted { original: self.original, referee: &mut *self.referee, convert }
+    pub(crate) fn through<U>(&mut self, convert: impl Fn(U) -> Option<T>) -> impl Evaluator<U> {
+        Converted { original: self.original, evaluator: &mut *self.evaluator, convert }
     }
 
     /// Proposes one edit.
     pub fn edit(&mut self, mut edit: impl FnMut(&mut T)) {
         let original = self.original;
-        self.referee.offer(&mut || {
+        self.evaluator.offer(&mut || {
             let mut copy = original.clone();
             edit(&mut copy);
             copy
@@ -50,16 +52,16 @@ impl<'a, T: Clone> Edits<'a, T> {
     }
 }
 
-/// A referee for proposals in another form. Those that `convert` refuses are invalid.
+/// A evaluator for proposals in another form. Those that `convert` refuses are invalid.
 pub(crate) struct Converted<'a, T, F> {
     pub original: &'a T,
-    pub referee: &'a mut dyn Referee<T>,
+    pub evaluator: &'a mut dyn Evaluator<T>,
     pub convert: F,
 }
 
-impl<T: Clone, U, F: Fn(U) -> Option<T>> Referee<U> for Converted<'_, T, F> {
-    fn offer(&mut self, build: Build<'_, U>) {
-        self.referee
+impl<T: Clone, U, F: Fn(U) -> Option<T>> Evaluator<U> for Converted<'_, T, F> {
+    fn offer(&mut self, build: LazyCandidate<'_, U>) {
+        self.evaluator
             .offer(&mut || (self.convert)(build()).unwrap_or_else(|| self.original.clone()));
     }
 
@@ -68,18 +70,18 @@ impl<T: Clone, U, F: Fn(U) -> Option<T>> Referee<U> for Converted<'_, T, F> {
         question: Question,
         candidates: Candidates<'_, U>,
         patience: usize,
-    ) -> Result<Vec<Ruling>, Halt> {
+    ) -> Result<Vec<Evaluation>, Halt> {
         let mut converted =
-            candidates.map(|candidate| (self.convert)(candidate?).ok_or(Ruling::Invalid));
-        self.referee.ask(question, &mut converted, patience)
+            candidates.map(|candidate| (self.convert)(candidate?).ok_or(Evaluation::Invalid));
+        self.evaluator.ask(question, &mut converted, patience)
     }
 
-    fn clue(&self) -> Option<Clue> {
-        self.referee.clue()
+    fn mismatch(&self) -> Option<Mismatch> {
+        self.evaluator.mismatch()
     }
 
     fn within_budget(&mut self) -> Result<(), Halt> {
-        self.referee.within_budget()
+        self.evaluator.within_budget()
     }
 }
 
@@ -122,7 +124,7 @@ mod tests {
     #[test]
     fn runs_go_from_halves_to_single_items() {
         let mut seen = Vec::new();
-        let mut offer = |build: Build<'_, Range<usize>>| seen.push(build());
+        let mut offer = |build: LazyCandidate<'_, Range<usize>>| seen.push(build());
         Edits::new(&(0..0), &mut offer).runs(3, |copy, run| *copy = run);
         assert_eq!(seen, [2..3, 0..2, 2..3, 1..2, 0..1]);
     }

@@ -2,9 +2,9 @@
 
 pub(crate) mod draw;
 pub(crate) mod edits;
+pub(crate) mod evaluator;
 pub(crate) mod inference;
 pub(crate) mod reduce;
-pub(crate) mod referee;
 mod seam;
 pub(crate) mod size;
 pub(crate) mod stream;

@@ -19,12 +19,11 @@ use std::sync::{Arc, OnceLock};
 use arbitrary::Unstructured;
 
 use self::error::SpecError;
-use self::generate::aim::Aim;
-use self::generate::{Drafter, Generator};
+use self::generate::{Drafter, Generator, SizeTarget};
 use self::input::Input;
 use self::model::{Kind, Model, Role};
 pub(crate) use self::parse::LONGEST_SPEC;
-use crate::choice::referee::Referee;
+use crate::choice::evaluator::Evaluator;
 use crate::choice::size::Size;
 use crate::text::{Layout, ReadError, decoded, escape};
 
@@ -98,7 +97,7 @@ impl Spec {
         choices: &mut Unstructured<'_>,
         size: Size,
     ) -> Result<String, SpecError> {
-        let aim = Aim::of(size, choices);
+        let aim = SizeTarget::of(size, choices);
         Ok(self.generator()?.generate(choices, &aim).map_err(SpecError::own_bug)?.text)
     }
 
@@ -136,9 +135,9 @@ impl Spec {
         self.0.for_oracle.as_ref()
     }
 
-    pub(crate) fn shrink(&self, input: &Input, referee: &mut dyn Referee<Input>) {
-        // The referee knows of a halt, since it called it.
-        let _ = shrink::shrink(&self.0.model, self.drafter(), input, referee);
+    pub(crate) fn shrink(&self, input: &Input, evaluator: &mut dyn Evaluator<Input>) {
+        // The evaluator knows of a halt, since it called it.
+        let _ = shrink::shrink(&self.0.model, self.drafter(), input, evaluator);
     }
 
     /// The limits that inputs should reach, as the spec writes them.
@@ -161,14 +160,14 @@ impl Spec {
     }
 
     /// A warning if a bound may not mean what it was meant to, as `109` for `10^9`.
-    pub(crate) fn doubt(&self) -> Option<String> {
+    pub(crate) fn warning(&self) -> Option<String> {
         let has_decimals = self
             .0
             .model
             .names
             .iter()
             .any(|name| matches!(name.kind, Kind::Number { decimals: 1.., .. }));
-        let doubt = |bound: &str, number: &str| {
+        let warning = |bound: &str, number: &str| {
             let is_decimal =
                 number.contains('.') && (number.ends_with('0') || number.starts_with('0'));
             let advice = match number.parse() {
@@ -180,12 +179,12 @@ impl Spec {
         };
         self.bounds().find_map(|bound| {
             let mut numbers = bound.split(|it: char| !it.is_ascii_digit() && it != '.');
-            numbers.find_map(|number| doubt(&bound, number))
+            numbers.find_map(|number| warning(&bound, number))
         })
     }
 
     /// The names of which no constraint speaks.
-    pub(crate) fn free_names(&self) -> Vec<String> {
+    pub(crate) fn unconstrained_names(&self) -> Vec<String> {
         let names = self.0.model.names.iter().filter(|name| name.kind == Kind::AnyToken);
         names.map(|name| escape(name.text.as_bytes())).collect()
     }

@@ -19,8 +19,8 @@ mod tests;
 use std::sync::Arc;
 
 use self::reading::{Standing, choose};
+use super::evaluator::{Evaluator, Halt};
 use super::reduce::reduce;
-use super::referee::{Halt, Referee};
 
 /// In bytes. A longer text is left as it is, since a grid of letters takes 80 times its size.
 pub(crate) const LONGEST_TEXT: usize = 32 << 20;
@@ -30,18 +30,18 @@ const MOST_ATTEMPTS: usize = 3;
 /// was confirmed.
 const LARGE: usize = 40;
 
-pub(crate) fn shrink(text: &str, referee: &mut dyn Referee<String>) {
-    // The referee knows of a halt, since it called it.
-    let _ = attempt_readings(text.into(), referee);
+pub(crate) fn shrink(text: &str, evaluator: &mut dyn Evaluator<String>) {
+    // The evaluator knows of a halt, since it called it.
+    let _ = attempt_readings(text.into(), evaluator);
 }
 
-fn attempt_readings(mut text: Arc<str>, referee: &mut dyn Referee<String>) -> Result<(), Halt> {
+fn attempt_readings(mut text: Arc<str>, evaluator: &mut dyn Evaluator<String>) -> Result<(), Halt> {
     let (mut tried, mut most_doubt) = (Vec::new(), reading::LITTLE_DOUBT);
     for _ in 0..MOST_ATTEMPTS {
-        let Some((document, standing)) = choose(&text, &mut tried, most_doubt, referee)? else {
+        let Some((document, standing)) = choose(&text, &mut tried, most_doubt, evaluator)? else {
             break;
         };
-        let reduced = reduce(document, referee)?;
+        let reduced = reduce(document, evaluator)?;
         let is_large = reduced.document.cells.len() > LARGE;
         most_doubt = match standing {
             // It may have been valid only because it cuts less than the likeliest.

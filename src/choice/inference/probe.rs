@@ -2,25 +2,28 @@
 
 use std::collections::BTreeMap;
 
-use crate::choice::referee::{Halt, Question, Referee, Ruling};
+use crate::choice::evaluator::{Evaluation, Evaluator, Halt, Question};
 use crate::choice::structure::links::Role;
 use crate::choice::structure::overview::Overview;
 use crate::choice::structure::{AxisId, Document, FieldId, Repair, Value};
 
 const LARGEST_SAMPLE: usize = 1_000;
 
-fn is_valid(document: Option<&Document>, referee: &mut dyn Referee<String>) -> Result<bool, Halt> {
-    let text = document.and_then(Document::print).ok_or(Ruling::Skipped);
-    Ok(referee.ask(Question::IsValid, &mut [text].into_iter(), 1)? == [Ruling::Yes])
+fn is_valid(
+    document: Option<&Document>,
+    evaluator: &mut dyn Evaluator<String>,
+) -> Result<bool, Halt> {
+    let text = document.and_then(Document::print).ok_or(Evaluation::Skipped);
+    Ok(evaluator.ask(Question::IsValid, &mut [text].into_iter(), 1)? == [Evaluation::Yes])
 }
 
 /// A small cut of the document that is valid. Its lists differ in length, so a reading that
 /// confuses two counts has none.
 pub(super) fn valid_sample(
     document: &Document,
-    referee: &mut dyn Referee<String>,
+    evaluator: &mut dyn Evaluator<String>,
 ) -> Result<Option<Document>, Halt> {
-    referee.within_budget()?;
+    evaluator.within_budget()?;
     let overview = Overview::of(document);
     let mut families =
         Vec::from_iter(overview.axes().iter().copied().map(|axis| document.axis(axis).family));
@@ -43,7 +46,7 @@ pub(super) fn valid_sample(
     };
     let mut refused = Vec::new();
     for repair in overview.repairs().iter().map(Some).chain([None]) {
-        referee.within_budget()?;
+        evaluator.within_budget()?;
         let sample = match repair {
             Some(&repair) => overview.sample(document, size_of, repair),
             None => few_queries(document, &overview, size_of),
@@ -52,7 +55,7 @@ pub(super) fn valid_sample(
         let sample = sample
             .filter(|sample| sample.cells.len() <= (document.cells.len() / 2).max(LARGEST_SAMPLE));
         let text = sample.as_ref().and_then(Document::print);
-        if !refused.contains(&text) && is_valid(sample.as_ref(), referee)? {
+        if !refused.contains(&text) && is_valid(sample.as_ref(), evaluator)? {
             return Ok(sample);
         }
         refused.push(text);
@@ -77,7 +80,7 @@ fn few_queries(
 /// Edges and ranges are taken on trust, since a hasty validator does not check them.
 pub(super) fn unbounded_fields(
     sample: &Document,
-    referee: &mut dyn Referee<String>,
+    evaluator: &mut dyn Evaluator<String>,
 ) -> Result<Vec<FieldId>, Halt> {
     let mut doubtful = BTreeMap::new();
     for (place, cell) in sample.cells.iter().enumerate() {
@@ -97,7 +100,7 @@ pub(super) fn unbounded_fields(
     for (field, (place, units)) in doubtful {
         let mut probe = sample.clone();
         probe.cells[place].value = Value::Number { units, decimals: 0, field };
-        unbounded.extend(is_valid(Some(&probe), referee)?.then_some(field));
+        unbounded.extend(is_valid(Some(&probe), evaluator)?.then_some(field));
     }
     Ok(unbounded)
 }
@@ -105,7 +108,7 @@ pub(super) fn unbounded_fields(
 /// The fields of edges that happened to connect their graph, and need not.
 pub(super) fn needless_connections(
     sample: &Document,
-    referee: &mut dyn Referee<String>,
+    evaluator: &mut dyn Evaluator<String>,
 ) -> Result<Vec<FieldId>, Halt> {
     let (links, mut needless) = (sample.links(), Vec::new());
     for relation in
@@ -117,7 +120,7 @@ pub(super) fn needless_connections(
             continue;
         };
         let probe = sample.without(edges[1..].iter().map(|edge| edge.record), Repair::Loose);
-        needless.extend(is_valid(probe.as_ref(), referee)?.then_some(first.field));
+        needless.extend(is_valid(probe.as_ref(), evaluator)?.then_some(first.field));
     }
     Ok(needless)
 }

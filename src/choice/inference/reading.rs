@@ -7,7 +7,7 @@ use super::indices::{Targets, guesses, with_indices};
 use super::layout::Layout;
 use super::lines::Lines;
 use super::{probe, search};
-use crate::choice::referee::{Halt, Referee};
+use crate::choice::evaluator::{Evaluator, Halt};
 use crate::choice::structure::Document;
 use crate::choice::structure::roles::{self, Origin};
 
@@ -41,10 +41,10 @@ pub(super) fn choose(
     text: &Arc<str>,
     tried: &mut Vec<Reading>,
     most_doubt: usize,
-    referee: &mut dyn Referee<String>,
+    evaluator: &mut dyn Evaluator<String>,
 ) -> Result<Option<(Document, Standing)>, Halt> {
     let Some(lines) = Lines::of(text) else { return Ok(None) };
-    let layouts = search::layouts(&lines, &mut || referee.within_budget())?;
+    let layouts = search::layouts(&lines, &mut || evaluator.within_budget())?;
     let readings = layouts.iter().flat_map(|(cost, layout)| {
         GUESS_DOUBT.iter().enumerate().map(move |(guess, doubt)| (cost + doubt, layout, guess))
     });
@@ -53,7 +53,7 @@ pub(super) fn choose(
 
     let (mut latest, mut likeliest, mut probed) = (None::<Parsed<'_>>, None::<(usize, _, _)>, 0);
     for (cost, layout, guess) in readings {
-        referee.within_budget()?;
+        evaluator.within_budget()?;
         if likeliest
             .as_ref()
             .is_some_and(|(least, ..)| cost - least > most_doubt || probed == MOST_PROBED)
@@ -63,7 +63,7 @@ pub(super) fn choose(
         if latest.as_ref().is_none_or(|parsed| parsed.layout != layout) {
             drop(latest.take());
             latest = Parsed::new(text, &lines, layout);
-            referee.within_budget()?;
+            evaluator.within_budget()?;
         }
         let Some((parsed, targets)) =
             latest.as_ref().and_then(|parsed| Some((parsed, parsed.guesses.get(guess)?)))
@@ -76,10 +76,10 @@ pub(super) fn choose(
         else {
             continue;
         };
-        if let Some(sample) = probe::valid_sample(&document, referee)? {
+        if let Some(sample) = probe::valid_sample(&document, evaluator)? {
             tried.push(reading);
             let standing = if probed == 0 { Standing::Confirmed } else { Standing::ConfirmedRival };
-            return Ok(Some((parsed.refined(document, targets, &sample, referee)?, standing)));
+            return Ok(Some((parsed.refined(document, targets, &sample, evaluator)?, standing)));
         }
         likeliest.get_or_insert((cost, document, reading));
         probed += 1;
@@ -108,16 +108,16 @@ impl<'a> Parsed<'a> {
         mut document: Document,
         targets: &Targets,
         sample: &Document,
-        referee: &mut dyn Referee<String>,
+        evaluator: &mut dyn Evaluator<String>,
     ) -> Result<Document, Halt> {
         let mut fewer = targets.clone();
-        for field in probe::unbounded_fields(sample, referee)? {
+        for field in probe::unbounded_fields(sample, evaluator)? {
             fewer[usize::from(field)] = None;
         }
         if fewer != *targets {
             document = self.interpret(&fewer).unwrap_or(document);
         }
-        for field in probe::needless_connections(sample, referee)? {
+        for field in probe::needless_connections(sample, evaluator)? {
             if let Some(relation) = document.field(field).role.relation() {
                 let relation = &mut document.relations[relation];
                 (relation.is_connected, relation.is_tree) = (false, false);

@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, HashMap};
 use super::draft::Draft;
 use super::layout::{Layout, Shape, Step, Times};
 use super::lines::Lines;
-use crate::choice::referee::Halt;
+use crate::choice::evaluator::Halt;
 
 /// Drafts that are continued from one line. Inside test cases more are, since the first case
 /// may be too small to tell them apart.

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{Guess, Reducer};
-use crate::choice::referee::Halt;
+use crate::choice::evaluator::Halt;
 use crate::choice::structure::{Document, Value};
 
 /// With more different letters than this, they change only all at once.

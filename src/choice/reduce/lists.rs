@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::keys::sort_by_key;
 use super::{Guess, Reducer};
-use crate::choice::referee::Halt;
+use crate::choice::evaluator::Halt;
 use crate::choice::structure::overview::Summary;
 use crate::choice::structure::{AxisId, AxisKind, Document, Item, Repair, Value};
 

@@ -1,10 +1,10 @@
 //! Shrinks a [`Document`] in few calls: lists first, boldest cuts first, and then values.
 
 mod amounts;
-mod clue;
 mod keys;
 mod letters;
 mod lists;
+mod mismatch;
 mod numbers;
 mod samples;
 mod variants;
@@ -13,7 +13,7 @@ use std::cell::OnceCell;
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::referee::{Clue, Halt, Question, Referee, Ruling, granted};
+use super::evaluator::{Evaluation, Evaluator, Halt, Mismatch, Question, first_yes};
 use super::structure::overview::Overview;
 use super::structure::{AxisKind, Document, FieldId, Repair, Value};
 
@@ -46,9 +46,9 @@ struct Reducer<'a> {
     document: Document,
     /// Of the document as it is, once it has been asked for.
     overview: OnceCell<Rc<Overview>>,
-    referee: &'a mut dyn Referee<String>,
+    evaluator: &'a mut dyn Evaluator<String>,
     guesses: HashMap<Guess, Standing>,
-    clue: Option<Clue>,
+    mismatch: Option<Mismatch>,
     /// An input may have this many test cases, since the original did.
     most_cases: usize,
     /// The number of edits that were taken.
@@ -64,13 +64,14 @@ pub(crate) struct Reduced {
 
 pub(crate) fn reduce(
     document: Document,
-    referee: &mut dyn Referee<String>,
+    evaluator: &mut dyn Evaluator<String>,
 ) -> Result<Reduced, Halt> {
     let cases = document.axes.iter().find(|axis| axis.kind == AxisKind::Cases);
     let most_cases = cases.map_or(0, |axis| axis.len as usize);
-    let clue = referee.clue();
+    let mismatch = evaluator.mismatch();
     let (overview, guesses, version) = Default::default();
-    let mut reducer = Reducer { document, overview, referee, guesses, clue, most_cases, version };
+    let mut reducer =
+        Reducer { document, overview, evaluator, guesses, mismatch, most_cases, version };
     reducer.shorten_lists()?;
     let has_valid_cuts = reducer.guesses.values().any(|standing| standing.was_accepted);
     let has_refused_axis = reducer.has_refused_axis();
@@ -151,29 +152,29 @@ impl Reducer<'_> {
         edits: &[E],
         apply: impl Fn(&Document, &E) -> Option<Document>,
     ) -> Result<Option<usize>, Halt> {
-        self.referee.within_budget()?;
+        self.evaluator.within_budget()?;
         let patience = self.patience(guess);
         if patience == 0 || edits.is_empty() {
             return Ok(None);
         }
         let text = |edit: &E| apply(&self.document, edit)?.print();
-        let mut candidates = edits.iter().map(|edit| text(edit).ok_or(Ruling::Skipped));
-        let rulings = self.referee.ask(Question::Improves, &mut candidates, patience)?;
+        let mut candidates = edits.iter().map(|edit| text(edit).ok_or(Evaluation::Skipped));
+        let evaluations = self.evaluator.ask(Question::Improves, &mut candidates, patience)?;
         let standing = self.guesses.entry(guess).or_default();
-        for ruling in &rulings {
-            match ruling {
-                Ruling::Yes | Ruling::Lost => {
+        for evaluation in &evaluations {
+            match evaluation {
+                Evaluation::Yes | Evaluation::Passes => {
                     *standing = Standing { refusals: 0, was_accepted: true }
                 }
-                Ruling::Invalid => standing.refusals += 1,
-                Ruling::Skipped => {}
+                Evaluation::Invalid => standing.refusals += 1,
+                Evaluation::Skipped => {}
             }
         }
 
-        let taken = granted(&rulings);
+        let taken = first_yes(&evaluations);
         if let Some(document) = taken.and_then(|index| apply(&self.document, &edits[index])) {
             self.update(|current| *current = document);
-            self.clue = self.referee.clue();
+            self.mismatch = self.evaluator.mismatch();
             self.version += 1;
         }
         Ok(taken)

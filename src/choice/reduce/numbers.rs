@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::amounts::{Amount, amounts, changed, lowered, numbers, ranked};
 use super::{Guess, Reducer};
-use crate::choice::referee::Halt;
+use crate::choice::evaluator::Halt;
 use crate::choice::structure::Document;
 
 /// With more numbers than this, only those that stand alone are lowered one by one.

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use super::amounts::{Amount, changed, coarsened, lowered, numbers};
 use super::{Guess, Reducer};
-use crate::choice::referee::Halt;
+use crate::choice::evaluator::Halt;
 use crate::choice::structure::overview::Overview;
 use crate::choice::structure::{AxisId, Document, Item, Value};
 
@@ -130,7 +130,7 @@ impl Reducer<'_> {
         let repairs = axis.map_or(overview.repairs(), |axis| overview.summary(axis).bold_repairs());
         let cut = |document: &Document, overview: &Overview, size: usize, repair| match axis {
             Some(axis) => document.without(overview.beyond(document, axis, size, repair), repair),
-            // More queries make a failure likelier, and the clue will pick one.
+            // More queries make a failure likelier, and the mismatch will pick one.
             None => overview.sample(
                 document,
                 |axis| size * if overview.summary(axis).holds_indices { 3 } else { 1 },

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use super::{Guess, Reducer};
 use crate::choice::draw::Draw;
-use crate::choice::referee::{Halt, Question, Ruling};
+use crate::choice::evaluator::{Evaluation, Halt, Question};
 use crate::choice::stream::Stream;
 use crate::choice::structure::overview::Overview;
 use crate::choice::structure::{AxisId, AxisKind, Cell, Document, Value};
@@ -37,14 +37,18 @@ impl Reducer<'_> {
             let mut variants = Vec::from_iter(variants.take(wanted));
             variants.sort_by_key(|variant| variant.cells.len());
             let Some(batch) = batch(&variants, cases) else { break };
-            let rulings = self.referee.ask(Question::Fails, &mut [Ok(batch)].into_iter(), 1)?;
-            if rulings == [Ruling::Invalid] && !std::mem::take(&mut redraws) {
+            let evaluations =
+                self.evaluator.ask(Question::Fails, &mut [Ok(batch)].into_iter(), 1)?;
+            if evaluations == [Evaluation::Invalid] && !std::mem::take(&mut redraws) {
                 break;
             }
-            let suspects =
-                self.referee.clue().filter(|_| rulings == [Ruling::Yes]).map_or(0..0, |clue| {
-                    let estimate = clue.line.index * variants.len() / clue.line.among;
-                    let margin = usize::from(!clue.line.among.is_multiple_of(variants.len()));
+            let suspects = self
+                .evaluator
+                .mismatch()
+                .filter(|_| evaluations == [Evaluation::Yes])
+                .map_or(0..0, |mismatch| {
+                    let estimate = mismatch.line.index * variants.len() / mismatch.line.among;
+                    let margin = usize::from(!mismatch.line.among.is_multiple_of(variants.len()));
                     estimate.saturating_sub(margin)..variants.len().min(estimate + 1 + margin)
                 });
             let taken = self

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use crate::cli::console;
 use crate::process::startup::is_source;
-use crate::spec::generate::aim::Literals;
+use crate::spec::generate::Literals;
 
 const LONGEST_SOURCE: u64 = 1 << 20;
 const LONGEST_WORD: usize = 24;

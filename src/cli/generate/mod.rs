@@ -19,7 +19,7 @@ use crate::harness::problem::Problem;
 use crate::harness::problem::file::header;
 use crate::harness::problem::generate::instances;
 use crate::spec::error::SpecError;
-use crate::spec::generate::aim::Aim;
+use crate::spec::generate::SizeTarget;
 use crate::text::counted;
 
 impl Visitor for &Generate {
@@ -55,9 +55,9 @@ impl Generate {
         let generator = spec.generator().map_err(|error| spec_file::blame(path, &error))?;
         let mut stream = Stream::new(self.announced_seed(), 0);
         let size = self.size.unwrap_or_else(|| mixed_size(&mut stream));
-        let aim = Aim {
+        let aim = SizeTarget {
             datasets: self.datasets.map(|count| (count, count)),
-            ..Aim::of(size, &mut stream)
+            ..SizeTarget::of(size, &mut stream)
         };
         let input =
             stream.with(byte_supply(Size::Tiny), |choices| generator.attempt(choices, &aim));

@@ -1,6 +1,6 @@
 //! Rules on candidates, on all cores, and keeps the best of those that fail.
 //!
-//! Later candidates run ahead, but rulings count only in order and up to the one that decides.
+//! Later candidates run ahead, but evaluations count only in order and up to the one that decides.
 //! So the result is that of one core.
 
 use std::collections::HashSet;
@@ -11,7 +11,7 @@ use super::failure::{Failure, Found};
 use super::pipeline::{Pipeline, with_pipeline};
 use super::settings::{Progress, Settings};
 use super::trial::{Outcome, RunOptions, Trial};
-use crate::choice::referee::{Clue, Halt, Question, Ruling, is_decided};
+use crate::choice::evaluator::{Evaluation, Halt, Mismatch, Question, is_decided};
 use crate::choice::weight::{Weight, fingerprint};
 use crate::process::Cancelled;
 
@@ -35,7 +35,7 @@ pub(super) enum Candidate<D> {
     Valid(Vec<D>),
     /// With the index of the dataset that may not be.
     Edited(Vec<D>, usize),
-    Known(Ruling),
+    Known(Evaluation),
 }
 
 pub(super) struct Job<D> {
@@ -51,7 +51,7 @@ enum Answer {
     Examined(Result<Outcome, Stop>),
 }
 
-pub(super) struct Heard<D>(Result<(Job<D>, Result<Answer, Stop>), Ruling>);
+pub(super) struct Heard<D>(Result<(Job<D>, Result<Answer, Stop>), Evaluation>);
 
 pub(super) struct Hearing<'a, T: Trial> {
     trial: &'a T,
@@ -60,7 +60,7 @@ pub(super) struct Hearing<'a, T: Trial> {
     on_better: OnBetter<'a, T::Dataset>,
     pipeline: Pipeline<'a, Job<T::Dataset>, Heard<T::Dataset>>,
     /// Of the series that is being heard.
-    rulings: Vec<Ruling>,
+    evaluations: Vec<Evaluation>,
     rejected: HashSet<u64>,
     /// The file being shrunk. After a fresh start it is larger than the best.
     pub current: Found<T::Dataset>,
@@ -89,14 +89,15 @@ pub(super) fn hold<T: Trial>(
     };
     with_pipeline(settings.jobs, &work, |pipeline| {
         let weight = trial.weigh(&found.file);
-        let (rulings, rejected, aside, history, runs, finished, unanswered) = Default::default();
+        let (evaluations, rejected, aside, history, runs, finished, unanswered) =
+            Default::default();
         let mut hearing = Hearing {
             trial,
             settings,
             is_over: &is_over,
             on_better,
             pipeline,
-            rulings,
+            evaluations,
             rejected,
             shrunk: Shrunk { best: found.clone(), history, runs, finished, unanswered },
             current: found,
@@ -128,13 +129,13 @@ impl<T: Trial> Hearing<'_, T> {
         if (self.is_over)() { Err(Halt) } else { Ok(()) }
     }
 
-    /// As [`Referee::ask`](crate::choice::referee::Referee::ask), for whole files.
+    /// As [`Evaluator::ask`](crate::choice::evaluator::Evaluator::ask), for whole files.
     pub(super) fn ask(
         &mut self,
         question: Question,
         candidates: impl IntoIterator<Item = Candidate<T::Dataset>>,
         patience: usize,
-    ) -> Result<Vec<Ruling>, Halt> {
+    ) -> Result<Vec<Evaluation>, Halt> {
         self.within_budget()?;
         for candidate in candidates {
             self.submit(question, candidate, usize::MAX)?;
@@ -156,8 +157,8 @@ impl<T: Trial> Hearing<'_, T> {
         let (file, edited) = match candidate {
             Candidate::Valid(file) => (file, None),
             Candidate::Edited(file, index) => (file, Some(index)),
-            Candidate::Known(ruling) => {
-                self.pipeline.push_result(Heard(Err(ruling)));
+            Candidate::Known(evaluation) => {
+                self.pipeline.push_result(Heard(Err(evaluation)));
                 return Ok(());
             }
         };
@@ -165,7 +166,7 @@ impl<T: Trial> Hearing<'_, T> {
         let is_too_heavy = question == Question::Improves
             && (job.weight >= self.weight || job.weight.tokens >= token_limit);
         if job.file.is_empty() || is_too_heavy || self.was_rejected(&job) {
-            self.pipeline.push_result(Heard(Err(Ruling::Skipped)));
+            self.pipeline.push_result(Heard(Err(Evaluation::Skipped)));
         } else {
             self.pipeline.push(job);
         }
@@ -178,45 +179,49 @@ impl<T: Trial> Hearing<'_, T> {
 
     /// Rules on the answers that are in, and tells whether the series is decided.
     pub(super) fn advance(&mut self, more_follow: bool, patience: usize) -> Result<bool, Halt> {
-        while !is_decided(&self.rulings, patience) {
-            let ruling = match self.pipeline.pop(more_follow) {
+        while !is_decided(&self.evaluations, patience) {
+            let evaluation = match self.pipeline.pop(more_follow) {
                 Some(Heard(Ok((job, answer)))) => self.rule(job, answer)?,
-                Some(Heard(Err(ruling))) => ruling,
+                Some(Heard(Err(evaluation))) => evaluation,
                 None => return Ok(false),
             };
-            self.rulings.push(ruling);
+            self.evaluations.push(evaluation);
         }
         self.pipeline.clear();
         Ok(true)
     }
 
     /// Ends the series.
-    pub(super) fn close(&mut self, patience: usize) -> Result<Vec<Ruling>, Halt> {
+    pub(super) fn close(&mut self, patience: usize) -> Result<Vec<Evaluation>, Halt> {
         self.advance(false, patience)?;
-        Ok(std::mem::take(&mut self.rulings))
+        Ok(std::mem::take(&mut self.evaluations))
     }
 
-    fn rule(&mut self, job: Job<T::Dataset>, answer: Result<Answer, Stop>) -> Result<Ruling, Halt> {
+    fn rule(
+        &mut self,
+        job: Job<T::Dataset>,
+        answer: Result<Answer, Stop>,
+    ) -> Result<Evaluation, Halt> {
         // Its twin was still running when it was submitted.
         if self.was_rejected(&job) {
-            return Ok(Ruling::Skipped);
+            return Ok(Evaluation::Skipped);
         }
-        let ruling = match self.answered(answer)? {
-            None | Some(Answer::Invalid) => Ruling::Invalid,
-            Some(Answer::Valid) => return Ok(Ruling::Yes),
+        let evaluation = match self.answered(answer)? {
+            None | Some(Answer::Invalid) => Evaluation::Invalid,
+            Some(Answer::Valid) => return Ok(Evaluation::Yes),
             Some(Answer::Examined(outcome)) => {
                 self.shrunk.runs += 1;
                 match self.answered(outcome)? {
                     Some(Outcome::Failed(failure)) if failure.same_kind(&self.current.failure) => {
                         self.grant(job, failure);
-                        return Ok(Ruling::Yes);
+                        return Ok(Evaluation::Yes);
                     }
-                    _ => Ruling::Lost,
+                    _ => Evaluation::Passes,
                 }
             }
         };
         self.rejected.insert(fingerprint(&job.weight.text));
-        Ok(ruling)
+        Ok(evaluation)
     }
 
     /// `None` if a helper failed to answer, which is noted.
@@ -261,9 +266,9 @@ impl<T: Trial> Hearing<'_, T> {
     }
 
     /// The output of several datasets does not tell where in one of them the fault lies.
-    pub(super) fn clue(&self) -> Option<Clue> {
+    pub(super) fn mismatch(&self) -> Option<Mismatch> {
         let Found { file, failure } = self.aside.as_ref().unwrap_or(&self.current);
         let [_, agreed] = (file.len() == 1).then(|| self.trial.agreed(failure))?;
-        Clue::new(&failure.expected, agreed)
+        Mismatch::new(&failure.expected, agreed)
     }
 }

@@ -8,7 +8,9 @@ use super::hearing::{Candidate, Hearing, OnBetter, Shrunk, hold};
 use super::settings::Settings;
 use super::trial::Trial;
 use crate::choice::edits::{Edits, halvings};
-use crate::choice::referee::{Build, Candidates, Clue, Halt, Question, Referee, Ruling, granted};
+use crate::choice::evaluator::{
+    Candidates, Evaluation, Evaluator, Halt, LazyCandidate, Mismatch, Question, first_yes,
+};
 use crate::choice::weight::fingerprint;
 
 /// Fresh starts that may end no smaller than the best before we give up on them.
@@ -84,7 +86,7 @@ impl<T: Trial> Shrinker<'_, '_, T> {
         files: impl IntoIterator<Item = Vec<T::Dataset>>,
     ) -> Result<Option<usize>, Halt> {
         let candidates = files.into_iter().map(Candidate::Valid);
-        Ok(granted(&self.hearing.ask(question, candidates, ENDLESS_PATIENCE)?))
+        Ok(first_yes(&self.hearing.ask(question, candidates, ENDLESS_PATIENCE)?))
     }
 
     /// Drops datasets, or puts the simplest in their place.
@@ -207,8 +209,8 @@ fn edited<D: Clone>(file: &[D], index: usize, dataset: D) -> Candidate<D> {
 impl<T: Trial> Editor<'_, '_, T> {
     fn close_offers(&mut self) -> Result<Option<usize>, Halt> {
         if let Offers::Open = self.offers {
-            let rulings = self.hearing.close(ENDLESS_PATIENCE);
-            self.offers = rulings.map_or(Offers::Halted, |all| Offers::Closed(granted(&all)));
+            let evaluations = self.hearing.close(ENDLESS_PATIENCE);
+            self.offers = evaluations.map_or(Offers::Halted, |all| Offers::Closed(first_yes(&all)));
         }
         match self.offers {
             Offers::Closed(taken) => Ok(taken),
@@ -222,8 +224,8 @@ impl<T: Trial> Editor<'_, '_, T> {
     }
 }
 
-impl<T: Trial> Referee<T::Dataset> for Editor<'_, '_, T> {
-    fn offer(&mut self, build: Build<'_, T::Dataset>) {
+impl<T: Trial> Evaluator<T::Dataset> for Editor<'_, '_, T> {
+    fn offer(&mut self, build: LazyCandidate<'_, T::Dataset>) {
         if self.to_skip > 0 {
             self.to_skip -= 1;
         } else if let Offers::Open = self.offers {
@@ -243,18 +245,18 @@ impl<T: Trial> Referee<T::Dataset> for Editor<'_, '_, T> {
         question: Question,
         candidates: Candidates<'_, T::Dataset>,
         patience: usize,
-    ) -> Result<Vec<Ruling>, Halt> {
+    ) -> Result<Vec<Evaluation>, Halt> {
         self.close_offers()?;
         self.has_asked = true;
         let (file, index) = (self.hearing.current.file.clone(), self.index);
         let candidates = candidates
             .map(|dataset| dataset.map_or_else(Candidate::Known, |new| edited(&file, index, new)));
-        let rulings = self.hearing.ask(question, candidates, patience);
-        self.noting(rulings)
+        let evaluations = self.hearing.ask(question, candidates, patience);
+        self.noting(evaluations)
     }
 
-    fn clue(&self) -> Option<Clue> {
-        self.hearing.clue()
+    fn mismatch(&self) -> Option<Mismatch> {
+        self.hearing.mismatch()
     }
 
     fn within_budget(&mut self) -> Result<(), Halt> {

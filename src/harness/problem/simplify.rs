@@ -5,8 +5,8 @@ use arbitrary::Unstructured;
 use super::Problem;
 use super::file::{header, is_valid, parse, print_one};
 use crate::choice::edits::Edits;
+use crate::choice::evaluator::LazyCandidate;
 use crate::choice::inference;
-use crate::choice::referee::Build;
 use crate::choice::size::Size;
 use crate::choice::weight::Weight;
 use crate::process::panics;
@@ -40,7 +40,7 @@ pub fn smaller<P: Problem>(instance: &P::Instance) -> impl Iterator<Item = P::In
     };
     let weight = weigh(instance);
     let mut proposals = Vec::new();
-    let mut collect = |build: Build<'_, P::Instance>| proposals.push(build());
+    let mut collect = |build: LazyCandidate<'_, P::Instance>| proposals.push(build());
     P::simplify(instance, &mut Edits::new(instance, &mut collect));
     proposals
         .into_iter()

@@ -3,7 +3,6 @@
 //! A value is wished for, by a style, a plan or a guide, and the nearest one is taken that the
 //! rules allow. A turn that still ends in a conflict is drawn again.
 
-use super::aim::{Aim, MOST_GENERATED};
 use super::dice::Dice;
 use super::network::Network;
 use super::order::Order;
@@ -11,6 +10,7 @@ use super::range::Range;
 use super::solver::{Conflict, Solver, Stage};
 use super::style::Style;
 use super::taken::Taken;
+use super::target::{MOST_GENERATED, SizeTarget};
 use crate::choice::draw::Draw;
 use crate::spec::model::expr::{Expr, Operator};
 use crate::spec::model::values::{ABSENT, Gap, Run, Values};
@@ -53,7 +53,7 @@ impl From<Conflict> for Stuck {
 pub(super) struct Draft<'a, 'c, 'b> {
     pub network: &'a Network,
     pub solver: Solver<'a>,
-    pub aim: &'a Aim<'a>,
+    pub aim: &'a SizeTarget<'a>,
     pub dice: Dice<'c, 'b>,
     pub guide: Option<Guide<'a>>,
     /// For each axis, the guide's turn that matches the current one.
@@ -82,7 +82,7 @@ pub(super) struct Draft<'a, 'c, 'b> {
 impl<'a, 'c, 'b> Draft<'a, 'c, 'b> {
     pub(super) fn new(
         network: &'a Network,
-        aim: &'a Aim<'a>,
+        aim: &'a SizeTarget<'a>,
         mut dice: Dice<'c, 'b>,
         guide: Option<Guide<'a>>,
     ) -> Result<Self, Stuck> {
@@ -117,7 +117,7 @@ impl<'a, 'c, 'b> Draft<'a, 'c, 'b> {
         if let Some((least, most)) = self.aim.datasets {
             self.solver.restrict(datasets, Range::new(least as i128, most as i128))?;
         }
-        if let Some(turns) = self.aim.fill {
+        if let Some(turns) = self.aim.dataset_count {
             let turns = self.solver.range(datasets).clamp(turns.into());
             // It is only a wish.
             let _ = self.solver.restrict(datasets, Range::only(turns));
@@ -229,7 +229,7 @@ impl<'a, 'c, 'b> Draft<'a, 'c, 'b> {
             limits = self.prepare(id, count, guided)?;
         }
         let run = self.solver.values.add_run(id, count, first);
-        let has_datasets = Some(id) == self.network.datasets && self.aim.fill.is_some();
+        let has_datasets = Some(id) == self.network.datasets && self.aim.dataset_count.is_some();
         let is_plain = self.guide.is_none()
             && !has_datasets
             && plan.children.is_empty()

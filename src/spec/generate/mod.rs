@@ -5,7 +5,6 @@
 //! [`draft`] then takes each value from its range, so tight constraints need no luck. Constraints
 //! that ranges cannot foresee may end a draft, and then another is made.
 
-pub(crate) mod aim;
 mod choose;
 mod diagnose;
 mod dice;
@@ -20,18 +19,18 @@ mod order;
 mod plan;
 mod range;
 mod revise;
-pub(crate) mod shape;
+mod shape;
 mod solver;
 mod style;
 mod styling;
 mod taken;
+mod target;
 #[cfg(test)]
 mod tests;
 mod wish;
 
 use arbitrary::Unstructured;
 
-use self::aim::Aim;
 use self::diagnose::{check_bounds, conflict, lacking_bounds};
 use self::dice::Dice;
 pub(super) use self::draft::Guide;
@@ -40,8 +39,9 @@ use self::edit::Editor;
 pub(crate) use self::edit::Variation;
 use self::network::Network;
 use self::range::{ANY, Range};
-use self::shape::Shape;
+pub(crate) use self::shape::Shape;
 use self::solver::Solver;
+pub(crate) use self::target::{Literals, SizeTarget};
 use super::error::SpecError;
 use super::input::Input;
 use super::model::expr::Expr;
@@ -86,7 +86,7 @@ impl Drafter {
         Self { network, hulls }
     }
 
-    fn draft(&self, aim: &Aim<'_>, dice: Dice<'_, '_>) -> Result<Input, Miss> {
+    fn draft(&self, aim: &SizeTarget<'_>, dice: Dice<'_, '_>) -> Result<Input, Miss> {
         let mut draft = Draft::new(&self.network, aim, dice, None).map_err(Miss::Stuck)?;
         let values = draft.make().map_err(Miss::Stuck)?;
         let dice = &mut draft.dice;
@@ -158,8 +158,12 @@ impl Drafter {
         // Only an edited guide leaves values to be drawn.
         let values = guide.values.columns.iter().filter(|_| guide.is_edited).flatten();
         let magnitude = values.map(|value| value.checked_abs().unwrap_or(0)).max().unwrap_or(0);
-        let aim =
-            Aim { size: u64::MAX, magnitude: magnitude.clamp(2, LARGEST), datasets, ..Aim::LEAST };
+        let aim = SizeTarget {
+            size: u64::MAX,
+            magnitude: magnitude.clamp(2, LARGEST),
+            datasets,
+            ..SizeTarget::LEAST
+        };
         let mut draft = Draft::new(&self.network, &aim, Dice::seeded(seed), Some(guide)).ok()?;
         self.read_back(draft.make().ok()?).ok()
     }
@@ -168,7 +172,11 @@ impl Drafter {
     fn first_input(&self, must_be_bounded: bool) -> Result<Values, Stuck> {
         for round in 0..FIRST_DRAFTS {
             let (mut no_bytes, mut dice) = (Unstructured::new(&[]), Dice::seeded(round));
-            let aim = if round == 0 { Aim::LEAST } else { Aim::up_to(1 + round / 8, &mut dice) };
+            let aim = if round == 0 {
+                SizeTarget::LEAST
+            } else {
+                SizeTarget::up_to(1 + round / 8, &mut dice)
+            };
             let dice = if round == 0 { Dice::Bytes(&mut no_bytes) } else { dice };
             let mut draft = Draft::new(&self.network, &aim, dice, None)?;
             draft.must_be_bounded = must_be_bounded;
@@ -247,8 +255,10 @@ impl Generator {
         // The least input may have no turn in which a bound is missing.
         if solver.ranges[..model.names.len()].iter().any(|range| !range.is_finite()) {
             for seed in 0..DRAFTS {
-                let aim =
-                    Aim { is_full: true, ..Aim::up_to(2 + seed / 4, &mut Dice::seeded(seed)) };
+                let aim = SizeTarget {
+                    is_full: true,
+                    ..SizeTarget::up_to(2 + seed / 4, &mut Dice::seeded(seed))
+                };
                 if let Err(Miss::Stuck(stuck @ Stuck::Unbounded(_))) =
                     drafter.draft(&aim, Dice::seeded(seed))
                 {
@@ -284,7 +294,7 @@ impl Generator {
     pub(crate) fn vary(
         &self,
         input: &Input,
-        aim: &Aim<'_>,
+        aim: &SizeTarget<'_>,
         variation: Variation,
         seed: u64,
     ) -> Option<Input> {
@@ -302,11 +312,11 @@ impl Generator {
     pub(crate) fn attempt(
         &self,
         choices: &mut Unstructured<'_>,
-        aim: &Aim<'_>,
+        aim: &SizeTarget<'_>,
     ) -> Result<Option<Input>, String> {
         let (seed, mut aim) = (choices.range(0..=u64::from(u32::MAX)), *aim);
         for round in 0..DRAFTS {
-            let dice = if round == 0 && aim.size <= SMALL && aim.fill.is_none() {
+            let dice = if round == 0 && aim.size <= SMALL && aim.dataset_count.is_none() {
                 Dice::Bytes(choices)
             } else {
                 Dice::seeded(mix(seed, round))
@@ -317,8 +327,9 @@ impl Generator {
                 Ok(input) => return Ok(Some(input)),
                 Err(Miss::Refused { is_expected: false, why }) => return Err(why),
                 // Large drafts cost too much to be made again and again.
-                Err(_) if aim.fill.is_some() && round % 2 == 1 => {
-                    aim.fill = aim.fill.map(|turns| turns / 8).filter(|&turns| turns > 1)
+                Err(_) if aim.dataset_count.is_some() && round % 2 == 1 => {
+                    aim.dataset_count =
+                        aim.dataset_count.map(|turns| turns / 8).filter(|&turns| turns > 1)
                 }
                 Err(_) if aim.size > SMALL && round % 2 == 1 => {
                     aim.size = (aim.size.min(MOST_FORCED as u64) / 16).max(SMALL)
@@ -332,7 +343,7 @@ impl Generator {
     pub(crate) fn generate(
         &self,
         choices: &mut Unstructured<'_>,
-        aim: &Aim<'_>,
+        aim: &SizeTarget<'_>,
     ) -> Result<Input, String> {
         Ok(self.attempt(choices, aim)?.unwrap_or_else(|| self.least.clone()))
     }

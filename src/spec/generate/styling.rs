@@ -35,7 +35,8 @@ impl Draft<'_, '_, '_> {
     /// Whether a dataset has one value of it. Datasets that are one line each may be a list.
     fn is_single(&self, name: NameId) -> bool {
         let axis = self.network.model.names[name].axis;
-        let is_dataset = self.aim.fill.is_some() || !self.network.axes[axis].children.is_empty();
+        let is_dataset =
+            self.aim.dataset_count.is_some() || !self.network.axes[axis].children.is_empty();
         axis == ROOT || (Some(axis) == self.network.datasets && is_dataset)
     }
 

@@ -59,7 +59,7 @@ fn tight_constraints_hold_in_every_first_draft() {
         let drafter = Drafter::new(&parse(&text, &[]).unwrap());
         for seed in 0..12 {
             let mut dice = Dice::seeded(seed);
-            let aim = Aim::up_to(3_000, &mut dice);
+            let aim = SizeTarget::up_to(3_000, &mut dice);
             assert!(drafter.draft(&aim, dice).is_ok(), "{constraints}, with seed {seed}");
         }
     }

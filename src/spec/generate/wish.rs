@@ -50,7 +50,7 @@ impl Draft<'_, '_, '_> {
         let window = match listed {
             Some(listed) => Range::new(0, listed.len() as i128 - 1),
             None if name.role == Role::Size => range.nearest(Range::at_most(self.caps[id])),
-            None if name.role == Role::Extent && !self.aim.frees_extents => {
+            None if name.role == Role::Extent && !self.aim.has_large_index_bounds => {
                 range.around_zero(self.aim.size.into())
             }
             None => self.aim.window(range, name.kind),

@@ -14,8 +14,8 @@ use super::model::{Kind, Model, NameId};
 use super::print::print;
 use super::read::{read, values_of};
 use crate::choice::edits::{Converted, towards};
+use crate::choice::evaluator::{Evaluation, Evaluator, Halt, Question, first_yes};
 use crate::choice::reduce::reduce;
-use crate::choice::referee::{Halt, Question, Referee, Ruling, granted};
 use crate::text::Layout;
 
 const MOST_ROUNDS: usize = 6;
@@ -35,17 +35,17 @@ pub(super) fn shrink(
     model: &Model,
     drafter: &Drafter,
     input: &Input,
-    referee: &mut dyn Referee<Input>,
+    evaluator: &mut dyn Evaluator<Input>,
 ) -> Result<(), Halt> {
     let shrinker = Shrinker { model, drafter };
     let Some(mut values) = values_of(model, &input.text) else { return Ok(()) };
     for _ in 0..MOST_ROUNDS {
-        referee.within_budget()?;
+        evaluator.within_budget()?;
         let mut text = print(model, &values);
         if let Some(document) = document::build(model, &values, &text) {
             let mut mending = Converted {
                 original: input,
-                referee,
+                evaluator,
                 convert: |text: String| shrinker.mended(&text),
             };
             text = reduce(document, &mut mending)?.document.print().unwrap_or(text);
@@ -55,7 +55,7 @@ pub(super) fn shrink(
                 .unwrap_or(values);
         }
         let cut = values_of(model, &text).map(|values| print(model, &values));
-        shrinker.lower_each(&mut values, referee)?;
+        shrinker.lower_each(&mut values, evaluator)?;
         // Otherwise there are values that no cut has seen.
         if cut == Some(print(model, &values)) {
             break;
@@ -80,7 +80,7 @@ impl Shrinker<'_> {
     fn lower_each(
         &self,
         values: &mut Values,
-        referee: &mut dyn Referee<Input>,
+        evaluator: &mut dyn Evaluator<Input>,
     ) -> Result<(), Halt> {
         let sizes =
             Vec::from_iter((0..self.model.names.len()).map(|name| self.model.is_size(name)));
@@ -95,7 +95,7 @@ impl Shrinker<'_> {
                 values.columns.iter().map(Vec::len).sum()
             };
             for turn in (0..values.columns[name].len()).filter(|_| all <= FEW_VALUES).rev() {
-                while self.lower(values, (name, turn), sizes[name], referee)? {}
+                while self.lower(values, (name, turn), sizes[name], evaluator)? {}
             }
         }
         Ok(())
@@ -107,7 +107,7 @@ impl Shrinker<'_> {
         values: &mut Values,
         (name, turn): (NameId, usize),
         is_size: bool,
-        referee: &mut dyn Referee<Input>,
+        evaluator: &mut dyn Evaluator<Input>,
     ) -> Result<bool, Halt> {
         let Some(&value) = values.columns[name].get(turn).filter(|&&value| value != ABSENT) else {
             return Ok(false);
@@ -131,8 +131,8 @@ impl Shrinker<'_> {
             guide.columns[name][turn] = step;
             self.followed(&guide, gap)
         };
-        let mut candidates = edits.iter().map(|edit| apply(edit).ok_or(Ruling::Skipped));
-        let taken = granted(&referee.ask(Question::Improves, &mut candidates, usize::MAX)?);
+        let mut candidates = edits.iter().map(|edit| apply(edit).ok_or(Evaluation::Skipped));
+        let taken = first_yes(&evaluator.ask(Question::Improves, &mut candidates, usize::MAX)?);
         let lowered = taken.and_then(|index| values_of(self.model, &apply(&edits[index])?.text));
         Ok(lowered.map(|lowered| *values = lowered).is_some())
     }

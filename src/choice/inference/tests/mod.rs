@@ -10,8 +10,8 @@ use std::sync::Arc;
 use super::lines::Lines;
 use super::reading::Parsed;
 use super::{search, shrink};
-use crate::choice::referee::{
-    Build, Candidates, Clue, Halt, Question, Referee, Ruling, is_decided,
+use crate::choice::evaluator::{
+    Candidates, Evaluation, Evaluator, Halt, LazyCandidate, Mismatch, Question, is_decided,
 };
 use crate::choice::structure::Document;
 use crate::choice::weight::Weight;
@@ -23,45 +23,45 @@ type Outputs<'a> = &'a dyn Fn(&str) -> Option<[String; 2]>;
 struct Court<'a> {
     outputs: Outputs<'a>,
     best: Weight,
-    clue: Option<Clue>,
+    mismatch: Option<Mismatch>,
     rejected: HashSet<String>,
     calls: usize,
     refusals: usize,
 }
 
 impl Court<'_> {
-    fn rule(&mut self, question: Question, text: String) -> Ruling {
+    fn rule(&mut self, question: Question, text: String) -> Evaluation {
         let weight = Weight::of_text(text);
         let is_too_heavy = question == Question::Improves && weight >= self.best;
         if is_too_heavy || (question != Question::IsValid && self.rejected.contains(&weight.text)) {
-            return Ruling::Skipped;
+            return Evaluation::Skipped;
         }
         self.calls += 1;
-        let ruling = match (self.outputs)(&weight.text) {
-            None => Ruling::Invalid,
-            Some(_) if question == Question::IsValid => return Ruling::Yes,
-            Some(outputs) if self.notes_a_difference(&outputs) => Ruling::Yes,
-            Some(_) => Ruling::Lost,
+        let evaluation = match (self.outputs)(&weight.text) {
+            None => Evaluation::Invalid,
+            Some(_) if question == Question::IsValid => return Evaluation::Yes,
+            Some(outputs) if self.notes_a_difference(&outputs) => Evaluation::Yes,
+            Some(_) => Evaluation::Passes,
         };
-        self.refusals += usize::from(ruling == Ruling::Invalid);
-        match (ruling, question) {
-            (Ruling::Yes, Question::Improves) => self.best = weight,
-            (Ruling::Yes, _) => {}
+        self.refusals += usize::from(evaluation == Evaluation::Invalid);
+        match (evaluation, question) {
+            (Evaluation::Yes, Question::Improves) => self.best = weight,
+            (Evaluation::Yes, _) => {}
             _ => drop(self.rejected.insert(weight.text)),
         }
-        ruling
+        evaluation
     }
 
     fn notes_a_difference(&mut self, outputs: &[String; 2]) -> bool {
         let outputs = outputs.each_ref().map(String::as_bytes);
         let Some(difference) = first_difference(outputs, |_, _| false) else { return false };
-        self.clue = Clue::new(outputs[1], difference.spans[1].start);
+        self.mismatch = Mismatch::new(outputs[1], difference.spans[1].start);
         true
     }
 }
 
-impl Referee<String> for Court<'_> {
-    fn offer(&mut self, _: Build<'_, String>) {
+impl Evaluator<String> for Court<'_> {
+    fn offer(&mut self, _: LazyCandidate<'_, String>) {
         unreachable!("a text is shrunk by questions alone");
     }
 
@@ -70,26 +70,28 @@ impl Referee<String> for Court<'_> {
         question: Question,
         candidates: Candidates<'_, String>,
         patience: usize,
-    ) -> Result<Vec<Ruling>, Halt> {
-        let mut rulings = Vec::new();
+    ) -> Result<Vec<Evaluation>, Halt> {
+        let mut evaluations = Vec::new();
         while let Some(candidate) =
-            (!is_decided(&rulings, patience)).then(|| candidates.next()).flatten()
+            (!is_decided(&evaluations, patience)).then(|| candidates.next()).flatten()
         {
-            rulings.push(candidate.map_or_else(|ruling| ruling, |text| self.rule(question, text)));
+            evaluations.push(
+                candidate.map_or_else(|evaluation| evaluation, |text| self.rule(question, text)),
+            );
         }
-        Ok(rulings)
+        Ok(evaluations)
     }
 
-    fn clue(&self) -> Option<Clue> {
-        self.clue
+    fn mismatch(&self) -> Option<Mismatch> {
+        self.mismatch
     }
 }
 
 /// Shrinks a text on which the outputs differ.
 fn shrunk<'a>(text: &str, outputs: Outputs<'a>) -> Court<'a> {
-    let (clue, rejected, calls, refusals) = Default::default();
+    let (mismatch, rejected, calls, refusals) = Default::default();
     let best = Weight::of_text(text.to_owned());
-    let mut court = Court { outputs, best, clue, rejected, calls, refusals };
+    let mut court = Court { outputs, best, mismatch, rejected, calls, refusals };
     assert!(court.notes_a_difference(&outputs(text).expect("the text is valid")));
     shrink(text, &mut court);
     court

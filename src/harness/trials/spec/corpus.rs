@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use crate::choice::draw::Draw;
-use crate::spec::generate::aim::Literals;
+use crate::spec::generate::Literals;
 use crate::spec::input::Input;
 use crate::text::token_spans;
 

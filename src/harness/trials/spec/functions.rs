@@ -25,7 +25,7 @@ use crate::harness::trials::scripted::panel::TWO_ANSWERS;
 use crate::harness::trials::scripted::variety::Answers;
 use crate::process::Run;
 use crate::spec::Spec;
-use crate::spec::generate::aim::Aim;
+use crate::spec::generate::SizeTarget;
 use crate::spec::input::{Input, Scale};
 
 /// Inputs on each step of a climb. Large steps get half as many.
@@ -77,14 +77,14 @@ impl<S: Fn(&str) -> String + Sync, O: Fn(&str) -> String + Sync> SpecTrial<Funct
         let aimed = self
             .series
             .as_ref()
-            .map(|series| series.aimed(Aim::of(size, stream), stream))
+            .map(|series| series.aimed(SizeTarget::of(size, stream), stream))
             .transpose()?;
         aimed.flatten().map_or_else(|| Ok(self.spec.generator()?.least().clone()), Ok)
     }
 
     /// The same from a fuzzer's bytes.
     pub(crate) fn decode(&self, choices: &mut Unstructured<'_>) -> Result<Input, AuditError> {
-        let mut aim = Aim::of(Size::Tiny, choices);
+        let mut aim = SizeTarget::of(Size::Tiny, choices);
         self.reach.fences.iter().for_each(|fences| aim.keep_within(fences, choices));
         let input =
             self.spec.for_oracle().unwrap_or(&self.spec).generator()?.generate(choices, &aim);
@@ -110,12 +110,12 @@ impl<S, O: Fn(&str) -> String> Functions<S, O> {
             let (mut reached, mut last, mut idle) = (generator.least().scale, 2, 0);
             for step in steps().take_while(|&step| step <= most) {
                 let ((size, magnitude), mut scale) = (aim(step), reached);
-                let aim = Aim {
+                let aim = SizeTarget {
                     size: size as u64,
                     magnitude: magnitude as i128,
-                    frees_extents: true,
+                    has_large_index_bounds: true,
                     is_full: true,
-                    ..Aim::LEAST
+                    ..SizeTarget::LEAST
                 };
                 for round in 0..if size > 32 { TRIES / 2 } else { TRIES } {
                     let input = Stream::new(step as u64, round)

@@ -81,7 +81,7 @@ impl<L: Lineup> SpecTrial<L> {
         let reach =
             Reach::new(spec.generator().ok().map(|generator| generator.least().scale), settings);
         let (samples, stored_answers, record, wants_answers) = Default::default();
-        let warnings = Vec::from_iter(spec.doubt());
+        let warnings = Vec::from_iter(spec.warning());
         let (spec, settings) = (spec.clone(), settings.clone());
         Ok(Self {
             spec,
@@ -252,7 +252,7 @@ impl<L: Lineup> Trial for SpecTrial<L> {
         notes.extend(is_fixed.then(|| {
             "the input is as it was given. An --oracle would allow it to be shrunk".to_owned()
         }));
-        let free = self.spec.free_names().join(", ");
+        let free = self.spec.unconstrained_names().join(", ");
         let by = if is_stored { "the answer file" } else { "a second run of the oracle" };
         Ok(Confirmed {
             by: (!failure.lacks_answer).then(|| by.to_owned()),

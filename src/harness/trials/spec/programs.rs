@@ -17,7 +17,7 @@ use crate::harness::trials::scripted::checker::Exhibit;
 use crate::harness::trials::scripted::{ScriptedTrial, Scripts, helpers};
 use crate::process::{Program, Run};
 use crate::spec::Spec;
-use crate::spec::generate::aim::Literals;
+use crate::spec::generate::Literals;
 
 /// A spec, with what else the user knows of its inputs.
 pub(crate) struct Statement {

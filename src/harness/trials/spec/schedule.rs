@@ -7,8 +7,8 @@ use crate::choice::draw::Draw;
 use crate::choice::size::Size;
 use crate::choice::stream::Stream;
 use crate::spec::generate::Generator;
-use crate::spec::generate::aim::Aim;
-use crate::spec::generate::shape::Shape;
+use crate::spec::generate::Shape;
+use crate::spec::generate::SizeTarget;
 
 /// An input of more values is large.
 const LARGE: u64 = 1_000;
@@ -54,12 +54,15 @@ impl Schedule {
         Self { size, shapes: generator.shapes(), has_large, has_datasets }
     }
 
-    fn at_the_limits(&self, round: u64, stream: &mut Stream) -> Aim<'static> {
-        Aim { shape: self.shapes.get(round as usize).copied(), ..Aim::of(Size::Max, stream) }
+    fn at_the_limits(&self, round: u64, stream: &mut Stream) -> SizeTarget<'static> {
+        SizeTarget {
+            shape: self.shapes.get(round as usize).copied(),
+            ..SizeTarget::of(Size::Max, stream)
+        }
     }
 
     /// `None` where a small input comes.
-    pub(super) fn large(&self, index: u64, stream: &mut Stream) -> Option<Aim<'static>> {
+    pub(super) fn large(&self, index: u64, stream: &mut Stream) -> Option<SizeTarget<'static>> {
         match self.size {
             _ if !self.has_large => None,
             Some(Size::Max) => Some(self.at_the_limits(index, stream)),
@@ -71,16 +74,25 @@ impl Schedule {
         }
     }
 
-    fn middling(&self, round: u64, stream: &mut Stream) -> Aim<'static> {
+    fn middling(&self, round: u64, stream: &mut Stream) -> SizeTarget<'static> {
         let shape = self.shapes.get(round as usize).copied();
         let size = match shape {
             Some(_) => ROUND_SIZES[0] + 1,
             None if round % 16 == 15 => stream.pick(&RARE_ROUND_SIZES) + 1,
             None => stream.pick(&ROUND_SIZES) + stream.pick(&[0, 1, 1]),
         };
-        let aim =
-            if shape.is_some() { Aim::of(Size::Max, stream) } else { Aim::up_to(size, stream) };
-        Aim { size, shape, is_full: true, most_values: MIDDLING_WIDTH * size.max(LARGE), ..aim }
+        let aim = if shape.is_some() {
+            SizeTarget::of(Size::Max, stream)
+        } else {
+            SizeTarget::up_to(size, stream)
+        };
+        SizeTarget {
+            size,
+            shape,
+            is_full: true,
+            most_values: MIDDLING_WIDTH * size.max(LARGE),
+            ..aim
+        }
     }
 
     pub(super) fn is_variation(&self, index: u64) -> bool {
@@ -88,13 +100,17 @@ impl Schedule {
     }
 
     /// The aim after so many tries for this place have given nothing new.
-    pub(super) fn small(&self, index: u64, tries: u64, stream: &mut Stream) -> Aim<'static> {
+    pub(super) fn small(&self, index: u64, tries: u64, stream: &mut Stream) -> SizeTarget<'static> {
         let is_smallest = index < 4 || index.is_multiple_of(if index < 4 * RAMP { 3 } else { 24 });
         let aim = match self.size {
             // No input comes twice, so these go through the smallest ones.
             None if is_smallest && tries < SMALLEST_TRIES => {
                 let growth = (index.min(2 * RAMP) / 4 + tries).isqrt();
-                Aim { size: 2 + growth / 3, magnitude: 1 + i128::from(growth), ..Aim::LEAST }
+                SizeTarget {
+                    size: 2 + growth / 3,
+                    magnitude: 1 + i128::from(growth),
+                    ..SizeTarget::LEAST
+                }
             }
             // When the small inputs are used up, the tries run ahead of the place.
             _ => self.of_one_dataset(index + tries / 4, stream),
@@ -102,27 +118,27 @@ impl Schedule {
         // One start tries many datasets, and shows what is left over from one to the next.
         let is_filled = self.has_datasets && index >= 3 && aim.size <= 16 && stream.chance(1, 2);
         let most = (8 * index).min(MOST_FILL);
-        Aim { fill: is_filled.then(|| stream.range(most / 8..=most)), ..aim }
+        SizeTarget { dataset_count: is_filled.then(|| stream.range(most / 8..=most)), ..aim }
     }
 
-    fn of_one_dataset(&self, index: u64, stream: &mut Stream) -> Aim<'static> {
+    fn of_one_dataset(&self, index: u64, stream: &mut Stream) -> SizeTarget<'static> {
         let grown = index.saturating_sub(RAMP);
         let size = match (self.size, index % 16) {
-            (Some(size), _) => return Aim::of(size, stream),
+            (Some(size), _) => return SizeTarget::of(size, stream),
             (_, 15) if !self.has_large => return self.at_the_limits(index / 16, stream),
             _ if index < RAMP => 3 + index / 6,
             (_, 7) => stream.magnitude(16..=(32 + 2 * grown).min(LARGE)),
             (_, 3 | 11 | 13) => stream.range(8..=(12 + grown / 8).min(40)),
             _ => stream.range(2..=9),
         };
-        let mut aim = Aim::up_to(size, stream);
+        let mut aim = SizeTarget::up_to(size, stream);
         // A program's time may grow with a value, so at first most values are small.
         if index < 2 * RAMP && stream.chance(1, 2) {
             aim.magnitude = aim.magnitude.min(size as i128 + 1 + i128::from(index / 4));
         }
         let most_values = (LARGE + 8 * index).min(8 * LARGE);
-        Aim {
-            frees_extents: stream.chance(if aim.has_whole_ranges() { 3 } else { 1 }, 4),
+        SizeTarget {
+            has_large_index_bounds: stream.chance(if aim.has_whole_ranges() { 3 } else { 1 }, 4),
             most_values: if size > 16 { most_values } else { aim.most_values },
             ..aim
         }

@@ -100,8 +100,8 @@ impl<P: Problem> Trial for TypedTrial<'_, P> {
         if dataset.spelling.is_some() {
             edits.edit(|dataset| dataset.spelling = None);
         }
-        let mut referee = edits.through(|instance: P::Instance| Some(instance.into()));
-        P::simplify(&dataset.instance, &mut Edits::new(&dataset.instance, &mut referee));
+        let mut evaluator = edits.through(|instance: P::Instance| Some(instance.into()));
+        P::simplify(&dataset.instance, &mut Edits::new(&dataset.instance, &mut evaluator));
     }
 
     fn is_valid(&self, dataset: &Self::Dataset, _: RunOptions<'_>) -> Result<bool, Stop> {

@@ -2,7 +2,7 @@
 
 use crate::choice::draw::Draw;
 use crate::choice::edits::Edits;
-use crate::choice::referee::{Build, OffersOnly};
+use crate::choice::evaluator::{LazyCandidate, OffersOnly};
 use crate::choice::size::Size;
 use crate::choice::stream::Stream;
 use crate::harness::problem::Problem;
@@ -71,7 +71,7 @@ fn candidates<P: Problem>(
 /// A sample that favours the boldest proposals, which are the ones that drop something.
 fn some_proposals<P: Problem>(best: &P::Instance, stream: &mut Stream) -> Vec<P::Instance> {
     let (mut proposals, mut offered) = (Vec::new(), 0);
-    let offer = |build: Build<'_, P::Instance>| {
+    let offer = |build: LazyCandidate<'_, P::Instance>| {
         offered += 1;
         if stream.chance(8, 16 + offered) {
             proposals.push(build());

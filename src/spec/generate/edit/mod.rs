@@ -8,9 +8,9 @@ mod rows;
 use std::ops::Range as Turns;
 
 use super::Drafter;
-use super::aim::Aim;
 use super::dice::Dice;
 use super::draft::Guide;
+use super::target::SizeTarget;
 use crate::choice::draw::Draw;
 use crate::spec::model::values::Values;
 use crate::spec::model::{Model, NameId, Role};
@@ -63,7 +63,7 @@ pub(crate) enum Variation {
 pub(super) struct Editor<'a, 'c, 'b> {
     drafter: &'a Drafter,
     model: &'a Model,
-    aim: &'a Aim<'a>,
+    aim: &'a SizeTarget<'a>,
     dice: &'a mut Dice<'c, 'b>,
     values: Values,
     /// An edit keeps within this dataset.
@@ -75,7 +75,7 @@ impl<'a, 'c, 'b> Editor<'a, 'c, 'b> {
     pub(super) fn new(
         drafter: &'a Drafter,
         values: Values,
-        aim: &'a Aim<'a>,
+        aim: &'a SizeTarget<'a>,
         dice: &'a mut Dice<'c, 'b>,
     ) -> Self {
         let model = &drafter.network.model;

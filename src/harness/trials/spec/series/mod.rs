@@ -22,7 +22,7 @@ use crate::harness::trials::lock;
 use crate::process::Cancelled;
 use crate::spec::Spec;
 use crate::spec::generate::Variation;
-use crate::spec::generate::aim::{Aim, Literals};
+use crate::spec::generate::{Literals, SizeTarget};
 use crate::spec::input::{Input, Scale};
 
 /// The series ends after this many inputs in a row that it has made before.
@@ -86,7 +86,7 @@ impl Series {
             series
                 .draw(
                     spec,
-                    Aim::of(Size::Tiny, &mut series.stream(SPARE)),
+                    SizeTarget::of(Size::Tiny, &mut series.stream(SPARE)),
                     &mut series.stream(SPARE),
                 )?
                 .ok_or_else(|| {
@@ -105,7 +105,7 @@ impl Series {
     fn draw(
         &self,
         spec: &Spec,
-        aim: Aim<'_>,
+        aim: SizeTarget<'_>,
         stream: &mut Stream,
     ) -> Result<Option<Input>, AuditError> {
         let (aim, generator) = (self.completed(aim), spec.generator()?);
@@ -115,9 +115,9 @@ impl Series {
         Ok(input.and_then(|input| self.adopted(spec, input)))
     }
 
-    fn completed<'a>(&'a self, aim: Aim<'a>) -> Aim<'a> {
+    fn completed<'a>(&'a self, aim: SizeTarget<'a>) -> SizeTarget<'a> {
         let datasets = self.settings.datasets.map(|most| (0, most));
-        Aim { datasets, literals: &self.sources.literals, ..aim }
+        SizeTarget { datasets, literals: &self.sources.literals, ..aim }
     }
 
     /// A condition for the oracle is no bound of the problem.
@@ -126,7 +126,7 @@ impl Series {
     }
 
     /// The spec to draw from, with the aim kept to it: mostly what the oracle can answer.
-    fn source(&self, aim: &mut Aim<'_>, stream: &mut Stream) -> &Spec {
+    fn source(&self, aim: &mut SizeTarget<'_>, stream: &mut Stream) -> &Spec {
         if stream.chance(1, 8) || self.settings.size == Some(Size::Max) {
             return &self.spec;
         }
@@ -136,13 +136,13 @@ impl Series {
 
     pub(super) fn aimed(
         &self,
-        mut aim: Aim<'_>,
+        mut aim: SizeTarget<'_>,
         stream: &mut Stream,
     ) -> Result<Option<Input>, AuditError> {
         self.draw(self.source(&mut aim, stream), aim, stream)
     }
 
-    fn large(&self, index: u64) -> Option<Aim<'static>> {
+    fn large(&self, index: u64) -> Option<SizeTarget<'static>> {
         self.schedule.large(index, &mut self.stream(SPARE - 1 - index))
     }
 
@@ -180,9 +180,11 @@ impl Series {
             (None, Some((input, kind))) => (input, Some(kind)),
             (None, None) => return Ok(None),
         };
-        let near = Aim::near(model.scale);
-        let aim =
-            Aim { magnitude: near.magnitude.max(Aim::up_to(near.size, stream).magnitude), ..near };
+        let near = SizeTarget::near(model.scale);
+        let aim = SizeTarget {
+            magnitude: near.magnitude.max(SizeTarget::up_to(near.size, stream).magnitude),
+            ..near
+        };
         let varied = self.vary(model, aim, Variation::Any, &corpus.literals, stream)?;
         Ok(varied.map(|input| Candidate { input, origin }))
     }
@@ -190,7 +192,7 @@ impl Series {
     fn vary(
         &self,
         model: &Input,
-        mut aim: Aim<'static>,
+        mut aim: SizeTarget<'static>,
         variation: Variation,
         literals: &Literals,
         stream: &mut Stream,
@@ -198,7 +200,7 @@ impl Series {
         let spec = self.source(&mut aim, stream);
         let varied = spec.generator()?.vary(
             model,
-            &Aim { literals, ..self.completed(aim) },
+            &SizeTarget { literals, ..self.completed(aim) },
             variation,
             stream.range(0..=u64::MAX),
         );

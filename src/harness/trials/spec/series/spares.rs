@@ -4,8 +4,8 @@ use super::super::corpus::Corpus;
 use super::{SPARE, Series};
 use crate::choice::stream::Stream;
 use crate::harness::campaign::error::AuditError;
+use crate::spec::generate::SizeTarget;
 use crate::spec::generate::Variation;
-use crate::spec::generate::aim::Aim;
 use crate::spec::input::{Input, Scale};
 use crate::text::count_tokens;
 
@@ -16,7 +16,7 @@ const STONES: [u64; 3] = [24, 27, 30];
 impl Series {
     pub(in super::super) fn spare(&self, round: u64) -> Result<Input, AuditError> {
         let mut stream = self.stream(SPARE + round);
-        let input = self.aimed(Aim::up_to(2 + round % 5, &mut stream), &mut stream)?;
+        let input = self.aimed(SizeTarget::up_to(2 + round % 5, &mut stream), &mut stream)?;
         input.map_or_else(|| Ok(self.spec.generator()?.least().clone()), Ok)
     }
 
@@ -30,12 +30,13 @@ impl Series {
         let mut stream = self.stream(2 * SPARE + round);
         let is_lighter = |input: &Input| count_tokens(&input.text) < count_tokens(&best.text);
         // The oracle must answer now, and may be slow on values that are much larger.
-        let near = Aim::near(best.scale);
-        let tiny = Aim::up_to(2 + round / 4 % 4, &mut stream);
-        let tiny = Aim { magnitude: tiny.magnitude.min(near.magnitude), ..tiny };
+        let near = SizeTarget::near(best.scale);
+        let tiny = SizeTarget::up_to(2 + round / 4 % 4, &mut stream);
+        let tiny = SizeTarget { magnitude: tiny.magnitude.min(near.magnitude), ..tiny };
         let input = match round % 4 {
             0 if self.spec.generator()?.has_datasets() => {
-                return self.aimed(Aim { fill: Some(RESTART_FILL), ..tiny }, &mut stream);
+                return self
+                    .aimed(SizeTarget { dataset_count: Some(RESTART_FILL), ..tiny }, &mut stream);
             }
             1.. if Corpus::would_take(best) => {
                 self.vary(best, near, Variation::Shorter, &self.sources.literals, &mut stream)?
@@ -52,12 +53,12 @@ impl Series {
     ) -> impl Iterator<Item = Result<Input, AuditError>> {
         let is_past = |size| size > STONES[STONES.len() - 1];
         STONES.into_iter().filter(move |_| is_past(scale.size)).filter_map(move |size| {
-            let aim = Aim { size, magnitude: 3, is_full: true, ..Aim::LEAST };
+            let aim = SizeTarget { size, magnitude: 3, is_full: true, ..SizeTarget::LEAST };
             // What looks like datasets may be the items of one.
             let aim = if is_past(scale.inner_size) {
                 aim
             } else {
-                Aim { size: 2, fill: Some(size), ..aim }
+                SizeTarget { size: 2, dataset_count: Some(size), ..aim }
             };
             let stones =
                 (0..4).map(|round| self.draw(&self.spec, aim, &mut Stream::new(size, round)));

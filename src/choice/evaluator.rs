@@ -3,10 +3,10 @@
 use crate::text::token_spans;
 
 /// Builds one proposal.
-pub(crate) type Build<'b, T> = &'b mut dyn FnMut() -> T;
+pub(crate) type LazyCandidate<'b, T> = &'b mut dyn FnMut() -> T;
 
-/// Each is built only when it is needed. An error is the ruling on one that need not be tried.
-pub(crate) type Candidates<'c, T> = &'c mut dyn Iterator<Item = Result<T, Ruling>>;
+/// Each is built only when it is needed. An error is the evaluation on one that need not be tried.
+pub(crate) type Candidates<'c, T> = &'c mut dyn Iterator<Item = Result<T, Evaluation>>;
 
 /// The budget has run out, or the user has had enough.
 #[derive(Debug)]
@@ -22,10 +22,10 @@ pub(crate) enum Question {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Ruling {
+pub(crate) enum Evaluation {
     Yes,
     /// It is valid, and the fault is gone.
-    Lost,
+    Passes,
     Invalid,
     /// It could not be made, is no smaller, or was seen before, so nothing was run.
     Skipped,
@@ -33,18 +33,18 @@ pub(crate) enum Ruling {
 
 /// Where in the right output a wrong one first differs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Clue {
-    pub line: Place,
-    pub token: Place,
+pub(crate) struct Mismatch {
+    pub line: Position,
+    pub token: Position,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Place {
+pub(crate) struct Position {
     pub index: usize,
     pub among: usize,
 }
 
-impl Clue {
+impl Mismatch {
     /// For a difference after `agreed` bytes of the right output.
     pub(crate) fn new(right: &[u8], agreed: usize) -> Option<Self> {
         let right = right.trim_ascii_end();
@@ -53,15 +53,15 @@ impl Clue {
         let tokens = token_spans(right).count();
         let token = token_spans(before).count().min(tokens.checked_sub(1)?);
         Some(Self {
-            line: Place { index: breaks(before), among: breaks(right) + 1 },
-            token: Place { index: token, among: tokens },
+            line: Position { index: breaks(before), among: breaks(right) + 1 },
+            token: Position { index: token, among: tokens },
         })
     }
 }
 
-pub(crate) trait Referee<T> {
+pub(crate) trait Evaluator<T> {
     /// Takes a proposal whose fate the shrinker need not know.
-    fn offer(&mut self, build: Build<'_, T>);
+    fn offer(&mut self, build: LazyCandidate<'_, T>);
 
     /// Rules on the candidates in order, up to the first yes. It also stops if the first
     /// `patience` that it has to ask about are all invalid.
@@ -70,10 +70,10 @@ pub(crate) trait Referee<T> {
         question: Question,
         candidates: Candidates<'_, T>,
         patience: usize,
-    ) -> Result<Vec<Ruling>, Halt>;
+    ) -> Result<Vec<Evaluation>, Halt>;
 
     /// From the latest input that failed.
-    fn clue(&self) -> Option<Clue> {
+    fn mismatch(&self) -> Option<Mismatch> {
         None
     }
 
@@ -83,23 +83,25 @@ pub(crate) trait Referee<T> {
 }
 
 /// The index of the candidate that got a yes.
-pub(crate) fn granted(rulings: &[Ruling]) -> Option<usize> {
-    rulings.iter().position(|ruling| *ruling == Ruling::Yes)
+pub(crate) fn first_yes(evaluations: &[Evaluation]) -> Option<usize> {
+    evaluations.iter().position(|evaluation| *evaluation == Evaluation::Yes)
 }
 
-/// Whether an `ask` that has made these rulings is over.
-pub(crate) fn is_decided(rulings: &[Ruling], patience: usize) -> bool {
-    let mut asked = rulings.iter().filter(|ruling| **ruling != Ruling::Skipped);
-    match rulings.last() {
-        Some(Ruling::Yes) => true,
-        Some(Ruling::Invalid) => (0..patience).all(|_| asked.next() == Some(&Ruling::Invalid)),
+/// Whether an `ask` that has made these evaluations is over.
+pub(crate) fn is_decided(evaluations: &[Evaluation], patience: usize) -> bool {
+    let mut asked = evaluations.iter().filter(|evaluation| **evaluation != Evaluation::Skipped);
+    match evaluations.last() {
+        Some(Evaluation::Yes) => true,
+        Some(Evaluation::Invalid) => {
+            (0..patience).all(|_| asked.next() == Some(&Evaluation::Invalid))
+        }
         _ => false,
     }
 }
 
 /// A closure only lists the proposals, so none of them fails.
-impl<T: Clone, F: FnMut(Build<'_, T>)> Referee<T> for F {
-    fn offer(&mut self, build: Build<'_, T>) {
+impl<T: Clone, F: FnMut(LazyCandidate<'_, T>)> Evaluator<T> for F {
+    fn offer(&mut self, build: LazyCandidate<'_, T>) {
         self(build);
     }
 
@@ -108,33 +110,38 @@ impl<T: Clone, F: FnMut(Build<'_, T>)> Referee<T> for F {
         question: Question,
         candidates: Candidates<'_, T>,
         patience: usize,
-    ) -> Result<Vec<Ruling>, Halt> {
-        let mut rulings = Vec::new();
-        while !is_decided(&rulings, patience) {
-            rulings.push(match (candidates.next(), question) {
+    ) -> Result<Vec<Evaluation>, Halt> {
+        let mut evaluations = Vec::new();
+        while !is_decided(&evaluations, patience) {
+            evaluations.push(match (candidates.next(), question) {
                 (None, _) => break,
-                (Some(Err(ruling)), _) => ruling,
-                (Some(Ok(_)), Question::IsValid) => Ruling::Yes,
-                (Some(Ok(_)), Question::Fails) => Ruling::Lost,
+                (Some(Err(evaluation)), _) => evaluation,
+                (Some(Ok(_)), Question::IsValid) => Evaluation::Yes,
+                (Some(Ok(_)), Question::Fails) => Evaluation::Passes,
                 (Some(Ok(candidate)), Question::Improves) => {
                     self(&mut || candidate.clone());
-                    Ruling::Lost
+                    Evaluation::Passes
                 }
             });
         }
-        Ok(rulings)
+        Ok(evaluations)
     }
 }
 
 /// Lists the proposals that are offered, and has no time for a search by questions.
 pub(crate) struct OffersOnly<F>(pub F);
 
-impl<T, F: FnMut(Build<'_, T>)> Referee<T> for OffersOnly<F> {
-    fn offer(&mut self, build: Build<'_, T>) {
+impl<T, F: FnMut(LazyCandidate<'_, T>)> Evaluator<T> for OffersOnly<F> {
+    fn offer(&mut self, build: LazyCandidate<'_, T>) {
         self.0(build);
     }
 
-    fn ask(&mut self, _: Question, _: Candidates<'_, T>, _: usize) -> Result<Vec<Ruling>, Halt> {
+    fn ask(
+        &mut self,
+        _: Question,
+        _: Candidates<'_, T>,
+        _: usize,
+    ) -> Result<Vec<Evaluation>, Halt> {
         Err(Halt)
     }
 
@@ -150,7 +157,7 @@ mod tests {
     #[test]
     fn a_clue_counts_lines_and_tokens_and_stays_inside_the_output() {
         let places = |right: &str, agreed| {
-            let Clue { line, token } = Clue::new(right.as_bytes(), agreed)?;
+            let Mismatch { line, token } = Mismatch::new(right.as_bytes(), agreed)?;
             Some([line.index, line.among, token.index, token.among])
         };
         assert_eq!(places("1 2\n3 4\n5\n\n", 6), Some([1, 3, 3, 5]));
@@ -160,8 +167,8 @@ mod tests {
 
     #[test]
     fn patience_ends_only_a_series_in_which_nothing_was_valid() {
-        use Ruling::*;
-        assert!(is_decided(&[Invalid, Skipped, Invalid], 2) && is_decided(&[Lost, Yes], 2));
-        assert!(!is_decided(&[Invalid, Skipped], 2) && !is_decided(&[Lost, Invalid, Invalid], 2));
+        use Evaluation::*;
+        assert!(is_decided(&[Invalid, Skipped, Invalid], 2) && is_decided(&[Passes, Yes], 2));
+        assert!(!is_decided(&[Invalid, Skipped], 2) && !is_decided(&[Passes, Invalid, Invalid], 2));
     }
 }

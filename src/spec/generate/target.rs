@@ -14,19 +14,19 @@ static NO_LITERALS: Literals = Literals { numbers: Vec::new(), words: Vec::new()
 
 /// All of it gives way where the constraints demand it.
 #[derive(Clone, Copy)]
-pub(crate) struct Aim<'a> {
+pub(crate) struct SizeTarget<'a> {
     /// No count is greater, but each has this many values to choose from, up to `CHOICES`.
     pub size: u64,
     /// Other numbers are at most this far from 0, or from the nearest that they can be.
     pub magnitude: i128,
     /// A bound on indices is a number like any other. Otherwise it keeps to `size`.
-    pub frees_extents: bool,
+    pub has_large_index_bounds: bool,
     /// The counts go as high as they may.
     pub is_full: bool,
     /// The least and the most turns of the `repeat` of datasets. This does not give way.
     pub datasets: Option<(usize, usize)>,
     /// So many turns of that `repeat`, whatever `size` is.
-    pub fill: Option<u64>,
+    pub dataset_count: Option<u64>,
     pub most_values: u64,
     /// In place of styles that are drawn.
     pub shape: Option<Shape>,
@@ -41,14 +41,14 @@ pub(crate) struct Literals {
     pub words: Vec<String>,
 }
 
-impl Aim<'_> {
+impl SizeTarget<'_> {
     pub(crate) const LEAST: Self = Self {
         size: 1,
         magnitude: 0,
-        frees_extents: false,
+        has_large_index_bounds: false,
         is_full: false,
         datasets: None,
-        fill: None,
+        dataset_count: None,
         most_values: MOST_GENERATED,
         shape: None,
         literals: &NO_LITERALS,
@@ -84,7 +84,7 @@ impl Aim<'_> {
         match size {
             Size::Tiny => Self::up_to(choices.range(2..=7), choices),
             Size::Medium => Self {
-                frees_extents: choices.chance(1, 2),
+                has_large_index_bounds: choices.chance(1, 2),
                 ..Self::up_to(choices.magnitude(8..=300), choices)
             },
             Size::Max => Self { size: u64::MAX, magnitude: LARGEST, is_full: true, ..Self::LEAST },
@@ -102,7 +102,7 @@ impl Aim<'_> {
             let fence = choices.pick(fences);
             self.size = self.size.min(fence.size.max(1));
             self.magnitude = self.magnitude.min(fence.magnitude as i128);
-            self.fill = self.fill.map(|turns| turns.min(fence.size.max(1)));
+            self.dataset_count = self.dataset_count.map(|turns| turns.min(fence.size.max(1)));
         }
     }
 
@@ -132,8 +132,10 @@ impl Aim<'_> {
 
     /// The most values in the whole input.
     pub(super) fn budget(&self) -> i128 {
-        let datasets =
-            self.datasets.map_or(1, |(least, _)| least.max(1) as u64).max(self.fill.unwrap_or(1));
+        let datasets = self
+            .datasets
+            .map_or(1, |(least, _)| least.max(1) as u64)
+            .max(self.dataset_count.unwrap_or(1));
         self.size
             .saturating_mul(self.size.saturating_add(64))
             .saturating_mul(datasets)
