@@ -9,7 +9,7 @@ use clap::{Args, Parser, Subcommand};
 use super::audit::arguments::AuditArguments;
 use super::built_in::BuiltIn;
 use crate::choice::size::Size;
-use crate::harness::trials::scripted::protocol::Protocol;
+use crate::harness::trials::text::protocol::Protocol;
 use crate::text::Layout;
 
 pub(super) const MOST_DATASETS: u64 = 1_000_000;

@@ -14,7 +14,7 @@ use crate::harness::campaign::input_files::MOST_INPUT;
 use crate::harness::problem::Problem;
 use crate::harness::problem::file::valid_datasets;
 use crate::harness::problem::judge::{OutputError, check_streams};
-use crate::harness::trials::scripted::protocol::{ICPC_NO, ICPC_YES, JUDGE_MESSAGE, Protocol};
+use crate::harness::trials::text::protocol::{ICPC_NO, ICPC_YES, JUDGE_MESSAGE, Protocol};
 use crate::text::{Layout, ReadError, counted};
 
 const WRONG: u8 = 1;

@@ -4,7 +4,7 @@ use clap::ValueEnum;
 use clap::builder::PossibleValue;
 
 use crate::choice::size::Size;
-use crate::harness::trials::scripted::protocol::Protocol;
+use crate::harness::trials::text::protocol::Protocol;
 
 impl ValueEnum for Size {
     fn value_variants<'a>() -> &'a [Self] {

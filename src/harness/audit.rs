@@ -11,13 +11,12 @@ use super::campaign::settings::{Progress, Settings};
 use super::problem::Problem;
 use super::problem::paths::Paths;
 use super::report::Report;
-use super::trials::program::Runner;
-use super::trials::spec::SpecTrial;
-use super::trials::spec::functions::Climb;
+use super::trials::subject::{Function, Subject};
+use super::trials::text::TextTrial;
+use super::trials::text::oracle::calibration::Calibration;
 use super::trials::typed::TypedTrial;
 use super::trials::typed::solver::{OnFreshThreads, SolverSubject};
-use super::trials::typed::subject::Subject;
-use super::trials::typed::text::TextSubject;
+use super::trials::typed::subject::TypedSubject;
 use crate::choice::size::Size;
 use crate::process::{MIB, Program};
 use crate::spec::Spec;
@@ -154,12 +153,12 @@ impl Audit {
         &self,
         function: impl Fn(&str) -> String + Sync,
     ) -> Result<Report, AuditError> {
-        self.run::<P>(&TextSubject::Function(&function))
+        self.run::<P>(&Subject::Function(Box::new(&function)))
     }
 
     /// Audits a program in any language.
     pub fn program<P: Problem>(&self, program: &Program) -> Result<Report, AuditError> {
-        self.run::<P>(&TextSubject::Program(Box::new(Runner::new(program, &self.settings)?)))
+        self.run::<P>(&Subject::program(program, &self.settings)?)
     }
 
     /// Audits a Rust function against a brute force, on the inputs of a spec. Each takes an input's
@@ -171,15 +170,13 @@ impl Audit {
         solve: impl Fn(&str) -> String + Send + Sync,
         oracle: impl Fn(&str) -> String + Send + Sync,
     ) -> Result<Report, AuditError> {
-        let climb = Climb { time: Duration::from_millis(50), size: u64::MAX };
+        let limits = Calibration { time: Duration::from_millis(50), size: u64::MAX };
         let settings = &self.settings;
-        campaign::run_made(
-            || SpecTrial::of_functions(spec, solve, oracle, settings, climb),
-            settings,
-        )
+        let functions: [Function<'_>; 2] = [Box::new(solve), Box::new(oracle)];
+        campaign::run_made(|| TextTrial::of_functions(spec, functions, limits, settings), settings)
     }
 
-    fn run<P: Problem>(&self, subject: &dyn Subject<P>) -> Result<Report, AuditError> {
+    fn run<P: Problem>(&self, subject: &dyn TypedSubject<P>) -> Result<Report, AuditError> {
         campaign::run(TypedTrial::new(subject, &self.settings), &self.settings)
     }
 }

@@ -2,9 +2,10 @@
 
 pub(crate) mod audit;
 pub(crate) mod campaign;
-pub(crate) mod cases;
+pub(crate) mod fuzz_case;
+pub(crate) mod fuzz_target;
 pub(crate) mod problem;
 pub(crate) mod property;
 pub(crate) mod report;
-pub(crate) mod spec_cases;
+mod spec_check;
 pub(crate) mod trials;

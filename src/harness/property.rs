@@ -8,23 +8,25 @@ use std::{env, fmt};
 
 use quickcheck::{Gen, QuickCheck, TestResult, Testable};
 
-use super::campaign;
-use super::campaign::failure::Found;
+use super::campaign::conclude::{Finding, conclude};
+use super::campaign::error::AuditError;
+use super::campaign::failure::{Failure, Found};
 use super::campaign::settings::Settings;
-use super::campaign::trial::{Outcome, RunOptions, Trial};
-use super::cases::stream_from;
+use super::campaign::trial::{Outcome, Phase, RunOptions, Trial};
+use super::fuzz_case::stream_from;
 use super::problem::Problem;
 use super::problem::check::{Depth, Passed, check_solver, with_evidence};
 use super::problem::evidence::{Evidence, PathTally};
 use super::problem::file::{is_valid, print_one};
 use super::problem::generate::draw_instance;
 use super::problem::paths::{Paths, Solver};
-use super::spec_cases::{Disagreement, Pair};
-use super::trials::spec::functions::Climb;
+use super::report::Verdict;
+use super::spec_check::SpecCheck;
+use super::trials::text::oracle::calibration::Calibration;
 use super::trials::typed::TypedTrial;
 use super::trials::typed::claim::ClaimSubject;
 use super::trials::typed::solver::SolverSubject;
-use super::trials::typed::subject::Subject;
+use super::trials::typed::subject::TypedSubject;
 use crate::choice::draw::Draw;
 use crate::choice::size::{Size, mixed_size};
 use crate::choice::stream::{Stream, random_seed};
@@ -101,7 +103,8 @@ impl<P> Property<P> {
         Self { size: Some(size), ..self }
     }
 
-    /// Has quickcheck call `test` until it returns something. With the seed, and the tests that ran.
+    /// Has quickcheck call `test` until it returns something. Gives the seed, the number of tests
+    /// that ran, and what was returned.
     fn search<T: 'static>(
         &self,
         test: impl Fn(&mut Stream) -> Option<T> + 'static,
@@ -113,10 +116,13 @@ impl<P> Property<P> {
                 .parse()
                 .unwrap_or_else(|_| panic!("{SEED_VARIABLE} must be a number or `random`")),
         };
-        let run =
-            Rc::new(Run { test: Box::new(test), tests: Cell::new(0), failed: RefCell::new(None) });
+        let run = Rc::new(SharedTest {
+            test: Box::new(test),
+            tests: Cell::new(0),
+            failed: RefCell::new(None),
+        });
         let runner = QuickCheck::new().rng(Gen::from_size_and_seed(100, seed));
-        let _ = runner.tests(self.tests).max_tests(self.tests).quicktest(Shared(run.clone()));
+        let _ = runner.tests(self.tests).max_tests(self.tests).quicktest(AsTestable(run.clone()));
         (seed, run.tests.get(), run.failed.take())
     }
 }
@@ -143,20 +149,19 @@ impl Property<Spec> {
         oracle: impl Fn(&str) -> String + Send + Sync + 'static,
     ) -> Result<(), Falsified> {
         let size = self.size;
-        let climb = Climb {
+        let limits = Calibration {
             time: Duration::from_millis(10),
             size: if size == Some(Size::Max) { u64::MAX } else { 400 },
         };
-        let pair = Rc::new(Pair::new(spec, [Box::new(solve), Box::new(oracle)], size, climb));
-        let kept = pair.clone();
+        let check =
+            Rc::new(SpecCheck::new(spec, [Box::new(solve), Box::new(oracle)], size, limits));
+        let kept = check.clone();
         let (seed, tests, failed) = self.search(move |stream| {
             let size = size.unwrap_or_else(|| stream.pick(&[Size::Tiny, Size::Tiny, Size::Medium]));
             kept.check(kept.draw(size, stream))
         });
-        pair.review(failed.is_none());
-        failed.map_or(Ok(()), |Disagreement { input, reason }| {
-            Err(Falsified { seed, tests, input, reason })
-        })
+        check.review(failed.is_none());
+        failed.map_or(Ok(()), |(input, reason)| Err(Falsified { seed, tests, input, reason }))
     }
 }
 
@@ -223,7 +228,7 @@ impl<P: Problem> Property<P> {
     fn run(
         &self,
         claim: OwnedClaim<P::Instance>,
-        subject: &dyn Subject<P>,
+        subject: &dyn TypedSubject<P>,
     ) -> Result<Evidence, Falsified> {
         let size = self.size;
         let test = move |stream: &mut Stream| {
@@ -235,7 +240,8 @@ impl<P: Problem> Property<P> {
         let ((seed, tests, failed), evidence) = with_evidence(|| self.search(test));
         let Some((instance, reason)) = failed else { return Ok(evidence) };
         let (instance, reason) = if is_valid::<P>(&instance) {
-            shrink_failure(&instance, subject, seed).unwrap_or((instance, reason))
+            minimise(&instance, reason, subject, seed)
+                .unwrap_or_else(|error| (instance, error.to_string()))
         } else {
             (instance, format!("the generator made an invalid instance, on which: {reason}"))
         };
@@ -246,17 +252,17 @@ impl<P: Problem> Property<P> {
 type OwnedClaim<I> = Box<dyn Fn(&I) -> Result<(), String>>;
 
 /// quickcheck's own message can lose the counterexample, so the run keeps it.
-struct Run<T> {
-    test: Test<T>,
+struct SharedTest<T> {
+    test: TestBody<T>,
     tests: Cell<u64>,
     failed: RefCell<Option<T>>,
 }
 
-type Test<T> = Box<dyn Fn(&mut Stream) -> Option<T>>;
+type TestBody<T> = Box<dyn Fn(&mut Stream) -> Option<T>>;
 
-struct Shared<T>(Rc<Run<T>>);
+struct AsTestable<T>(Rc<SharedTest<T>>);
 
-impl<T: 'static> Testable for Shared<T> {
+impl<T: 'static> Testable for AsTestable<T> {
     fn result(&self, generator: &mut Gen) -> TestResult {
         let Self(run) = self;
         run.tests.set(run.tests.get() + 1);
@@ -265,21 +271,24 @@ impl<T: 'static> Testable for Shared<T> {
     }
 }
 
-fn shrink_failure<P: Problem>(
+/// The smallest instance that fails as this one did for `reason`, and why it fails.
+fn minimise<P: Problem>(
     instance: &P::Instance,
-    subject: &dyn Subject<P>,
+    reason: String,
+    subject: &dyn TypedSubject<P>,
     seed: u64,
-) -> Option<(P::Instance, String)> {
+) -> Result<(P::Instance, String), AuditError> {
     // A claim may rely on the state of its thread, and tests run side by side anyway.
     let settings = Settings { seed, jobs: 1, ..Settings::default() };
-    let trial = TypedTrial::<P>::new(subject, &settings);
-    let file = vec![instance.clone().into()];
-    let options = RunOptions::new(settings.timeout, &|| false);
-    let Ok(Outcome::Failed(failure)) = trial.examine(&file, options) else { return None };
-    let found = Found { file, failure };
-    let mut best =
-        campaign::shrink::shrink(&trial, found, settings.timeout, &settings, &|_, _| {}).best;
-    Some((best.file.pop()?.instance, best.failure.reason))
+    let (trial, file) = (TypedTrial::<P>::new(subject, &settings), vec![instance.clone().into()]);
+    let options = RunOptions::new(Phase::Search, settings.timeout, &|| false);
+    let failure = match trial.examine(&file, options)? {
+        Outcome::Failed(failure) => failure,
+        Outcome::Passed(_) => Failure::new(Verdict::WrongAnswer, reason),
+    };
+    let Finding { mut file, example, .. } =
+        conclude(&trial, Found { file, failure }, &settings, None)?;
+    Ok((file.remove(0).instance, example.reason))
 }
 
 /// The smallest valid instance found, within ten seconds, for which `fails` is still true.
@@ -289,6 +298,6 @@ pub fn shrink<P: Problem>(
     fails: impl Fn(&P::Instance) -> bool + Sync,
 ) -> P::Instance {
     let claim = |instance: &P::Instance| if fails(instance) { Err(String::new()) } else { Ok(()) };
-    shrink_failure::<P>(instance, &ClaimSubject(&claim), 1)
-        .map_or_else(|| instance.clone(), |(smallest, _)| smallest)
+    minimise::<P>(instance, String::new(), &ClaimSubject(&claim), 1)
+        .map_or_else(|_| instance.clone(), |(smallest, _)| smallest)
 }

@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use super::{Job, Run, RunError};
+use super::{Run, RunError, RunRequest};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Folder {
@@ -34,17 +34,18 @@ impl Folder {
     pub(super) fn run(
         &self,
         mut command: Command,
-        mut job: Job<'_>,
-        launch: impl FnOnce(Command, &Job<'_>) -> Result<Run, RunError>,
+        mut request: RunRequest<'_>,
+        launch: impl FnOnce(Command, &RunRequest<'_>) -> Result<Run, RunError>,
     ) -> Result<Run, RunError> {
         let place = tempfile::tempdir()?;
         command.current_dir(&place);
         if let Some(name) = &self.input {
-            fs::write(place.path().join(name), job.input)?;
-            job.input = if self.keeps_streams { job.input } else { &[] };
+            fs::write(place.path().join(name), request.input)?;
+            request.input = if self.keeps_streams { request.input } else { &[] };
         }
         let output_file = self.output.as_ref().map(|name| place.path().join(name));
-        let mut run = launch(command, &Job { output_file: output_file.as_deref(), ..job })?;
+        let mut run =
+            launch(command, &RunRequest { output_file: output_file.as_deref(), ..request })?;
         if run.lacks_output_file && !self.keeps_streams {
             run.output.clear();
         }

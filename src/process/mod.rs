@@ -2,35 +2,42 @@
 //! This is no sandbox.
 
 pub(crate) mod build;
-#[cfg(unix)]
 mod clock;
-pub(crate) mod diagnosis;
+pub(crate) mod command_line;
 mod folder;
 #[cfg(target_os = "linux")]
 mod fork;
+mod os;
 pub(crate) mod panics;
 mod program;
+pub(crate) mod sanitizer;
 pub(crate) mod startup;
-#[cfg(unix)]
 mod supervise;
-#[cfg(unix)]
-mod system;
-#[cfg(unix)]
-mod tree;
-pub(crate) mod words;
+
+/// Elsewhere every run of Python gets a fresh interpreter.
+#[cfg(not(target_os = "linux"))]
+mod fork {
+    use super::{Run, RunError, RunRequest};
+
+    #[derive(Debug, Default)]
+    pub(super) struct Pool;
+
+    impl Pool {
+        pub(super) fn run(
+            &self,
+            _: &std::process::Command,
+            _: usize,
+            _: &RunRequest<'_>,
+        ) -> Option<Result<Run, RunError>> {
+            None
+        }
+    }
+}
 
 use std::time::Duration;
 use std::{fmt, io};
 
 pub use program::{Program, ProgramError};
-
-#[cfg(unix)]
-use supervise::supervise;
-
-#[cfg(not(unix))]
-fn supervise(_: std::process::Command, _: &Job<'_>) -> Result<Run, RunError> {
-    Err(io::Error::other("running other programs needs a Unix system").into())
-}
 
 pub(crate) const MIB: u64 = 1 << 20;
 
@@ -53,7 +60,7 @@ pub(crate) struct Limits<'a> {
 pub(crate) enum Start {
     Fresh,
     /// As a fork of a running interpreter, where that is possible.
-    Quick,
+    Forked,
 }
 
 /// Past `room` bytes, keeps only the start and the end.
@@ -65,7 +72,7 @@ fn keep_ends(bytes: &mut Vec<u8>, room: usize) {
 
 /// What a command is run with.
 #[derive(Clone, Copy)]
-struct Job<'a> {
+struct RunRequest<'a> {
     input: &'a [u8],
     /// The file that takes the place of standard output.
     output_file: Option<&'a std::path::Path>,
@@ -83,6 +90,11 @@ pub(crate) enum Ending {
     OutOfMemory { limit: u64 },
     Flooded { stream: &'static str, limit: u64 },
     OutOfTimeFloodingStderr { limit: u64 },
+}
+
+impl Ending {
+    /// As by a failed `assert`.
+    pub(crate) const ABORTED: Self = Self::Signalled(signal_hook::consts::SIGABRT);
 }
 
 impl fmt::Display for Ending {

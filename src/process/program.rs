@@ -8,9 +8,10 @@ use std::{fmt, io};
 
 use super::build::java::Heap;
 use super::build::{Build, JUDGE_MACRO, Language};
-use super::diagnosis::{self, Diagnosis};
 use super::folder::Folder;
-use super::{Cancelled, Job, Limits, Run, RunError, keep_ends, startup, supervise};
+use super::sanitizer::{self, Diagnosis};
+use super::supervise::supervise;
+use super::{Cancelled, Limits, Run, RunError, RunRequest, fork, keep_ends, os, startup};
 use crate::text::{escape, excerpt, shell_line};
 
 const ERRORS_KEPT: usize = 8 * 1024;
@@ -34,8 +35,7 @@ pub struct Program {
     /// `None` if it runs in our working folder.
     folder: Option<Folder>,
     build: Option<Arc<Build>>,
-    #[cfg(target_os = "linux")]
-    interpreters: Arc<super::fork::Pool>,
+    interpreters: Arc<fork::Pool>,
 }
 
 /// Why a command cannot be used.
@@ -76,16 +76,8 @@ impl Program {
     }
 
     pub(super) fn plain(words: Vec<OsString>) -> Self {
-        let (variables, folder, build) = Default::default();
-        Self {
-            original_words: words.clone(),
-            words,
-            variables,
-            folder,
-            build,
-            #[cfg(target_os = "linux")]
-            interpreters: Arc::default(),
-        }
+        let (variables, folder, build, interpreters) = Default::default();
+        Self { original_words: words.clone(), words, variables, folder, build, interpreters }
     }
 
     pub(super) fn with_variable(mut self, name: &'static str, value: impl Into<OsString>) -> Self {
@@ -115,11 +107,7 @@ impl Program {
     /// it finds the same files as `model`, if that has any.
     pub(crate) fn isolated(&self, model: &Self) -> Self {
         // The file may have changed since an earlier audit's interpreters compiled it.
-        let own = Self {
-            #[cfg(target_os = "linux")]
-            interpreters: Arc::default(),
-            ..self.clone()
-        };
+        let own = Self { interpreters: Arc::default(), ..self.clone() };
         if self.folder.is_some() || !self.uses_local_files() {
             return own;
         }
@@ -170,7 +158,7 @@ impl Program {
         let build = build.checked(cancelled)?;
         let words = [&build.command, &self.words[build.command.len()..]].concat();
         let program = Self { words, build: Some(Arc::new(build)), ..self.clone() };
-        let variables = diagnosis::VARIABLES.into_iter();
+        let variables = sanitizer::VARIABLES.into_iter();
         Ok(variables.fold(program, |program, (name, value)| program.with_variable(name, value)))
     }
 
@@ -192,10 +180,12 @@ impl Program {
 
         let is_checked = build.is_some_and(|build| build.is_checked);
         let errors_kept = if is_checked { ERRORS_SEARCHED } else { ERRORS_KEPT };
-        let job = Job { input, output_file: None, errors_kept, limits };
+        let request = RunRequest { input, output_file: None, errors_kept, limits };
         let mut run = match &self.folder {
-            Some(folder) => folder.run(command, job, |command, job| self.launch(command, job))?,
-            None => self.launch(command, &job)?,
+            Some(folder) => {
+                folder.run(command, request, |command, request| self.launch(command, request))?
+            }
+            None => self.launch(command, &request)?,
         };
         if let Some(heap) = heap {
             run.ending = heap.ending_of(&run);
@@ -203,7 +193,7 @@ impl Program {
         Ok(run)
     }
 
-    /// Whether a quick start may be any different from a fresh one.
+    /// Whether `Start::Forked` may be any different from `Start::Fresh`.
     pub(crate) fn can_fork(&self, input: &[u8]) -> bool {
         let is_python = |build: &Arc<Build>| build.language == Language::Python;
         cfg!(target_os = "linux")
@@ -211,17 +201,16 @@ impl Program {
             && self.build.as_ref().is_some_and(is_python)
     }
 
-    fn launch(&self, command: Command, job: &Job<'_>) -> Result<Run, RunError> {
-        #[cfg(target_os = "linux")]
+    fn launch(&self, command: Command, request: &RunRequest<'_>) -> Result<Run, RunError> {
         if let Some(build) = &self.build
-            && job.limits.start == super::Start::Quick
-            && self.can_fork(job.input)
+            && request.limits.start == super::Start::Forked
+            && self.can_fork(request.input)
             // A build's command is the interpreter, its arguments, and last the source file.
-            && let Some(run) = self.interpreters.run(&command, build.command.len() - 2, job)
+            && let Some(run) = self.interpreters.run(&command, build.command.len() - 2, request)
         {
             return run;
         }
-        supervise(command, job)
+        supervise(os::start(command, request.input)?, request)
     }
 
     /// What a checked build reported in this run. Its standard error is then cut to the usual size.

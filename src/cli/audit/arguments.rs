@@ -12,11 +12,11 @@ use crate::cli::arguments::{Conventions, MOST_DATASETS};
 use crate::cli::built_in::BuiltIn;
 use crate::harness::audit::Audit;
 use crate::harness::campaign::input_files::FINDINGS_FOLDER;
-use crate::harness::trials::scripted::compare::Comparison;
-use crate::harness::trials::scripted::protocol::Protocol;
-use crate::harness::trials::scripted::tolerance::Tolerance;
+use crate::harness::trials::text::judge::compare::Comparison;
+use crate::harness::trials::text::judge::tolerance::Tolerance;
+use crate::harness::trials::text::protocol::Protocol;
+use crate::process::command_line::as_operand;
 use crate::process::startup::is_source;
-use crate::process::words::as_operand;
 
 const MOST_JOBS: u64 = 1024;
 const OTHER_PROBLEMS: &str = "Any other problem";

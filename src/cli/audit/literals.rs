@@ -1,4 +1,4 @@
-//! The numbers and words in the source files of a command. A program often changes its ways at them.
+//! The numbers and words in the source files of a command. Programs often branch on them.
 
 use std::collections::BTreeSet;
 use std::ffi::OsString;

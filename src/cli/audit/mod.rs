@@ -1,7 +1,7 @@
 //! `gainsay audit`.
 
 pub(super) mod arguments;
-mod keeper;
+mod checkpoint;
 mod literals;
 mod prepare;
 mod progress;
@@ -12,7 +12,7 @@ mod target;
 use std::sync::atomic::Ordering;
 
 use self::arguments::AuditArguments;
-use self::progress::Meter;
+use self::progress::ProgressMeter;
 use super::{TROUBLE, console};
 use crate::choice::stream::random_seed;
 use crate::harness::report::Verdict;
@@ -30,7 +30,7 @@ impl AuditArguments {
         let mut found = false;
         let outcome = self.targets(&interrupted).and_then(|targets| {
             for target in targets.iter().take_while(|_| !interrupted()) {
-                let meter = Meter::start(&target.name(), seed);
+                let meter = ProgressMeter::start(&target.name(), seed);
                 let audit =
                     self.audit(seed).interrupt_on(interrupt.clone()).on_progress(meter.observer());
                 let report = self.audit_and_save(audit, target, meter)?;

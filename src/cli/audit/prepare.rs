@@ -5,8 +5,8 @@ use std::sync::OnceLock;
 use std::{panic, thread};
 
 use super::arguments::AuditArguments;
-use crate::harness::trials::scripted::Scripts;
-use crate::process::words::split_command;
+use crate::harness::trials::text::setup::TextProblem;
+use crate::process::command_line::split_command;
 use crate::process::{Cancelled, Program};
 
 impl AuditArguments {
@@ -19,23 +19,28 @@ impl AuditArguments {
         std::iter::once(Ok(self.program_words())).chain(helpers).collect()
     }
 
-    /// The program under audit, and its helpers if it has any.
-    pub(super) fn prepare(&self, interrupted: Cancelled<'_>) -> Result<(Program, Scripts), String> {
+    /// The program under audit, and `problem` with its helpers added.
+    pub(super) fn prepare(
+        &self,
+        problem: TextProblem,
+        interrupted: Cancelled<'_>,
+    ) -> Result<(Program, TextProblem), String> {
         let mut programs = prepare_all(self.commands()?, interrupted)?;
         let mut take = |count: usize| Vec::from_iter(programs.drain(..count));
         let mut program = take(1).remove(0);
         if let Some((input, output)) = &self.files {
             program = program.with_files(input, output).map_err(|error| error.to_string())?;
         }
-        let scripts = Scripts {
+        let problem = TextProblem {
             generators: take(self.generators.len()),
             oracle: take(self.oracle.iter().len()).pop(),
             validators: take(self.validators.len()),
             checker: take(self.checker.iter().len()).pop(),
             comparison: self.comparison(),
             protocol: self.conventions.protocol,
+            ..problem
         };
-        Ok((program, scripts))
+        Ok((program, problem))
     }
 }
 

@@ -14,12 +14,12 @@ const TICK: Duration = Duration::from_millis(100);
 /// Off a terminal there is no animation, only a line now and then.
 const PLAIN_PAUSE: Duration = Duration::from_secs(5);
 
-pub(super) struct Meter {
+pub(super) struct ProgressMeter {
     name: String,
     spinner: Option<ProgressBar>,
 }
 
-impl Meter {
+impl ProgressMeter {
     pub(super) fn start(name: &str, seed: u64) -> Self {
         console::say(&format!("auditing {name} with seed {seed}"));
         let spinner = std::io::stderr().is_terminal().then(|| {
@@ -57,7 +57,7 @@ impl Meter {
     }
 }
 
-impl Drop for Meter {
+impl Drop for ProgressMeter {
     fn drop(&mut self) {
         self.spinner.iter().for_each(ProgressBar::finish_and_clear);
     }

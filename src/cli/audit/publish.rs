@@ -6,24 +6,24 @@ use std::ffi::OsString;
 use std::path::Path;
 
 use super::arguments::AuditArguments;
-use super::keeper::Keeper;
-use super::progress::Meter;
-use super::target::Target;
+use super::checkpoint::Checkpoint;
+use super::progress::ProgressMeter;
+use super::target::AuditTarget;
 use crate::cli::console;
 use crate::harness::audit::Audit;
 use crate::harness::campaign::error::AuditError;
 use crate::harness::campaign::input_files::FINDINGS_FOLDER;
 use crate::harness::report::Report;
 use crate::process::build::Language;
-use crate::process::words::as_operand;
+use crate::process::command_line::as_operand;
 use crate::text::shell_line;
 
 impl AuditArguments {
     pub(super) fn audit_and_save(
         &self,
         mut audit: Audit,
-        target: &Target,
-        meter: Meter,
+        target: &AuditTarget,
+        meter: ProgressMeter,
     ) -> Result<Report, String> {
         let more_time = audit.settings.shrink_time.as_secs().saturating_mul(10).max(60);
         let mut going_on = vec!["--shrink-time".into(), more_time.to_string().into()];
@@ -36,18 +36,18 @@ impl AuditArguments {
             example.shrink_further = (example.can_shrink_further)
                 .then(|| self.command_for_input(input, target, &going_on));
         };
-        let mut keeper = Keeper {
+        let mut checkpoint = Checkpoint {
             parent: &self.save,
             answers: target.needs_answers(),
             add_commands: &add_commands,
             folder: None,
         };
-        let report = keeper.during(move |deliver| {
-            audit.settings.keeper = Some(deliver);
+        let report = checkpoint.during(move |deliver| {
+            audit.settings.checkpoint = Some(deliver);
             target.audit(&audit)
         });
         drop(meter);
-        let mut report = report.map_err(|error| match (&error, keeper.folder.take()) {
+        let mut report = report.map_err(|error| match (&error, checkpoint.folder.take()) {
             (_, None) => error.to_string(),
             // The judge was at fault, so the finding accuses nobody.
             (AuditError::Helper(_) | AuditError::OwnBug(_), Some(folder)) => {
@@ -62,11 +62,11 @@ impl AuditArguments {
             }
         })?;
 
-        if matches!(target, Target::Solver(_)) && self.problem.is_some() {
+        if matches!(target, AuditTarget::Solver(_)) && self.problem.is_some() {
             report.notes.push("no program was given, so this audited the built-in solver".into());
         }
         if report.counterexample.is_some()
-            && let Err(error) = keeper.save(&mut report)
+            && let Err(error) = checkpoint.save(&mut report)
             && let Some(example) = &mut report.counterexample
         {
             let folder = shell_line([&self.save]);
@@ -85,16 +85,22 @@ impl AuditArguments {
     }
 
     /// The shell line that judges the target on this input alone.
-    fn command_for_input(&self, input: &Path, target: &Target, options: &[OsString]) -> String {
+    fn command_for_input(
+        &self,
+        input: &Path,
+        target: &AuditTarget,
+        options: &[OsString],
+    ) -> String {
         let mut words =
             vec![env::args_os().next().unwrap_or_else(|| "gainsay".into()), "audit".into()];
         words.extend(
-            matches!(target, Target::Solver(_) | Target::Program(..)).then(|| target.name().into()),
+            matches!(target, AuditTarget::Solver(_) | AuditTarget::Program(..))
+                .then(|| target.name().into()),
         );
         words.extend(["--input".into(), as_operand(input).into()]);
         words.extend(self.judging_options());
         words.extend_from_slice(options);
-        words.extend((!matches!(target, Target::Solver(_))).then(|| "--".into()));
+        words.extend((!matches!(target, AuditTarget::Solver(_))).then(|| "--".into()));
         self.build_variables() + &shell_line(words.into_iter().chain(self.program_words()))
     }
 

@@ -1,4 +1,4 @@
-//! What the arguments put on trial, and which of them go together.
+//! Decides from the options which audit to run, and refuses options that do not go together.
 
 use std::path::{Path, PathBuf};
 
@@ -13,21 +13,19 @@ use crate::harness::campaign::error::AuditError;
 use crate::harness::campaign::input_files::ANSWER_EXTENSIONS;
 use crate::harness::problem::Problem;
 use crate::harness::report::Report;
-use crate::harness::trials::scripted::{self, Scripts};
-use crate::harness::trials::spec::{self, programs::Statement};
+use crate::harness::trials::text::setup::{self, TextProblem};
 use crate::process::{Cancelled, Program};
 
 /// One audit to run.
-pub(super) enum Target {
+pub(super) enum AuditTarget {
     Solver(BuiltIn),
     Program(BuiltIn, Program),
-    Scripted(Box<Scripts>, Program),
-    Spec(Statement, Box<Scripts>, Program),
+    Text(Box<TextProblem>, Program),
 }
 
-struct Start<'a>(&'a Audit, Option<&'a Program>);
+struct RunAudit<'a>(&'a Audit, Option<&'a Program>);
 
-impl Visitor for Start<'_> {
+impl Visitor for RunAudit<'_> {
     type Output = Result<Report, AuditError>;
 
     fn visit<P: Problem>(self, solver: Tuned<P>) -> Self::Output {
@@ -40,28 +38,27 @@ impl Visitor for Start<'_> {
 
 impl AuditArguments {
     /// Builds every source file that the arguments name.
-    pub(super) fn targets(&self, interrupted: Cancelled<'_>) -> Result<Vec<Target>, String> {
-        self.refuse_misfits()?;
+    pub(super) fn targets(&self, interrupted: Cancelled<'_>) -> Result<Vec<AuditTarget>, String> {
+        self.refuse_conflicts()?;
         let problem = self.problem.as_deref().map(named).transpose()?;
         if self.program_words().is_empty() {
             let all = BuiltIn::value_variants().iter().copied();
             return Ok(problem
                 .map_or(all.collect(), |one| vec![one])
                 .into_iter()
-                .map(Target::Solver)
+                .map(AuditTarget::Solver)
                 .collect());
         }
-        let statement = self.spec.as_deref().map(|path| self.statement(path)).transpose()?;
-        let (program, scripts) = self.prepare(interrupted)?;
-        Ok(vec![match (problem, statement) {
-            (Some(problem), _) => Target::Program(problem, program),
-            (None, Some(statement)) => Target::Spec(statement, Box::new(scripts), program),
-            (None, None) => Target::Scripted(Box::new(scripts), program),
+        let from_spec = self.spec.as_deref().map(|path| self.spec_problem(path)).transpose()?;
+        let (program, text) = self.prepare(from_spec.unwrap_or_default(), interrupted)?;
+        Ok(vec![match problem {
+            Some(problem) => AuditTarget::Program(problem, program),
+            None => AuditTarget::Text(Box::new(text), program),
         }])
     }
 
     /// What is wrong with a spec shows here, before anything is built.
-    fn statement(&self, path: &Path) -> Result<Statement, String> {
+    fn spec_problem(&self, path: &Path) -> Result<TextProblem, String> {
         let mut spec = spec_file::load(path)?;
         let generates = self.input.is_empty() && self.generators.is_empty();
         generates
@@ -86,11 +83,12 @@ impl AuditArguments {
             self.samples.iter().filter(|path| !(has_inputs && is_answer(path))).cloned().collect();
         let commands = self.commands()?;
         let sources = [0].into_iter().chain(self.oracle.iter().map(|_| 1 + self.generators.len()));
-        Ok(Statement { spec, samples, literals: literals(sources.flat_map(|at| &commands[at])) })
+        let literals = literals(sources.flat_map(|at| &commands[at]));
+        Ok(TextProblem { spec: Some(spec), samples, literals, ..TextProblem::default() })
     }
 
     /// Refuses arguments that do not go together, before anything is built.
-    fn refuse_misfits(&self) -> Result<(), String> {
+    fn refuse_conflicts(&self) -> Result<(), String> {
         let has_program = !self.program_words().is_empty();
         let (has_problem, has_files) = (self.problem.is_some(), !self.input.is_empty());
         let has_own_rules = self.oracle.is_some()
@@ -101,7 +99,7 @@ impl AuditArguments {
         // As when a script says `-- $PROGRAM`, and that is not set.
         let lacks_command = !has_program && std::env::args_os().any(|word| word == "--");
         let has_spec = self.spec.is_some();
-        let misfits = [
+        let conflicts = [
             (lacks_command, "no program follows `--`"),
             (
                 has_spec && (has_problem || !has_program),
@@ -136,30 +134,29 @@ impl AuditArguments {
                 "--datasets needs a built-in problem, or inputs from --spec",
             ),
         ];
-        misfits.into_iter().find(|(applies, _)| *applies).map_or(Ok(()), |(_, why)| Err(why.into()))
+        conflicts
+            .into_iter()
+            .find(|(applies, _)| *applies)
+            .map_or(Ok(()), |(_, why)| Err(why.into()))
     }
 }
 
-impl Target {
+impl AuditTarget {
     pub(super) fn name(&self) -> String {
         match self {
             Self::Solver(problem) | Self::Program(problem, _) => problem
                 .to_possible_value()
                 .map(|value| value.get_name().to_owned())
                 .unwrap_or_default(),
-            Self::Scripted(..) => scripted::NAME.to_owned(),
-            Self::Spec(..) => spec::NAME.to_owned(),
+            Self::Text(problem, _) => setup::name(problem.spec.as_ref()).to_owned(),
         }
     }
 
     pub(super) fn audit(&self, audit: &Audit) -> Result<Report, AuditError> {
         match self {
-            Self::Solver(problem) => problem.accept(Start(audit, None)),
-            Self::Program(problem, program) => problem.accept(Start(audit, Some(program))),
-            Self::Scripted(scripts, program) => scripted::audit(&audit.settings, scripts, program),
-            Self::Spec(statement, scripts, program) => {
-                spec::programs::audit(&audit.settings, statement, scripts, program)
-            }
+            Self::Solver(problem) => problem.accept(RunAudit(audit, None)),
+            Self::Program(problem, program) => problem.accept(RunAudit(audit, Some(program))),
+            Self::Text(problem, program) => problem.audit(program, &audit.settings),
         }
     }
 
@@ -167,9 +164,8 @@ impl Target {
     pub(super) fn needs_answers(&self) -> bool {
         match self {
             Self::Solver(_) | Self::Program(..) => false,
-            Self::Scripted(scripts, _) => scripts.oracle.is_none(),
-            // An answer file may have stood in for an oracle that was out of its reach.
-            Self::Spec(..) => true,
+            // With a spec, an answer file may have stood in for an oracle that gave up.
+            Self::Text(problem, _) => problem.oracle.is_none() || problem.spec.is_some(),
         }
     }
 }

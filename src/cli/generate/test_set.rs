@@ -18,7 +18,7 @@ const PERSISTENCE: usize = 10;
 const MANY: usize = 1_200;
 
 /// One input file and its answer.
-pub(super) struct Test {
+pub(super) struct TestFile {
     pub name: String,
     pub input: String,
     pub answer: String,
@@ -28,7 +28,7 @@ pub(super) struct Test {
 pub(super) fn test_set<P: Problem>(
     seed: u64,
     most_datasets: usize,
-) -> (Vec<Test>, Vec<&'static str>) {
+) -> (Vec<TestFile>, Vec<&'static str>) {
     let most = most_datasets.min(P::FRAMING.most_datasets());
     let mut stream = Stream::new(seed, 0);
     let mut files = Vec::new();
@@ -77,7 +77,7 @@ pub(super) fn test_set<P: Problem>(
         file.truncate(most);
         distinguish_all::<P>(&mut file);
         let answers = expected_answers::<P>(&file).filter(|all| !all.is_empty())?;
-        Some(Test {
+        Some(TestFile {
             name: name.to_owned(),
             input: print::<P>(&file),
             answer: print_answers::<P>(&file, &answers),

@@ -23,7 +23,7 @@ pub(super) enum SolveError {
 /// Appends the output for one dataset, or refuses it.
 pub(super) type Step<'a, I> = dyn Fn(&Located<I>, &mut String) -> Result<(), ReadError> + Sync + 'a;
 
-struct Reader<'a, P> {
+struct ChunkReader<'a, P> {
     datasets: Datasets<'a, P>,
     chunks_read: u64,
 }
@@ -35,7 +35,7 @@ struct Writer<'a> {
 }
 
 struct Pipeline<'a, P: Problem> {
-    reader: Mutex<Reader<'a, P>>,
+    reader: Mutex<ChunkReader<'a, P>>,
     writer: Mutex<Writer<'a>>,
     written: Condvar,
     step: &'a Step<'a, P::Instance>,
@@ -48,7 +48,7 @@ pub(super) fn solve_all<'a, P: Problem>(
     step: &'a Step<'a, P::Instance>,
 ) -> Result<(), SolveError> {
     let pipeline = Pipeline::<P> {
-        reader: Mutex::new(Reader { datasets: Datasets::new(tokens), chunks_read: 0 }),
+        reader: Mutex::new(ChunkReader { datasets: Datasets::new(tokens), chunks_read: 0 }),
         writer: Mutex::new(Writer { out, chunks_written: 0, error: None }),
         written: Condvar::new(),
         step,

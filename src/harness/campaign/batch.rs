@@ -1,9 +1,9 @@
 //! Keeps a slow but correct program from being blamed for the size of a batch, and a hang from
 //! hiding in one.
 //!
-//! A batch gets the limits of one dataset. If it passes them, it is bisected until each part
+//! A batch gets the limits of one dataset. If it goes over them, it is bisected until each part
 //! passes or one dataset fails alone. That the parts pass does not yet explain a timeout, since a
-//! hang may need two datasets. Only a start of the batch that finishes, and takes that long, does.
+//! hang may need two datasets. Only a prefix of the batch that finishes, and takes that long, does.
 
 use std::ops::Range;
 use std::time::Duration;
@@ -17,7 +17,7 @@ use crate::harness::report::Verdict;
 /// A hang that needs more datasets than this cannot be told from slowness in bounded time.
 const SMALL_BATCH: usize = 5;
 /// A part is split once it takes this many times as long as the slowest part that passed.
-const PATIENCE: u32 = 3;
+const SLOWDOWN: u32 = 3;
 
 pub(super) type Examined<D> = Result<Result<Tally, Found<D>>, Stop>;
 
@@ -30,7 +30,7 @@ pub(super) fn examine_batch<T: Trial>(
 ) -> Examined<T::Dataset> {
     match trial.examine(&file, options)? {
         Outcome::Passed(tally) => Ok(Ok(tally)),
-        Outcome::Failed(failure) if file.len() > 1 && failure.grows_with_the_batch() => {
+        Outcome::Failed(failure) if file.len() > 1 && failure.is_time_or_memory() => {
             let was_late = failure.ran_out_of_time();
             Batch { trial, file: &file, settings, options, was_late }.bisect(search_is_over)
         }
@@ -38,13 +38,13 @@ pub(super) fn examine_batch<T: Trial>(
     }
 }
 
-/// A file that passed the limits of one dataset.
+/// A file that went over the limits of one dataset.
 struct Batch<'a, T: Trial> {
     trial: &'a T,
     file: &'a [T::Dataset],
     settings: &'a Settings,
     options: RunOptions<'a>,
-    /// It passed the time limit, and not the one on memory.
+    /// It went over the time limit, and not the one on memory.
     was_late: bool,
 }
 
@@ -64,7 +64,7 @@ impl<T: Trial> Batch<'_, T> {
 
     /// A limit that only steers the bisection, so it may be short.
     fn probe_time(&self, passed_in: Duration) -> Duration {
-        passed_in.saturating_mul(PATIENCE).clamp(self.settings.probe_time(), self.settings.timeout)
+        passed_in.saturating_mul(SLOWDOWN).clamp(self.settings.probe_time(), self.settings.timeout)
     }
 
     fn bisect(&self, search_is_over: impl Fn() -> bool) -> Examined<T::Dataset> {
@@ -84,7 +84,7 @@ impl<T: Trial> Batch<'_, T> {
                     slowest = slowest.max(passed.time);
                     tally += passed;
                 }
-                Outcome::Failed(failure) if part.len() > 1 && failure.grows_with_the_batch() => {
+                Outcome::Failed(failure) if part.len() > 1 && failure.is_time_or_memory() => {
                     pending.extend(halves(range));
                     continue;
                 }
@@ -97,10 +97,10 @@ impl<T: Trial> Batch<'_, T> {
                 continue;
             }
             next_check = tally.time.saturating_mul(2);
-            let start = &self.file[..range.end];
+            let prefix = &self.file[..range.end];
             let ample = self.settings.time_for(SMALL_BATCH).saturating_add(next_check);
             is_explained = match self
-                .examine(start, ample.min(self.settings.time_for(start.len())))?
+                .examine(prefix, ample.min(self.settings.time_for(prefix.len())))?
             {
                 // Near the limit, one run may be late and the next not.
                 Outcome::Passed(passed) if is_whole => !self.was_late || passed.time >= timeout / 4,
@@ -109,9 +109,9 @@ impl<T: Trial> Batch<'_, T> {
                     !self.was_late || tally.time >= timeout / 2
                 }
                 Outcome::Failed(failure) if failure.ran_out_of_time() => {
-                    return self.find_hang(start, failure, self.probe_time(tally.time));
+                    return self.find_hang(prefix, failure, self.probe_time(tally.time));
                 }
-                Outcome::Failed(failure) => return Self::blame(start, failure),
+                Outcome::Failed(failure) => return Self::blame(prefix, failure),
             };
         }
         if is_explained {
@@ -121,10 +121,10 @@ impl<T: Trial> Batch<'_, T> {
         }
     }
 
-    /// Looks for a few datasets of `start` that hang together, though each passes alone.
+    /// Looks for a few datasets of `prefix` that hang together, though each passes alone.
     fn find_hang(
         &self,
-        start: &[T::Dataset],
+        prefix: &[T::Dataset],
         failure: Failure,
         probe_time: Duration,
     ) -> Examined<T::Dataset> {
@@ -133,19 +133,19 @@ impl<T: Trial> Batch<'_, T> {
             |mut hangs: usize, mut passes: usize, part: &dyn Fn(usize) -> Range<usize>| {
                 while hangs.abs_diff(passes) > 1 {
                     let middle = hangs.midpoint(passes);
-                    match self.examine(&start[part(middle)], probe_time)? {
+                    match self.examine(&prefix[part(middle)], probe_time)? {
                         Outcome::Failed(failure) if failure.ran_out_of_time() => hangs = middle,
                         _ => passes = middle,
                     }
                 }
                 Ok::<_, Stop>(hangs)
             };
-        let end = tighten(start.len(), 1, &|end| 0..end)?;
+        let end = tighten(prefix.len(), 1, &|end| 0..end)?;
         let first = tighten(0, end - 1, &|first| first..end)?;
-        let pair = [start[first].clone(), start[end - 1].clone()];
-        let mut suspects = vec![&pair, &start[first..end]];
+        let pair = [prefix[first].clone(), prefix[end - 1].clone()];
+        let mut suspects = vec![&pair, &prefix[first..end]];
         suspects.dedup();
-        for part in suspects.into_iter().filter(|part| part.len() <= SMALL_BATCH && *part != start)
+        for part in suspects.into_iter().filter(|part| part.len() <= SMALL_BATCH && *part != prefix)
         {
             match self.examine(part, self.settings.time_for(part.len()))? {
                 Outcome::Failed(failure) if failure.verdict != Verdict::MemoryLimit => {
@@ -154,8 +154,8 @@ impl<T: Trial> Batch<'_, T> {
                 _ => {}
             }
         }
-        if start.len() <= SMALL_BATCH {
-            return Self::blame(start, failure);
+        if prefix.len() <= SMALL_BATCH {
+            return Self::blame(prefix, failure);
         }
         Err(self.unexplained(&format!("it seems to hang on {} datasets together", end - first)))
     }
@@ -175,7 +175,8 @@ mod tests {
     use std::sync::Mutex;
     use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
-    use super::super::fake::{OUT_OF_MEMORY, OUT_OF_TIME, Timed, ends, wrong};
+    use super::super::fake_trial::{OUT_OF_MEMORY, OUT_OF_TIME, Timed, ends, wrong};
+    use super::super::trial::Phase;
     use super::*;
 
     /// In milliseconds.
@@ -206,7 +207,7 @@ mod tests {
         });
         let settings = Settings { timeout: Duration::from_millis(TIMEOUT), ..Settings::default() };
         let file = (0..length).collect();
-        let options = RunOptions::new(settings.timeout, &|| false).searching();
+        let options = RunOptions::new(Phase::Search, settings.timeout, &|| false);
         let fate = match examine_batch(&trial, file, &settings, || search_is_over, options) {
             Ok(Ok(Tally { datasets, skipped, split_batches: 1, .. })) => {
                 Passed { datasets, skipped }

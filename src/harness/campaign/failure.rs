@@ -1,7 +1,7 @@
 //! How the subject failed on a file, and which failures count as the same.
 
 use crate::harness::report::Verdict;
-use crate::process::diagnosis::Diagnosis;
+use crate::process::sanitizer::Diagnosis;
 use crate::process::{Ending, Run};
 
 const FLOOD_KEPT: usize = 64 * 1024;
@@ -73,7 +73,7 @@ impl Failure {
         Self { place: Some(diagnosis.place), ..Self::new(Verdict::Crash, reason) }
     }
 
-    pub(crate) fn with_outputs(mut self, run: Run, expected: Vec<u8>) -> Self {
+    pub(crate) fn with_outputs(mut self, run: Run, expected: Option<Vec<u8>>) -> Self {
         let Run { mut output, errors, lacks_output_file, ending, read_input, was_forked, .. } = run;
         if lacks_output_file && ending == Ending::Exited(0) {
             self.reason = "the program did not create its output file".to_owned();
@@ -81,7 +81,8 @@ impl Failure {
         if self.verdict == Verdict::OutputLimit {
             output.truncate(FLOOD_KEPT);
         }
-        Self { read_input, was_forked, output, errors, expected, ..self }
+        let (lacks_answer, expected) = (expected.is_none(), expected.unwrap_or_default());
+        Self { read_input, was_forked, output, errors, expected, lacks_answer, ..self }
     }
 
     /// The index of the dataset at fault, in a file of this many. A crash names none, and the last
@@ -96,8 +97,8 @@ impl Failure {
         matches!(self.ending, Some(Ending::OutOfTime(_) | Ending::OutOfTimeFloodingStderr { .. }))
     }
 
-    /// Whether fewer datasets in one input might have avoided it.
-    pub(crate) fn grows_with_the_batch(&self) -> bool {
+    /// Whether it went over the time or the memory limit, which fewer datasets might have avoided.
+    pub(crate) fn is_time_or_memory(&self) -> bool {
         self.ran_out_of_time() || self.verdict == Verdict::MemoryLimit
     }
 
@@ -118,7 +119,7 @@ impl Failure {
 mod tests {
     use std::time::Duration;
 
-    use super::super::fake::{OUT_OF_MEMORY, OUT_OF_TIME, ends, wrong};
+    use super::super::fake_trial::{OUT_OF_MEMORY, OUT_OF_TIME, ends, wrong};
     use super::*;
 
     const FLOODED: Ending = Ending::Flooded { stream: "standard output", limit: 0 };
@@ -136,7 +137,7 @@ mod tests {
             (FLOODED_STDERR, Verdict::OutputLimit, true),
         ] {
             let failure = ends(ending).unwrap();
-            assert_eq!((failure.verdict, failure.grows_with_the_batch()), (verdict, grows));
+            assert_eq!((failure.verdict, failure.is_time_or_memory()), (verdict, grows));
         }
     }
 
@@ -186,7 +187,8 @@ mod tests {
                 lacks_output_file,
                 ..Run::ended(ending)
             };
-            let failure = ends(ending).or_else(wrong).unwrap().with_outputs(run, b"right".into());
+            let failure =
+                ends(ending).or_else(wrong).unwrap().with_outputs(run, Some(b"right".into()));
             assert_eq!((&*failure.errors, &*failure.expected), (&b"e"[..], &b"right"[..]));
             assert!(!failure.read_input);
             (failure.output.len(), failure.reason.contains("its output file"))

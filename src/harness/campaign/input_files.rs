@@ -11,11 +11,11 @@ use walkdir::{DirEntry, WalkDir};
 
 use super::error::{AuditError, Stop};
 use super::settings::Settings;
-use super::trial::{Answers, Trial};
+use super::trial::{AnswerFiles, Phase, RunOptions, Trial};
 use crate::process::{Cancelled, MIB};
 use crate::text::{decoded, escape, shell_line};
 
-/// Given files are held in memory, so their total size has a limit.
+/// GivenInput files are held in memory, so their total size has a limit.
 pub(crate) const MOST_INPUT: u64 = 256 * MIB;
 /// In order of trust: a `.out` beside a `.ans` is most likely a program's own output.
 pub(crate) const ANSWER_EXTENSIONS: [&str; 4] = ["ans", "ANS", "out", "OUT"];
@@ -26,7 +26,7 @@ pub(crate) const FINDINGS_FOLDER: &str = "gainsay-findings";
 const INVALID_FOLDERS: [&str; 2] = ["invalid_input", "invalid_output"];
 
 /// One run's worth of datasets, and the file that they came from.
-pub(crate) struct Given<D> {
+pub(crate) struct GivenInput<D> {
     pub path: PathBuf,
     pub file: Vec<D>,
 }
@@ -34,8 +34,9 @@ pub(crate) struct Given<D> {
 pub(crate) fn load<T: Trial>(
     trial: &mut T,
     settings: &Settings,
-) -> Result<Vec<Given<T::Dataset>>, AuditError> {
+) -> Result<Vec<GivenInput<T::Dataset>>, AuditError> {
     let cancelled = || settings.interrupted();
+    let options = RunOptions::new(Phase::Search, settings.timeout, &cancelled);
     let (mut all, mut room) = (Vec::new(), MOST_INPUT);
     let mut read = |path: &Path| {
         let bytes = read_at_most(path, room, &cancelled).map_err(|error| bad(path, error))?;
@@ -46,16 +47,16 @@ pub(crate) fn load<T: Trial>(
     for argument in &settings.inputs {
         for path in files_at(argument).map_err(|error| bad(argument, error))? {
             let text = read(&path)?;
-            let answer = match (trial.answers(), answer_to(&path)) {
-                (Answers::Unwanted, _) | (Answers::Welcome, Err(_)) => None,
+            let answer = match (trial.answer_files(), answer_to(&path)) {
+                (AnswerFiles::Ignored, _) | (AnswerFiles::Optional, Err(_)) => None,
                 (_, answer) => Some(read(&answer?)?),
             };
-            let file = trial.load(text, answer, &cancelled).map_err(|stop| match stop {
+            let file = trial.load(text, answer, options).map_err(|stop| match stop {
                 Stop::Error(AuditError::BadInput(why)) => bad(&path, why),
                 stop => stop.into(),
             })?;
             let parts = file.chunks(settings.datasets.unwrap_or(usize::MAX));
-            all.extend(parts.map(|part| Given { path: path.clone(), file: part.to_vec() }));
+            all.extend(parts.map(|part| GivenInput { path: path.clone(), file: part.to_vec() }));
         }
     }
     Ok(all)

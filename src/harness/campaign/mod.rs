@@ -3,40 +3,40 @@
 //! One campaign serves every kind of trial, and sees each only as a [`Trial`].
 
 mod batch;
-mod conclude;
+mod candidates;
+pub(super) mod conclude;
 pub(crate) mod error;
 pub(super) mod failure;
 #[cfg(test)]
-mod fake;
-mod forks;
-mod hearing;
+mod fake_trial;
+mod fork_guard;
 pub(crate) mod input_files;
-mod pipeline;
-mod reduction;
+mod repeat;
 mod search;
 pub(crate) mod settings;
-pub(super) mod shrink;
+mod shrink;
 pub(super) mod threads;
 pub(super) mod trial;
+mod worker_pool;
 
 use std::time::Instant;
 
-use self::conclude::conclude;
+use self::conclude::{Finding, conclude};
 use self::error::AuditError;
-use self::input_files::{Given, load};
+use self::input_files::{GivenInput, load};
 use self::search::{Searched, search};
 use self::settings::Settings;
 use self::threads::on_new_thread;
 use self::trial::{Review, Tally, Trial};
 use super::problem::evidence::Evidence;
-use super::report::{Reach, Report, Verdict};
+use super::report::{Counterexample, Reach, Report, Verdict};
 use crate::text::{counted, shell_line};
 
 pub(super) fn run<T: Trial + Send>(trial: T, settings: &Settings) -> Result<Report, AuditError> {
     run_made(|| Ok(trial), settings)
 }
 
-/// For a trial whose making runs the user's code, which needs the large stack too.
+/// For a trial that runs the user's code while it is set up, which needs the large stack too.
 pub(super) fn run_made<T: Trial>(
     make: impl FnOnce() -> Result<T, AuditError> + Send,
     settings: &Settings,
@@ -93,8 +93,15 @@ fn search_and_report<T: Trial>(mut trial: T, settings: &Settings) -> Result<Repo
     };
     if let Some((index, found)) = found {
         let given_file = loaded.map(|given| given[index as usize].path.clone());
-        let (verdict, example) = conclude(&trial, found, settings, &report, given_file)?;
-        (report.verdict, report.counterexample) = (verdict, Some(example));
+        let showing = |verdict, example| {
+            let example = Counterexample { given_file: given_file.clone(), ..example };
+            Report { verdict, counterexample: Some(example), ..report.clone() }
+        };
+        let save = settings.checkpoint.as_ref();
+        let save = save.map(|save| |verdict, example| save(showing(verdict, example)));
+        let Finding { verdict, example, .. } =
+            conclude(&trial, found, settings, save.as_ref().map(|save| save as _))?;
+        report = showing(verdict, example);
     }
     let Review { warnings, notes, extent } = trial.review(report.verdict == Verdict::Pass)?;
     report.warnings.splice(..0, warnings);
@@ -103,7 +110,7 @@ fn search_and_report<T: Trial>(mut trial: T, settings: &Settings) -> Result<Repo
 
 /// Counts the given inputs of this shard that the search did not reach, and warns of them.
 fn skip_untried<D>(
-    given: &[Given<D>],
+    given: &[GivenInput<D>],
     runs: u64,
     settings: &Settings,
     tally: &mut Tally,
@@ -128,8 +135,8 @@ mod tests {
 
     use super::error::Stop;
     use super::failure::Failure;
-    use super::fake::{Behaviour, Fake, OUT_OF_MEMORY, OUT_OF_TIME, ends, wrong};
-    use super::reduction::REPEAT_TIME;
+    use super::fake_trial::{Behaviour, Fake, OUT_OF_MEMORY, OUT_OF_TIME, ends, wrong};
+    use super::repeat::REPEAT_TIME;
     use super::*;
     use crate::process::Ending;
 
@@ -274,8 +281,9 @@ mod tests {
         let [output, expected, errors] = [b"1", b"2", b"3"].map(Vec::from);
         let failure = wrong().map(|failure| Failure { output, expected, errors, ..failure });
         for (shrink_time, is_shrunk) in [(Duration::MAX, true), (Duration::ZERO, false)] {
-            let keeper = |report: Report| assert_eq!(report.verdict, Verdict::WrongAnswer);
-            let settings = Settings { shrink_time, keeper: Some(Arc::new(keeper)), ..settings() };
+            let checkpoint = |report: Report| assert_eq!(report.verdict, Verdict::WrongAnswer);
+            let settings =
+                Settings { shrink_time, checkpoint: Some(Arc::new(checkpoint)), ..settings() };
             let report = run(Fake(&|_, _| Ok(failure.clone())), &settings).unwrap();
             let example = report.counterexample.unwrap();
             assert_eq!((example.tokens, &*example.reason), (1, "wrong"));
@@ -293,7 +301,7 @@ mod tests {
         let was_confirmed = AtomicBool::new(false);
         let stalls_at_first: &Behaviour<'_> = &|file, options| {
             let is_whole_limit = options.time_limit == settings.timeout;
-            was_confirmed.fetch_or(is_whole_limit && !options.is_search, Relaxed);
+            was_confirmed.fetch_or(is_whole_limit && !options.is_search(), Relaxed);
             while !is_whole_limit && !was_confirmed.load(Relaxed) {
                 if (options.cancelled)() {
                     return Err(Stop::Cancelled);
@@ -309,9 +317,9 @@ mod tests {
     fn only_inputs_that_failed_under_the_whole_limit_are_kept_along_the_way() {
         for (failure, last) in [(wrong(), "7\n"), (ends(OUT_OF_TIME), "100\n")] {
             let (sender, kept) = std::sync::mpsc::channel();
-            let keeper =
+            let checkpoint =
                 move |report: Report| sender.send(report.counterexample.unwrap().input).unwrap();
-            let settings = Settings { keeper: Some(Arc::new(keeper)), ..settings() };
+            let settings = Settings { checkpoint: Some(Arc::new(checkpoint)), ..settings() };
             assert_eq!(
                 finding(&settings, &|file, _| Ok(failure.clone().filter(|_| file[0] >= 7))).1,
                 7

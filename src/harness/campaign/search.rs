@@ -12,11 +12,11 @@ use std::time::Instant;
 use super::batch::examine_batch;
 use super::error::{AuditError, Stop};
 use super::failure::Found;
-use super::forks::Forks;
-use super::input_files::Given;
+use super::fork_guard::ForkGuard;
+use super::input_files::GivenInput;
 use super::settings::{Progress, Settings};
 use super::threads::large_stack_thread;
-use super::trial::{RunOptions, Tally, Trial};
+use super::trial::{Phase, RunOptions, Tally, Trial};
 use crate::process::panics;
 
 pub(super) struct Searched<D> {
@@ -28,17 +28,17 @@ pub(super) struct Searched<D> {
 }
 
 /// How an input ends the search.
-type End<D> = Result<Found<D>, AuditError>;
+type SearchEnd<D> = Result<Found<D>, AuditError>;
 
-struct Ledger<D> {
-    /// Turns before this one have all passed, and are in `tally`.
+struct Results<D> {
+    /// This shard's inputs are numbered by turns. Those before this one have all passed, and are in `tally`.
     counted: u64,
     tally: Tally,
     passed_early: BTreeMap<u64, Tally>,
-    ends: BTreeMap<u64, End<D>>,
+    ends: BTreeMap<u64, SearchEnd<D>>,
 }
 
-impl<D> Ledger<D> {
+impl<D> Results<D> {
     fn pass(&mut self, turn: u64, tally: Tally) -> Progress {
         self.passed_early.insert(turn, tally);
         while let Some(tally) = self.passed_early.remove(&self.counted) {
@@ -51,7 +51,7 @@ impl<D> Ledger<D> {
 
 pub(super) fn search<T: Trial>(
     trial: &T,
-    loaded: Option<&[Given<T::Dataset>]>,
+    loaded: Option<&[GivenInput<T::Dataset>]>,
     settings: &Settings,
 ) -> Result<Searched<T::Dataset>, AuditError> {
     let started = Instant::now();
@@ -62,9 +62,9 @@ pub(super) fn search<T: Trial>(
     let index_of = |turn: u64| turn.saturating_mul(shards).saturating_add(shard);
     let (next_turn, last_turn) = (AtomicU64::new(0), AtomicU64::new(u64::MAX));
     let (passed_early, ends) = Default::default();
-    let ledger = Mutex::new(Ledger { counted: 0, tally: Tally::default(), passed_early, ends });
-    let open_ledger = || ledger.lock().unwrap_or_else(PoisonError::into_inner);
-    let forks = Forks::default();
+    let results = Mutex::new(Results { counted: 0, tally: Tally::default(), passed_early, ends });
+    let lock_results = || results.lock().unwrap_or_else(PoisonError::into_inner);
+    let forks = ForkGuard::default();
 
     let work = || {
         while !is_over() {
@@ -75,17 +75,15 @@ pub(super) fn search<T: Trial>(
                 return;
             }
             let examined = panics::catch(|| {
+                let options = RunOptions::new(Phase::Search, settings.timeout, &cancelled);
                 let file = match loaded {
                     Some(files) => files[index as usize].file.clone(),
-                    None => trial.generate(index, &cancelled)?,
+                    None => trial.generate(index, options)?,
                 };
                 if file.is_empty() {
                     return Err(Stop::Cancelled);
                 }
-                let options = RunOptions {
-                    start: forks.start(),
-                    ..RunOptions::new(settings.timeout, &cancelled).searching()
-                };
+                let options = RunOptions { start: forks.start(), ..options };
                 match examine_batch(trial, file, settings, is_over, options)? {
                     Err(found) if found.failure.was_forked => {
                         forks.confirm(trial, found, settings, &cancelled)
@@ -95,7 +93,7 @@ pub(super) fn search<T: Trial>(
             });
             let end = match examined {
                 Ok(Ok(Ok(tally))) => {
-                    (settings.observer)(open_ledger().pass(turn, tally));
+                    (settings.observer)(lock_results().pass(turn, tally));
                     continue;
                 }
                 Ok(Ok(Err(found))) => Ok(found),
@@ -106,7 +104,7 @@ pub(super) fn search<T: Trial>(
                 }
             };
             last_turn.fetch_min(turn, Relaxed);
-            open_ledger().ends.insert(turn, end);
+            lock_results().ends.insert(turn, end);
         }
     };
     thread::scope(|scope| {
@@ -117,8 +115,8 @@ pub(super) fn search<T: Trial>(
         work();
     });
 
-    let Ledger { counted, mut tally, mut ends, .. } =
-        ledger.into_inner().unwrap_or_else(PoisonError::into_inner);
+    let Results { counted, mut tally, mut ends, .. } =
+        results.into_inner().unwrap_or_else(PoisonError::into_inner);
     let found =
         ends.pop_first().map(|(turn, end)| end.map(|found| (index_of(turn), found))).transpose()?;
     tally.datasets += found.as_ref().map_or(0, |(_, found)| found.file.len() as u64);

@@ -34,7 +34,7 @@ pub(crate) struct Settings {
     pub interrupt: Arc<AtomicBool>,
     pub observer: Arc<dyn Fn(Progress) + Send + Sync>,
     /// Gets a finding before it is shrunk, and then each better one. None is confirmed yet.
-    pub keeper: Option<Arc<dyn Fn(Report) + Send + Sync>>,
+    pub checkpoint: Option<Arc<dyn Fn(Report) + Send + Sync>>,
 }
 
 /// How far an audit has come.
@@ -75,7 +75,7 @@ impl Default for Settings {
             shard: (0, 1),
             interrupt: Arc::default(),
             observer: Arc::new(|_| {}),
-            keeper: None,
+            checkpoint: None,
         }
     }
 }
@@ -91,7 +91,7 @@ impl Settings {
         self.timeout.saturating_mul(datasets.try_into().unwrap_or(u32::MAX))
     }
 
-    /// The part of the timeout that a run gets when it is only a step in the hunt for a hang.
+    /// The short time limit of a run that only narrows down a hang.
     pub(super) fn probe_time(&self) -> Duration {
         (self.timeout / 20).max(Duration::from_millis(200)).min(self.timeout)
     }

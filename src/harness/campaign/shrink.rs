@@ -1,38 +1,40 @@
-//! The shrink loop: drops datasets, lets the trial edit those that stay, and starts afresh.
+//! The shrink loop: drops datasets, lets the trial edit those that stay, and restarts from fresh
+//! inputs.
 
 use std::collections::HashSet;
 use std::time::Duration;
 
+use super::candidates::{Candidate, CandidateRunner, OnBetter, Shrunk, with_runner};
 use super::failure::Found;
-use super::hearing::{Candidate, Hearing, OnBetter, Shrunk, hold};
 use super::settings::Settings;
-use super::trial::Trial;
+use super::trial::{Phase, RunOptions, Trial};
 use crate::choice::edits::{Edits, halvings};
 use crate::choice::evaluator::{
     Candidates, Evaluation, Evaluator, Halt, LazyCandidate, Mismatch, Question, first_yes,
 };
 use crate::choice::weight::fingerprint;
 
-/// Fresh starts that may end no smaller than the best before we give up on them.
+/// Restarts that may end no smaller than the best before we give up on them.
 const FRUITLESS_RESTARTS: u32 = 6;
-const ENDLESS_PATIENCE: usize = usize::MAX;
+const NO_LIMIT: usize = usize::MAX;
 
 struct Shrinker<'a, 'h, T: Trial> {
     trial: &'a T,
-    hearing: &'a mut Hearing<'h, T>,
-    /// The files and their datasets that a search of the trial's own has ended on.
+    settings: &'a Settings,
+    runner: &'a mut CandidateRunner<'h, T>,
+    /// Files, each with a dataset, that the trial's adaptive shrinker has finished with.
     searched: HashSet<(u64, usize)>,
 }
 
-pub(crate) fn shrink<T: Trial>(
+pub(super) fn shrink<T: Trial>(
     trial: &T,
     found: Found<T::Dataset>,
     candidate_timeout: Duration,
     settings: &Settings,
     on_better: OnBetter<'_, T::Dataset>,
 ) -> Shrunk<T::Dataset> {
-    hold(trial, found, candidate_timeout, settings, on_better, |hearing| {
-        Shrinker { trial, hearing, searched: HashSet::new() }.run()
+    with_runner(trial, found, candidate_timeout, settings, on_better, |runner| {
+        Shrinker { trial, settings, runner, searched: HashSet::new() }.run()
     })
 }
 
@@ -40,7 +42,7 @@ impl<T: Trial> Shrinker<'_, '_, T> {
     fn run(&mut self) -> Result<(), Halt> {
         self.reduce_tokens()?;
         self.simplify_values()?;
-        if self.hearing.current.failure.grows_with_the_batch() {
+        if self.runner.current.failure.is_time_or_memory() {
             return Ok(());
         }
         // Where no single edit keeps the failure, another small input may still have it.
@@ -49,18 +51,20 @@ impl<T: Trial> Shrinker<'_, '_, T> {
             if fruitless == FRUITLESS_RESTARTS {
                 break;
             }
-            self.hearing.within_budget()?;
-            let Hearing { shrunk, is_over, .. } = &*self.hearing;
-            let fresh = self.trial.restart(&shrunk.best.file, round, is_over);
-            let Some(Some(file)) = self.hearing.answered(fresh)? else { break };
-            let before = self.hearing.best_weight.clone();
+            self.runner.within_budget()?;
+            let CandidateRunner { shrunk, is_over, .. } = &*self.runner;
+            let phase = Phase::Shrink(shrunk.best.failure.verdict);
+            let options = RunOptions::new(phase, self.settings.timeout, is_over);
+            let fresh = self.trial.restart(&shrunk.best.file, round, options);
+            let Some(Some(file)) = self.runner.unless_failed(fresh)? else { break };
+            let before = self.runner.best_weight.clone();
             if self.first(Question::Fails, [file])?.is_some() {
-                self.hearing.start_afresh();
+                self.runner.start_afresh();
                 self.reduce_tokens()?;
-                if self.hearing.best_weight < before {
+                if self.runner.best_weight < before {
                     self.simplify_values()?;
                 }
-                fruitless += u32::from(self.hearing.best_weight.tokens == before.tokens);
+                fruitless += u32::from(self.runner.best_weight.tokens == before.tokens);
             }
         }
         Ok(())
@@ -86,16 +90,16 @@ impl<T: Trial> Shrinker<'_, '_, T> {
         files: impl IntoIterator<Item = Vec<T::Dataset>>,
     ) -> Result<Option<usize>, Halt> {
         let candidates = files.into_iter().map(Candidate::Valid);
-        Ok(first_yes(&self.hearing.ask(question, candidates, ENDLESS_PATIENCE)?))
+        Ok(first_yes(&self.runner.ask(question, candidates, NO_LIMIT)?))
     }
 
     /// Drops datasets, or puts the simplest in their place.
     fn drop_datasets(&mut self) -> Result<bool, Halt> {
-        let before = self.hearing.weight.clone();
+        let before = self.runner.weight.clone();
         let simplest = self.trial.simplest();
         let filler = |count: usize| std::iter::repeat_n(simplest.clone(), count).flatten();
-        let file = self.hearing.current.file.clone();
-        let culprit = self.hearing.current.failure.culprit(file.len());
+        let file = self.runner.current.file.clone();
+        let culprit = self.runner.current.failure.culprit(file.len());
         let filled = |kept: usize| {
             let start = culprit + 1 - kept;
             filler(start).chain(file[start..=culprit].iter().cloned()).collect::<Vec<_>>()
@@ -111,10 +115,10 @@ impl<T: Trial> Shrinker<'_, '_, T> {
         self.first(Question::Improves, shortcuts)?;
 
         self.drop_counter_periods()?;
-        for level in halvings(self.hearing.current.file.len()) {
+        for level in halvings(self.runner.current.file.len()) {
             let mut runs: Vec<_> = level.collect();
             loop {
-                let file = self.hearing.current.file.clone();
+                let file = self.runner.current.file.clone();
                 runs.retain(|run| run.end <= file.len());
                 // Dropping either of two equal neighbours gives the same file.
                 let mut distinct = runs.clone();
@@ -129,14 +133,14 @@ impl<T: Trial> Shrinker<'_, '_, T> {
                 runs.retain(|run| run.start < distinct[taken / 2].start);
             }
         }
-        Ok(self.hearing.weight < before)
+        Ok(self.runner.weight < before)
     }
 
     /// A counter that wraps fails again only if a whole number of its periods is dropped.
     fn drop_counter_periods(&mut self) -> Result<(), Halt> {
         for period in [1 << 16, 1 << 8, 1 << 7] {
-            while let Some(spare) = self.hearing.current.file.len().checked_sub(period + 1) {
-                let file = &self.hearing.current.file;
+            while let Some(spare) = self.runner.current.file.len().checked_sub(period + 1) {
+                let file = &self.runner.current.file;
                 let without = |start: usize| [&file[..start], &file[start + period..]].concat();
                 if self.first(Question::Improves, [0, spare].map(without))?.is_none() {
                     break;
@@ -149,41 +153,46 @@ impl<T: Trial> Shrinker<'_, '_, T> {
     /// One pass over the proposals for each dataset. After a success it goes on from the same
     /// place in the new list, since what failed before it will most likely fail again.
     fn edit_datasets(&mut self, must_save_tokens: bool) -> Result<bool, Halt> {
-        let before = self.hearing.weight.clone();
+        if self.trial.why_uneditable(&self.runner.current).is_some() {
+            return Ok(false);
+        }
+        let before = self.runner.weight.clone();
         let simplest = self.trial.simplest();
-        for index in (0..self.hearing.current.file.len()).rev() {
+        for index in (0..self.runner.current.file.len()).rev() {
             let mut resume = Some(0);
             while let Some(skip) = resume.take() {
-                self.hearing.within_budget()?;
-                let dataset = self.hearing.current.file[index].clone();
-                let key = |hearing: &Hearing<'_, T>| (fingerprint(&hearing.weight.text), index);
+                self.runner.within_budget()?;
+                let dataset = self.runner.current.file[index].clone();
+                let key =
+                    |runner: &CandidateRunner<'_, T>| (fingerprint(&runner.weight.text), index);
                 let is_filler =
-                    self.hearing.current.file.len() > 1 && Some(&dataset) == simplest.as_ref();
+                    self.runner.current.file.len() > 1 && Some(&dataset) == simplest.as_ref();
                 if is_filler
-                    || (!self.searched.is_empty() && self.searched.contains(&key(self.hearing)))
+                    || (!self.searched.is_empty() && self.searched.contains(&key(self.runner)))
                 {
                     break;
                 }
-                let tokens = self.hearing.weight.tokens;
-                let mut editor = Editor {
-                    hearing: self.hearing,
+                let tokens = self.runner.weight.tokens;
+                let mut evaluator = DatasetEvaluator {
+                    runner: self.runner,
                     index,
                     token_limit: tokens + usize::from(!must_save_tokens),
                     to_skip: skip,
                     offers: Offers::Open,
                     has_asked: false,
                 };
-                self.trial.simplify(&dataset, &mut Edits::new(&dataset, &mut editor));
-                resume = editor.close_offers()?.map(|taken| skip + taken);
-                if editor.has_asked {
-                    self.searched.insert(key(self.hearing));
+                self.trial.simplify(&dataset, &mut Edits::new(&dataset, &mut evaluator));
+                resume = evaluator.close_offers()?.map(|taken| skip + taken);
+                if evaluator.has_asked {
+                    self.searched.insert(key(self.runner));
                 }
             }
         }
-        Ok(self.hearing.weight < before)
+        Ok(self.runner.weight < before)
     }
 }
 
+/// Whether proposals are still taken. The first that improves the file ends them.
 enum Offers {
     Open,
     /// With the index of the one that was taken.
@@ -191,9 +200,9 @@ enum Offers {
     Halted,
 }
 
-/// Puts a trial's proposals for one dataset into the file.
-struct Editor<'a, 'h, T: Trial> {
-    hearing: &'a mut Hearing<'h, T>,
+/// Evaluates a trial's proposals for one dataset, each in its place in the whole file.
+struct DatasetEvaluator<'a, 'h, T: Trial> {
+    runner: &'a mut CandidateRunner<'h, T>,
     index: usize,
     token_limit: usize,
     to_skip: usize,
@@ -206,10 +215,10 @@ fn edited<D: Clone>(file: &[D], index: usize, dataset: D) -> Candidate<D> {
     Candidate::Edited(head.chain([dataset]).chain(tail).collect(), index)
 }
 
-impl<T: Trial> Editor<'_, '_, T> {
+impl<T: Trial> DatasetEvaluator<'_, '_, T> {
     fn close_offers(&mut self) -> Result<Option<usize>, Halt> {
         if let Offers::Open = self.offers {
-            let evaluations = self.hearing.close(ENDLESS_PATIENCE);
+            let evaluations = self.runner.close(NO_LIMIT);
             self.offers = evaluations.map_or(Offers::Halted, |all| Offers::Closed(first_yes(&all)));
         }
         match self.offers {
@@ -224,16 +233,16 @@ impl<T: Trial> Editor<'_, '_, T> {
     }
 }
 
-impl<T: Trial> Evaluator<T::Dataset> for Editor<'_, '_, T> {
+impl<T: Trial> Evaluator<T::Dataset> for DatasetEvaluator<'_, '_, T> {
     fn offer(&mut self, build: LazyCandidate<'_, T::Dataset>) {
         if self.to_skip > 0 {
             self.to_skip -= 1;
         } else if let Offers::Open = self.offers {
-            let hearing = &mut *self.hearing;
-            let candidate = edited(&hearing.current.file, self.index, build());
-            let is_decided = hearing
+            let runner = &mut *self.runner;
+            let candidate = edited(&runner.current.file, self.index, build());
+            let is_decided = runner
                 .submit(Question::Improves, candidate, self.token_limit)
-                .and_then(|()| hearing.advance(true, ENDLESS_PATIENCE));
+                .and_then(|()| runner.advance(true, NO_LIMIT));
             if let Ok(true) = self.noting(is_decided) {
                 let _ = self.close_offers();
             }
@@ -244,22 +253,22 @@ impl<T: Trial> Evaluator<T::Dataset> for Editor<'_, '_, T> {
         &mut self,
         question: Question,
         candidates: Candidates<'_, T::Dataset>,
-        patience: usize,
+        most_invalid: usize,
     ) -> Result<Vec<Evaluation>, Halt> {
         self.close_offers()?;
         self.has_asked = true;
-        let (file, index) = (self.hearing.current.file.clone(), self.index);
+        let (file, index) = (self.runner.current.file.clone(), self.index);
         let candidates = candidates
             .map(|dataset| dataset.map_or_else(Candidate::Known, |new| edited(&file, index, new)));
-        let evaluations = self.hearing.ask(question, candidates, patience);
+        let evaluations = self.runner.ask(question, candidates, most_invalid);
         self.noting(evaluations)
     }
 
     fn mismatch(&self) -> Option<Mismatch> {
-        self.hearing.mismatch()
+        self.runner.mismatch()
     }
 
     fn within_budget(&mut self) -> Result<(), Halt> {
-        self.noting(self.hearing.within_budget())
+        self.noting(self.runner.within_budget())
     }
 }

@@ -4,10 +4,11 @@ use std::ops::AddAssign;
 use std::time::Duration;
 
 use super::error::{AuditError, Stop};
-use super::failure::Failure;
+use super::failure::{Failure, Found};
 use crate::choice::edits::Edits;
 use crate::choice::weight::Weight;
 use crate::harness::problem::evidence::{Evidence, PathTally};
+use crate::harness::report::Verdict;
 use crate::harness::report::extent::Extent;
 use crate::process::{Cancelled, Start};
 use crate::text::agreed_bytes;
@@ -23,10 +24,10 @@ pub(crate) trait Trial: Sync {
     }
 
     /// The file with this index in the seed's series. It is empty past the series' end.
-    fn generate(&self, index: u64, cancelled: Cancelled<'_>) -> Result<Vec<Self::Dataset>, Stop>;
+    fn generate(&self, index: u64, options: RunOptions<'_>) -> Result<Vec<Self::Dataset>, Stop>;
 
-    fn answers(&self) -> Answers {
-        Answers::Unwanted
+    fn answer_files(&self) -> AnswerFiles {
+        AnswerFiles::Ignored
     }
 
     /// Reads and validates a file that the user gave. It and its answer are already decoded.
@@ -34,14 +35,21 @@ pub(crate) trait Trial: Sync {
         &mut self,
         text: Vec<u8>,
         answer: Option<Vec<u8>>,
-        cancelled: Cancelled<'_>,
+        options: RunOptions<'_>,
     ) -> Result<Vec<Self::Dataset>, Stop>;
 
+    /// The file's text and its size, by which shrinking orders files.
     fn weigh(&self, file: &[Self::Dataset]) -> Weight;
 
     /// Runs the subject on the file and judges it.
     fn examine(&self, file: &[Self::Dataset], options: RunOptions<'_>) -> Result<Outcome, Stop>;
 
+    /// A note for the user if shrinking may not edit this file.
+    fn why_uneditable(&self, _found: &Found<Self::Dataset>) -> Option<String> {
+        None
+    }
+
+    /// Proposes smaller datasets.
     fn simplify(&self, dataset: &Self::Dataset, edits: &mut Edits<'_, Self::Dataset>);
 
     /// The bytes of a failure's output, and of the right one, before they first differ.
@@ -52,7 +60,7 @@ pub(crate) trait Trial: Sync {
     /// Asked of each dataset that `simplify` proposes, before the subject gets it.
     fn is_valid(&self, dataset: &Self::Dataset, options: RunOptions<'_>) -> Result<bool, Stop>;
 
-    /// The least dataset, which stands in for those that only need to be there.
+    /// The least dataset. It replaces those that a failure needs only for their number.
     fn simplest(&self) -> Option<Self::Dataset> {
         None
     }
@@ -63,22 +71,45 @@ pub(crate) trait Trial: Sync {
         &self,
         best: &[Self::Dataset],
         round: u64,
-        cancelled: Cancelled<'_>,
+        options: RunOptions<'_>,
     ) -> Result<Option<Vec<Self::Dataset>>, Stop>;
 
     /// Makes sure that the fault is the subject's and not ours, and explains it.
-    fn confirm(&self, file: &[Self::Dataset], failure: &Failure) -> Result<Confirmed, Stop>;
+    fn confirm(
+        &self,
+        found: &Found<Self::Dataset>,
+        options: RunOptions<'_>,
+    ) -> Result<Confirmed, Stop>;
 
     /// Looks back on all the runs: what to tell the user, or why there is no verdict.
     fn review(&self, passed: bool) -> Result<Review, AuditError>;
 }
 
-/// Whether a file that the user gave has its answer beside it.
+/// What becomes of the `.ans` or `.out` beside a file that the user gave.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Answers {
-    Unwanted,
-    Welcome,
-    Needed,
+pub(crate) enum AnswerFiles {
+    Ignored,
+    Optional,
+    Required,
+}
+
+/// What a run is for. After the search, it looks for the verdict that the search found.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Phase {
+    /// Only the search counts situations and tests the helpers, which takes more runs.
+    Search,
+    Shrink(Verdict),
+    Confirm(Verdict),
+}
+
+impl Phase {
+    /// A crash or a timeout shows without the right output.
+    pub(crate) fn seeks_wrong_output(self) -> bool {
+        match self {
+            Self::Search => true,
+            Self::Shrink(verdict) | Self::Confirm(verdict) => verdict.is_wrong_output(),
+        }
+    }
 }
 
 /// How one file is examined.
@@ -86,23 +117,19 @@ pub(crate) enum Answers {
 pub(crate) struct RunOptions<'a> {
     pub time_limit: Duration,
     pub cancelled: Cancelled<'a>,
-    /// Only the search counts situations and tests the helpers, which takes more runs.
-    pub is_search: bool,
+    pub phase: Phase,
     pub start: Start,
 }
 
 impl<'a> RunOptions<'a> {
-    /// For a run after the search.
-    pub(crate) fn new(time_limit: Duration, cancelled: Cancelled<'a>) -> Self {
-        Self { time_limit, cancelled, is_search: false, start: Start::Fresh }
+    /// What confirms a finding starts afresh, as on a judge.
+    pub(crate) fn new(phase: Phase, time_limit: Duration, cancelled: Cancelled<'a>) -> Self {
+        let start = if let Phase::Confirm(_) = phase { Start::Fresh } else { Start::Forked };
+        Self { time_limit, cancelled, phase, start }
     }
 
-    pub(crate) fn quick(self) -> Self {
-        Self { start: Start::Quick, ..self }
-    }
-
-    pub(crate) fn searching(self) -> Self {
-        Self { is_search: true, ..self.quick() }
+    pub(crate) fn is_search(&self) -> bool {
+        self.phase == Phase::Search
     }
 }
 
@@ -116,7 +143,7 @@ pub(crate) struct Tally {
     pub datasets: u64,
     /// Datasets that nothing could be compared with.
     pub skipped: u64,
-    /// Batches that passed a limit only as a whole.
+    /// Files that went over a limit as a whole, and passed in parts.
     pub split_batches: u64,
     /// What the program was charged.
     pub time: Duration,
@@ -144,6 +171,7 @@ impl AddAssign for Tally {
 #[derive(Default)]
 pub(crate) struct Confirmed {
     pub by: Option<String>,
+    /// The subject's plan beside a right one.
     pub contrast: Option<String>,
     /// The bytes of the output, and of the right one, that come before the fault.
     pub agreed: [usize; 2],
@@ -151,8 +179,6 @@ pub(crate) struct Confirmed {
     pub notes: Vec<String>,
     /// A note for the case that shrinking has changed the input.
     pub caveat: Option<String>,
-    /// The input cannot be edited, so more time would not shrink it.
-    pub is_fixed: bool,
 }
 
 /// What a trial has to say about the audit as a whole.
@@ -162,6 +188,21 @@ pub(crate) struct Review {
     pub warnings: Vec<String>,
     pub notes: Vec<String>,
     pub extent: Option<Extent>,
+}
+
+impl Review {
+    pub(crate) fn of(warning: Option<String>, note: Option<String>) -> Self {
+        Self { warnings: Vec::from_iter(warning), notes: Vec::from_iter(note), extent: None }
+    }
+}
+
+/// One file may serve as two helpers, and its note is given once.
+impl AddAssign for Review {
+    fn add_assign(&mut self, other: Self) {
+        self.warnings.extend(other.warnings);
+        self.notes.extend(other.notes);
+        self.notes.dedup();
+    }
 }
 
 #[cfg(test)]

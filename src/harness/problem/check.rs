@@ -9,8 +9,8 @@ use std::cell::Cell;
 use super::evidence::{Coverage, Evidence};
 use super::fault::Fault;
 use super::file::{is_valid, print_one};
+use super::oracles::{QUICK_BUDGET, Rung, quick_trusted_answers, replay, trusted_answers};
 use super::paths::Solver;
-use super::rungs::{QUICK_BUDGET, Rung, replay, trusted_answers, trusted_answers_at_a_glance};
 use super::{Problem, Relation};
 use crate::process::panics;
 use crate::text::excerpt;
@@ -74,7 +74,7 @@ impl<A> From<Failed<A>> for Fault {
 }
 
 /// What one path has done with the instance so far.
-struct Attempt<A> {
+struct PathResult<A> {
     answer: Option<A>,
     fault: Option<Fault>,
 }
@@ -84,21 +84,21 @@ pub(crate) fn check_solver<P: Problem>(
     solver: &dyn Solver<P>,
     depth: Depth,
 ) -> Result<Passed<P::Answer>, Failed<P::Answer>> {
-    let (mut attempts, replayed) = attempt_every_path::<P>(instance, solver);
+    let (mut results, replayed) = run_every_path::<P>(instance, solver);
     let mut evidence = Evidence::NOTHING_CHECKED;
-    if attempts.iter().any(|attempt| attempt.answer.is_some() && attempt.fault.is_none()) {
+    if results.iter().any(|result| result.answer.is_some() && result.fault.is_none()) {
         let trusted = match depth {
             Depth::Full | Depth::TinyCase => trusted_answers::<P>(instance, QUICK_BUDGET),
-            Depth::LargeCase => trusted_answers_at_a_glance::<P>(instance),
+            Depth::LargeCase => quick_trusted_answers::<P>(instance),
         };
         let trusted = trusted.map_err(|why| Failed { fault: Fault::Oracles(why), answer: None })?;
-        compare::<P>(&mut attempts, &trusted, solver.names());
+        compare::<P>(&mut results, &trusted, solver.names());
         let reached = |wanted| trusted.iter().any(|(rung, _)| *rung == wanted);
 
         let is_settled = depth != Depth::Full && reached(Rung::Oracle);
-        let has_failed = attempts.iter().any(|attempt| attempt.fault.is_some());
+        let has_failed = results.iter().any(|result| result.fault.is_some());
         let paths = if trusted.is_empty() { usize::MAX } else { 1 };
-        let related = !is_settled && !has_failed && relate(instance, solver, &mut attempts, paths);
+        let related = !is_settled && !has_failed && relate(instance, solver, &mut results, paths);
         evidence = Evidence {
             replay: Coverage::of(replayed),
             oracle: Coverage::of(reached(Rung::Oracle)),
@@ -107,11 +107,11 @@ pub(crate) fn check_solver<P: Problem>(
         };
     }
 
-    let named = attempts.iter().zip(solver.names());
+    let named = results.iter().zip(solver.names());
     let paths =
         Vec::from_iter(named.filter(|(it, _)| it.fault.is_some()).map(|(_, name)| name.clone()));
-    let mut answers = Vec::with_capacity(attempts.len());
-    for Attempt { answer, fault } in attempts {
+    let mut answers = Vec::with_capacity(results.len());
+    for PathResult { answer, fault } in results {
         match fault {
             None => answers.push(answer),
             Some(fault) if paths.is_empty() => return Err(Failed { fault, answer }),
@@ -127,12 +127,12 @@ pub(crate) fn check_solver<P: Problem>(
     Ok(Passed { evidence, answers })
 }
 
-/// Runs each path and replays its plan. With whether there was a plan.
-fn attempt_every_path<P: Problem>(
+/// Runs each path and replays its plan. Also tells whether there was any plan to replay.
+fn run_every_path<P: Problem>(
     instance: &P::Instance,
     solver: &dyn Solver<P>,
-) -> (Vec<Attempt<P::Answer>>, bool) {
-    let (mut attempts, mut replayed) = (Vec::<Attempt<_>>::with_capacity(solver.count()), false);
+) -> (Vec<PathResult<P::Answer>>, bool) {
+    let (mut results, mut replayed) = (Vec::<PathResult<_>>::with_capacity(solver.count()), false);
     for path in 0..solver.count() {
         let (answer, mut fault) = match panics::catch(|| solver.answer(path, instance)) {
             Ok(answer) => (answer, None),
@@ -144,19 +144,19 @@ fn attempt_every_path<P: Problem>(
                 Err(why) => fault = Some(Fault::IllegalPlan(why)),
             }
         }
-        attempts.push(Attempt { answer, fault });
+        results.push(PathResult { answer, fault });
     }
-    (attempts, replayed)
+    (results, replayed)
 }
 
-/// Holds each legal answer to the rungs, or without any to the first path's.
+/// Compares each legal answer with the oracle's and the reference's, or else with the first path's.
 fn compare<P: Problem>(
-    attempts: &mut [Attempt<P::Answer>],
+    results: &mut [PathResult<P::Answer>],
     trusted: &[(Rung, P::Answer)],
     names: &[String],
 ) {
     let mut first = None;
-    for (path, Attempt { answer, fault }) in attempts.iter_mut().enumerate() {
+    for (path, PathResult { answer, fault }) in results.iter_mut().enumerate() {
         let (Some(answer), None) = (&*answer, &fault) else { continue };
         let (other, others) = *first.get_or_insert((path, answer));
         *fault = match trusted.iter().find(|(_, right)| !P::same_value(right, answer)) {
@@ -167,19 +167,20 @@ fn compare<P: Problem>(
     }
 }
 
-/// Holds this many of the paths that answered to the relations, from the last one back. Whether
-/// any relation applied.
+/// Checks the relations on the last `paths` of the paths that answered. Tells whether any relation
+/// applied.
 fn relate<P: Problem>(
     instance: &P::Instance,
     solver: &dyn Solver<P>,
-    attempts: &mut [Attempt<P::Answer>],
+    results: &mut [PathResult<P::Answer>],
     paths: usize,
 ) -> bool {
     let (relations, mut related) = (valid_relations::<P>(instance), false);
-    let answered =
-        attempts.iter_mut().enumerate().rev().filter_map(|(path, attempt)| {
-            Some((path, attempt.answer.as_ref()?, &mut attempt.fault))
-        });
+    let answered = results
+        .iter_mut()
+        .enumerate()
+        .rev()
+        .filter_map(|(path, result)| Some((path, result.answer.as_ref()?, &mut result.fault)));
     for (path, answer, fault) in answered.take(paths) {
         for relation in &relations {
             let how = match panics::catch(|| solver.answer(path, &relation.changed)) {

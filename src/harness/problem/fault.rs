@@ -1,6 +1,6 @@
 //! The ways in which a solver fails the differential check.
 
-use super::rungs::Rung;
+use super::oracles::Rung;
 use crate::text::escape;
 
 /// How a solver failed [`check`](crate::check).

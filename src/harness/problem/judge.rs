@@ -2,7 +2,7 @@
 
 use super::Problem;
 use super::file::Datasets;
-use super::rungs::confirm;
+use super::oracles::confirm;
 use crate::text::{Layout, ReadError, Tokens, quoted};
 
 /// Why the output for a dataset is not accepted.

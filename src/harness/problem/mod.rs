@@ -6,8 +6,8 @@ pub(crate) mod fault;
 pub(crate) mod file;
 pub(crate) mod generate;
 pub(crate) mod judge;
+pub(crate) mod oracles;
 pub(crate) mod paths;
-pub(crate) mod rungs;
 pub(crate) mod simplify;
 
 use std::collections::HashSet;
@@ -85,7 +85,7 @@ pub trait Problem: Sized + 'static {
     /// The quickest trusted answer, which outside programs are compared with. The oracle or the
     /// reference confirms it before anyone is accused.
     fn expected(instance: &Self::Instance) -> Option<Self::Answer> {
-        Self::reference(instance).or_else(|| Self::oracle(instance, rungs::QUICK_BUDGET))
+        Self::reference(instance).or_else(|| Self::oracle(instance, oracles::QUICK_BUDGET))
     }
 
     /// Walks the answer's plan, which must keep every rule and reach the claimed value.

@@ -36,6 +36,13 @@ pub enum Verdict {
     Flaky,
 }
 
+impl Verdict {
+    /// Whether it takes a right output to see it.
+    pub(crate) fn is_wrong_output(self) -> bool {
+        matches!(self, Self::WrongAnswer | Self::MalformedOutput)
+    }
+}
+
 impl fmt::Display for Verdict {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.serialize(f)
@@ -139,6 +146,9 @@ pub struct Counterexample {
     pub(crate) can_shrink_further: bool,
     #[serde(skip)]
     pub(super) lacks_answer: bool,
+    /// A right output for `original_input`, if one is known.
+    #[serde(skip)]
+    pub(super) original_expected: Option<Vec<u8>>,
     #[serde(skip)]
     pub(super) contrast: Option<String>,
     /// The bytes of `output` and of `expected` that come before the fault.

@@ -8,7 +8,7 @@ use super::Report;
 
 pub(crate) const INPUT: &str = "input.in";
 pub(super) const ORIGINAL: &str = "original.in";
-/// The last two are written only if there is no oracle.
+/// The last two are written only where they are wanted and known.
 const FILES: [&str; 7] =
     [INPUT, ORIGINAL, "expected.ans", "actual.out", "finding.json", "input.ans", "original.ans"];
 
@@ -48,11 +48,11 @@ impl FindingFolder {
     pub(crate) fn write(&self, report: &mut Report, answers: bool) -> io::Result<()> {
         let parent = self.path.parent().unwrap_or(Path::new("."));
         let staging = tempfile::Builder::new().prefix(".saving-").tempdir_in(parent)?;
-        let draft = staging.path().join("draft");
-        fs::create_dir(&draft)?;
+        let staged = staging.path().join("staged");
+        fs::create_dir(&staged)?;
         let saved_before = set_saved(report, Some(self.path.clone()));
         let written =
-            write_files(report, answers, &draft).and_then(|()| replace(&self.path, &draft));
+            write_files(report, answers, &staged).and_then(|()| replace(&self.path, &staged));
         written.inspect_err(|_| drop(set_saved(report, saved_before)))
     }
 
@@ -73,19 +73,21 @@ fn write_files(report: &Report, answers: bool, folder: &Path) -> io::Result<()> 
     let (json, right) = (report.to_json() + "\n", &example.expected[..]);
     let [input, original, json] =
         [&example.input, &example.original_input, &json].map(String::as_bytes);
-    let files = FILES.iter().zip([input, original, right, &example.output, json, right, right]);
-    let count = FILES.len() - if answers && !example.lacks_answer { 0 } else { 2 };
-    files.take(count).try_for_each(|(name, bytes)| fs::write(folder.join(name), bytes))
+    let always = [input, original, right, &example.output, json].map(Some);
+    let known = [(!example.lacks_answer).then_some(right), example.original_expected.as_deref()];
+    let contents = always.into_iter().chain(known.map(|answer| answer.filter(|_| answers)));
+    let mut files = FILES.iter().zip(contents).filter_map(|(name, bytes)| Some((name, bytes?)));
+    files.try_for_each(|(name, bytes)| fs::write(folder.join(name), bytes))
 }
 
-/// Gives `folder` the files of `draft`: at once where the system can, and otherwise one by one.
-fn replace(folder: &Path, draft: &Path) -> io::Result<()> {
-    let was_exchanged = exchange(folder, draft);
-    for entry in fs::read_dir(draft)? {
+/// Gives `folder` the files of `staged`: at once where the system can, and otherwise one by one.
+fn replace(folder: &Path, staged: &Path) -> io::Result<()> {
+    let was_exchanged = exchange(folder, staged);
+    for entry in fs::read_dir(staged)? {
         let name = entry?.file_name();
-        // After an exchange, the draft has the old files and any that the user has added.
+        // After an exchange, the staged has the old files and any that the user has added.
         if !was_exchanged || !FILES.iter().any(|ours| name == *ours) {
-            fs::rename(draft.join(&name), folder.join(&name))?;
+            fs::rename(staged.join(&name), folder.join(&name))?;
         }
     }
     Ok(())

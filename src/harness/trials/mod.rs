@@ -1,9 +1,8 @@
-//! What can be on trial. Each kind brings inputs, edits and judgements to the one campaign.
+//! The two kinds of trial, `typed` and `text`. Each brings inputs, edits and verdicts to the one
+//! campaign.
 
-pub(super) mod program;
-#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command starts one"))]
-pub(crate) mod scripted;
-pub(crate) mod spec;
+pub(super) mod subject;
+pub(crate) mod text;
 pub(crate) mod typed;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};

@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::{JUDGE_MACRO, Recipe, Site};
+use super::{JUDGE_MACRO, Recipe, Workspace};
 use crate::process::{Ending, MIB, Run};
 
 /// What the virtual machine needs beside the heap.
@@ -11,20 +11,30 @@ const MACHINE_MEMORY: u64 = 128 * MIB;
 /// The virtual machine does not start with a heap outside these bounds.
 const HEAP_BOUNDS: (u64, u64) = (8 * MIB, 256 * 1024 * MIB);
 
-pub(super) fn recipe(site: &Site<'_>) -> Result<Recipe, String> {
-    let code = site.code.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(site.code);
-    let stem = site.source.file_stem().unwrap_or_default().to_string_lossy();
+pub(super) fn recipe(workspace: &Workspace<'_>) -> Result<Recipe, String> {
+    let code = workspace.code.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(workspace.code);
+    let stem = workspace.source.file_stem().unwrap_or_default().to_string_lossy();
     let names = Names::of(&String::from_utf8_lossy(code), &stem);
     // javac wants a public class in a file of the same name, with no byte-order mark.
-    let mut file = site.source.to_owned();
-    if names.file != stem || code != site.code {
-        file = site.folder.join(format!("{}.java", names.file));
+    let mut file = workspace.source.to_owned();
+    if names.file != stem || code != workspace.code {
+        file = workspace.folder.join(format!("{}.java", names.file));
         fs::write(&file, code).map_err(|error| error.to_string())?;
     }
     let encoding = if str::from_utf8(code).is_ok() { "UTF-8" } else { "ISO-8859-1" };
     // Alone first, as on a judge: a `Stack.java` beside it would hide the library's class.
-    let alone = words!["javac", "-encoding", encoding, "-cp", site.folder, "-d", site.folder, file];
-    let roots = std::env::join_paths(source_roots(site.source, &names.main)).unwrap_or_default();
+    let alone = words![
+        "javac",
+        "-encoding",
+        encoding,
+        "-cp",
+        workspace.folder,
+        "-d",
+        workspace.folder,
+        file
+    ];
+    let roots =
+        std::env::join_paths(source_roots(workspace.source, &names.main)).unwrap_or_default();
     let with_neighbours = [alone.clone(), words!["-sourcepath", roots]].concat();
 
     let mut run = words!["java", "-Xss256m", "-XX:+UseSerialGC", "-XX:-UsePerfData"];
@@ -35,7 +45,7 @@ pub(super) fn recipe(site: &Site<'_>) -> Result<Recipe, String> {
         "-Duser.language=en",
         "-Duser.country=US"
     ]);
-    run.extend(words![format!("-D{JUDGE_MACRO}=true"), "-cp", site.folder, names.main]);
+    run.extend(words![format!("-D{JUDGE_MACRO}=true"), "-cp", workspace.folder, names.main]);
     Ok(Recipe { attempts: vec![alone.into(), with_neighbours.into()], run })
 }
 

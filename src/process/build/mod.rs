@@ -16,7 +16,7 @@ use std::time::Duration;
 
 use tempfile::TempDir;
 
-use super::words::as_operand;
+use super::command_line::as_operand;
 use super::{Cancelled, Limits, MIB, Program, RunError, Start};
 use crate::text::{excerpt, shell_line};
 
@@ -76,8 +76,8 @@ pub(super) struct Build {
     _folder: TempDir,
 }
 
-/// A source file, and the folder that takes what is made of it.
-struct Site<'a> {
+/// A source file, and the temporary folder that it is built in.
+struct Workspace<'a> {
     source: &'a Path,
     code: &'a [u8],
     folder: &'a Path,
@@ -106,19 +106,23 @@ impl Build {
         language: Language,
         cancelled: Cancelled<'_>,
     ) -> Result<Self, String> {
-        Self::follow(source, language, cancelled, |site| match language {
-            Language::C | Language::Cpp | Language::Rust => native::ordinary(language, site),
-            Language::Java => java::recipe(site),
+        Self::follow(source, language, cancelled, |workspace| match language {
+            Language::C | Language::Cpp | Language::Rust => native::ordinary(language, workspace),
+            Language::Java => java::recipe(workspace),
             Language::Python => Ok(Recipe {
-                attempts: vec![words!["python3", "-c", PYTHON_SYNTAX_CHECK, site.source].into()],
-                run: words!["python3", "-B", site.source],
+                attempts: vec![
+                    words!["python3", "-c", PYTHON_SYNTAX_CHECK, workspace.source].into(),
+                ],
+                run: words!["python3", "-B", workspace.source],
             }),
         })
     }
 
     /// The same file under the same standard, with sanitizers or overflow checks.
     pub(super) fn checked(&self, cancelled: Cancelled<'_>) -> Result<Self, String> {
-        let recipe = |site: &Site<'_>| native::checked(self.language, site, self.other_standard);
+        let recipe = |workspace: &Workspace<'_>| {
+            native::checked(self.language, workspace, self.other_standard)
+        };
         let build = Self::follow(&self.source, self.language, cancelled, recipe)
             .map_err(|why| format!("with checks: {why}"))?;
         Ok(Self { is_checked: true, ..build })
@@ -128,7 +132,7 @@ impl Build {
         given: &Path,
         language: Language,
         cancelled: Cancelled<'_>,
-        recipe: impl FnOnce(&Site<'_>) -> Result<Recipe, String>,
+        recipe: impl FnOnce(&Workspace<'_>) -> Result<Recipe, String>,
     ) -> Result<Self, String> {
         let shown = shell_line([given]);
         let failed = |why: String| format!("cannot build {shown}: {why}");
@@ -140,9 +144,9 @@ impl Build {
         let code = fs::read(given).map_err(|error| failed(format!("{error}{hint}")))?;
         let folder = tempfile::tempdir().map_err(|error| failed(error.to_string()))?;
         let source = as_operand(given);
-        let site = Site { source: &source, code: &code, folder: folder.path() };
-        let Recipe { attempts, run } = recipe(&site).map_err(failed)?;
-        let other_standard = compile(attempts, site.folder, cancelled).map_err(failed)?;
+        let workspace = Workspace { source: &source, code: &code, folder: folder.path() };
+        let Recipe { attempts, run } = recipe(&workspace).map_err(failed)?;
+        let other_standard = compile(attempts, workspace.folder, cancelled).map_err(failed)?;
         let (is_checked, uses_local_files) = (false, local_files::are_used_by(&code));
         Ok(Self {
             language,

@@ -3,8 +3,8 @@
 use std::env;
 use std::ffi::OsString;
 
-use super::{Attempt, JUDGE_MACRO, Language, Recipe, Site};
-use crate::process::words::split_command;
+use super::{Attempt, JUDGE_MACRO, Language, Recipe, Workspace};
+use crate::process::command_line::split_command;
 
 const SANITIZERS: [&str; 9] = [
     "-O1",
@@ -61,40 +61,46 @@ impl Toolchain {
     }
 
     /// The user's flags come last, so that they override ours and can name libraries.
-    fn attempt(&self, site: &Site<'_>, other: Option<&'static str>, checks: &[&str]) -> Attempt {
+    fn attempt(
+        &self,
+        workspace: &Workspace<'_>,
+        other: Option<&'static str>,
+        checks: &[&str],
+    ) -> Attempt {
         let mut compile = self.compiler.clone();
         compile.extend(match self.language {
             Language::Rust => words!["-O", "--crate-name=program", "--cfg", JUDGE_MACRO],
             _ => words!["-O2", format!("-D{JUDGE_MACRO}")],
         });
         compile.extend(other.or(self.standards().0).iter().chain(checks).map(OsString::from));
-        compile.extend(words!["-o", binary(site), site.source]);
+        compile.extend(words!["-o", binary(workspace), workspace.source]);
         compile.extend(self.flags.iter().cloned());
         compile.extend((self.language == Language::C).then(|| "-lm".into()));
         Attempt { compile, other_standard: other }
     }
 }
 
-fn binary(site: &Site<'_>) -> OsString {
-    site.folder.join("program").into()
+fn binary(workspace: &Workspace<'_>) -> OsString {
+    workspace.folder.join("program").into()
 }
 
-pub(super) fn ordinary(language: Language, site: &Site<'_>) -> Result<Recipe, String> {
+pub(super) fn ordinary(language: Language, workspace: &Workspace<'_>) -> Result<Recipe, String> {
     let toolchain = Toolchain::from_environment(language)?;
     let others = toolchain.standards().1.iter().copied().map(Some);
-    let attempts = [None].into_iter().chain(others).map(|one| toolchain.attempt(site, one, &[]));
-    Ok(Recipe { attempts: attempts.collect(), run: vec![binary(site)] })
+    let attempts =
+        [None].into_iter().chain(others).map(|one| toolchain.attempt(workspace, one, &[]));
+    Ok(Recipe { attempts: attempts.collect(), run: vec![binary(workspace)] })
 }
 
 pub(super) fn checked(
     language: Language,
-    site: &Site<'_>,
+    workspace: &Workspace<'_>,
     standard: Option<&'static str>,
 ) -> Result<Recipe, String> {
     let toolchain = Toolchain::from_environment(language)?;
     // In debug mode, GCC's policy-based trees refuse uses that are common and work, and some
     // programs take the mode's macro to mean that they are not on a judge.
-    let code = String::from_utf8_lossy(site.code);
+    let code = String::from_utf8_lossy(workspace.code);
     let minds_debug_mode = code.contains("__gnu_pbds") || code.contains(DEBUG_MODE);
     let debug_mode = format!("-D{DEBUG_MODE}");
     let checks = match language {
@@ -106,8 +112,9 @@ pub(super) fn checked(
         }
         _ => vec![SANITIZERS.into()],
     };
-    let attempts = checks.iter().map(|checks| toolchain.attempt(site, standard, checks).compile);
-    Ok(Recipe { attempts: attempts.map(Attempt::from).collect(), run: vec![binary(site)] })
+    let attempts =
+        checks.iter().map(|checks| toolchain.attempt(workspace, standard, checks).compile);
+    Ok(Recipe { attempts: attempts.map(Attempt::from).collect(), run: vec![binary(workspace)] })
 }
 
 /// No other standard helps then. The first wording is GCC's, the second Clang's.

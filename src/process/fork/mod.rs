@@ -5,9 +5,8 @@ use std::ffi::OsString;
 use std::io::{self, IoSlice};
 use std::mem::MaybeUninit;
 use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
-use std::os::unix::process::ExitStatusExt;
 use std::path::Path;
-use std::process::{Child, Command, ExitStatus, Stdio};
+use std::process::{Child, Command, Stdio};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -20,14 +19,14 @@ use rustix::net::{
 use rustix::process::Pid;
 use tempfile::TempDir;
 
-use super::supervise::{Streams, collect};
-use super::system::{self, Reaped};
-use super::tree::{Parent, ProcessTree};
-use super::{Cancelled, Job, Run, RunError};
+use super::os::unix::{ProcessGroup, ending_of, file_holding, start_with};
+use super::os::{Exit, linux};
+use super::supervise::supervise;
+use super::{Cancelled, Run, RunError, RunRequest};
 
 const SERVER: &str = include_str!("server.py");
 /// A server that does not answer in this time is given up.
-const PATIENCE: Duration = Duration::from_secs(20);
+const ANSWER_TIME: Duration = Duration::from_secs(20);
 /// Forks share their server's hash seed, so servers are replaced: the first after this many runs,
 /// and each after twice as many as the one before.
 const FIRST_LIFETIME: u32 = 64;
@@ -37,10 +36,10 @@ const LONGEST_REQUEST: usize = 1 << 16;
 
 /// The servers of one source file. Each serves one run at a time.
 #[derive(Default)]
-pub(super) struct Pool(Mutex<State>);
+pub(super) struct Pool(Mutex<PoolState>);
 
 #[derive(Default)]
-struct State {
+struct PoolState {
     idle: Vec<Server>,
     started: u32,
     /// This interpreter or this file cannot be served.
@@ -54,32 +53,33 @@ impl std::fmt::Debug for Pool {
 }
 
 impl Pool {
-    fn state(&self) -> MutexGuard<'_, State> {
+    fn state(&self) -> MutexGuard<'_, PoolState> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// `None` if the job needs a fresh interpreter. The source file is the command's argument at
+    /// `None` if the run needs a fresh interpreter. The source file is the command's argument at
     /// `source`, and those before it are the interpreter's.
     pub(super) fn run(
         &self,
         command: &Command,
         source: usize,
-        job: &Job<'_>,
+        request: &RunRequest<'_>,
     ) -> Option<Result<Run, RunError>> {
         let folder = command.get_current_dir().unwrap_or(Path::new(".")).as_os_str();
         let words = [folder].into_iter().chain(command.get_args().skip(source + 1));
-        let request = Vec::from_iter(words.map(|word| word.as_encoded_bytes())).join(&0);
-        if request.len() > LONGEST_REQUEST || self.state().is_broken {
+        let message = Vec::from_iter(words.map(|word| word.as_encoded_bytes())).join(&0);
+        if message.len() > LONGEST_REQUEST || self.state().is_broken {
             return None;
         }
-        let outcome = self.server(command, source, job.limits.cancelled).and_then(|mut server| {
-            let run = server.run(job, &request);
-            server.runs_left -= 1;
-            if server.runs_left > 0 && !matches!(run, Err(RunError::Io(_))) {
-                self.state().idle.push(server);
-            }
-            Ok(Run { was_forked: true, ..run? })
-        });
+        let outcome =
+            self.server(command, source, request.limits.cancelled).and_then(|mut server| {
+                let run = server.run(request, &message);
+                server.runs_left -= 1;
+                if server.runs_left > 0 && !matches!(run, Err(RunError::Io(_))) {
+                    self.state().idle.push(server);
+                }
+                Ok(Run { was_forked: true, ..run? })
+            });
         if let Err(RunError::Io(_)) = outcome {
             self.state().is_broken = true;
             return None;
@@ -106,7 +106,7 @@ impl Pool {
 
 struct Server {
     control: OwnedFd,
-    tree: ProcessTree<'static>,
+    group: ProcessGroup<'static>,
     runs_left: u32,
     _folder: TempDir,
     /// Keeps its standard error open.
@@ -131,45 +131,47 @@ impl Server {
                 .map_err(io::Error::from)?;
         // Python notes at its start which streams can seek, so these are alike to a run's in that.
         let mut command = Command::new(model.get_program());
-        command.args(words).envs(variables).stdin(system::file_holding(&[])?).stdout(theirs);
-        let (tree, child) = ProcessTree::start(command.stderr(Stdio::piped()))?;
+        command.args(words).envs(variables).stdin(file_holding(&[])?).stdout(theirs);
+        let (group, child) = ProcessGroup::spawn(command.stderr(Stdio::piped()))?;
         drop(command);
-        let server = Self { control, tree, runs_left, _folder: folder, _child: child };
-        match server.hear(cancelled)? == "ready" {
+        let server = Self { control, group, runs_left, _folder: folder, _child: child };
+        match server.receive(cancelled)? == "ready" {
             true => Ok(server),
             false => Err(misbehaved().into()),
         }
     }
 
-    fn run(&self, job: &Job<'_>, request: &[u8]) -> Result<Run, RunError> {
-        collect(job, |Streams { input, output, errors }| {
-            let root = self.fork(request, [input.as_fd(), output.as_fd(), errors.as_fd()])?;
-            ProcessTree::forked(root, self)
-        })
+    fn run(&self, request: &RunRequest<'_>, message: &[u8]) -> Result<Run, RunError> {
+        let reap = |_| self.reap();
+        let process = start_with(request.input, |input, [output, errors]| {
+            let root = self.fork(message, [input.as_fd(), output.as_fd(), errors.as_fd()])?;
+            linux::forked(root, &self.group, &reap)
+        });
+        supervise(process?, request)
     }
 
-    fn fork(&self, request: &[u8], streams: [BorrowedFd<'_>; 3]) -> io::Result<Pid> {
+    fn fork(&self, message: &[u8], streams: [BorrowedFd<'_>; 3]) -> io::Result<Pid> {
         let mut space = [MaybeUninit::uninit(); rustix::cmsg_space!(ScmRights(3))];
         let mut rights = SendAncillaryBuffer::new(&mut space);
         rights.push(SendAncillaryMessage::ScmRights(&streams));
-        sendmsg(&self.control, &[IoSlice::new(request)], &mut rights, SendFlags::NOSIGNAL)?;
+        sendmsg(&self.control, &[IoSlice::new(message)], &mut rights, SendFlags::NOSIGNAL)?;
         let [id] = self.numbers()?;
         i32::try_from(id).ok().and_then(Pid::from_raw).ok_or_else(misbehaved)
     }
 
     fn numbers<const COUNT: usize>(&self) -> io::Result<[u64; COUNT]> {
-        let said = self.hear(&|| false).map_err(|_| misbehaved())?;
+        let said = self.receive(&|| false).map_err(|_| misbehaved())?;
         let numbers: Option<Vec<_>> = said.split(' ').map(|word| word.parse().ok()).collect();
         numbers.and_then(|numbers| numbers.try_into().ok()).ok_or_else(misbehaved)
     }
 
-    fn hear(&self, cancelled: Cancelled<'_>) -> Result<String, RunError> {
+    fn receive(&self, cancelled: Cancelled<'_>) -> Result<String, RunError> {
         let (started, pause) = (Instant::now(), Timespec { tv_sec: 0, tv_nsec: 10_000_000 });
         loop {
             match poll(&mut [PollFd::new(&self.control, PollFlags::IN)], Some(&pause)) {
                 Ok(1..) => break,
                 Ok(0) | Err(Errno::INTR) if cancelled() => return Err(RunError::Cancelled),
-                Ok(0) | Err(Errno::INTR) if started.elapsed() < PATIENCE => {}
+                Ok(0) | Err(Errno::INTR) if started.elapsed() < ANSWER_TIME => {}
                 _ => return Err(misbehaved().into()),
             }
         }
@@ -177,18 +179,13 @@ impl Server {
         let length = rustix::io::read(&self.control, &mut packet).map_err(io::Error::from)?;
         Ok(String::from_utf8_lossy(&packet[..length]).into_owned())
     }
-}
 
-impl Parent for Server {
-    fn tree(&self) -> &ProcessTree<'_> {
-        &self.tree
-    }
-
-    fn reap(&self) -> io::Result<Reaped> {
+    /// Has the server wait for its child.
+    fn reap(&self) -> io::Result<Exit> {
         send(&self.control, b"?", SendFlags::NOSIGNAL)?;
-        let [status, kibibytes, microseconds] = self.numbers()?;
-        let status = ExitStatus::from_raw(status as i32);
-        Ok(Reaped::new(status, kibibytes * 1024, Duration::from_micros(microseconds)))
+        let [status, peak, microseconds] = self.numbers()?;
+        let (ending, processor) = (ending_of(status as i32), Duration::from_micros(microseconds));
+        Ok(Exit { ending, peak: peak * linux::RUSAGE_UNIT, processor })
     }
 }
 

@@ -1,7 +1,7 @@
 //! A property's claim about an instance. It is its own judge, so no oracle is asked.
 
-use super::spelling::Input;
-use super::subject::Subject;
+use super::subject::TypedSubject;
+use super::verbatim::TypedInput;
 use crate::harness::campaign::error::Stop;
 use crate::harness::campaign::failure::Failure;
 use crate::harness::campaign::settings::Settings;
@@ -14,14 +14,14 @@ type Claim<'a, I> = dyn Fn(&I) -> Result<(), String> + Sync + 'a;
 
 pub(crate) struct ClaimSubject<'a, P: Problem>(pub &'a Claim<'a, P::Instance>);
 
-impl<P: Problem> Subject<P> for ClaimSubject<'_, P> {
+impl<P: Problem> TypedSubject<P> for ClaimSubject<'_, P> {
     fn most_datasets(&self, _: Option<usize>) -> Option<usize> {
         Some(1)
     }
 
     fn examine(
         &self,
-        input: &Input<P::Instance>,
+        input: &TypedInput<P::Instance>,
         _: &Settings,
         _: RunOptions<'_>,
     ) -> Result<Outcome, Stop> {
@@ -36,7 +36,7 @@ impl<P: Problem> Subject<P> for ClaimSubject<'_, P> {
 
     fn confirm(
         &self,
-        _: &Input<P::Instance>,
+        _: &TypedInput<P::Instance>,
         _: &Failure,
         _: &Settings,
     ) -> Result<Confirmed, Stop> {

@@ -1,37 +1,36 @@
-//! A trial on a `Problem`. The problem gives the inputs and their edits, and a [`Subject`] is run
+//! A trial on a `Problem`. The problem gives the inputs and their edits, and a [`TypedSubject`] is run
 //! and judged on them.
 
 pub(crate) mod claim;
 pub(crate) mod near_copy;
+mod program;
 mod restart;
 pub(crate) mod schedule;
 pub(crate) mod solver;
-pub(crate) mod spelling;
 pub(crate) mod subject;
-pub(crate) mod text;
+pub(crate) mod verbatim;
 
-use self::spelling::{Dataset, Input};
-use self::subject::{Subject, own_bug};
+use self::subject::{TypedSubject, own_bug};
+use self::verbatim::{Dataset, TypedInput};
 use crate::choice::edits::Edits;
 use crate::choice::weight::Weight;
 use crate::harness::campaign::error::{AuditError, Stop};
-use crate::harness::campaign::failure::Failure;
+use crate::harness::campaign::failure::Found;
 use crate::harness::campaign::settings::Settings;
 use crate::harness::campaign::trial::{Confirmed, Outcome, Review, RunOptions, Trial};
 use crate::harness::problem::Problem;
 use crate::harness::problem::file::{distinguish_all, is_valid};
 use crate::harness::problem::simplify::{simplest, weigh};
-use crate::process::Cancelled;
 
 pub(crate) struct TypedTrial<'a, P: Problem> {
-    subject: &'a dyn Subject<P>,
+    subject: &'a dyn TypedSubject<P>,
     settings: &'a Settings,
     /// An input file repeats a name, which the fault may need.
     keeps_names: bool,
 }
 
 impl<'a, P: Problem> TypedTrial<'a, P> {
-    pub(crate) fn new(subject: &'a dyn Subject<P>, settings: &'a Settings) -> Self {
+    pub(crate) fn new(subject: &'a dyn TypedSubject<P>, settings: &'a Settings) -> Self {
         Self { subject, settings, keeps_names: false }
     }
 
@@ -40,12 +39,12 @@ impl<'a, P: Problem> TypedTrial<'a, P> {
     }
 
     /// The file as the subject gets it.
-    fn input(&self, file: &[Dataset<P::Instance>]) -> Input<P::Instance> {
+    fn input(&self, file: &[Dataset<P::Instance>]) -> TypedInput<P::Instance> {
         let mut instances = instances_of(file);
         if file.len() > 1 && !self.keeps_names {
             distinguish_all::<P>(&mut instances);
         }
-        Input { spelled: spelling::write::<P>(file, &instances), instances }
+        TypedInput { spelled: verbatim::write::<P>(file, &instances), instances }
     }
 }
 
@@ -68,7 +67,7 @@ impl<P: Problem> Trial for TypedTrial<'_, P> {
         P::SITUATIONS.iter().map(|situation| situation.name()).collect()
     }
 
-    fn generate(&self, index: u64, _: Cancelled<'_>) -> Result<Vec<Self::Dataset>, Stop> {
+    fn generate(&self, index: u64, _: RunOptions<'_>) -> Result<Vec<Self::Dataset>, Stop> {
         let Settings { seed, size, .. } = *self.settings;
         let mut file = schedule::input::<P>(seed, index, size, self.datasets_asked());
         distinguish_all::<P>(&mut file);
@@ -79,10 +78,10 @@ impl<P: Problem> Trial for TypedTrial<'_, P> {
         &mut self,
         text: Vec<u8>,
         _: Option<Vec<u8>>,
-        _: Cancelled<'_>,
+        _: RunOptions<'_>,
     ) -> Result<Vec<Self::Dataset>, Stop> {
         let file =
-            spelling::read::<P>(&text).map_err(|error| AuditError::BadInput(error.to_string()))?;
+            verbatim::read::<P>(&text).map_err(|error| AuditError::BadInput(error.to_string()))?;
         self.keeps_names |= self.input(&file).instances != instances_of(&file);
         Ok(file)
     }
@@ -116,13 +115,17 @@ impl<P: Problem> Trial for TypedTrial<'_, P> {
         &self,
         best: &[Self::Dataset],
         round: u64,
-        _: Cancelled<'_>,
+        _: RunOptions<'_>,
     ) -> Result<Option<Vec<Self::Dataset>>, Stop> {
         let (best, seed) = (instances_of(best), self.settings.seed);
         Ok(restart::input::<P>(&best, seed, round, self.datasets_asked()).map(datasets_of))
     }
 
-    fn confirm(&self, file: &[Self::Dataset], failure: &Failure) -> Result<Confirmed, Stop> {
+    fn confirm(
+        &self,
+        Found { file, failure }: &Found<Self::Dataset>,
+        _: RunOptions<'_>,
+    ) -> Result<Confirmed, Stop> {
         let input = self.input(file);
         if let Some(invalid) = input.instances.iter().find(|instance| !is_valid::<P>(instance)) {
             return Err(own_bug::<P>("the generator made an invalid instance", invalid));

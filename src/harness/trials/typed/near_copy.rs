@@ -1,4 +1,5 @@
-//! A neighbour that differs only a little fools a cache whose key leaves something out.
+//! Makes a dataset that differs only a little from the one before it. That fools a cache whose key
+//! leaves something out.
 
 use crate::choice::draw::Draw;
 use crate::choice::stream::Stream;

@@ -68,7 +68,7 @@ fn candidates<P: Problem>(
     file
 }
 
-/// A sample that favours the boldest proposals, which are the ones that drop something.
+/// A random few of the problem's proposals. Early ones are likelier, since those drop the most.
 fn some_proposals<P: Problem>(best: &P::Instance, stream: &mut Stream) -> Vec<P::Instance> {
     let (mut proposals, mut offered) = (Vec::new(), 0);
     let offer = |build: LazyCandidate<'_, P::Instance>| {

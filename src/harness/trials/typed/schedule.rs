@@ -1,4 +1,5 @@
-//! Which datasets make up each input of a seed. It depends on nothing that varies between runs.
+//! Which datasets of a `Problem` make up each input of a search.
+//! It depends on nothing that varies between runs.
 
 use super::near_copy::near_copy;
 use crate::choice::draw::Draw;
@@ -16,7 +17,7 @@ const LONG: std::ops::RangeInclusive<usize> = 1100..=1500;
 pub(crate) const VAST: [(u64, usize); 2] = [(128, 12_000), (768, 66_000)];
 
 #[derive(Clone, Copy)]
-enum Batch {
+enum BatchKind {
     /// This many tiny datasets.
     Tiny(usize),
     /// Enough tiny datasets to overflow a counter or a fixed array.
@@ -30,8 +31,8 @@ enum Batch {
 }
 
 /// After the sample: small inputs first, then one of every kind.
-const OPENING: [Batch; 15] = {
-    use Batch::{Long, Max, Medium, Mixed, Tiny};
+const OPENING: [BatchKind; 15] = {
+    use BatchKind::{Long, Max, Medium, Mixed, Tiny};
     [
         Tiny(1),
         Tiny(1),
@@ -69,26 +70,28 @@ pub(crate) fn input<P: Problem>(
     let mut stream = Stream::new(seed, index);
     let opening =
         usize::try_from(index.saturating_sub(1)).ok().and_then(|place| OPENING.get(place));
-    let vast = VAST.iter().find(|(at, _)| *at == index).map(|&(_, count)| Batch::Vast(count));
+    let vast = VAST.iter().find(|(at, _)| *at == index).map(|&(_, count)| BatchKind::Vast(count));
     let planned = opening.copied().or(vast).unwrap_or_else(|| any_batch(&mut stream));
     let batch = match (size, planned) {
-        (Some(Size::Medium), _) => Batch::Medium,
-        (Some(Size::Max), _) => Batch::Max,
-        (Some(Size::Tiny), Batch::Medium | Batch::Max | Batch::Mixed) => Batch::Tiny(256),
+        (Some(Size::Medium), _) => BatchKind::Medium,
+        (Some(Size::Max), _) => BatchKind::Max,
+        (Some(Size::Tiny), BatchKind::Medium | BatchKind::Max | BatchKind::Mixed) => {
+            BatchKind::Tiny(256)
+        }
         (_, batch) => batch,
     };
 
     // Budgets are in the microseconds of `Problem::cost`.
     let (count, budget) = match batch {
-        Batch::Tiny(count) => (count, 30_000),
-        Batch::Long => (
+        BatchKind::Tiny(count) => (count, 30_000),
+        BatchKind::Long => (
             asked.filter(|asked| asked > LONG.end()).unwrap_or_else(|| stream.range(LONG)),
             u64::MAX,
         ),
-        Batch::Vast(count) => (count, u64::MAX),
-        Batch::Medium => (stream.magnitude(16..=256), 10_000),
-        Batch::Max => (stream.magnitude(2..=64), stream.pick(&[10_000, 10_000, 60_000])),
-        Batch::Mixed => (stream.magnitude(4..=128), 60_000),
+        BatchKind::Vast(count) => (count, u64::MAX),
+        BatchKind::Medium => (stream.magnitude(16..=256), 10_000),
+        BatchKind::Max => (stream.magnitude(2..=64), stream.pick(&[10_000, 10_000, 60_000])),
+        BatchKind::Mixed => (stream.magnitude(4..=128), 60_000),
     };
     let (mut file, mut spent) = (Vec::new(), 0);
     while file.len() < count.min(most) && spent < budget {
@@ -96,11 +99,11 @@ pub(crate) fn input<P: Problem>(
         let copy =
             file.last().filter(|_| is_copy).and_then(|last| near_copy::<P>(last, &mut stream));
         let size = match batch {
-            Batch::Tiny(_) | Batch::Long | Batch::Vast(_) => Size::Tiny,
-            Batch::Medium => Size::Medium,
-            Batch::Max => Size::Max,
-            Batch::Mixed if file.is_empty() => stream.pick(&[Size::Medium, Size::Max]),
-            Batch::Mixed => mixed_size(&mut stream),
+            BatchKind::Tiny(_) | BatchKind::Long | BatchKind::Vast(_) => Size::Tiny,
+            BatchKind::Medium => Size::Medium,
+            BatchKind::Max => Size::Max,
+            BatchKind::Mixed if file.is_empty() => stream.pick(&[Size::Medium, Size::Max]),
+            BatchKind::Mixed => mixed_size(&mut stream),
         };
         let instance = copy.unwrap_or_else(|| draw_instance::<P>(&mut stream, size));
         spent = P::cost(&instance).saturating_add(spent);
@@ -109,12 +112,12 @@ pub(crate) fn input<P: Problem>(
     file
 }
 
-fn any_batch(stream: &mut Stream) -> Batch {
+fn any_batch(stream: &mut Stream) -> BatchKind {
     match stream.range(0..=127) {
-        0..=1 => Batch::Long,
-        2..=47 => Batch::Tiny(stream.range(16..=256)),
-        48..=122 => Batch::Medium,
-        123..=125 => Batch::Max,
-        _ => Batch::Mixed,
+        0..=1 => BatchKind::Long,
+        2..=47 => BatchKind::Tiny(stream.range(16..=256)),
+        48..=122 => BatchKind::Medium,
+        123..=125 => BatchKind::Max,
+        _ => BatchKind::Mixed,
     }
 }

@@ -2,8 +2,8 @@
 
 use std::slice;
 
-use super::spelling::Input;
-use super::subject::{Subject, count_pass, own_bug};
+use super::subject::{TypedSubject, count_pass, own_bug};
+use super::verbatim::TypedInput;
 use crate::harness::campaign::error::Stop;
 use crate::harness::campaign::failure::Failure;
 use crate::harness::campaign::settings::Settings;
@@ -14,8 +14,8 @@ use crate::harness::problem::check::{Depth, Failed, Passed, check_solver};
 use crate::harness::problem::evidence::PathTally;
 use crate::harness::problem::fault::Fault;
 use crate::harness::problem::file::print_answers;
+use crate::harness::problem::oracles::{QUICK_BUDGET, trusted_answers};
 use crate::harness::problem::paths::Solver;
-use crate::harness::problem::rungs::{QUICK_BUDGET, trusted_answers};
 use crate::harness::report::Verdict;
 use crate::process::panics;
 use crate::text::Tokens;
@@ -25,7 +25,7 @@ const LONGEST_BATCH: usize = 16;
 
 pub(crate) struct SolverSubject<'a, P: Problem>(pub &'a (dyn Solver<P> + Sync));
 
-/// The answer of a rung. The problem's expected one may come from the very solver on trial.
+/// The oracle's or the reference's answer. The problem's expected one may come from the very solver on trial.
 fn right_answer<P: Problem>(instance: &P::Instance) -> Option<P::Answer> {
     Some(trusted_answers::<P>(instance, QUICK_BUDGET).ok()?.pop()?.1)
 }
@@ -51,14 +51,14 @@ fn failure<P: Problem>(
     }
 }
 
-impl<P: Problem> Subject<P> for SolverSubject<'_, P> {
+impl<P: Problem> TypedSubject<P> for SolverSubject<'_, P> {
     fn most_datasets(&self, asked: Option<usize>) -> Option<usize> {
         Some(asked.unwrap_or(LONGEST_BATCH).min(LONGEST_BATCH))
     }
 
     fn examine(
         &self,
-        input: &Input<P::Instance>,
+        input: &TypedInput<P::Instance>,
         _: &Settings,
         options: RunOptions<'_>,
     ) -> Result<Outcome, Stop> {
@@ -81,7 +81,7 @@ impl<P: Problem> Subject<P> for SolverSubject<'_, P> {
                     return Err(own_bug::<P>(fault, instance));
                 }
                 Err(failed) => match right_answer::<P>(instance) {
-                    // A faulty solver may have vouched for this instance, and it proves nothing.
+                    // The generator may have trusted the faulty solver that this instance is valid.
                     Some(right) if P::broken_promise(instance, Some(&right)).is_some() => {
                         tally.skipped += 1;
                     }
@@ -92,7 +92,7 @@ impl<P: Problem> Subject<P> for SolverSubject<'_, P> {
                 },
             }
         }
-        // Only now, since a situation may call the solver, whose state a rerun must meet again.
+        // Counted last, since a situation may call the solver and so change its state.
         for (instance, answer) in compared {
             count_pass::<P>(&mut tally, instance, &answer, options);
         }
@@ -102,7 +102,7 @@ impl<P: Problem> Subject<P> for SolverSubject<'_, P> {
     /// The check compared the solver with the oracles themselves, so this only explains.
     fn confirm(
         &self,
-        input: &Input<P::Instance>,
+        input: &TypedInput<P::Instance>,
         failure: &Failure,
         settings: &Settings,
     ) -> Result<Confirmed, Stop> {
@@ -118,14 +118,14 @@ impl<P: Problem> Subject<P> for SolverSubject<'_, P> {
 /// must not hang on what an earlier input left there.
 pub(crate) struct OnFreshThreads<'a, P: Problem>(pub SolverSubject<'a, P>);
 
-impl<P: Problem> Subject<P> for OnFreshThreads<'_, P> {
+impl<P: Problem> TypedSubject<P> for OnFreshThreads<'_, P> {
     fn most_datasets(&self, asked: Option<usize>) -> Option<usize> {
         self.0.most_datasets(asked)
     }
 
     fn examine(
         &self,
-        input: &Input<P::Instance>,
+        input: &TypedInput<P::Instance>,
         settings: &Settings,
         options: RunOptions<'_>,
     ) -> Result<Outcome, Stop> {
@@ -134,7 +134,7 @@ impl<P: Problem> Subject<P> for OnFreshThreads<'_, P> {
 
     fn confirm(
         &self,
-        input: &Input<P::Instance>,
+        input: &TypedInput<P::Instance>,
         failure: &Failure,
         settings: &Settings,
     ) -> Result<Confirmed, Stop> {

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use super::spelling::Input;
+use super::verbatim::TypedInput;
 use crate::harness::campaign::error::{AuditError, Stop};
 use crate::harness::campaign::failure::Failure;
 use crate::harness::campaign::settings::Settings;
@@ -12,13 +12,13 @@ use crate::harness::problem::file::print_one;
 use crate::text::excerpt;
 
 /// Code under test, with the way that it is run and judged.
-pub(crate) trait Subject<P: Problem>: Sync {
+pub(crate) trait TypedSubject<P: Problem>: Sync {
     /// The most datasets in a generated input, given the most that the user `asked` for.
     fn most_datasets(&self, asked: Option<usize>) -> Option<usize>;
 
     fn examine(
         &self,
-        input: &Input<P::Instance>,
+        input: &TypedInput<P::Instance>,
         settings: &Settings,
         options: RunOptions<'_>,
     ) -> Result<Outcome, Stop>;
@@ -26,7 +26,7 @@ pub(crate) trait Subject<P: Problem>: Sync {
     /// Makes sure that a failure on a valid file is the subject's, and explains it.
     fn confirm(
         &self,
-        input: &Input<P::Instance>,
+        input: &TypedInput<P::Instance>,
         failure: &Failure,
         settings: &Settings,
     ) -> Result<Confirmed, Stop>;
@@ -43,7 +43,7 @@ pub(super) fn count_pass<P: Problem>(
     options: RunOptions<'_>,
 ) {
     tally.datasets += 1;
-    if options.is_search {
+    if options.is_search() {
         tally.situations.resize(P::SITUATIONS.len(), 0);
         for (count, situation) in tally.situations.iter_mut().zip(P::SITUATIONS) {
             *count += u64::from(situation.holds(instance, answer));

@@ -1,0 +1,72 @@
+//! What all of the user's helpers share: generators, validators, the oracle and the checker.
+
+use std::collections::HashSet;
+use std::ffi::OsStr;
+
+use crate::choice::weight::fingerprint;
+use crate::harness::campaign::error::{AuditError, Stop};
+use crate::harness::campaign::trial::RunOptions;
+use crate::harness::trials::subject::run_program;
+use crate::process::{Limits, MIB, Program, Run};
+use crate::text::excerpt;
+
+/// A helper gets this many times the program's time: an oracle is slow by nature.
+pub(super) const TIME_FACTOR: u32 = 3;
+const MOST_OUTPUT: u64 = 64 * MIB;
+const MOST_MEMORY: u64 = 4096 * MIB;
+/// Variety is judged on this many inputs at most.
+const MOST_COUNTED: u64 = 10_000;
+
+pub(super) fn limits(
+    RunOptions { time_limit, cancelled, start, .. }: RunOptions<'_>,
+) -> Limits<'_> {
+    let time = time_limit.saturating_mul(TIME_FACTOR);
+    Limits { time, memory: MOST_MEMORY, output: MOST_OUTPUT, cancelled, start }
+}
+
+pub(super) fn call(
+    helper: &Program,
+    arguments: &[&OsStr],
+    input: &[u8],
+    options: RunOptions<'_>,
+) -> Result<Run, Stop> {
+    run_program(helper, arguments, input, limits(options))
+}
+
+/// The error that blames a helper, with the input that shows its fault.
+pub(super) fn fault_on(input: &str, what: &str) -> Stop {
+    let input = excerpt(input.as_bytes(), 12);
+    AuditError::Helper(format!("{}\nInput:\n{}", what.trim_end(), input.trim_end())).into()
+}
+
+/// As in "the oracle failed: ./brute exited with code 1", followed by `advice` and its errors.
+pub(super) fn failure_of(role: &str, helper: &Program, run: &Run, advice: &str) -> String {
+    let mut message = format!("the {role} failed: {helper} {}{advice}\n", run.ending);
+    if !run.errors.trim_ascii().is_empty() {
+        message += &format!("Its standard error:\n{}", excerpt(&run.errors, 12));
+    }
+    message.trim_end().to_owned()
+}
+
+/// Counts the inputs that one helper has made or read, and how many of them differ.
+#[derive(Default)]
+pub(super) struct InputCount {
+    all: u64,
+    distinct: HashSet<u64>,
+}
+
+impl InputCount {
+    /// False once enough inputs have been counted, and this one is left out.
+    pub(super) fn note(&mut self, input: &str) -> bool {
+        let has_room = self.all < MOST_COUNTED;
+        if has_room {
+            self.all += 1;
+            self.distinct.insert(fingerprint(input));
+        }
+        has_room
+    }
+
+    pub(super) fn all_and_distinct(&self) -> (u64, u64) {
+        (self.all, self.distinct.len() as u64)
+    }
+}

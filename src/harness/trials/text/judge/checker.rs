@@ -1,0 +1,195 @@
+//! Calls the user's checker by the conventions of testlib or ICPC.
+
+use std::ffi::{OsStr, OsString};
+use std::path::Path;
+use std::sync::OnceLock;
+use std::{fs, io};
+
+use super::Outputs;
+use crate::harness::campaign::error::{AuditError, Stop};
+use crate::harness::campaign::failure::Failure;
+use crate::harness::campaign::trial::RunOptions;
+use crate::harness::report::Verdict;
+use crate::harness::trials::text::helpers::{call, failure_of, fault_on};
+use crate::harness::trials::text::protocol::{ICPC_NO, ICPC_YES, JUDGE_MESSAGE, Protocol};
+use crate::process::build::Language;
+use crate::process::startup::is_source;
+use crate::process::{Ending, Program, Run};
+use crate::text::last_line;
+
+/// How the reason of a refusal begins.
+pub(super) const REFUSAL: &str = "the checker refuses the output";
+
+/// These commands need their script before the paths, or they would run the input file as one.
+const INTERPRETERS: [&str; 12] =
+    ["sh", "bash", "dash", "zsh", "env", "python", "pypy", "node", "java", "perl", "ruby", "php"];
+
+pub(crate) struct Checker {
+    pub(super) program: Program,
+    protocol: Protocol,
+    /// How many of its words come before the paths, once that is known.
+    words_before_paths: OnceLock<usize>,
+}
+
+impl Checker {
+    pub(crate) fn new(program: Program, protocol: Protocol) -> Self {
+        Self { program, protocol, words_before_paths: OnceLock::new() }
+    }
+
+    pub(super) fn judge(
+        &self,
+        outputs: Outputs<'_>,
+        options: RunOptions<'_>,
+    ) -> Result<Option<Failure>, Stop> {
+        match self.ask(self.place_of_paths(outputs, options)?, outputs, options)? {
+            (None, run) if says_wrong(&run) => {
+                let advice = ", which accepts, and says that the output is wrong";
+                Err(fault_on(outputs.input, &failure_of("checker", &self.program, &run, advice)))
+            }
+            (failure, _) => Ok(failure),
+        }
+    }
+
+    /// Whether its exit code accepts, whatever it says.
+    pub(super) fn accepts(
+        &self,
+        outputs: Outputs<'_>,
+        options: RunOptions<'_>,
+    ) -> Result<bool, Stop> {
+        Ok(self.ask(self.place_of_paths(outputs, options)?, outputs, options)?.0.is_none())
+    }
+
+    /// How many of the command's words go before the paths. An ICPC checker's flags follow them,
+    /// but a subcommand such as `check fund` does not. Of the two orders, the one in which it
+    /// accepts the right answer is taken.
+    fn place_of_paths(&self, outputs: Outputs<'_>, options: RunOptions<'_>) -> Result<usize, Stop> {
+        let words = self.program.original_words();
+        if self.protocol != Protocol::Icpc {
+            return Ok(words.len());
+        }
+        if let Some(known) = self.words_before_paths.get() {
+            return Ok(*known);
+        }
+        let places = [command_length(words), words.len()];
+        if places[0] == places[1] {
+            return Ok(*self.words_before_paths.get_or_init(|| words.len()));
+        }
+        for place in places {
+            match self.ask(place, Outputs { output: outputs.answer, ..outputs }, options) {
+                Ok((None, _)) => return Ok(*self.words_before_paths.get_or_init(|| place)),
+                Err(Stop::Cancelled) => return Err(Stop::Cancelled),
+                _ => {}
+            }
+        }
+        Ok(places[0])
+    }
+
+    fn ask(
+        &self,
+        place: usize,
+        Outputs { input, output, answer }: Outputs<'_>,
+        options: RunOptions<'_>,
+    ) -> Result<(Option<Failure>, Run), Stop> {
+        let no_room = |error: io::Error| {
+            AuditError::CannotRun(format!("cannot write the checker's files: {error}"))
+        };
+        let folder = tempfile::tempdir().map_err(no_room)?;
+        let save = |name: &str, bytes: &[u8]| {
+            let path = folder.path().join(name);
+            fs::write(&path, bytes).map(|()| path.into_os_string()).map_err(no_room)
+        };
+        let (input_file, answer_file) =
+            (save("input.in", input.as_bytes())?, save("answer.ans", answer)?);
+        let (paths, standard_input) = match self.protocol {
+            Protocol::Testlib => ([input_file, save("output.out", output)?, answer_file], &[][..]),
+            Protocol::Icpc => ([input_file, answer_file, folder.path().join("").into()], output),
+        };
+        let flags = &self.program.original_words()[place..];
+        let arguments: Vec<&OsStr> = paths.iter().chain(flags).map(AsRef::as_ref).collect();
+        let run = call(&self.program.shortened(place), &arguments, standard_input, options)?;
+
+        let verdict = match (self.protocol, run.ending) {
+            (Protocol::Testlib, Ending::Exited(0)) => return Ok((None, run)),
+            (Protocol::Testlib, Ending::Exited(1)) if !died_of_an_exception(&run) => {
+                Verdict::WrongAnswer
+            }
+            // testlib's codes for a presentation error, data left over and an early end.
+            (Protocol::Testlib, Ending::Exited(2 | 4 | 8)) => Verdict::MalformedOutput,
+            (Protocol::Icpc, Ending::Exited(code)) if code == i32::from(ICPC_YES) => {
+                return Ok((None, run));
+            }
+            (Protocol::Icpc, Ending::Exited(code)) if code == i32::from(ICPC_NO) => {
+                Verdict::WrongAnswer
+            }
+            (protocol, ending) => {
+                let why = failure_of("checker", &self.program, &run, protocol.advice(ending));
+                return Err(fault_on(input, &why));
+            }
+        };
+        let feedback = fs::read(folder.path().join(JUDGE_MESSAGE)).unwrap_or_default();
+        let said = last_line(&[&feedback, &run.errors, &run.output]);
+        Ok((Some(Failure::new(verdict, format!("{REFUSAL}{said}"))), run))
+    }
+}
+
+/// How many words it takes to name the program: a file, or an interpreter and its script.
+fn command_length(words: &[OsString]) -> usize {
+    if Language::of(Path::new(&words[0])).is_some() {
+        return 1;
+    }
+    let ends = words.iter().enumerate().skip(1).filter_map(|(at, word)| match word.to_str() {
+        Some("-c" | "-e" | "-m") => Some(at + 2),
+        Some("-cp" | "-classpath") => Some(at + 3),
+        _ => (Path::new(word).is_file() || is_source(word.as_ref())).then_some(at + 1),
+    });
+    let name = Path::new(&words[0]).file_name().unwrap_or_default().to_string_lossy();
+    let is_interpreter =
+        INTERPRETERS.contains(&name.trim_end_matches(|c: char| !c.is_alphabetic()));
+    let options = words[1..].iter().take_while(|word| word.to_string_lossy().starts_with('-'));
+    let least = if is_interpreter { options.count() + 2 } else { 1 };
+    ends.fold(least, usize::max).min(words.len())
+}
+
+/// Python, Java and Node exit with 1 when they crash, which is also testlib's code for a wrong answer.
+fn died_of_an_exception(run: &Run) -> bool {
+    let errors = String::from_utf8_lossy(&run.errors);
+    let signs = ["Traceback (most recent call last)", "Exception in thread", "\nNode.js v"];
+    signs.iter().any(|sign| errors.contains(sign)) && !errors.contains("AssertionError")
+}
+
+/// Whether its output or its errors begin with `WA` or `wrong answer`.
+fn says_wrong(run: &Run) -> bool {
+    [&run.output, &run.errors].into_iter().any(|stream| {
+        let start = String::from_utf8_lossy(&stream[..stream.len().min(64)]).to_lowercase();
+        let mut words = start.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+        match [words.next(), words.next()] {
+            // `WA: 0` is a count.
+            [Some("wa"), next] => next != Some("0"),
+            pair => matches!(pair, [Some("wrong"), Some("answer") | None]),
+        }
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_command_ends_with_the_file_or_script_that_it_runs() {
+        for (line, length) in [
+            ("./checker float_tolerance 1e-6", 1),
+            ("checker.py -c Cargo.toml", 1),
+            ("python3 -O Cargo.toml flag", 3),
+            ("python3 -m checker flag", 3),
+            ("java -cp Cargo.toml Checker flag", 4),
+            ("sh -c", 2),
+            ("lua -e script flag", 3),
+            ("java -ea Checker flag", 3),
+            ("/usr/bin/python3.11 missing flag", 2),
+            ("julia missing.jl flag", 2),
+        ] {
+            let words: Vec<_> = line.split(' ').map(OsString::from).collect();
+            assert_eq!(command_length(&words), length, "{line}");
+        }
+    }
+}

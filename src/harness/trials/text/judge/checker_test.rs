@@ -1,0 +1,74 @@
+//! Tests the user's checker on junk outputs, as the search goes on.
+
+use super::Outputs;
+use super::checker::Checker;
+use crate::harness::campaign::error::{AuditError, Stop};
+use crate::harness::campaign::trial::RunOptions;
+use crate::harness::trials::text::junk::{Junk, briefly};
+use crate::process::Program;
+
+/// Some inputs allow any output, so the checker is tried on this many, and then ever more rarely.
+const FIRST_TRIES: u64 = 8;
+
+/// What the checker does with one kind of junk, from the worst to the best.
+#[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
+enum Response {
+    #[default]
+    NotShown,
+    Accepted,
+    Failed,
+    Refused,
+}
+
+/// The checker's best response so far to each kind of junk.
+#[derive(Default)]
+pub(super) struct CheckerTest {
+    inputs: u64,
+    responses: [Response; Junk::ALL.len()],
+}
+
+impl CheckerTest {
+    /// Shows the checker, on this input, the junk that it has always accepted.
+    pub(super) fn run(
+        &mut self,
+        checker: &Checker,
+        outputs: Outputs<'_>,
+        options: RunOptions<'_>,
+    ) -> Result<(), Stop> {
+        self.inputs += 1;
+        if self.inputs > FIRST_TRIES && !self.inputs.is_power_of_two() {
+            return Ok(());
+        }
+        for (junk, response) in Junk::ALL.into_iter().zip(&mut self.responses) {
+            if *response > Response::Accepted {
+                continue;
+            }
+            for output in junk.outputs(outputs.answer) {
+                let outputs = Outputs { output: output.as_bytes(), ..outputs };
+                *response = match checker.accepts(outputs, briefly(options)) {
+                    Ok(true) => Response::Accepted,
+                    Ok(false) => Response::Refused,
+                    Err(Stop::Error(_)) => Response::Failed,
+                    Err(Stop::Cancelled) => return Err(Stop::Cancelled),
+                };
+                if *response != Response::Accepted {
+                    break;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// A warning if the checker has a hole, and an error if it has refused nothing.
+    pub(super) fn review(&self, checker: &Program) -> Result<Option<String>, AuditError> {
+        let kinds = Junk::ALL.into_iter().zip(self.responses);
+        let accepted = kinds.filter(|(_, response)| *response == Response::Accepted);
+        let accepted: Vec<_> = accepted.map(|(junk, _)| junk.name()).collect();
+        let message =
+            format!("the checker accepts junk: {checker} passed {}", accepted.join(", and "));
+        if accepted.is_empty() || self.responses.contains(&Response::Refused) {
+            return Ok((!accepted.is_empty()).then_some(message));
+        }
+        Err(AuditError::Helper(format!("{message}. Only its exit code can refuse an output")))
+    }
+}

@@ -1,0 +1,144 @@
+//! Judges an output where there is no checker: it must be the right one, token by token.
+
+use super::tolerance::Tolerance;
+use crate::harness::campaign::failure::Failure;
+use crate::harness::report::Verdict;
+use crate::text::{Layout, agreed_bytes, first_difference, quoted, token_spans};
+
+/// What problems usually allow, from the least to the most.
+const USUAL_TOLERANCES: [&str; 5] = ["1e-9", "1e-6", "1e-4", "1e-3", "1e-2"];
+
+/// Which differences between two outputs do not count.
+#[derive(Clone, Default)]
+pub(crate) struct Comparison {
+    pub tolerance: Option<Tolerance>,
+    pub ignore_case: bool,
+    pub layout: Layout,
+}
+
+impl Comparison {
+    fn allows(&self, found: &[u8], right: &[u8]) -> bool {
+        (self.ignore_case && found.eq_ignore_ascii_case(right))
+            || self.tolerance.as_ref().is_some_and(|tolerance| tolerance.allows(found, right))
+    }
+
+    pub(crate) fn judge(&self, output: &[u8], answer: &[u8]) -> Option<Failure> {
+        let Some(difference) = first_difference([output, answer], |a, b| self.allows(a, b)) else {
+            let is_misplaced = self.layout == Layout::Strict && !gaps(output).eq(gaps(answer));
+            let reason = "the tokens are right, and the white space differs";
+            return is_misplaced.then(|| Failure::new(Verdict::MalformedOutput, reason.to_owned()));
+        };
+        let [found, right] = difference.spans;
+        let (found, right) = (&output[found], &answer[right]);
+        // Long tokens are clipped, so they are shown from just before where they part.
+        let same = found.iter().zip(right).take_while(|(one, other)| one == other).count();
+        let shown = |token: &[u8]| match token {
+            [] => "the end of the output".to_owned(),
+            _ if same > 28 => quoted(&[b"...", &token[same - 12..]].concat()),
+            _ => quoted(token),
+        };
+        let (found, right) = (shown(found), shown(right));
+        let reason = format!("token {}: expected {right}, found {found}", difference.number);
+        Some(Failure::new(Verdict::WrongAnswer, reason))
+    }
+
+    /// The bytes of each that come before the first difference that counts.
+    pub(crate) fn agreed(&self, output: &[u8], answer: &[u8]) -> [usize; 2] {
+        agreed_bytes([output, answer], |a, b| self.allows(a, b))
+    }
+
+    /// For an output that does not pass, the option under which it might.
+    pub(crate) fn advice(&self, output: &[u8], answer: &[u8]) -> String {
+        let passes_if = |ignore_case: bool, tolerance: Option<&str>| {
+            let tolerance = tolerance.and_then(|text| text.parse().ok());
+            let looser = Self { tolerance, ignore_case, ..Self::default() };
+            // Whole numbers that are close are simply wrong.
+            let is_whole = |token: &[u8]| !token.iter().any(|byte| b".eE".contains(byte));
+            let allows = |found: &[u8], right: &[u8]| {
+                self.allows(found, right)
+                    || looser.allows(found, right)
+                        && (found.eq_ignore_ascii_case(right)
+                            || !is_whole(found)
+                            || !is_whole(right))
+            };
+            first_difference([output, answer], allows).is_none()
+        };
+        let least_tolerance = |ignore_case| {
+            let mut usual = USUAL_TOLERANCES.into_iter().filter(|_| self.tolerance.is_none());
+            usual.find(|tolerance| passes_if(ignore_case, Some(tolerance)))
+        };
+        let (what, options) = if passes_if(true, None) {
+            ("letter case", "--ignore-case".to_owned())
+        } else if let Some(tolerance) = least_tolerance(false) {
+            ("the last digits of numbers", format!("--tolerance {tolerance}"))
+        } else if let Some(tolerance) = least_tolerance(true) {
+            ("letter case and last digits", format!("--ignore-case --tolerance {tolerance}"))
+        } else {
+            return "if the problem has several right answers, it needs a --checker".to_owned();
+        };
+        format!("the outputs differ only in {what}. If the problem allows that, give {options}")
+    }
+}
+
+/// What stands before, between and after the tokens.
+fn gaps(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    let mut end = 0;
+    let spans = token_spans(text).chain(std::iter::once(text.len()..text.len()));
+    spans.map(move |span| &text[std::mem::replace(&mut end, span.end)..span.start])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn loose(layout: Layout) -> Comparison {
+        Comparison { tolerance: "1e-3".parse().ok(), ignore_case: true, layout }
+    }
+
+    #[test]
+    fn a_strict_layout_judges_only_the_white_space() {
+        let verdict = |output: &str| {
+            loose(Layout::Strict)
+                .judge(output.as_bytes(), b"NO 1.0\n")
+                .map(|failure| failure.verdict)
+        };
+        assert_eq!(verdict("No 1.0001\n"), None);
+        for output in ["NO 1.0", " NO 1.0\n", "NO\t1.0\n", "\u{FEFF}NO 1.0\n"] {
+            assert_eq!(verdict(output), Some(Verdict::MalformedOutput), "{output:?}");
+        }
+    }
+
+    #[test]
+    fn long_tokens_are_shown_where_they_part() {
+        let reason = |same: usize| {
+            let [output, answer] = ["1", "2"].map(|end| "0".repeat(same) + end);
+            Comparison::default().judge(output.as_bytes(), answer.as_bytes()).unwrap().reason
+        };
+        assert_eq!(reason(90), "token 1: expected `...0000000000002`, found `...0000000000001`");
+        assert!(!reason(28).contains("..."));
+    }
+
+    #[test]
+    fn the_fault_lies_past_what_is_allowed() {
+        assert_eq!(loose(Layout::Lenient).agreed(b"No 1.0001 7", b"NO 1 8"), [10, 5]);
+    }
+
+    #[test]
+    fn an_option_is_named_only_if_it_explains_the_whole_mismatch() {
+        for (output, answer, ending) in [
+            ("No", "NO", "give --ignore-case"),
+            ("0.0000000000", "0.000000000", "give --tolerance 1e-9"),
+            ("1 3.14159", "1.0 3.142", "give --tolerance 1e-3"),
+            ("yes 0.50", "Yes 0.5", "give --ignore-case --tolerance 1e-9"),
+            ("No 1", "NO 2", "--checker"),
+            ("No 1", "NO", "--checker"),
+            ("1000000001", "1000000000", "--checker"),
+            ("0.5", "0.6", "--checker"),
+            ("nan", "0.6", "--checker"),
+        ] {
+            let advice = Comparison::default().advice(output.as_bytes(), answer.as_bytes());
+            assert!(advice.ends_with(ending), "{output}: {advice}");
+        }
+        assert!(loose(Layout::Lenient).advice(b"1.005", b"1").ends_with("--checker"));
+    }
+}

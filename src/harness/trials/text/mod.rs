@@ -1,0 +1,233 @@
+//! The trial of a problem that is known only by its text: a spec, generators or files.
+//!
+//! It has four parts: the [`Inputs`], the [`Subject`] under test, the [`Oracle`] that knows the
+//! right answer, and the [`Judge`] that gives the verdict. Each part tests its own helpers, so a
+//! safeguard holds whichever other parts it is combined with.
+
+mod extent;
+mod helpers;
+pub(crate) mod inputs;
+pub(crate) mod judge;
+mod junk;
+pub(crate) mod oracle;
+pub(crate) mod protocol;
+mod samples;
+pub(crate) mod setup;
+
+use std::sync::Mutex;
+use std::time::Duration;
+
+use self::extent::{ExtentRecorder, Usage};
+use self::inputs::Inputs;
+use self::judge::{Judge, Outputs};
+use self::oracle::{Expected, Oracle};
+use super::lock;
+use super::subject::Subject;
+use crate::choice::edits::Edits;
+use crate::choice::weight::Weight;
+use crate::harness::campaign::error::{AuditError, Stop};
+use crate::harness::campaign::failure::{Failure, Found};
+use crate::harness::campaign::trial::{
+    AnswerFiles, Confirmed, Outcome, Phase, Review, RunOptions, Tally, Trial,
+};
+use crate::harness::report::Verdict;
+use crate::process::Run;
+use crate::spec::input::Input;
+
+/// Each file of this trial is one [`Input`], however many datasets its text has.
+pub(crate) struct TextTrial<'a> {
+    pub inputs: Inputs,
+    subject: Subject<'a>,
+    oracle: Oracle<'a>,
+    judge: Judge,
+    extent: Mutex<ExtentRecorder>,
+}
+
+/// The right output if one is known, and how the subject failed if it did.
+type Judged = (Option<Expected>, Option<Failure>);
+
+impl TextTrial<'_> {
+    /// Judges a run that ended well. Before a difference counts, the oracle's answer is doubted.
+    fn compare(
+        &self,
+        input: &Input,
+        run: &Run,
+        expected: Option<Expected>,
+        options: RunOptions<'_>,
+    ) -> Result<Judged, Stop> {
+        let Some(expected) = expected else { return Ok((None, None)) };
+        let outputs = Outputs { input: &input.text, output: &run.output, answer: &expected.text };
+        let failure = self.judge.verdict(outputs, options)?;
+        if failure.is_some()
+            && !expected.is_stored
+            && !self.oracle.is_sound(input, &self.inputs, options)?
+        {
+            return self.compare(input, run, self.oracle.fall_back(input), options);
+        }
+        self.judge.cross_check(outputs, failure.is_some(), options)?;
+        Ok((Some(expected), failure))
+    }
+
+    fn record(&self, input: &Input, usage: Usage, run: Option<&Run>, options: RunOptions<'_>) {
+        if options.is_search() {
+            lock(&self.extent).note(input, usage, run.map_or(Duration::ZERO, |run| run.time));
+        }
+    }
+
+    /// Notes on what may lie behind a finding. They name options of the command.
+    fn advice(&self, input: &str, failure: &Failure, again: Option<&Expected>) -> Vec<String> {
+        let Subject::Program(runner) = &self.subject else { return Vec::new() };
+        let mut notes = Vec::new();
+        if failure.verdict == Verdict::WrongAnswer && !self.judge.has_checker() {
+            notes.push(self.judge.comparison.advice(&failure.output, &failure.expected));
+        }
+        let oracle_time = again.map_or(Duration::ZERO, |again| again.time);
+        if failure.ran_out_of_time() && oracle_time > runner.settings.timeout {
+            notes.push(format!(
+                "the oracle is over the limit too: it takes {oracle_time:.1?} on this input. \
+                 Is --timeout the problem's limit?"
+            ));
+        }
+        let files = [("input", input.as_bytes()), ("answer", &failure.expected)];
+        if again.is_some_and(|again| again.is_stored)
+            && let Some((kind, _)) = files.iter().find(|(_, text)| text.trim_ascii().is_empty())
+        {
+            notes.push(format!("the {kind} file is empty. Is it meant to be?"));
+        }
+        if let Some(space) = input.chars().find(|it| it.is_whitespace() && !it.is_ascii()) {
+            let code = u32::from(space);
+            notes.push(format!(
+                "the input has U+{code:04X}, which only some programs take for a space"
+            ));
+        }
+        notes.extend(runner.explain(input, failure));
+        notes
+    }
+}
+
+impl Trial for TextTrial<'_> {
+    type Dataset = Input;
+
+    fn name(&self) -> &'static str {
+        setup::name(self.inputs.spec.as_ref())
+    }
+
+    fn generate(&self, index: u64, options: RunOptions<'_>) -> Result<Vec<Input>, Stop> {
+        self.inputs.generate(index, options).map(Vec::from_iter)
+    }
+
+    fn answer_files(&self) -> AnswerFiles {
+        match (&self.inputs.spec, self.oracle.can_solve()) {
+            (Some(_), _) => AnswerFiles::Optional,
+            (None, true) => AnswerFiles::Ignored,
+            (None, false) => AnswerFiles::Required,
+        }
+    }
+
+    fn load(
+        &mut self,
+        text: Vec<u8>,
+        answer: Option<Vec<u8>>,
+        options: RunOptions<'_>,
+    ) -> Result<Vec<Input>, Stop> {
+        let input = self.inputs.load(text, answer.is_some(), options)?;
+        answer.map(|answer| self.oracle.store(&input, answer, &self.judge)).transpose()?;
+        Ok(vec![input])
+    }
+
+    fn weigh(&self, file: &[Input]) -> Weight {
+        Weight::of_text(file.iter().map(|input| &input.text[..]).collect())
+    }
+
+    fn examine(&self, file: &[Input], options: RunOptions<'_>) -> Result<Outcome, Stop> {
+        let (input, oracle) = (&file[0], &self.oracle);
+        if self.inputs.filters_out(input, options)? {
+            self.record(input, Usage::Refused, None, options);
+            return Ok(Outcome::Passed(Tally::default()));
+        }
+        // An oracle that may give up goes last, so that nobody waits for it after a crash.
+        let early = if oracle.may_give_up() { None } else { oracle.answer(input, options)? };
+        let (run, failure) = self.judge.run(&self.subject, &input.text, early.as_ref(), options)?;
+        self.inputs.note_output(input, Some(&run.output), options);
+        let expected = match (early, &failure, options.phase) {
+            (Some(early), ..) => Some(early),
+            (_, None, phase) if phase.seeks_wrong_output() => oracle.answer(input, options)?,
+            (_, None, Phase::Shrink(_)) => None,
+            _ => oracle.cheap_answer(input, options)?,
+        };
+        let (expected, failure) = match failure {
+            None => self.compare(input, &run, expected, options)?,
+            failure => (expected, failure),
+        };
+        let usage = if expected.is_some() { Usage::Compared } else { Usage::Alone };
+        self.record(input, usage, Some(&run), options);
+        Ok(match failure {
+            Some(failure) => Outcome::Failed(failure.with_outputs(run, expected.map(|it| it.text))),
+            None => Outcome::Passed(Tally { datasets: 1, ..Tally::default() }),
+        })
+    }
+
+    fn why_uneditable(&self, Found { file, failure }: &Found<Input>) -> Option<String> {
+        // A spec's crash needs no right output, but no other edited input can do without one.
+        let needs_oracle = self.inputs.spec.is_none() || failure.verdict.is_wrong_output();
+        self.inputs.why_uneditable(&file[0], needs_oracle && !self.oracle.can_solve())
+    }
+
+    fn simplify(&self, input: &Input, edits: &mut Edits<'_, Input>) {
+        self.inputs.shrink(input, edits);
+    }
+
+    fn agreed(&self, failure: &Failure) -> [usize; 2] {
+        self.judge.comparison.agreed(&failure.output, &failure.expected)
+    }
+
+    fn is_valid(&self, input: &Input, options: RunOptions<'_>) -> Result<bool, Stop> {
+        self.inputs.is_valid(input, options)
+    }
+
+    fn restart(
+        &self,
+        best: &[Input],
+        round: u64,
+        options: RunOptions<'_>,
+    ) -> Result<Option<Vec<Input>>, Stop> {
+        self.inputs.restart(&best[0], round, options)
+    }
+
+    /// The right output must come again and pass, or the oracle or the checker is at fault.
+    fn confirm(&self, found: &Found<Input>, options: RunOptions<'_>) -> Result<Confirmed, Stop> {
+        let (input, failure) = (&found.file[0], &found.failure);
+        let to_the_end = RunOptions { cancelled: &|| false, ..options };
+        let again = self.oracle.answer_again(input, failure, to_the_end)?;
+        if let Some(Expected { text, is_stored, .. }) = &again {
+            let outputs = Outputs { input: &input.text, output: text, answer: &failure.expected };
+            self.judge.require_pass(outputs, *is_stored, to_the_end)?;
+        }
+        if !self.judge.has_checker() {
+            match self.oracle.retry_while_in_doubt(&self.inputs, options) {
+                Ok(()) | Err(Stop::Cancelled) => {}
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(Confirmed {
+            by: again.as_ref().map(|again| again.source().to_owned()),
+            agreed: self.agreed(failure),
+            notes: self.advice(&input.text, failure, again.as_ref()),
+            caveat: self.inputs.caveat(),
+            ..Confirmed::default()
+        })
+    }
+
+    fn review(&self, passed: bool) -> Result<Review, AuditError> {
+        let extent = lock(&self.extent).extent(self.inputs.spec.as_ref());
+        if extent.refused > 0 && extent.compared + extent.alone == 0 {
+            let why = format!("the validator refused all {} inputs", extent.refused);
+            return Err(AuditError::Inconclusive(why));
+        }
+        let mut review = self.judge.review(passed)?;
+        review += self.oracle.review(passed, &extent, &self.inputs, &self.judge)?;
+        review += self.inputs.review(passed);
+        review += self.subject.review(passed)?;
+        Ok(Review { extent: self.inputs.spec.is_some().then_some(extent), ..review })
+    }
+}

@@ -1,0 +1,244 @@
+//! Learns where a brute force gives up, so that the user need not say.
+
+use std::sync::Mutex;
+use std::time::{Duration, Instant};
+
+use super::Expected;
+use crate::harness::campaign::error::{AuditError, Stop};
+use crate::harness::campaign::settings::Settings;
+use crate::harness::campaign::trial::RunOptions;
+use crate::harness::trials::lock;
+use crate::harness::trials::text::helpers::TIME_FACTOR;
+use crate::spec::input::{Input, Scale};
+use crate::text::counted;
+
+/// The oracle's time for one input is this part of the search's, within the two limits.
+const SEARCH_PARTS: u32 = 10;
+const LEAST_TIME: Duration = Duration::from_secs(1);
+const MOST_TIME: Duration = Duration::from_secs(30);
+/// On top it gets this many times its fastest run, which stands for its time to start.
+const STARTUP_FACTOR: u32 = 3;
+/// A run is slow once it has used this part of its time.
+const SLOW_PARTS: u32 = 2;
+/// Runs that are slow but finish get only this part of the time that has passed.
+const COSTLY_PARTS: u32 = 2;
+/// One crash may owe nothing to the scale, and asking again costs little.
+const CRASHES_TO_BE_SURE: usize = 4;
+/// No brute force takes long on this.
+const TINY: Scale = Scale { size: 8, inner_size: 8, values: 100, magnitude: 100 };
+/// The smallest inputs have up to twice the least input's values, and this much more.
+const NEAR_THE_LEAST: Scale = Scale { size: 1, inner_size: 1, values: 8, magnitude: 3 };
+/// After a failure on many datasets, inputs with under this part of their number are still asked.
+const DATASET_PARTS: u64 = 3;
+/// If a slow input is no larger than the answered ones, others are ruled out from a quarter below
+/// its size, from half of its values and from a quarter of its magnitude.
+const SIZE_PARTS: u64 = 4;
+const VALUES_PARTS: u64 = 2;
+const MAGNITUDE_PARTS: u128 = 4;
+
+pub(super) struct OracleReach {
+    /// An oracle that fails within this is broken.
+    smallest: Option<Scale>,
+    time: Duration,
+    /// The user chose the inputs, so the oracle gets each, and a helper's whole time.
+    are_inputs_given: bool,
+    /// For an oracle that cannot be stopped: it only gets what is within one of these.
+    ceilings: Option<Vec<Scale>>,
+    started: Instant,
+    learnt: Mutex<Learnt>,
+}
+
+#[derive(Default)]
+struct Learnt {
+    /// The greatest of each measure among the inputs that were answered.
+    answered: Scale,
+    fastest: Option<Duration>,
+    /// From each of these on, the oracle is not asked.
+    too_large: Vec<Scale>,
+    /// From each of these on it is slow, and `spent` is the time that went to such runs.
+    costly: Vec<Scale>,
+    spent: Duration,
+    /// Crashes past all that it has answered, until there are enough to say that it has a limit.
+    crashes: Vec<(Scale, String)>,
+    has_a_limit: bool,
+    first_failure: Option<String>,
+    /// Failures that neither time nor scale explains, and the first of them.
+    flaws: Option<(u64, String)>,
+}
+
+impl OracleReach {
+    pub(super) fn new(
+        least: Option<&Input>,
+        ceilings: Option<Vec<Scale>>,
+        settings: &Settings,
+    ) -> Self {
+        let smallest = least.map(|Input { scale, .. }| Scale {
+            size: scale.size + NEAR_THE_LEAST.size,
+            inner_size: scale.inner_size + NEAR_THE_LEAST.inner_size,
+            values: 2 * scale.values + NEAR_THE_LEAST.values,
+            magnitude: scale.magnitude + NEAR_THE_LEAST.magnitude,
+        });
+        let time = (settings.time.unwrap_or_default() / SEARCH_PARTS).clamp(LEAST_TIME, MOST_TIME);
+        let (are_inputs_given, started) = (!settings.inputs.is_empty(), Instant::now());
+        Self { smallest, time, are_inputs_given, ceilings, started, learnt: Mutex::default() }
+    }
+
+    pub(super) fn is_among_the_smallest(&self, scale: Scale) -> bool {
+        self.smallest.is_some_and(|smallest| scale.is_within(smallest))
+    }
+
+    pub(super) fn is_cheap(&self, scale: Scale) -> bool {
+        self.is_among_the_smallest(scale) || scale.is_within(TINY)
+    }
+
+    /// `None` if the oracle is not asked, or gives up. After the search it must answer.
+    pub(super) fn ask(
+        &self,
+        scale: Scale,
+        options: RunOptions<'_>,
+        oracle: impl FnOnce(RunOptions<'_>) -> Result<Expected, Stop>,
+    ) -> Result<Option<Expected>, Stop> {
+        let is_smallest = self.is_among_the_smallest(scale);
+        let is_above = |most: &Scale| scale.size > most.size || scale.magnitude > most.magnitude;
+        if !is_smallest && self.ceilings.as_ref().is_some_and(|all| all.iter().all(is_above)) {
+            return Ok(None);
+        }
+        let must_answer = is_smallest || !options.is_search();
+        let (is_ruled_out, time) = {
+            let learnt = lock(&self.learnt);
+            let is_from = |scales: &[Scale]| scales.iter().any(|least| least.is_within(scale));
+            let is_ruled_out = is_from(&learnt.too_large)
+                || (is_from(&learnt.costly)
+                    && COSTLY_PARTS * learnt.spent > self.started.elapsed());
+            (is_ruled_out, self.time + STARTUP_FACTOR * learnt.fastest.unwrap_or(self.time))
+        };
+        let time_limit = match must_answer || self.are_inputs_given {
+            true => options.time_limit.max(time),
+            false if is_ruled_out => return Ok(None),
+            // A helper's limit is multiplied again. Whole milliseconds read well in a message.
+            false => Duration::from_millis((time / TIME_FACTOR).as_millis() as u64 + 1),
+        };
+        let started = Instant::now();
+        let outcome = oracle(RunOptions { time_limit, ..options });
+        let mut learnt = lock(&self.learnt);
+        match outcome {
+            Ok(answer) => {
+                learnt.note_answer(scale);
+                learnt.fastest = Some(learnt.fastest.map_or(answer.time, |it| it.min(answer.time)));
+                if SLOW_PARTS * answer.time > time {
+                    learnt.costly.push(scale);
+                    learnt.spent += answer.time;
+                }
+                Ok(Some(answer))
+            }
+            Err(Stop::Error(AuditError::Helper(why))) if !must_answer => {
+                learnt.give_up(scale, why, started.elapsed() >= time / SLOW_PARTS);
+                Ok(None)
+            }
+            Err(stop) => Err(stop),
+        }
+    }
+
+    pub(super) fn note_flaw(&self, why: String) {
+        lock(&self.learnt).note_flaw(why);
+    }
+
+    pub(super) fn first_failure(&self) -> Option<String> {
+        lock(&self.learnt).first_failure.clone()
+    }
+
+    pub(super) fn warning(&self) -> Option<String> {
+        let (count, why) = lock(&self.learnt).flaws.clone()?;
+        let why = why.lines().next().unwrap_or_default();
+        Some(format!(
+            "{} could not be compared, and not for being large or slow. On the first, {why}",
+            counted(count, "input")
+        ))
+    }
+}
+
+impl Learnt {
+    fn note_answer(&mut self, scale: Scale) {
+        let answered = self.answered.hull(scale);
+        self.answered = answered;
+        let smaller = self.crashes.extract_if(.., |(scale, _)| scale.is_within(answered));
+        Vec::from_iter(smaller).into_iter().for_each(|(_, why)| self.note_flaw(why));
+    }
+
+    fn note_flaw(&mut self, why: String) {
+        self.first_failure.get_or_insert_with(|| why.clone());
+        self.flaws.get_or_insert((0, why)).0 += 1;
+    }
+
+    fn give_up(&mut self, scale: Scale, why: String, was_slow: bool) {
+        self.first_failure.get_or_insert_with(|| why.clone());
+        if was_slow || (self.has_a_limit && !scale.is_within(self.answered)) {
+            self.rule_out(scale);
+        } else if scale.is_within(self.answered) {
+            self.note_flaw(why);
+        } else {
+            self.crashes.push((scale, why));
+        }
+        if self.crashes.len() == CRASHES_TO_BE_SURE {
+            self.has_a_limit = true;
+            std::mem::take(&mut self.crashes)
+                .into_iter()
+                .for_each(|(scale, _)| self.rule_out(scale));
+        }
+    }
+
+    /// Stops asking about inputs like one that was too much. Each measure that is greater than in
+    /// any answered input is cut off at their geometric mean: after an answer at 10 and a failure
+    /// at 1,000, from about 100. So a few failures find the limit.
+    fn rule_out(&mut self, scale: Scale) {
+        let answered = self.answered;
+        let halfway = |known: u128, now: u128| match now > known {
+            true => ((known + 1).isqrt() * now.isqrt())
+                .max((known + 1).saturating_mul(now).isqrt())
+                .clamp(known + 1, now),
+            false => 0,
+        };
+        let inner_size = halfway(answered.inner_size.into(), scale.inner_size.into()) as u64;
+        // A longer list makes for a greater size and more values anyway.
+        let unless = |blamed: u64, known: u64, now: u64| {
+            if blamed > 0 { 0 } else { halfway(known.into(), now.into()) as u64 }
+        };
+        let size = unless(inner_size, answered.size, scale.size);
+        let values = unless(inner_size + size, answered.values, scale.values);
+        // What was too much for many datasets together may be quick for one.
+        let has_datasets = inner_size > 0 && scale.size > scale.inner_size;
+        let least = Scale {
+            size: if has_datasets {
+                (scale.size / DATASET_PARTS).max(scale.inner_size + 1)
+            } else {
+                size
+            },
+            inner_size,
+            values,
+            magnitude: halfway(answered.magnitude, scale.magnitude),
+        };
+        let own = Scale {
+            size: scale.size - scale.size / SIZE_PARTS,
+            inner_size: scale.inner_size - scale.inner_size / SIZE_PARTS,
+            values: scale.values / VALUES_PARTS,
+            magnitude: scale.magnitude / MAGNITUDE_PARTS,
+        };
+        self.too_large.push(if least == Scale::default() { own } else { least });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_oracle_that_is_slow_on_many_datasets_still_gets_one_of_their_size() {
+        let scale =
+            |size, inner_size| Scale { size, inner_size, values: size * inner_size, magnitude: 9 };
+        let mut learnt = Learnt::default();
+        learnt.note_answer(scale(300, 5));
+        learnt.rule_out(scale(300, 7));
+        let is_asked = |scale| !learnt.too_large[0].is_within(scale);
+        assert!(is_asked(scale(8, 8)) && is_asked(scale(300, 5)) && !is_asked(scale(200, 7)));
+    }
+}

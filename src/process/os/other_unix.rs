@@ -1,0 +1,38 @@
+//! What `linux.rs` gives, for other Unix systems. Only the process group is known there, and what
+//! it uses only once it has ended.
+
+use std::os::fd::OwnedFd;
+use std::process::{Child, Command};
+use std::{fs, io};
+
+use rustix::process::Pid;
+
+use super::ResourceUse;
+
+pub(super) const RUSAGE_UNIT: u64 = if cfg!(target_vendor = "apple") { 1 } else { 1024 };
+
+pub(super) fn anonymous_file() -> io::Result<fs::File> {
+    tempfile::tempfile()
+}
+
+pub(super) fn may_be_inherited(_peak: u64) -> bool {
+    false
+}
+
+pub(crate) struct Descendants {
+    pub(super) exit_notice: Option<OwnedFd>,
+}
+
+impl Descendants {
+    pub(super) fn spawn(command: &mut Command) -> io::Result<(Self, Child)> {
+        Ok((Self { exit_notice: None }, command.spawn()?))
+    }
+
+    pub(super) fn usage(&self, _root: Pid, _memory_limit: u64) -> ResourceUse {
+        ResourceUse::default()
+    }
+
+    pub(super) fn end_strays(&self, _root: Pid) -> bool {
+        false
+    }
+}
