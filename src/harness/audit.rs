@@ -12,10 +12,10 @@ use super::problem::Problem;
 use super::problem::paths::Paths;
 use super::report::Report;
 use super::trials::subject::{Function, Subject};
-use super::trials::text::TextTrial;
 use super::trials::text::oracle::calibration::Calibration;
+use super::trials::text::setup::function_trial;
 use super::trials::typed::TypedTrial;
-use super::trials::typed::solver::{OnFreshThreads, SolverSubject};
+use super::trials::typed::solver::SolverSubject;
 use super::trials::typed::subject::TypedSubject;
 use crate::choice::size::Size;
 use crate::process::{MIB, Program};
@@ -137,14 +137,14 @@ impl Audit {
         &self,
         solver: impl Fn(&P::Instance) -> P::Answer + Sync,
     ) -> Result<Report, AuditError> {
-        self.run::<P>(&SolverSubject(&solver))
+        self.run::<P>(&SolverSubject { solver: &solver, on_new_threads: false })
     }
 
     /// Audits every code path of a Rust solver with [`Paths::check`]. The report counts what each
     /// answered, and a finding names those that fail. Each input runs on a new thread, so
     /// thread-local state comes only from its own earlier datasets.
     pub fn paths<P: Problem>(&self, paths: &Paths<P>) -> Result<Report, AuditError> {
-        self.run::<P>(&OnFreshThreads(SolverSubject(paths)))
+        self.run::<P>(&SolverSubject { solver: paths, on_new_threads: true })
     }
 
     /// Audits a Rust function from judge input to judge output. A panic is a crash; time and
@@ -173,7 +173,7 @@ impl Audit {
         let limits = Calibration { time: Duration::from_millis(50), size: u64::MAX };
         let settings = &self.settings;
         let functions: [Function<'_>; 2] = [Box::new(solve), Box::new(oracle)];
-        campaign::run_made(|| TextTrial::of_functions(spec, functions, limits, settings), settings)
+        campaign::run_made(|| function_trial(spec, functions, limits, settings), settings)
     }
 
     fn run<P: Problem>(&self, subject: &dyn TypedSubject<P>) -> Result<Report, AuditError> {

@@ -196,7 +196,8 @@ impl<P: Problem> Property<P> {
             counted.borrow_mut().count(evidence, &answers);
             Ok(())
         };
-        let evidence = self.run(Box::new(claim), &SolverSubject(&*solver))?;
+        let subject = SolverSubject { solver: &*solver, on_new_threads: false };
+        let evidence = self.run(Box::new(claim), &subject)?;
         if let Some(untested) = tally.borrow().untested().next() {
             panic!("{untested}");
         }

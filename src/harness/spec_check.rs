@@ -10,6 +10,7 @@ use super::trials::subject::Function;
 use super::trials::text::TextTrial;
 use super::trials::text::inputs::from_spec::sampler::Sampler;
 use super::trials::text::oracle::calibration::Calibration;
+use super::trials::text::setup::function_trial;
 use crate::choice::size::Size;
 use crate::choice::stream::Stream;
 use crate::spec::Spec;
@@ -37,12 +38,12 @@ impl SpecCheck {
     ) -> Self {
         // A function may rely on the state of its thread, and tests run side by side anyway.
         let settings = Settings { seed: 1, jobs: 1, size, ..Settings::default() };
-        let trial = or_panic(TextTrial::of_functions(spec, functions, calibration, &settings));
+        let trial = or_panic(function_trial(spec, functions, calibration, &settings));
         Self { trial, settings }
     }
 
     pub(super) fn sampler(&self) -> &Sampler {
-        self.trial.inputs.sampler().expect("with no given files, the spec makes the inputs")
+        self.trial.inputs.sampler.as_ref().expect("the spec has made inputs for the calibration")
     }
 
     pub(super) fn draw(&self, size: Size, stream: &mut Stream) -> Input {

@@ -114,7 +114,6 @@ impl Spec {
     }
 
     /// The input as the spec would lay it out.
-    #[cfg(feature = "cli")]
     pub(crate) fn laid_out(&self, input: &Input) -> Option<String> {
         Some(print::print(&self.0.model, &read::values_of(&self.0.model, &input.text)?))
     }

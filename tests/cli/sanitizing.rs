@@ -6,7 +6,7 @@ use crate::{Desk, has};
 const AUDIT: &str = "gainsay audit --input 1.in";
 
 /// Some systems have a compiler and not its sanitizers.
-fn has_sanitizers() -> bool {
+pub(crate) fn has_sanitizers() -> bool {
     let built =
         desk_with("a.c", "int main() {}").run("cc -fsanitize=address,undefined a.c && ./a.out");
     has(if built.code == 0 { "cc" } else { "the-sanitizers" })

@@ -68,12 +68,6 @@ impl TextTrial<'_> {
         Ok((Some(expected), failure))
     }
 
-    fn record(&self, input: &Input, usage: Usage, run: Option<&Run>, options: RunOptions<'_>) {
-        if options.is_search() {
-            lock(&self.extent).note(input, usage, run.map_or(Duration::ZERO, |run| run.time));
-        }
-    }
-
     /// Notes on what may lie behind a finding. They name options of the command.
     fn advice(&self, input: &str, failure: &Failure, again: Option<&Expected>) -> Vec<String> {
         let Subject::Program(runner) = &self.subject else { return Vec::new() };
@@ -142,13 +136,16 @@ impl Trial for TextTrial<'_> {
     fn examine(&self, file: &[Input], options: RunOptions<'_>) -> Result<Outcome, Stop> {
         let (input, oracle) = (&file[0], &self.oracle);
         if self.inputs.filters_out(input, options)? {
-            self.record(input, Usage::Refused, None, options);
+            self.inputs.note_output(input, None);
+            lock(&self.extent).note(input, Usage::Refused, Duration::ZERO);
             return Ok(Outcome::Passed(Tally::default()));
         }
         // An oracle that may give up goes last, so that nobody waits for it after a crash.
         let early = if oracle.may_give_up() { None } else { oracle.answer(input, options)? };
         let (run, failure) = self.judge.run(&self.subject, &input.text, early.as_ref(), options)?;
-        self.inputs.note_output(input, Some(&run.output), options);
+        if options.is_search() {
+            self.inputs.note_output(input, Some(&run.output));
+        }
         let expected = match (early, &failure, options.phase) {
             (Some(early), ..) => Some(early),
             (_, None, phase) if phase.seeks_wrong_output() => oracle.answer(input, options)?,
@@ -159,8 +156,10 @@ impl Trial for TextTrial<'_> {
             None => self.compare(input, &run, expected, options)?,
             failure => (expected, failure),
         };
-        let usage = if expected.is_some() { Usage::Compared } else { Usage::Alone };
-        self.record(input, usage, Some(&run), options);
+        if options.is_search() {
+            let usage = if expected.is_some() { Usage::Compared } else { Usage::Alone };
+            lock(&self.extent).note(input, usage, run.time);
+        }
         Ok(match failure {
             Some(failure) => Outcome::Failed(failure.with_outputs(run, expected.map(|it| it.text))),
             None => Outcome::Passed(Tally { datasets: 1, ..Tally::default() }),

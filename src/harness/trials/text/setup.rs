@@ -3,10 +3,7 @@
 
 use std::path::PathBuf;
 
-use super::inputs::from_spec::sampler::Sampler;
-use super::inputs::generators::Generators;
-use super::inputs::validators::Validators;
-use super::inputs::{InputSource, Inputs};
+use super::inputs::Inputs;
 use super::judge::Judge;
 use super::judge::checker::Checker;
 use super::judge::compare::Comparison;
@@ -22,6 +19,7 @@ use crate::harness::trials::subject::{Function, Subject};
 use crate::process::Program;
 use crate::spec::Spec;
 use crate::spec::generate::Literals;
+use crate::spec::input::Scale;
 
 /// What the user gave to describe a problem.
 #[derive(Default)]
@@ -52,54 +50,51 @@ impl TextProblem {
         program: &Program,
         settings: &Settings,
     ) -> Result<Report, AuditError> {
-        let (spec, has_files) = (self.spec.as_ref(), !settings.inputs.is_empty());
-        let source = match spec {
-            _ if has_files => InputSource::Files,
-            Some(spec) if self.generators.is_empty() => {
-                InputSource::spec(Sampler::new(spec, settings, self.literals.clone(), Vec::new())?)?
-            }
-            _ => InputSource::Generators(Generators::new(&self.generators, settings.seed)),
-        };
-        let validators = Validators::new(&self.validators, self.protocol);
         let oracle =
-            self.oracle.as_ref().map(|oracle| OracleCode::program(oracle.isolated(program)));
-        let checker = self.checker.clone().map(|checker| Checker::new(checker, self.protocol));
-        let mut trial = TextTrial {
-            inputs: Inputs::new(spec, source, validators, settings),
-            subject: Subject::program(program, settings)?,
-            oracle: Oracle::new(oracle, spec, None, settings),
-            judge: Judge::new(self.comparison.clone(), checker),
-            extent: Default::default(),
-        };
+            self.oracle.as_ref().map(|it| OracleCode::Program(it.isolated(program).into()));
+        let mut trial = self.trial(Subject::program(program, settings)?, oracle, &[], settings)?;
         samples::add(&mut trial, &self.samples, settings)?;
-        let first = if has_files { &self.samples[..] } else { &[] };
-        campaign::run(
-            trial,
-            &Settings { inputs: [first, &settings.inputs].concat(), ..settings.clone() },
-        )
+        // Given files take the place of the whole series, so the samples must be among them.
+        let first = if settings.inputs.is_empty() { &[] } else { &self.samples[..] };
+        let inputs = [first, &settings.inputs].concat();
+        campaign::run(trial, &Settings { inputs, ..settings.clone() })
     }
-}
 
-impl<'a> TextTrial<'a> {
-    pub(crate) fn of_functions(
-        spec: &Spec,
-        [subject, oracle]: [Function<'a>; 2],
-        calibration: Calibration,
+    /// If there are `ceilings`, the oracle gets only inputs that are within one of them.
+    fn trial<'a>(
+        &self,
+        subject: Subject<'a>,
+        oracle: Option<OracleCode<'a>>,
+        ceilings: &[Scale],
         settings: &Settings,
-    ) -> Result<Self, AuditError> {
-        let (source, ceilings) = if settings.inputs.is_empty() {
-            let ceilings = calibration.ceilings(&oracle, spec.for_oracle().unwrap_or(spec))?;
-            let sampler = Sampler::new(spec, settings, Literals::default(), ceilings.clone())?;
-            (InputSource::spec(sampler)?, Some(ceilings))
-        } else {
-            (InputSource::Files, None)
-        };
-        Ok(Self {
-            inputs: Inputs::new(Some(spec), source, Validators::default(), settings),
-            subject: Subject::Function(subject),
-            oracle: Oracle::new(Some(OracleCode::Function(oracle)), Some(spec), ceilings, settings),
-            judge: Judge::new(Comparison { layout: settings.layout, ..Default::default() }, None),
+    ) -> Result<TextTrial<'a>, AuditError> {
+        let checker = self.checker.clone().map(|checker| Checker::new(checker, self.protocol));
+        Ok(TextTrial {
+            inputs: Inputs::new(self, ceilings, settings)?,
+            subject,
+            oracle: Oracle::new(oracle, self.spec.as_ref(), ceilings, settings),
+            judge: Judge::new(self.comparison.clone(), checker),
             extent: Default::default(),
         })
     }
+}
+
+pub(crate) fn function_trial<'a>(
+    spec: &Spec,
+    [subject, oracle]: [Function<'a>; 2],
+    calibration: Calibration,
+    settings: &Settings,
+) -> Result<TextTrial<'a>, AuditError> {
+    let ceilings = match settings.inputs[..] {
+        [] => calibration.ceilings(&oracle, spec.for_oracle().unwrap_or(spec))?,
+        _ => Vec::new(),
+    };
+    let comparison = Comparison { layout: settings.layout, ..Comparison::default() };
+    let problem = TextProblem { spec: Some(spec.clone()), comparison, ..TextProblem::default() };
+    problem.trial(
+        Subject::Function(subject),
+        Some(OracleCode::Function(oracle)),
+        &ceilings,
+        settings,
+    )
 }

@@ -23,7 +23,12 @@ use crate::text::Tokens;
 /// A typed solver starts no process, so a long batch would only delay the report.
 const LONGEST_BATCH: usize = 16;
 
-pub(crate) struct SolverSubject<'a, P: Problem>(pub &'a (dyn Solver<P> + Sync));
+pub(crate) struct SolverSubject<'a, P: Problem> {
+    pub solver: &'a (dyn Solver<P> + Sync),
+    /// Whether each input gets a new thread. Tuned solvers keep tables in thread-local state, and a
+    /// finding must not hang on what an earlier input left there.
+    pub on_new_threads: bool,
+}
 
 /// The oracle's or the reference's answer. The problem's expected one may come from the very solver on trial.
 fn right_answer<P: Problem>(instance: &P::Instance) -> Option<P::Answer> {
@@ -59,16 +64,21 @@ impl<P: Problem> TypedSubject<P> for SolverSubject<'_, P> {
     fn examine(
         &self,
         input: &TypedInput<P::Instance>,
-        _: &Settings,
+        settings: &Settings,
         options: RunOptions<'_>,
     ) -> Result<Outcome, Stop> {
-        let mut tally = Tally { paths: PathTally::new(self.0.names()), ..Tally::default() };
+        if self.on_new_threads {
+            return on_new_thread(|| {
+                Self { on_new_threads: false, ..*self }.examine(input, settings, options)
+            })?;
+        }
+        let mut tally = Tally { paths: PathTally::new(self.solver.names()), ..Tally::default() };
         let mut compared = Vec::new();
         for (index, instance) in input.instances.iter().enumerate() {
             if (options.cancelled)() {
                 return Err(Stop::Cancelled);
             }
-            match check_solver::<P>(instance, self.0, Depth::Full) {
+            match check_solver::<P>(instance, self.solver, Depth::Full) {
                 Ok(Passed { evidence, answers }) => {
                     tally.evidence += evidence;
                     tally.paths.count(evidence, &answers);
@@ -111,33 +121,5 @@ impl<P: Problem> TypedSubject<P> for SolverSubject<'_, P> {
             P::contrast(instance, &right, &mut Tokens::of(&failure.output, settings.layout))
         });
         Ok(Confirmed { contrast, ..Confirmed::default() })
-    }
-}
-
-/// Gives each input a new thread. Tuned solvers keep tables in thread-local state, and a finding
-/// must not hang on what an earlier input left there.
-pub(crate) struct OnFreshThreads<'a, P: Problem>(pub SolverSubject<'a, P>);
-
-impl<P: Problem> TypedSubject<P> for OnFreshThreads<'_, P> {
-    fn most_datasets(&self, asked: Option<usize>) -> Option<usize> {
-        self.0.most_datasets(asked)
-    }
-
-    fn examine(
-        &self,
-        input: &TypedInput<P::Instance>,
-        settings: &Settings,
-        options: RunOptions<'_>,
-    ) -> Result<Outcome, Stop> {
-        on_new_thread(|| self.0.examine(input, settings, options))?
-    }
-
-    fn confirm(
-        &self,
-        input: &TypedInput<P::Instance>,
-        failure: &Failure,
-        settings: &Settings,
-    ) -> Result<Confirmed, Stop> {
-        self.0.confirm(input, failure, settings)
     }
 }

@@ -22,14 +22,14 @@ const RESTARTS_WITHOUT_EDITS: u64 = 1_000;
 /// A generator is unlikely to beat an input that was shrunk to this size.
 const FEW_TOKENS: usize = 30;
 
-pub(crate) struct Generators {
+pub(super) struct Generators {
     /// Each with the inputs that it made for the search.
     programs: Vec<(Program, Mutex<InputCount>)>,
     first_seed: u64,
 }
 
 impl Generators {
-    pub(crate) fn new(programs: &[Program], seed: u64) -> Self {
+    pub(super) fn new(programs: &[Program], seed: u64) -> Self {
         let programs = programs.iter().map(|program| (program.clone(), Mutex::default())).collect();
         Self { programs, first_seed: mix(seed, 0) }
     }

@@ -4,14 +4,15 @@
 //! Without one, the validators alone say what is valid, and the format is inferred from the text.
 
 pub(crate) mod from_spec;
-pub(super) mod generators;
-pub(super) mod validators;
+mod generators;
+mod validators;
 
 use self::from_spec::Series;
 use self::from_spec::sampler::Sampler;
 use self::generators::Generators;
 use self::validators::Validators;
 use super::helpers::fault_on;
+use super::setup::TextProblem;
 use crate::choice::edits::Edits;
 use crate::choice::inference::{self, LONGEST_TEXT};
 use crate::choice::weight::Weight;
@@ -21,30 +22,26 @@ use crate::harness::campaign::settings::Settings;
 use crate::harness::campaign::trial::{Review, RunOptions};
 use crate::spec::Spec;
 use crate::spec::input::{Input, Scale};
-use crate::text::{ReadError, count_tokens};
+use crate::text::ReadError;
 
-pub(super) enum InputSource {
+enum InputSource {
     Spec(Box<Series>),
     Generators(Generators),
     /// The campaign reads them, and hands each to [`Inputs::load`].
     Files,
 }
 
-impl InputSource {
-    pub(super) fn spec(sampler: Sampler) -> Result<Self, AuditError> {
-        Ok(Self::Spec(Series::new(sampler)?.into()))
-    }
-}
-
 pub(crate) struct Inputs {
-    pub(super) spec: Option<Spec>,
     source: InputSource,
+    pub(super) spec: Option<Spec>,
+    /// `None` without a spec that can generate.
+    pub sampler: Option<Sampler>,
     validators: Validators,
     /// They come before the source's inputs.
     samples: Vec<Input>,
     /// The index of this shard's first input.
     first_index: u64,
-    layout_warning: Option<String>,
+    pub(super) warnings: Vec<String>,
 }
 
 /// An input of which no spec tells the sizes.
@@ -53,23 +50,30 @@ fn unmeasured(text: String) -> Input {
 }
 
 impl Inputs {
+    /// The source is the given files, or else the generators, or else the spec.
     pub(super) fn new(
-        spec: Option<&Spec>,
-        source: InputSource,
-        validators: Validators,
+        problem: &TextProblem,
+        ceilings: &[Scale],
         settings: &Settings,
-    ) -> Self {
-        let (spec, first_index) = (spec.cloned(), settings.shard.0);
-        Self { spec, source, validators, samples: Vec::new(), first_index, layout_warning: None }
-    }
-
-    /// `None` unless a spec makes the inputs.
-    pub(crate) fn sampler(&self) -> Option<&Sampler> {
-        self.series().map(|series| &series.sampler)
-    }
-
-    fn series(&self) -> Option<&Series> {
-        if let InputSource::Spec(series) = &self.source { Some(series) } else { None }
+    ) -> Result<Self, AuditError> {
+        let TextProblem { spec, literals, generators, validators, protocol, .. } = problem;
+        let sampler = spec.as_ref().map(|spec| Sampler::new(spec, settings, literals, ceilings));
+        let source = match sampler.clone() {
+            _ if !settings.inputs.is_empty() => InputSource::Files,
+            Some(sampler) if generators.is_empty() => {
+                InputSource::Spec(Series::new(sampler?)?.into())
+            }
+            _ => InputSource::Generators(Generators::new(generators, settings.seed)),
+        };
+        Ok(Self {
+            source,
+            spec: spec.clone(),
+            sampler: sampler.and_then(Result::ok),
+            validators: Validators::new(validators, *protocol),
+            samples: Vec::new(),
+            first_index: settings.shard.0,
+            warnings: Vec::from_iter(spec.as_ref().and_then(Spec::warning)),
+        })
     }
 
     pub(super) fn are_generated(&self) -> bool {
@@ -140,52 +144,27 @@ impl Inputs {
         Ok(input)
     }
 
-    pub(super) fn add_sample(&mut self, sample: Input, path: &str) {
-        self.layout_warning =
-            self.layout_warning.take().or_else(|| self.other_layout(&sample, path));
+    pub(super) fn add_sample(&mut self, sample: Input) {
         if !self.samples.contains(&sample) {
-            self.series()
-                .inspect(|series| series.expect_sample(self.samples.len() as u64, &sample));
+            if let InputSource::Spec(series) = &self.source {
+                series.expect_sample(self.samples.len() as u64, &sample);
+            }
             self.samples.push(sample);
         }
-    }
-
-    /// A spec reads any white space, but a program that reads by lines needs the sample's.
-    fn other_layout(&self, sample: &Input, path: &str) -> Option<String> {
-        let widths = |text: &str| {
-            let lines = (1..).zip(text.lines().map(count_tokens));
-            Vec::from_iter(lines.filter(|(_, width)| *width > 0))
-        };
-        let (own, due) = (widths(&sample.text), widths(&self.spec.as_ref()?.laid_out(sample)?));
-        let ((line, width), (_, due)) =
-            own.into_iter().zip(due).find(|(own, due)| own.1 != due.1)?;
-        Some(format!(
-            "the spec breaks its lines otherwise than {path}: line {line} has {width} of the \
-             tokens there, and {due} in generated inputs"
-        ))
     }
 
     /// Whether a validator refuses an input that the spec made for the search. That is no fault:
     /// the validator may know a promise that a spec cannot state.
     pub(super) fn filters_out(&self, input: &Input, options: RunOptions<'_>) -> Result<bool, Stop> {
-        let is_refused =
-            options.is_search() && self.series().is_some() && !self.is_valid(input, options)?;
-        if is_refused {
-            self.note_output(input, None, options);
-        }
-        Ok(is_refused)
+        let is_ours = options.is_search() && matches!(self.source, InputSource::Spec(_));
+        Ok(is_ours && !self.is_valid(input, options)?)
     }
 
     /// A spec's search mutates the inputs on which the subject's output is rare.
-    pub(super) fn note_output(
-        &self,
-        input: &Input,
-        output: Option<&[u8]>,
-        options: RunOptions<'_>,
-    ) {
-        self.series()
-            .filter(|_| options.is_search())
-            .inspect(|series| series.note_output(input, output));
+    pub(super) fn note_output(&self, input: &Input, output: Option<&[u8]>) {
+        if let InputSource::Spec(series) = &self.source {
+            series.note_output(input, output);
+        }
     }
 
     /// A spec has read every `Input` already. Without one, blank text is never a fair input.
@@ -194,23 +173,15 @@ impl Inputs {
             && self.validators.refusal(&input.text, options)?.is_none())
     }
 
-    /// A valid input that is none of the search's, if the source can make one.
+    /// A valid input that is none of the search's, if one can be made.
     pub(super) fn spare(&self, round: u64, options: RunOptions<'_>) -> Result<Option<Input>, Stop> {
-        match &self.source {
-            InputSource::Spec(series) => self.if_valid(Some(series.sampler.spare(round)?), options),
-            InputSource::Generators(all) => {
-                self.run_generator(all, generators::FIRST_SPARE + round, options).map(Some)
+        let input = match (&self.source, &self.sampler) {
+            (InputSource::Generators(all), _) => {
+                return self.run_generator(all, generators::FIRST_SPARE + round, options).map(Some);
             }
-            InputSource::Files => Ok(None),
-        }
-    }
-
-    fn if_valid(
-        &self,
-        input: Option<Input>,
-        options: RunOptions<'_>,
-    ) -> Result<Option<Input>, Stop> {
-        let Some(input) = input else { return Ok(None) };
+            (_, Some(sampler)) => sampler.spare(round)?,
+            (_, None) => return Ok(None),
+        };
         Ok(self.is_valid(&input, options)?.then_some(input))
     }
 
@@ -224,7 +195,10 @@ impl Inputs {
         let weight = |input: &Input| Weight::of_text(input.text.clone());
         let fresh = match &self.source {
             InputSource::Spec(series) if round < Sampler::restarts(best) => {
-                self.if_valid(series.sampler.restart(best, round)?, options)?
+                match series.sampler.restart(best, round)? {
+                    Some(fresh) => self.is_valid(&fresh, options)?.then_some(fresh),
+                    None => None,
+                }
             }
             InputSource::Generators(_)
                 if round < Generators::restarts(best, self.can_validate()) =>
@@ -288,8 +262,7 @@ impl Inputs {
 
     pub(super) fn review(&self, passed: bool) -> Review {
         let mut review = self.validators.review();
-        review.warnings.extend(self.spec.as_ref().and_then(Spec::warning));
-        review.warnings.extend(self.layout_warning.clone());
+        review.warnings.extend_from_slice(&self.warnings);
         review += match &self.source {
             InputSource::Spec(series) if passed => series.review(),
             InputSource::Generators(all) => all.review(),

@@ -11,8 +11,7 @@ use crate::harness::trials::text::protocol::{ICPC_YES, Protocol};
 use crate::process::{Ending, Program};
 use crate::text::last_line;
 
-#[derive(Default)]
-pub(crate) struct Validators(Vec<Validator>);
+pub(super) struct Validators(Vec<Validator>);
 
 struct Validator {
     program: Program,
@@ -53,7 +52,7 @@ impl Validator {
 }
 
 impl Validators {
-    pub(crate) fn new(programs: &[Program], protocol: Protocol) -> Self {
+    pub(super) fn new(programs: &[Program], protocol: Protocol) -> Self {
         let validator = |program: &Program| {
             let (accepts_junk, has_refused) = Default::default();
             Validator { program: program.clone(), protocol, accepts_junk, has_refused }

@@ -47,19 +47,14 @@ impl Expected {
 }
 
 pub(super) enum OracleCode<'a> {
-    /// With its checked build, which is made when it is first needed.
-    Program(Box<(Program, OnceLock<Option<Program>>)>),
+    Program(Box<Program>),
     Function(Function<'a>),
-}
-
-impl OracleCode<'_> {
-    pub(super) fn program(program: Program) -> Self {
-        Self::Program((program, OnceLock::new()).into())
-    }
 }
 
 pub(super) struct Oracle<'a> {
     code: Option<OracleCode<'a>>,
+    /// A program's checked build, which is made when it is first needed.
+    checked: OnceLock<Option<Program>>,
     stored: StoredAnswers,
     /// The spec under the conditions of `--where`, if there are any.
     domain: Option<Spec>,
@@ -70,17 +65,16 @@ pub(super) struct Oracle<'a> {
 }
 
 impl<'a> Oracle<'a> {
-    /// With `ceilings`, it gets only inputs that are within one of them.
     pub(super) fn new(
         code: Option<OracleCode<'a>>,
         spec: Option<&Spec>,
-        ceilings: Option<Vec<Scale>>,
+        ceilings: &[Scale],
         settings: &Settings,
     ) -> Self {
         let domain = spec.and_then(Spec::for_oracle).cloned();
         let reach = spec.map(|spec| OracleReach::new(least_input(spec), ceilings, settings));
-        let (stored, variety) = Default::default();
-        Self { code, stored, domain, reach, variety, settings: settings.clone() }
+        let (checked, stored, variety) = Default::default();
+        Self { code, checked, stored, domain, reach, variety, settings: settings.clone() }
     }
 
     /// Whether it has more to go by than answer files.
@@ -172,10 +166,10 @@ impl<'a> Oracle<'a> {
         options: RunOptions<'_>,
     ) -> Result<Expected, Stop> {
         let (run, fault) = match code {
-            OracleCode::Program(both) => {
-                let mut run = helpers::call(&both.0, &[], input.as_bytes(), options)?;
-                run.read_input |= both.0.has_input_file();
-                let fault = (!run.succeeded()).then(|| failure_of("oracle", &both.0, &run, ""));
+            OracleCode::Program(program) => {
+                let mut run = helpers::call(program, &[], input.as_bytes(), options)?;
+                run.read_input |= program.has_input_file();
+                let fault = (!run.succeeded()).then(|| failure_of("oracle", program, &run, ""));
                 (run, fault)
             }
             OracleCode::Function(function) => {
@@ -199,7 +193,7 @@ impl<'a> Oracle<'a> {
         if self.reach.as_ref().is_some_and(|reach| reach.is_among_the_smallest(input.scale)) {
             return Ok(true);
         }
-        let sampler = inputs.sampler().filter(|_| options.is_search());
+        let sampler = inputs.sampler.as_ref().filter(|_| options.is_search());
         for probe in sampler.iter().flat_map(|sampler| sampler.wraparound_probes(input.scale)) {
             let probe = probe?;
             if self.takes(&probe)
@@ -211,10 +205,8 @@ impl<'a> Oracle<'a> {
         }
         let Some(flaw) = self.checked_build_flaw(input, options)? else { return Ok(true) };
         let (Some(reach), Some(spec)) = (&self.reach, &inputs.spec) else {
-            return Err(fault_on(
-                &input.text,
-                &format!("the program and the oracle differ, but {flaw}"),
-            ));
+            let why = format!("the program and the oracle differ, but {flaw}");
+            return Err(fault_on(&input.text, &why));
         };
         // A flaw that even the least input shows has nothing to do with limits.
         if let Some(least) = least_input(spec)
@@ -232,9 +224,9 @@ impl<'a> Oracle<'a> {
         input: &Input,
         options: RunOptions<'_>,
     ) -> Result<Option<String>, Stop> {
-        let Some(OracleCode::Program(both)) = &self.code else { return Ok(None) };
-        let ((program, checked), interrupted) = (&**both, || self.settings.interrupted());
-        let Some(checked) = checked.get_or_init(|| program.checked(&interrupted).ok()) else {
+        let Some(OracleCode::Program(program)) = &self.code else { return Ok(None) };
+        let interrupted = || self.settings.interrupted();
+        let Some(checked) = self.checked.get_or_init(|| program.checked(&interrupted).ok()) else {
             // An interrupt may have stopped the build, and then nothing is known.
             let is_unknown = program.has_checked_build() && interrupted();
             return if is_unknown { Err(Stop::Cancelled) } else { Ok(None) };
@@ -266,7 +258,7 @@ impl<'a> Oracle<'a> {
         judge: &Judge,
     ) -> Result<Review, AuditError> {
         let (name, build_note) = match &self.code {
-            Some(OracleCode::Program(both)) => (both.0.to_string(), both.0.build_note()),
+            Some(OracleCode::Program(program)) => (program.to_string(), program.build_note()),
             _ => ("the function".to_owned(), None),
         };
         if passed && self.can_solve() && extent.compared == 0 {

@@ -42,8 +42,8 @@ pub(super) struct OracleReach {
     time: Duration,
     /// The user chose the inputs, so the oracle gets each, and a helper's whole time.
     are_inputs_given: bool,
-    /// For an oracle that cannot be stopped: it only gets what is within one of these.
-    ceilings: Option<Vec<Scale>>,
+    /// For an oracle that cannot be stopped: it only gets what is within one of these, if any.
+    ceilings: Vec<Scale>,
     started: Instant,
     learnt: Mutex<Learnt>,
 }
@@ -67,11 +67,7 @@ struct Learnt {
 }
 
 impl OracleReach {
-    pub(super) fn new(
-        least: Option<&Input>,
-        ceilings: Option<Vec<Scale>>,
-        settings: &Settings,
-    ) -> Self {
+    pub(super) fn new(least: Option<&Input>, ceilings: &[Scale], settings: &Settings) -> Self {
         let smallest = least.map(|Input { scale, .. }| Scale {
             size: scale.size + NEAR_THE_LEAST.size,
             inner_size: scale.inner_size + NEAR_THE_LEAST.inner_size,
@@ -80,6 +76,7 @@ impl OracleReach {
         });
         let time = (settings.time.unwrap_or_default() / SEARCH_PARTS).clamp(LEAST_TIME, MOST_TIME);
         let (are_inputs_given, started) = (!settings.inputs.is_empty(), Instant::now());
+        let ceilings = ceilings.to_vec();
         Self { smallest, time, are_inputs_given, ceilings, started, learnt: Mutex::default() }
     }
 
@@ -100,7 +97,7 @@ impl OracleReach {
     ) -> Result<Option<Expected>, Stop> {
         let is_smallest = self.is_among_the_smallest(scale);
         let is_above = |most: &Scale| scale.size > most.size || scale.magnitude > most.magnitude;
-        if !is_smallest && self.ceilings.as_ref().is_some_and(|all| all.iter().all(is_above)) {
+        if !is_smallest && !self.ceilings.is_empty() && self.ceilings.iter().all(is_above) {
             return Ok(None);
         }
         let must_answer = is_smallest || !options.is_search();

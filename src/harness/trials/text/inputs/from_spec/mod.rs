@@ -40,7 +40,7 @@ const MUTATION_TRIES: u64 = 8;
 /// How often a wait for an earlier input's output looks whether it was cancelled.
 const WAIT: Duration = Duration::from_millis(5);
 
-pub(crate) struct Series {
+pub(super) struct Series {
     pub sampler: Sampler,
     schedule: Schedule,
     state: Mutex<SeriesState>,

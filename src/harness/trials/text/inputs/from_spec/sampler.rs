@@ -26,6 +26,7 @@ const RESTART_DATASETS: u64 = 100;
 /// Sizes at which a loop up to `1 << n` is slow, before the shift wraps around.
 const PROBE_SIZES: [u64; 3] = [24, 27, 30];
 
+#[derive(Clone)]
 pub(crate) struct Sampler {
     pub(super) spec: Spec,
     pub(super) settings: Settings,
@@ -44,11 +45,12 @@ impl Sampler {
     pub(crate) fn new(
         spec: &Spec,
         settings: &Settings,
-        literals: Literals,
-        ceilings: Vec<Scale>,
+        literals: &Literals,
+        ceilings: &[Scale],
     ) -> Result<Self, AuditError> {
         spec.generator()?;
         spec.for_oracle().map(Spec::generator).transpose()?;
+        let (literals, ceilings) = (literals.clone(), ceilings.to_vec());
         let sampler = Self { spec: spec.clone(), settings: settings.clone(), literals, ceilings };
         let tiny = SizeTarget::of(Size::Tiny, &mut sampler.stream(SPARE));
         match settings.datasets {
