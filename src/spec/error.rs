@@ -30,11 +30,11 @@ impl Source {
     }
 
     pub(super) fn error(&self, message: impl Into<String>) -> SpecError {
-        SpecError(Box::new(Details {
-            sources: vec![self.clone()],
-            message: message.into(),
-            help: None,
-        }))
+        SpecError::new(message, vec![self.clone()])
+    }
+
+    pub(super) fn error_at(&self, span: &Range<usize>, message: impl Into<String>) -> SpecError {
+        self.at(span.clone()).error(message)
     }
 
     /// For a message about an input.
@@ -100,12 +100,8 @@ impl fmt::Display for SpecError {
         }
         f.write_str(&shown(message))?;
         for source in sources {
-            let mut before = source.before().chars();
-            before
-                .by_ref()
-                .take(source.before().chars().count().saturating_sub(CONTEXT))
-                .for_each(drop);
-            let before = shown(before.as_str());
+            let hidden = source.before().chars().count().saturating_sub(CONTEXT);
+            let before = shown(&String::from_iter(source.before().chars().skip(hidden)));
             let clipped = |text: &str| shown(&String::from_iter(text.chars().take(2 * CONTEXT)));
             let rest = clipped(source.text.get(source.span.start..).unwrap_or_default());
             let number = if source.line > 0 { source.line.to_string() } else { String::new() };

@@ -59,12 +59,8 @@ impl Input {
         let (mut scale, mut sizes) =
             (Scale { inner_size: longest as u64, ..Scale::default() }, Vec::new());
         for (id, (name, column)) in model.names.iter().zip(&values.columns).enumerate() {
-            let largest = column
-                .iter()
-                .filter(|&&value| value != ABSENT)
-                .map(|value| value.unsigned_abs())
-                .max()
-                .unwrap_or(0);
+            let present = column.iter().filter(|&&value| value != ABSENT);
+            let largest = present.map(|value| value.unsigned_abs()).max().unwrap_or(0);
             scale.values += column.len() as u64;
             sizes.extend((name.role != Role::Amount).then_some(largest));
             match (name.role, name.kind) {
@@ -83,12 +79,7 @@ impl Input {
         }
         let turns = datasets.map_or(0, |axis| values.turns(axis) as u64);
         scale.size = scale.size.max(scale.inner_size).max(turns);
-        let reached = model
-            .rules
-            .iter()
-            .zip(reached)
-            .filter(|(rule, _)| rule.bound().is_some())
-            .map(|(_, is_reached)| *is_reached);
-        Self { text, scale, reached: reached.collect(), sizes }
+        let bounds = model.rules.iter().zip(reached).filter(|(rule, _)| rule.bound().is_some());
+        Self { text, scale, reached: bounds.map(|(_, is_reached)| *is_reached).collect(), sizes }
     }
 }

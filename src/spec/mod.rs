@@ -119,11 +119,8 @@ impl Spec {
     }
 
     pub(crate) fn generator(&self) -> Result<&Generator, SpecError> {
-        self.0
-            .generator
-            .get_or_init(|| Generator::new(&self.0.model))
-            .as_ref()
-            .map_err(SpecError::clone)
+        let generator = self.0.generator.get_or_init(|| Generator::new(&self.0.model));
+        generator.as_ref().map_err(SpecError::clone)
     }
 
     fn drafter(&self) -> &Drafter {
@@ -149,23 +146,16 @@ impl Spec {
         let model = &self.0.model;
         let names = model.names.iter().filter(|name| name.role != Role::Amount);
         let facts = names.zip(sizes).map(|(name, size)| {
-            format!(
-                "{} {} {size}",
-                escape(name.text.as_bytes()),
-                if name.axis == model::ROOT { "=" } else { "up to" }
-            )
+            let relation = if name.axis == model::ROOT { "=" } else { "up to" };
+            format!("{} {relation} {size}", escape(name.text.as_bytes()))
         });
         Vec::from_iter(facts).join(", ")
     }
 
     /// A warning if a bound may not mean what it was meant to, as `109` for `10^9`.
     pub(crate) fn warning(&self) -> Option<String> {
-        let has_decimals = self
-            .0
-            .model
-            .names
-            .iter()
-            .any(|name| matches!(name.kind, Kind::Number { decimals: 1.., .. }));
+        let mut kinds = self.0.model.names.iter().map(|name| name.kind);
+        let has_decimals = kinds.any(|kind| matches!(kind, Kind::Number { decimals: 1.., .. }));
         let warning = |bound: &str, number: &str| {
             let is_decimal =
                 number.contains('.') && (number.ends_with('0') || number.starts_with('0'));

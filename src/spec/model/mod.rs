@@ -48,6 +48,13 @@ pub(super) struct Name {
     pub source: Source,
 }
 
+impl Name {
+    #[inline]
+    pub(super) fn allows(&self, value: i128) -> bool {
+        self.listed.as_ref().is_none_or(|(all, _)| all.binary_search(&value).is_ok())
+    }
+}
+
 /// What a name's value does to the size of a program's work. Values are chosen in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Role {

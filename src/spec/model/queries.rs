@@ -47,6 +47,11 @@ impl Model {
         })
     }
 
+    /// The value that stands for a word such as `L` in `d is one of L R`.
+    pub(in crate::spec) fn word_value(&self, word: &[u8]) -> Option<i128> {
+        self.words.iter().position(|known| known.as_bytes() == word).map(|at| at as i128)
+    }
+
     pub(in crate::spec) fn clauses(&self) -> impl Iterator<Item = &Clause> {
         self.rules.iter().filter_map(|rule| match &rule.demand {
             Demand::Clause(clause) => Some(clause),
@@ -132,34 +137,21 @@ impl Model {
 
     pub(in crate::spec) fn assign_roles(&mut self) {
         const LONGEST_ARRAY: i128 = 10_000_000;
-        let limits = self.clauses().filter(|clause| self.bounded_by(clause).is_some()).filter_map(
-            |clause| {
-                clause.comparison.sides[1]
-                    .split()
-                    .0?
-                    .name()
-                    .filter(|&name| self.names[name].axis != clause.axis)
-            },
-        );
+        let limits = self.clauses().filter_map(|clause| {
+            let limit =
+                self.bounded_by(clause).and(clause.comparison.sides[1].split().0)?.name()?;
+            (self.names[limit].axis != clause.axis).then_some(limit)
+        });
         let is_small = |&name: &NameId| {
-            self.bounds(name, ROOT)[1]
-                .iter()
-                .any(|bound| matches!(bound, Expr::Constant(..=LONGEST_ARRAY)))
+            let [_, upper] = self.bounds(name, ROOT);
+            upper.iter().any(|bound| matches!(bound, Expr::Constant(..=LONGEST_ARRAY)))
         };
-        let extents = BTreeSet::from_iter(limits)
-            .into_iter()
-            .filter(is_small)
-            .map(|name| (name, Role::Extent));
-        let counts = self
-            .axes
-            .iter()
-            .map(|axis| &axis.count)
-            .chain(self.graphs().flat_map(|graph| &graph.vertices));
-        for (name, role) in Vec::from_iter(
-            extents.chain(counts.flat_map(Expr::names).map(|name| (name, Role::Size))),
-        ) {
-            self.names[name].role = role;
-        }
+        let extents = Vec::from_iter(BTreeSet::from_iter(limits).into_iter().filter(is_small));
+        let vertices = self.graphs().flat_map(|graph| &graph.vertices);
+        let counts = self.axes.iter().map(|axis| &axis.count).chain(vertices);
+        let sizes = Vec::from_iter(counts.flat_map(Expr::names));
+        extents.into_iter().for_each(|name| self.names[name].role = Role::Extent);
+        sizes.into_iter().for_each(|name| self.names[name].role = Role::Size);
     }
 
     #[inline]

@@ -40,11 +40,8 @@ const PHRASES: [(&str, Order); 12] = [
 
 impl Order {
     fn sign(self) -> &'static str {
-        COMPARISONS
-            .split(' ')
-            .zip(ORDERS)
-            .find(|(_, order)| *order == self)
-            .map_or("", |(sign, _)| sign)
+        let mut signs = COMPARISONS.split(' ').zip(ORDERS);
+        signs.find(|(_, order)| *order == self).map_or("", |(sign, _)| sign)
     }
 
     /// What follows for the outer terms of `a self b next c`.
@@ -90,16 +87,18 @@ impl Pair {
     }
 
     pub(super) fn text(&self, line: &str) -> String {
-        let [left, right] = self.sides.each_ref().map(|side| match side.integer() {
-            Some(value)
-                if line[side.span.clone()].contains(char::is_alphabetic)
-                    && !line[side.span.clone()].contains('e') =>
-            {
-                value.to_string()
-            }
-            _ => line[side.span.clone()].replace('$', ""),
+        let [left, right] = self.sides.each_ref().map(|side| {
+            let written = &line[side.span.clone()];
+            let has_words = written.contains(char::is_alphabetic) && !written.contains('e');
+            let value = side.integer().filter(|_| has_words);
+            value.map_or_else(|| written.replace('$', ""), |value| value.to_string())
         });
         format!("{left} {} {right}", self.order.sign())
+    }
+
+    /// Every subterm of the two sides.
+    pub(super) fn parts(&self) -> impl Iterator<Item = &Term> {
+        self.sides.iter().flat_map(Term::parts)
     }
 
     pub(super) fn terms(&self) -> impl Iterator<Item = &Term> {
@@ -115,7 +114,6 @@ impl Pair {
 }
 
 /// Lists of terms, with an order between each and the next.
-#[derive(Default)]
 struct Chain {
     groups: Vec<Vec<Term>>,
     orders: Vec<Order>,
@@ -144,12 +142,10 @@ impl Parser<'_> {
 
     /// The chains that start with `first`.
     pub(super) fn chains(&mut self, first: Vec<Term>) -> Result<Vec<Pair>, SpecError> {
-        let (mut chains, mut chain) =
-            (Vec::new(), Chain { groups: vec![first], orders: Vec::new() });
+        let (mut chains, mut chain) = (Vec::new(), Chain::new(first));
         while chain.orders.is_empty() || self.sees_order() {
-            chain
-                .orders
-                .push(self.order().ok_or_else(|| self.unexpected("a comparison, or `is`"))?);
+            let order = self.order().ok_or_else(|| self.unexpected("a comparison, or `is`"))?;
+            chain.orders.push(order);
             let before = self.tokens;
             let mut group = self.group()?;
             // In `1 <= u <= N, 1 <= v <= N` the comma ends a chain, and in `1 <= u, v <= N` it does not.
@@ -165,10 +161,7 @@ impl Parser<'_> {
             let next = starts_anew.then(|| group.split_off(1));
             chain.groups.push(group);
             if let Some(next) = next.map(Ok).or_else(|| self.take(";").then(|| self.group())) {
-                chains.push(std::mem::replace(
-                    &mut chain,
-                    Chain { groups: vec![next?], orders: Vec::new() },
-                ));
+                chains.push(std::mem::replace(&mut chain, Chain::new(next?)));
             }
         }
         chains.push(chain);
@@ -181,10 +174,9 @@ impl Parser<'_> {
             pairs.extend(match dots {
                 None => chain.pairs(),
                 Some(dots) => chain.ordering(dots, &mut self.sweeps).ok_or_else(|| {
-                    let error = self
-                        .source
-                        .at(chain.groups[dots][0].span.clone())
-                        .error("what these dots stand for is not clear");
+                    let span = &chain.groups[dots][0].span;
+                    let error =
+                        self.source.error_at(span, "what these dots stand for is not clear");
                     error.help("write `A_1 < A_2 < ... < A_N`, or `A_i < A_{i+1}`")
                 })?,
             });
@@ -194,6 +186,10 @@ impl Parser<'_> {
 }
 
 impl Chain {
+    fn new(first: Vec<Term>) -> Self {
+        Self { groups: vec![first], orders: Vec::new() }
+    }
+
     fn between(&self, first: usize, last: usize) -> Option<Order> {
         self.orders[first + 1..last]
             .iter()
@@ -215,11 +211,8 @@ impl Chain {
                 .map(|order| if written.weak() == order.weak() { written } else { order.weak() });
             for (order, left) in order.into_iter().cycle().zip(&self.groups[one]) {
                 let is_indirect = other > one + 1;
-                pairs.extend(
-                    self.groups[other]
-                        .iter()
-                        .map(|right| Pair { is_indirect, ..Pair::new(left, order, right) }),
-                );
+                let against = |right| Pair { is_indirect, ..Pair::new(left, order, right) };
+                pairs.extend(self.groups[other].iter().map(against));
             }
         }
         pairs
@@ -256,11 +249,8 @@ impl Chain {
 
         let next = first.replacing(&index, &index.plus(1));
         let mut pairs = Vec::from_iter((0..turn.len()).map(|place| {
-            Pair::new(
-                &turn[place],
-                self.orders[start + place],
-                turn.get(place + 1).unwrap_or(&next),
-            )
+            let following = turn.get(place + 1).unwrap_or(&next);
+            Pair::new(&turn[place], self.orders[start + place], following)
         }));
         let direction = self.between(start, start + turn.len())?.weak();
         for outer in (0..start).chain(end + 1..terms.len()) {

@@ -1,5 +1,6 @@
 //! Gives each cell of the layout a name, and each loop an axis.
 
+use super::kinds::LETTERS;
 use super::lower::Lowering;
 use super::names::{Member, Scope, Slot};
 use super::shape::{Loop, Shape, ShapeForm, Times};
@@ -23,14 +24,8 @@ struct Declarer {
 pub(super) fn declare(shapes: &[Shape]) -> Result<Scope, SpecError> {
     let mut scope = Scope::default();
     let (first, count, source) = (Expr::Constant(1), Expr::Constant(1), Source::default());
-    scope.model.axes.push(Axis {
-        parent: ROOT,
-        first,
-        count,
-        is_block: false,
-        presence: None,
-        source,
-    });
+    let root = Axis { parent: ROOT, first, count, is_block: false, presence: None, source };
+    scope.model.axes.push(root);
     let mut declarer =
         Declarer { scope, axis: ROOT, indices: Vec::new(), presence: None, is_past_the_end: false };
     declarer.scope.model.layout = declarer.nodes(shapes)?;
@@ -46,15 +41,8 @@ impl Scope {
         presence: Option<Presence>,
         source: &Source,
     ) -> NameId {
-        self.model.names.push(Name {
-            text,
-            axis,
-            kind,
-            listed: None,
-            presence,
-            role: Role::Amount,
-            source: source.clone(),
-        });
+        let (role, source) = (Role::Amount, source.clone());
+        self.model.names.push(Name { text, axis, kind, listed: None, presence, role, source });
         self.model.names.len() - 1
     }
 
@@ -123,9 +111,10 @@ impl Declarer {
         if is_present && self.scope.model.is_settled_in(&expr, self.axis) {
             return Ok(expr);
         }
-        Err(source
-            .at(term.span)
-            .error("a length must be made of single values, or of those of its own line or block"))
+        Err(source.error_at(
+            &term.span,
+            "a length must be made of single values, or of those of its own line or block",
+        ))
     }
 
     fn within<T>(&mut self, axis: AxisId, work: impl FnOnce(&mut Self) -> T) -> T {
@@ -136,14 +125,8 @@ impl Declarer {
     }
 
     fn axis(&mut self, first: Expr, count: Expr, is_block: bool, source: &Source) -> AxisId {
-        self.scope.add_axis(Axis {
-            parent: self.axis,
-            first,
-            count,
-            is_block,
-            presence: self.presence,
-            source: source.clone(),
-        })
+        let (parent, presence, source) = (self.axis, self.presence, source.clone());
+        self.scope.add_axis(Axis { parent, first, count, is_block, presence, source })
     }
 
     fn row(&mut self, row: &Loop, source: &Source) -> Result<Node, SpecError> {
@@ -169,13 +152,8 @@ impl Declarer {
                 );
             }
             Times::Until(words) => {
-                let count = self.scope.add_name(
-                    "the number of turns".into(),
-                    self.axis,
-                    Kind::Unprinted,
-                    None,
-                    source,
-                );
+                let text = "the number of turns".into();
+                let count = self.scope.add_name(text, self.axis, Kind::Unprinted, None, source);
                 (Expr::Value(count), Some((count, words.clone())))
             }
         };
@@ -207,13 +185,9 @@ impl Declarer {
         let open =
             self.indices.iter().rfind(|(index, _)| Some(index) == core).map(|(_, axis)| *axis);
         // A block's names need no index, but may have one.
-        let mut blocks = self
-            .scope
-            .model
-            .path(self.axis)
-            .into_iter()
-            .filter(|&axis| self.scope.model.axes[axis].is_block);
-        let block = blocks.next_back().filter(|_| subscript.word() == Some("i"));
+        let model = &self.scope.model;
+        let block = model.path(self.axis).into_iter().rfind(|&axis| model.axes[axis].is_block);
+        let block = block.filter(|_| subscript.word() == Some("i"));
         open.or(block).map_or(Slot::Fixed(subscript.clone()), |axis| Slot::Axis(axis, offset))
     }
 
@@ -252,11 +226,7 @@ impl Declarer {
         }
         let is_single = slots.iter().all(|slot| matches!(slot, Slot::Fixed(_)));
         let text = if is_single { source.part().replace('$', "") } else { base.to_owned() };
-        let kind = if is_spelled {
-            Kind::Letter { length: None, may_be_empty: true }
-        } else {
-            Kind::AnyToken
-        };
+        let kind = if is_spelled { LETTERS } else { Kind::AnyToken };
         let name = self.scope.add_name(text, self.axis, kind, self.presence, source);
         self.scope.members.push(Member { base: base.to_owned(), slots, name, is_spelled });
         Ok(name)

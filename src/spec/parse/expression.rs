@@ -67,8 +67,7 @@ impl<'l> Parser<'l> {
             Some(found) => found.error(format!("expected {expected}, found `{}`", found.part())),
             None => self
                 .source
-                .at(end..end)
-                .error(format!("expected {expected}, found the end of the line")),
+                .error_at(&(end..end), format!("expected {expected}, found the end of the line")),
         }
     }
 
@@ -136,8 +135,8 @@ impl<'l> Parser<'l> {
             return Err(self.source.error(format!("an expression may nest {DEEPEST_TERM} deep")));
         }
         let mut term = if self.take("-") {
-            let negated = self.power()?;
-            self.made(before, negated.number(0).join(Operator::Subtract, negated).form)
+            let operand = self.power()?;
+            self.made(before, operand.negated().form)
         } else {
             let form = self.atom(false)?;
             self.made(before, form)
@@ -162,8 +161,7 @@ impl<'l> Parser<'l> {
         Ok(match &token.lexeme {
             Lexeme::Number(digits) => number(digits).ok_or_else(|| {
                 self.source
-                    .at(token.span.clone())
-                    .error(format!("{TOO_LARGE}, with {MOST_DECIMALS} decimals"))
+                    .error_at(&token.span, format!("{TOO_LARGE}, with {MOST_DECIMALS} decimals"))
             })?,
             Lexeme::Quoted(text) => Form::Quoted(text.clone()),
             Lexeme::Sign(DOTS) => Form::Dots,
@@ -180,8 +178,7 @@ impl<'l> Parser<'l> {
                             && !is_subscript
                             && terms.iter().all(|term| term.form != Form::Dots) =>
                     {
-                        let error =
-                            self.source.at(token.span.clone()).error("sets cannot be compared");
+                        let error = self.source.error_at(&token.span, "sets cannot be compared");
                         return Err(error.help(
                             "for edges that do not repeat, write `(u, v) is a simple graph`",
                         ));
@@ -202,15 +199,11 @@ impl<'l> Parser<'l> {
                 self.expect("⌋")?;
                 let (Form::Fraction(sides) | Form::Binary(Operator::Divide, sides)) = &inner.form
                 else {
-                    return Err(self.source.at(inner.span).error("only a quotient can be rounded"));
+                    return Err(self
+                        .source
+                        .error_at(&inner.span, "only a quotient can be rounded"));
                 };
-                let signed = |term: Term| {
-                    if *open == "⌊" {
-                        term
-                    } else {
-                        term.number(0).join(Operator::Subtract, term)
-                    }
-                };
+                let signed = |term: Term| if *open == "⌊" { term } else { term.negated() };
                 signed(signed(sides[0].clone()).join(Operator::Divide, sides[1].clone())).form
             }
             Lexeme::Word(word) if token.is_any("min max abs") && self.take("( {") => {
@@ -229,14 +222,8 @@ impl<'l> Parser<'l> {
     pub(super) fn list(&mut self, close: &str) -> Result<Vec<Term>, SpecError> {
         let mut terms = vec![self.term()?];
         // As in `S_{i j}`, which is then no number.
-        let is_next = |parser: &Self| {
-            close == "}"
-                && parser
-                    .tokens
-                    .first()
-                    .is_some_and(|it| matches!(it.lexeme, Lexeme::Word(_) | Lexeme::Number(_)))
-        };
-        while self.take(",") || is_next(self) {
+        let is_operand = |it: &Token| matches!(it.lexeme, Lexeme::Word(_) | Lexeme::Number(_));
+        while self.take(",") || (close == "}" && self.tokens.first().is_some_and(is_operand)) {
             terms.push(self.term()?);
         }
         self.expect(close)?;

@@ -142,13 +142,10 @@ impl Loop {
     }
 
     fn has_turn(&self, subscript: &Term, group: Option<&[Shape]>) -> bool {
-        let same = |group: &[Shape]| {
-            let mut turn = self.turn(subscript);
-            let mut group = group.to_vec();
-            [&mut turn, &mut group].into_iter().for_each(|shapes| unspell(shapes));
-            turn == group
-        };
-        group.is_some_and(same)
+        let Some(group) = group else { return false };
+        let mut both = [self.turn(subscript), group.to_vec()];
+        both.iter_mut().for_each(|shapes| unspell(shapes));
+        both[0] == both[1]
     }
 
     /// Takes in the groups around `start..end` that go on with it, and replaces them all.
@@ -244,11 +241,8 @@ fn complete_rows(shapes: &mut [Shape]) {
         ShapeForm::Loop(row) => {
             let (base, subscripts) =
                 row.body[0].cell().filter(|(_, all)| all.len() > 1 && row.body.len() == 1)?;
-            Some((
-                base.to_owned(),
-                subscripts.iter().position(|it| *it == row.index)?,
-                row.index.clone(),
-            ))
+            let at = subscripts.iter().position(|it| *it == row.index)?;
+            Some((base.to_owned(), at, row.index.clone()))
         }
         _ => None,
     });
@@ -265,12 +259,8 @@ fn complete_rows(shapes: &mut [Shape]) {
             let mut subscripts = cell.children().to_vec();
             let first = std::mem::replace(&mut subscripts[*at], index.clone());
             let body = vec![cells[start].with(ShapeForm::Cell(cell.rebuilt(subscripts)))];
-            let row = Loop {
-                index: index.clone(),
-                ends: [first.clone(), first],
-                body,
-                is_spelled: false,
-            };
+            let ends = [first.clone(), first];
+            let row = Loop { index: index.clone(), ends, body, is_spelled: false };
             row.replace(cells, (start, start + 1));
         }
     });

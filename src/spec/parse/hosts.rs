@@ -1,6 +1,6 @@
 //! Finds the turns over which a constraint runs, and what its indices stand for there.
 
-use super::chain::Pair;
+use super::chain::{Order, Pair};
 use super::names::{Reference, Scope};
 use super::term::{Form, Term};
 use crate::spec::error::{Source, SpecError};
@@ -13,6 +13,12 @@ pub(super) struct Host {
     pub indices: Vec<(Term, Expr)>,
     /// Subscripts that only some turns have.
     pub pinned: Vec<(AxisId, Term)>,
+}
+
+impl Host {
+    fn new(axis: AxisId) -> Self {
+        Self { axis, indices: Vec::new(), pinned: Vec::new() }
+    }
 }
 
 impl Scope {
@@ -31,11 +37,8 @@ impl Scope {
         if named.name().is_some_and(is_value) && !self.is_index(named) {
             found.push(self.reference(named, is_whole, source)?);
         }
-        named
-            .children()
-            .iter()
-            .filter(|_| !term.is_total())
-            .try_for_each(|child| self.references(child, source, found))
+        let children = if term.is_total() { &[] } else { named.children() };
+        children.iter().try_for_each(|child| self.references(child, source, found))
     }
 
     pub(super) fn is_string(&self, term: &Term) -> bool {
@@ -48,7 +51,7 @@ impl Scope {
     /// The ways to run over the terms' values, the plainest first.
     pub(super) fn hosts<'t>(
         &self,
-        terms: impl Iterator<Item = &'t Term>,
+        terms: impl IntoIterator<Item = &'t Term>,
         source: &Source,
     ) -> Result<Vec<Host>, SpecError> {
         let mut references = Vec::new();
@@ -60,11 +63,7 @@ impl Scope {
             all().flat_map(|(_, it)| it).flat_map(Term::parts).filter(|part| self.is_index(part)),
         );
         let mut hosts = Vec::from_iter(references.iter().map(|reference| self.host(reference)));
-        hosts.extend(hosts.is_empty().then(|| Host {
-            axis: ROOT,
-            indices: Vec::new(),
-            pinned: Vec::new(),
-        }));
+        hosts.extend(hosts.is_empty().then(|| Host::new(ROOT)));
         hosts.retain(|host| {
             indices.iter().all(|index| host.indices.iter().any(|(own, _)| own == *index))
                 && all().all(|(axis, subscript)| {
@@ -83,7 +82,7 @@ impl Scope {
 
     fn host(&self, reference: &Reference) -> Host {
         let axis = reference.subscripts.last().map_or(ROOT, |(axis, _)| *axis);
-        let mut host = Host { axis, indices: Vec::new(), pinned: Vec::new() };
+        let mut host = Host::new(axis);
         for (axis, subscript) in &reference.subscripts {
             match subscript.as_ref().map(|subscript| (subscript, subscript.split())) {
                 Some((_, (Some(index), offset)))
@@ -103,8 +102,7 @@ impl Scope {
         match &term.form {
             Form::Total(..) | Form::Count(..) => Some(term.clone()),
             Form::Size(inner) if self.is_string(inner) => {
-                Some(self.filled(inner, true).unwrap_or((**inner).clone()).size())
-                    .map(|size| term.with(size.form))
+                Some(term.with(self.filled(inner, true).unwrap_or((**inner).clone()).size().form))
             }
             _ if self.is_index(term) => None,
             _ => self.filled(term, false),
@@ -142,10 +140,16 @@ impl Scope {
         if done.is_empty() { vec![pair.clone()] } else { done }
     }
 
+    /// [`Self::expand_labels`] for a single term.
+    pub(super) fn expand_term(&self, term: &Term) -> Vec<Term> {
+        let copies = self.instances(&Pair::new(term, Order::Equal, &term.number(0)));
+        copies.into_iter().map(|Pair { sides: [term, _], .. }| term).collect()
+    }
+
     pub(super) fn goes_with(&self, one: &Term, other: &Term, source: &Source) -> bool {
         let axis = |term: &Term| {
             let term = term.rewritten(&|part| self.completed(part));
-            Some(self.hosts([&term].into_iter(), source).ok()?[0].axis)
+            Some(self.hosts([&term], source).ok()?[0].axis)
         };
         axis(other).is_some_and(|own| own != ROOT && Some(own) == axis(one))
     }

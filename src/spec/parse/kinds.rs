@@ -3,17 +3,17 @@
 use super::chain::{Order, Pair};
 use super::lex::lex;
 use super::lower::Lowering;
-use super::names::{Scope, Slot};
+use super::names::{Member, Scope, Slot};
 use super::numerals::spell_out_numerals;
 use super::statement::{Constraint, Statement};
 use super::term::{Form, Term};
 use crate::spec::error::{Source, SpecError};
 use crate::spec::model::expr::Expr;
-use crate::spec::model::{Axis, Kind, LARGEST, NameId, ROOT, letter_value};
+use crate::spec::model::{Axis, Kind, LARGEST, Name, NameId, ROOT, letter_value};
 
 /// Past the numbers of a name's own subscripts.
 const INDICES: usize = 1_000;
-const LETTERS: Kind = Kind::Letter { length: None, may_be_empty: true };
+pub(super) const LETTERS: Kind = Kind::Letter { length: None, may_be_empty: true };
 
 pub(super) fn assign(scope: &mut Scope, constraints: &mut [Constraint]) -> Result<(), SpecError> {
     for statement in constraints.iter_mut().flat_map(|constraint| &mut constraint.statements) {
@@ -112,9 +112,7 @@ impl Scope {
     pub(super) fn value_of(&self, name: NameId, word: &str) -> Option<i128> {
         match (self.model.names[name].kind, &Vec::from_iter(word.chars())[..]) {
             (Kind::Letter { .. }, &[letter]) => Some(letter_value(letter)),
-            (Kind::Word, _) => {
-                self.model.words.iter().position(|known| known == word).map(|at| at as i128)
-            }
+            (Kind::Word, _) => self.model.word_value(word.as_bytes()),
             (Kind::INTEGER, _) => integer(word),
             _ => None,
         }
@@ -143,9 +141,7 @@ fn share_bounds(scope: &Scope, constraints: &mut [Constraint]) {
         .members
         .iter()
         .filter(|member| member.slots.is_empty() && scope.model.names[member.name].axis != ROOT);
-    let shared = in_blocks.filter(|member| {
-        scope.members.iter().any(|other| other.base == member.base && !other.slots.is_empty())
-    });
+    let shared = in_blocks.filter(|member| scope.has_subscripts(&member.base));
     for base in
         Vec::from_iter(shared.map(|member| &member.base[..]).filter(|base| !is_spoken_of(base)))
     {
@@ -156,11 +152,7 @@ fn share_bounds(scope: &Scope, constraints: &mut [Constraint]) {
                     part.name().filter(|(own, _)| *own == base).map(|_| part.rebuilt(Vec::new()))
                 });
                 let is_bound = copy.sides != pair.sides
-                    && copy
-                        .sides
-                        .iter()
-                        .flat_map(Term::parts)
-                        .all(|part| part.name().is_none() || part.word().is_some());
+                    && copy.parts().all(|part| part.name().is_none() || part.word().is_some());
                 is_bound.then(|| {
                     Statement::Compare(Pair { conditions: Vec::new(), is_indirect: true, ..copy })
                 })
@@ -172,10 +164,7 @@ fn share_bounds(scope: &Scope, constraints: &mut [Constraint]) {
 
 /// Moves a string to an axis of its letters. Its length is what an earlier value says, if one does.
 fn add_letters(scope: &mut Scope, name: NameId, constraints: &[Constraint]) {
-    let (parent, presence, source) = {
-        let it = &scope.model.names[name];
-        (it.axis, it.presence, it.source.clone())
-    };
+    let Name { axis: parent, presence, source, .. } = scope.model.names[name].clone();
     let (mut count, mut may_be_empty) = (None, false);
     for (pair, source) in pairs(constraints) {
         for side in 0..2 {
@@ -183,25 +172,18 @@ fn add_letters(scope: &mut Scope, name: NameId, constraints: &[Constraint]) {
             else {
                 continue;
             };
-            let is_general = |(member, slots): &(&super::names::Member, Vec<Slot>)| {
-                member.name == name
-                    && slots
-                        .iter()
-                        .zip(string.children())
-                        .all(|(slot, it)| matches!(slot, Slot::Fixed(_)) || scope.is_index(it))
+            let is_free =
+                |(slot, it): (&Slot, _)| matches!(slot, Slot::Fixed(_)) || scope.is_index(it);
+            let is_general = |(member, slots): &(&Member, Vec<Slot>)| {
+                member.name == name && slots.iter().zip(string.children()).all(is_free)
             };
             if !scope.candidates(string, true).iter().any(is_general) {
                 continue;
             }
             may_be_empty |=
                 other.integer() == Some(0) && pair.order == [Order::AtLeast, Order::AtMost][side];
-            let path = scope.model.path(parent);
-            let indices = string
-                .children()
-                .iter()
-                .rev()
-                .cloned()
-                .zip(path.into_iter().rev().map(Expr::Index));
+            let path = scope.model.path(parent).into_iter().rev().map(Expr::Index);
+            let indices = string.children().iter().rev().cloned().zip(path);
             let indices = indices.filter(|(index, _)| scope.is_index(index)).collect();
             let is_general = scope.without_idle_ranges(pair, source).conditions.is_empty();
             if pair.order == Order::Equal
@@ -227,14 +209,8 @@ fn add_letters(scope: &mut Scope, name: NameId, constraints: &[Constraint]) {
     let length =
         count.is_none().then(|| scope.add_name(text, parent, Kind::Unprinted, presence, &source));
     let count = count.or(length.map(Expr::Value)).unwrap_or(Expr::Constant(0));
-    let axis = scope.add_axis(Axis {
-        parent,
-        first: Expr::Constant(1),
-        count,
-        is_block: false,
-        presence,
-        source,
-    });
+    let first = Expr::Constant(1);
+    let axis = scope.add_axis(Axis { parent, first, count, is_block: false, presence, source });
     let own = &mut scope.model.names[name];
     (own.axis, own.kind) =
         (axis, Kind::Letter { length, may_be_empty: may_be_empty || length.is_none() });
@@ -262,10 +238,8 @@ fn list_values(
         _ => return Ok(Some(statement)),
     };
     let is_pinned = |(_, slots): &(_, Vec<Slot>)| {
-        slots
-            .iter()
-            .zip(term.children())
-            .any(|(slot, it)| matches!(slot, Slot::Axis(..)) && !scope.is_index(it))
+        let mut subscripts = slots.iter().zip(term.children());
+        subscripts.any(|(slot, it)| matches!(slot, Slot::Axis(..)) && !scope.is_index(it))
     };
     if matches!(statement, Statement::OneOf(..))
         && scope.candidates(term, false).iter().any(is_pinned)
@@ -277,29 +251,21 @@ fn list_values(
                 Ok(Some(Statement::Compare(Pair::new(term, Order::Equal, &value))))
             }
             _ => Err(source
-                .at(term.span.clone())
-                .error("a list is for all values of a name, not for one")
+                .error_at(&term.span, "a list is for all values of a name, not for one")
                 .help("rule out the others, as in `S_1 != \"#\"`")),
         };
     }
     for name in scope.named(term, source)? {
         if scope.model.names[name].kind == Kind::AnyToken {
-            scope.model.names[name].kind = if words.iter().all(|word| integer(word).is_some()) {
-                Kind::INTEGER
-            } else {
-                Kind::Word
-            };
+            let are_integers = words.iter().all(|word| integer(word).is_some());
+            scope.model.names[name].kind = if are_integers { Kind::INTEGER } else { Kind::Word };
         }
         for word in words.iter().filter(|_| scope.model.names[name].kind == Kind::Word) {
             let known = &mut scope.model.words;
             known.extend((!known.contains(word)).then(|| word.clone()));
         }
-        let misfit = |word: &String| {
-            source.error(format!(
-                "`{word}` is not a value that `{}` can have",
-                scope.model.names[name].text
-            ))
-        };
+        let text = &scope.model.names[name].text;
+        let misfit = |word| source.error(format!("`{word}` is not a value that `{text}` can have"));
         let values =
             words.iter().map(|word| scope.value_of(name, word).ok_or_else(|| misfit(word)));
         let mut values = values.collect::<Result<Vec<_>, _>>()?;
@@ -309,10 +275,8 @@ fn list_values(
         if let Some((earlier, its_source)) = listed {
             values.retain(|value| earlier.binary_search(value).is_ok());
             if values.is_empty() {
-                return Err(SpecError::new(
-                    "these constraints cannot all hold",
-                    vec![its_source.clone(), source.clone()],
-                ));
+                let sources = vec![its_source.clone(), source.clone()];
+                return Err(SpecError::new("these constraints cannot all hold", sources));
             }
         }
         *listed = Some((values, source.clone()));

@@ -199,10 +199,8 @@ impl Lexer<'_> {
     fn sign(&mut self, rest: &str) -> Option<()> {
         let spellings = SIGNS.iter().flat_map(|&(sign, others)| {
             let plain = Some(sign).filter(|sign| !sign.starts_with(char::is_alphabetic));
-            others
-                .split_terminator(' ')
-                .chain(plain)
-                .map(move |spelling| (spelling.len(), spelling, sign))
+            let all = others.split_terminator(' ').chain(plain);
+            all.map(move |spelling| (spelling.len(), spelling, sign))
         });
         let (mut length, _, sign) = spellings.filter(|(_, it, _)| starts_with(rest, it)).max()?;
         match sign {

@@ -11,10 +11,13 @@ use crate::spec::error::{Source, SpecError};
 
 const MOST_LETTERS: usize = 1 << 16;
 
+/// One entry of a list: its place, its text, and whether it was in quotes.
+type Piece = (Source, String, bool);
+
 impl Sentence<'_> {
     /// The rest of the line as it is written, in pieces, each with whether it was in quotes. It
     /// ends before "of length".
-    fn pieces(&mut self) -> Vec<(Source, String, bool)> {
+    fn pieces(&mut self) -> Vec<Piece> {
         let (source, tokens) = (self.parser.source, self.parser.tokens);
         let end =
             tokens.windows(2).position(|pair| pair[0].is_any("of with") && pair[1].is("length"));
@@ -114,15 +117,14 @@ impl Sentence<'_> {
         let at = self.parser.clone();
         let mut pieces = self.pieces();
         // In `AND or XOR` only the middle one is no word of the list.
-        let is_joint = |(_, text, is_quoted): &(Source, String, bool)| {
-            !is_quoted && ["or", "and"].contains(&&text[..])
-        };
+        let is_joint =
+            |(_, text, is_quoted): &Piece| !is_quoted && ["or", "and"].contains(&&text[..]);
         if pieces.len() > 2 && is_joint(&pieces[pieces.len() - 2]) {
             let joint = pieces[pieces.len() - 2].1.clone();
             pieces.retain(|piece| !(is_joint(piece) && piece.1 == joint));
         }
         // Prose must not pass for a list, as `U (up)` or `0 or greater` would.
-        let is_odd = |(_, text, is_quoted): &&(Source, String, bool)| {
+        let is_odd = |(_, text, is_quoted): &&Piece| {
             let is_word = text.len() > 1 && text.chars().all(char::is_lowercase);
             let is_gloss = text.len() > 2
                 && (text.starts_with('(') || text.ends_with(')'))
@@ -163,19 +165,13 @@ impl Sentence<'_> {
 
     /// `[1, N]` or `[0, N)`.
     fn interval(&mut self) -> Result<(), SpecError> {
-        let lower = if self.parser.take("[") {
-            Order::AtLeast
-        } else {
-            self.parser.expect("(").map(|()| Order::Greater)?
-        };
+        let lower = if self.parser.sees("[") { Order::AtLeast } else { Order::Greater };
+        self.parser.expect("( [")?;
         let least = self.parser.term()?;
         self.parser.expect(",")?;
         let most = self.parser.term()?;
-        let upper = if self.parser.take("]") {
-            Order::AtMost
-        } else {
-            self.parser.expect(")").map(|()| Order::Less)?
-        };
+        let upper = if self.parser.sees("]") { Order::AtMost } else { Order::Less };
+        self.parser.expect(") ]")?;
         self.compare(Term::clone, lower, &least);
         self.compare(Term::clone, upper, &most);
         Ok(())

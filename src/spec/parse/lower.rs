@@ -36,7 +36,7 @@ impl<'s> Lowering<'s> {
     }
 
     pub(super) fn error(&self, term: &Term, message: &str) -> SpecError {
-        self.source.at(term.span.clone()).error(message)
+        self.source.error_at(&term.span, message)
     }
 
     pub(super) fn integer(&mut self, term: &Term) -> Result<Expr, SpecError> {
@@ -65,10 +65,8 @@ impl<'s> Lowering<'s> {
     /// The sides of `d = "L"` and `S_i != S_{i+1}`, which are not numbers.
     fn of_words(&mut self, pair: &Pair) -> Result<Option<[Expr; 2]>, SpecError> {
         let kind = |side: &Term| {
-            Some(
-                self.scope.model.names[self.scope.reference(side, false, self.source).ok()?.name]
-                    .kind,
-            )
+            let reference = self.scope.reference(side, false, self.source).ok()?;
+            Some(self.scope.model.names[reference.name].kind)
         };
         let is_word = pair.sides.iter().any(|side| kind(side) == Some(Kind::Word));
         let is_letter = |side: &Term| matches!(kind(side), Some(Kind::Letter { .. }));
@@ -77,7 +75,7 @@ impl<'s> Lowering<'s> {
             return Ok(None);
         }
         if is_word && !matches!(pair.order, Order::Equal | Order::Unequal) {
-            return Err(self.source.at(pair.span()).error("words can only be equal or not"));
+            return Err(self.source.error_at(&pair.span(), "words can only be equal or not"));
         }
         let is_named = pair
             .sides
@@ -92,13 +90,7 @@ impl<'s> Lowering<'s> {
             };
             let value = match Vec::from_iter(text.chars())[..] {
                 _ if is_named[at] => return self.value(term).map(|(_, value)| value),
-                _ if is_word => self
-                    .scope
-                    .model
-                    .words
-                    .iter()
-                    .position(|word| word == text)
-                    .map(|word| word as i128),
+                _ if is_word => self.scope.model.word_value(text.as_bytes()),
                 [letter] => Some(letter_value(letter)),
                 _ => None,
             };
@@ -174,10 +166,8 @@ impl<'s> Lowering<'s> {
             },
             _ => {
                 let ([left, right], decimals) = self.aligned(sides)?;
-                (
-                    left.join(operator, right),
-                    if operator == Operator::Divide { 0 } else { decimals },
-                )
+                let decimals = if operator == Operator::Divide { 0 } else { decimals };
+                (left.join(operator, right), decimals)
             }
         })
     }
@@ -191,15 +181,11 @@ impl<'s> Lowering<'s> {
         }
         let (id, value) = self.value(term)?;
         let name = &mut self.scope.model.names[id];
+        let is_digits = |(all, _): &(Vec<i128>, _)| all.iter().all(|it| (0..=9).contains(it));
         match name.kind {
             Kind::Number { decimals, .. } => return Ok((value, decimals)),
             Kind::AnyToken => name.kind = Kind::INTEGER,
-            Kind::Letter { .. }
-                if name
-                    .listed
-                    .as_ref()
-                    .is_none_or(|(all, _)| all.iter().all(|it| (0..=9).contains(it))) =>
-            {
+            Kind::Letter { .. } if name.listed.as_ref().is_none_or(is_digits) => {
                 name.listed.get_or_insert_with(|| ((0..=9).collect(), self.source.clone()));
             }
             _ => {
@@ -262,11 +248,8 @@ impl<'s> Lowering<'s> {
 
     pub(super) fn value(&mut self, term: &Term) -> Result<(NameId, Expr), SpecError> {
         let reference = self.scope.reference(term, false, self.source)?;
-        let name = &reference.name;
-        Ok((
-            *name,
-            self.path(&reference)?.map_or(Expr::Value(*name), |path| Expr::Element(*name, path)),
-        ))
+        let (name, path) = (reference.name, self.path(&reference)?);
+        Ok((name, path.map_or(Expr::Value(name), |path| Expr::Element(name, path))))
     }
 
     fn length(&mut self, string: &Term) -> Result<Expr, SpecError> {
@@ -294,10 +277,8 @@ fn without_fractions(sides: &[Term; 2]) -> [Term; 2] {
         }
         _ => (side, None),
     });
-    [0, 1].map(|side| {
-        parts[1 - side]
-            .1
-            .into_iter()
-            .fold(parts[side].0.clone(), |term, below| term.join(Operator::Multiply, below.clone()))
+    [0, 1].map(|side| match parts[1 - side].1 {
+        Some(below) => parts[side].0.clone().join(Operator::Multiply, below.clone()),
+        None => parts[side].0.clone(),
     })
 }

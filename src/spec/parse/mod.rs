@@ -82,22 +82,18 @@ impl Line {
 /// `conditions` are further constraints, which have no line.
 pub(super) fn parse(text: &str, conditions: &[String]) -> Result<Model, SpecError> {
     if text.len() + conditions.iter().map(String::len).sum::<usize>() > LONGEST_SPEC {
-        return Err(SpecError::new(
-            format!("a spec may have {} KiB", LONGEST_SPEC >> 10),
-            Vec::new(),
-        ));
+        let message = format!("a spec may have {} KiB", LONGEST_SPEC >> 10);
+        return Err(SpecError::new(message, Vec::new()));
     }
-    let [layout, mut constraints] = sections(text)?;
+    let [input, mut constraints] = sections(text)?;
     drop_bullets(&mut constraints)?;
     for condition in conditions {
         let empty = || SpecError::new("the condition is empty", Vec::new());
         constraints.push(Line::new(0, condition)?.ok_or_else(empty)?);
     }
-    let mut scope = declare::declare(&shape::shapes(layout)?)?;
-    let constraints = constraints
-        .iter()
-        .map(|line| statement::read(line).map_err(|error| forms::advise(error, line)));
-    let mut constraints = constraints.collect::<Result<Vec<_>, _>>()?;
+    let mut scope = declare::declare(&shape::shapes(&input)?)?;
+    let parse_line = |line| statement::read(line).map_err(|error| forms::advise(error, line));
+    let mut constraints = constraints.iter().map(parse_line).collect::<Result<Vec<_>, _>>()?;
     kinds::assign(&mut scope, &mut constraints)?;
     rules::add(&mut scope, &constraints)?;
     scope.model.assign_roles();
@@ -134,7 +130,7 @@ fn drop_bullets(lines: &mut [Line]) -> Result<(), SpecError> {
     for line in lines.iter_mut().filter(|line| has_bullet(line)) {
         let bullet = line.tokens.remove(0);
         if bullet.is("-") && !is_list && matches!(line.tokens[0].lexeme, Lexeme::Number(_)) {
-            let error = line.source.at(bullet.span).error("this may be a bullet or a minus");
+            let error = line.source.error_at(&bullet.span, "this may be a bullet or a minus");
             return Err(error.help("leave out a bullet, or the space after a minus"));
         }
         line.source.span.start = line.source.span.end

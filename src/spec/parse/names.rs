@@ -40,30 +40,39 @@ pub(super) struct Reference {
 }
 
 impl Scope {
+    fn with_base(&self, base: &str) -> impl Iterator<Item = &Member> {
+        self.members.iter().filter(move |member| member.base == base)
+    }
+
     pub(super) fn is_declared(&self, base: &str) -> bool {
-        self.members.iter().any(|member| member.base == base)
+        self.with_base(base).next().is_some()
+    }
+
+    pub(super) fn has_subscripts(&self, base: &str) -> bool {
+        self.with_base(base).any(|member| !member.slots.is_empty())
+    }
+
+    /// Whether a subscript picks one element, as in `A_1`, instead of running over the row.
+    pub(super) fn is_pinned(&self, reference: &Reference) -> bool {
+        reference.subscripts.iter().flat_map(|(_, it)| it).any(|it| !self.is_index(it))
     }
 
     /// Whether the term names one letter of a string, or the layout writes it letter by letter.
-    pub(super) fn has_letter_subscript(&self, term: &Term) -> bool {
-        let has_more =
+    pub(super) fn is_whole_string(&self, term: &Term) -> bool {
+        let is_letter =
             |member: &Member| member.is_spelled || term.children().len() > member.slots.len();
-        self.candidates(term, false).iter().any(|(member, _)| has_more(member))
+        self.is_string(term) && !self.candidates(term, false).iter().any(|(it, _)| is_letter(it))
     }
 
     /// Whether the layout has the term as a fixed subscript, as `x_a` has `a`.
     pub(super) fn is_label(&self, term: &Term) -> bool {
-        self.members
-            .iter()
-            .flat_map(|member| &member.slots)
-            .any(|slot| matches!(slot, Slot::Fixed(label) if label == term))
+        let mut slots = self.members.iter().flat_map(|member| &member.slots);
+        slots.any(|slot| matches!(slot, Slot::Fixed(label) if label == term))
     }
 
     /// Whether the term is an index such as `i`, which runs over a row.
     pub(super) fn is_index(&self, term: &Term) -> bool {
-        let is_single = |word: &str| {
-            self.members.iter().any(|member| member.base == word && member.slots.is_empty())
-        };
+        let is_single = |word| self.with_base(word).any(|member| member.slots.is_empty());
         match term.word() {
             Some(word @ ("i" | "j")) => !is_single(word) && !self.is_label(term),
             // `n` and `m` are more likely `N` and `M` in the wrong case.
@@ -78,28 +87,23 @@ impl Scope {
     /// With `is_whole`, no subscript is that of a letter.
     pub(super) fn candidates(&self, term: &Term, is_whole: bool) -> Vec<(&Member, Vec<Slot>)> {
         let Some((base, subscripts)) = term.name() else { return Vec::new() };
-        let members = Vec::from_iter(self.members.iter().filter(|member| member.base == base));
         // `k` and `k_i` may both be names.
         let is_alike = |member: &&Member| member.slots.is_empty() == subscripts.is_empty();
-        let has_alike = members.iter().any(is_alike);
-        let fitted = members
-            .into_iter()
-            .filter(|member| !has_alike || is_alike(member))
-            .filter_map(|member| {
-                let slots = self.slots(member, subscripts.len(), is_whole)?;
-                let fits = |(slot, subscript): (&Slot, &Term)| match slot {
-                    Slot::Fixed(label) => label == subscript || self.has_index(subscript),
-                    Slot::Axis(..) => true,
-                };
-                slots.iter().zip(subscripts).all(fits).then_some((member, slots))
-            });
+        let has_alike = self.with_base(base).any(|member| is_alike(&member));
+        let members = self.with_base(base).filter(|member| !has_alike || is_alike(member));
+        let fitted = members.filter_map(|member| {
+            let slots = self.slots(member, subscripts.len(), is_whole)?;
+            let fits = |(slot, subscript): (&Slot, &Term)| match slot {
+                Slot::Fixed(label) => label == subscript || self.has_index(subscript),
+                Slot::Axis(..) => true,
+            };
+            slots.iter().zip(subscripts).all(fits).then_some((member, slots))
+        });
         let mut fitted = Vec::from_iter(fitted);
         // A label that the layout has is no index.
         let is_labelled = |slots: &[Slot]| {
-            slots
-                .iter()
-                .zip(subscripts)
-                .any(|(slot, it)| matches!(slot, Slot::Fixed(label) if label == it))
+            let mut written = slots.iter().zip(subscripts);
+            written.any(|(slot, it)| matches!(slot, Slot::Fixed(label) if label == it))
         };
         if fitted.iter().any(|(_, slots)| is_labelled(slots)) {
             fitted.retain(|(_, slots)| is_labelled(slots));
@@ -151,8 +155,7 @@ impl Scope {
             [] => return Err(self.unknown(term, source)),
             _ => {
                 return Err(source
-                    .at(term.span.clone())
-                    .error("several values have this name")
+                    .error_at(&term.span, "several values have this name")
                     .help("name one of them, with its subscript"));
             }
         };
@@ -167,27 +170,17 @@ impl Scope {
                 _ => None,
             })
         };
-        Ok(Reference {
-            name: member.name,
-            subscripts: self
-                .model
-                .path(axis)
-                .into_iter()
-                .map(|axis| (axis, subscript(axis)))
-                .collect(),
-        })
+        let subscripts = self.model.path(axis).into_iter().map(|axis| (axis, subscript(axis)));
+        Ok(Reference { name: member.name, subscripts: subscripts.collect() })
     }
 
     pub(super) fn unknown(&self, term: &Term, source: &Source) -> SpecError {
         let source = source.at(term.span.clone());
         let Some((base, _)) = term.name() else { return source.error("expected a name") };
-        if let Some(member) = self.members.iter().find(|member| member.base == base) {
+        if let Some(member) = self.with_base(base).next() {
             let declared = &self.model.names[member.name].source;
-            return source.error(format!("`{base}` has no such subscripts")).help(format!(
-                "line {} has `{}`",
-                declared.line,
-                declared.part()
-            ));
+            let help = format!("line {} has `{}`", declared.line, declared.part());
+            return source.error(format!("`{base}` has no such subscripts")).help(help);
         }
         let bases = || self.members.iter().map(|member| &member.base[..]);
         let help = match nearest(base, bases()) {
@@ -217,8 +210,7 @@ impl Scope {
         }
         let (base, subscripts) = term.name()?;
         if self.is_declared(base) {
-            let is_matrix =
-                self.members.iter().any(|member| member.base == base && member.slots.len() > 1);
+            let is_matrix = self.with_base(base).any(|member| member.slots.len() > 1);
             let is_joined = |only: &&Term| {
                 is_matrix
                     && only.word().is_some_and(|word| word.len() == 2 && !self.is_declared(word))
@@ -231,9 +223,7 @@ impl Scope {
         splits.filter(|(head, _)| self.is_declared(head)).find_map(|(head, rest)| {
             let subscript =
                 rest.parse().map_or(name(rest, Vec::new()), |number| term.number(number));
-            let has_slots =
-                self.members.iter().any(|member| member.base == head && !member.slots.is_empty());
-            if has_slots
+            if self.has_subscripts(head)
                 && subscripts.is_empty()
                 && (subscript.integer().is_some() || self.is_index(&subscript))
             {
@@ -254,15 +244,9 @@ impl Scope {
     pub(super) fn filled(&self, term: &Term, is_whole: bool) -> Option<Term> {
         let slots = self.candidates(term, is_whole).iter().map(|(_, slots)| slots.len()).max()?;
         let own = term.children().len();
-        (own < slots).then(|| {
-            term.rebuilt(
-                term.children()
-                    .iter()
-                    .cloned()
-                    .chain((own..slots).map(|at| term.unwritten(at + 1)))
-                    .collect(),
-            )
-        })
+        let missing = (own..slots).map(|at| term.unwritten(at + 1));
+        (own < slots)
+            .then(|| term.rebuilt(term.children().iter().cloned().chain(missing).collect()))
     }
 
     /// An index that stands where members have labels, with those. `None` among them keeps it,
@@ -278,10 +262,9 @@ impl Scope {
                     let (index, offset) = subscript.split();
                     let mut labels = Vec::new();
                     for (_, slots) in &candidates {
-                        let label = if let Slot::Fixed(label) = &slots[at] {
-                            Some(label.plus(-offset))
-                        } else {
-                            None
+                        let label = match &slots[at] {
+                            Slot::Fixed(label) => Some(label.plus(-offset)),
+                            Slot::Axis(..) => None,
                         };
                         labels.extend((!labels.contains(&label)).then_some(label));
                     }

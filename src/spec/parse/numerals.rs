@@ -86,16 +86,14 @@ pub(super) fn spell_out_numerals(constraints: &mut [Constraint]) -> Result<(), S
                 _ => None,
             };
             let refusal = || {
-                source
-                    .at(pair.span())
-                    .error("a number past 10^37 can only have bounds such as `1 <= N <= 10^100`")
+                source.error_at(
+                    &pair.span(),
+                    "a number past 10^37 can only have bounds such as `1 <= N <= 10^100`",
+                )
             };
-            statements.extend(
-                pairs
-                    .ok_or_else(refusal)?
-                    .into_iter()
-                    .map(|pair| Statement::Compare(Pair { is_indirect: true, ..pair })),
-            );
+            for pair in pairs.ok_or_else(refusal)? {
+                statements.push(Statement::Compare(Pair { is_indirect: true, ..pair }));
+            }
         }
     }
     Ok(())

@@ -15,16 +15,10 @@ impl Scope {
         let cuts = Vec::from_iter(pair.conditions.iter().map(|condition| {
             Vec::from_iter(hosts.iter().map(|host| self.cut(condition, host, source)))
         }));
-        let is_used =
-            |index: &Term| pair.sides.iter().flat_map(Term::parts).any(|part| part == index);
+        let is_used = |index: &Term| pair.parts().any(|part| part == index);
         let is_idle = |at: usize| {
             let condition = &pair.conditions[at];
-            let mut indices = condition
-                .sides
-                .iter()
-                .flat_map(Term::parts)
-                .filter(|part| self.is_index(part))
-                .peekable();
+            let mut indices = condition.parts().filter(|part| self.is_index(part)).peekable();
             let is_range = !matches!(condition.order, Order::Equal | Order::Unequal)
                 && indices.peek().is_some();
             // One that is only shifted, as 1 to N on a row from 0, cuts nothing in all.
@@ -49,15 +43,13 @@ impl Scope {
         let indices = |term: &Term| term.parts().filter(|part| self.is_index(part)).count();
         let is_clear =
             |term: &&Term| indices(term) == 1 || term.parts().any(|part| *part == term.swept());
-        let totals = pair.sides.iter().flat_map(Term::parts).filter_map(|part| match &part.form {
+        let totals = pair.parts().filter_map(|part| match &part.form {
             Form::Total(_, term, _) => Some(&**term).filter(is_clear),
             Form::Count(_, term, _) => term.as_deref(),
             _ => None,
         });
-        let mut hosts = self.hosts(pair.sides.iter(), source).unwrap_or_default();
-        hosts.extend(
-            totals.flat_map(|term| self.hosts([term].into_iter(), source).unwrap_or_default()),
-        );
+        let mut hosts = self.hosts(&pair.sides, source).unwrap_or_default();
+        hosts.extend(totals.flat_map(|term| self.hosts([term], source).unwrap_or_default()));
         hosts.retain(|host| !host.indices.is_empty());
         hosts
     }
@@ -66,7 +58,7 @@ impl Scope {
     fn cut(&mut self, condition: &Pair, host: &Host, source: &Source) -> Option<(Expr, i128)> {
         let is_bound =
             |part: &Term| !self.is_index(part) || host.indices.iter().any(|(own, _)| own == part);
-        condition.sides.iter().flat_map(Term::parts).all(is_bound).then_some(())?;
+        condition.parts().all(is_bound).then_some(())?;
         let mut lowering = Lowering::new(self, source, host.axis, host.indices.clone());
         let Comparison { sides, .. } = lowering.comparison(condition).ok()?;
         (0..2).find_map(|side| {

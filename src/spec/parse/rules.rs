@@ -34,10 +34,9 @@ pub(super) fn add(scope: &mut Scope, constraints: &[Constraint]) -> Result<(), S
                     | Statement::OneOf(..) => {}
                 }
             }
-            sweeps
-                .iter()
-                .filter(|_| !is_first_pass)
-                .try_for_each(|sweep| rules.check_sweep(sweep))?;
+            if !is_first_pass {
+                sweeps.iter().try_for_each(|sweep| rules.check_sweep(sweep))?;
+            }
         }
     }
     share_directions(&mut scope.model);
@@ -65,11 +64,8 @@ impl Rules<'_> {
 
     /// One clause is checked. The others say the same from the place of another of its values.
     pub(super) fn compare(&mut self, pair: &Pair) -> Result<(), SpecError> {
-        let is_whole_string =
-            |side: &Term| self.scope.is_string(side) && !self.scope.has_letter_subscript(side);
-        if let Some(string) = pair.sides.iter().find(|side| is_whole_string(side)) {
-            let error =
-                self.source.at(string.span.clone()).error("a whole string cannot be compared");
+        if let Some(string) = pair.sides.iter().find(|side| self.scope.is_whole_string(side)) {
+            let error = self.source.error_at(&string.span, "a whole string cannot be compared");
             return Err(error.help("its length is `|S|`, and a character is `S_i`. Anything else is left to --validator"));
         }
         let has_index = |side: &Term| {
@@ -78,8 +74,9 @@ impl Rules<'_> {
         if let Some(aside) =
             pair.conditions.iter().find(|it| it.is_bracketed && !it.sides.iter().any(has_index))
         {
-            let error =
-                self.source.at(aside.span()).error("this may be a condition or another constraint");
+            let error = self
+                .source
+                .error_at(&aside.span(), "this may be a condition or another constraint");
             return Err(
                 error.help("put `if` before a condition, and a constraint on a line of its own")
             );
@@ -136,7 +133,7 @@ impl Rules<'_> {
     }
 
     fn check_sweep(&mut self, Sweep { term, ends }: &Sweep) -> Result<(), SpecError> {
-        let hosts = self.scope.hosts([term].into_iter(), self.source).unwrap_or_default();
+        let hosts = self.scope.hosts([term], self.source).unwrap_or_default();
         let Some(host) = hosts.first() else { return Ok(()) };
         let Some((_, Expr::Index(axis))) =
             host.indices.iter().find(|(own, _)| *own == term.swept())
@@ -150,32 +147,26 @@ impl Rules<'_> {
         if lowered[0] == own.first && Expr::length(lowered) == own.count {
             return Ok(());
         }
-        let error = self
-            .source
-            .at(ends[1].span.clone())
-            .error(format!("this is not the whole row of line {}", own.source.line));
+        let error = self.source.error_at(
+            &ends[1].span,
+            format!("this is not the whole row of line {}", own.source.line),
+        );
         Err(error.help("go from its first subscript to its last, as the layout writes them"))
     }
 
     fn throughout(&mut self, pair: &Pair) -> Result<(), SpecError> {
         // A string's own subscripts are those of its length.
-        let whole = pair.rewritten(&|part| {
-            (self.scope.is_string(part) && !self.scope.has_letter_subscript(part))
-                .then(|| part.size())
-        });
+        let whole = pair.rewritten(&|part| self.scope.is_whole_string(part).then(|| part.size()));
         let is_tuple = |part: &Term| matches!(part.form, Form::Tuple(_));
         let whole =
             whole.rewritten(&|part| part.children().first().filter(|_| is_tuple(part)).cloned());
         let mut instances = self.scope.instances(&whole).into_iter();
         let kept = instances.find_map(|instance| {
-            self.scope
-                .without_idle_ranges(&instance, self.source)
-                .conditions
-                .into_iter()
-                .find(|it| !it.sides.iter().all(Term::is_constant))
+            let conditions = self.scope.without_idle_ranges(&instance, self.source).conditions;
+            conditions.into_iter().find(|it| !it.sides.iter().all(Term::is_constant))
         });
         kept.map_or(Ok(()), |condition| {
-            Err(self.source.at(condition.span()).error("only a comparison can have a condition"))
+            Err(self.source.error_at(&condition.span(), "only a comparison can have a condition"))
         })
     }
 

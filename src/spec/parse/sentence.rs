@@ -2,7 +2,7 @@
 
 use super::chain::{Order, Pair};
 use super::expression::{MOST_DECIMALS, Parser};
-use super::lex::Lexeme;
+use super::lex::{Lexeme, Token};
 use super::statement::Statement;
 use super::term::{Form, Reach, Term};
 use crate::spec::error::SpecError;
@@ -33,6 +33,11 @@ impl Sentence<'_> {
 
     pub(super) fn compare(&mut self, of: impl Fn(&Term) -> Term, order: Order, bound: &Term) {
         self.each(|subject| Statement::Compare(Pair::new(&of(subject), order, bound)));
+    }
+
+    fn remainder(&mut self, divisor: &Term, remainder: &Term) {
+        let of = |subject: &Term| subject.clone().join(Operator::Remainder, divisor.clone());
+        self.compare(of, Order::Equal, remainder);
     }
 
     pub(super) fn read(&mut self) -> Result<(), SpecError> {
@@ -118,21 +123,12 @@ impl Sentence<'_> {
                 self.range()?;
             }
         } else if self.parser.take("even odd") {
-            let remainder = if word.is("odd") { &one } else { &zero };
-            self.compare(
-                |it| it.clone().join(Operator::Remainder, two.clone()),
-                Order::Equal,
-                remainder,
-            );
+            self.remainder(&two, if word.is("odd") { &one } else { &zero });
             self.parser.take("number integer");
         } else if self.parser.phrase("multiple|multiples of") || self.parser.phrase("divisible by")
         {
             let divisor = self.parser.term()?;
-            self.compare(
-                |it| it.clone().join(Operator::Remainder, divisor.clone()),
-                Order::Equal,
-                &zero,
-            );
+            self.remainder(&divisor, &zero);
         } else if self.parser.phrase("binary string|strings") {
             self.each(|subject| Statement::String(subject.clone(), Some(vec!['0', '1'])));
             self.string()?;
@@ -142,11 +138,8 @@ impl Sentence<'_> {
             || self.parser.phrase("non - negative")
         {
             if word.is("non") || self.parser.take("positive") {
-                self.compare(
-                    Term::clone,
-                    Order::AtLeast,
-                    if word.is("non") { &zero } else { &one },
-                );
+                let least = if word.is("non") { &zero } else { &one };
+                self.compare(Term::clone, Order::AtLeast, least);
             }
             if self.parser.take("integer integers") {
                 self.each(|subject| Statement::Integer(subject.clone()));
@@ -165,14 +158,8 @@ impl Sentence<'_> {
             };
             self.graph(Some(ends))?;
         } else if self.parser.sees("lowercase uppercase digit") {
-            let letters = self.alphabet()?;
-            self.each(|subject| {
-                Statement::OneOf(
-                    subject.clone(),
-                    letters.iter().map(char::to_string).collect(),
-                    false,
-                )
-            });
+            let letters = Vec::from_iter(self.alphabet()?.iter().map(char::to_string));
+            self.each(|subject| Statement::OneOf(subject.clone(), letters.clone(), false));
         } else if self.parser.phrase("one of")
             || self.parser.take("either")
             || self.parser.tokens.iter().any(|token| token.is("or"))
@@ -196,19 +183,12 @@ impl Sentence<'_> {
         }
         let terms =
             if let [Term { form: Form::Tuple(inside), .. }] = &terms[..] { inside } else { &terms };
+        let source = self.parser.source;
         let [first, .., Term { form: Form::Dots, .. }, last] = &terms[..] else {
-            return Err(self
-                .parser
-                .source
-                .at(terms[0].span.clone())
-                .error("expected a range such as `(1, ..., N)`"));
+            return Err(source.error_at(&terms[0].span, "expected a range such as `(1, ..., N)`"));
         };
-        if !terms[..terms.len() - 2].windows(2).all(|pair| pair[1].minus(&pair[0]) == Some(1)) {
-            return Err(self
-                .parser
-                .source
-                .at(terms[1].span.clone())
-                .error("a range goes in steps of 1"));
+        if !terms[..terms.len() - 2].windows(2).all(|two| two[1].minus(&two[0]) == Some(1)) {
+            return Err(source.error_at(&terms[1].span, "a range goes in steps of 1"));
         }
         self.compare(Term::clone, Order::AtLeast, first);
         self.compare(Term::clone, Order::AtMost, last);
@@ -251,13 +231,10 @@ impl Sentence<'_> {
         let count = self.bound()?;
         let decimals =
             count.integer().and_then(|it| u32::try_from(it).ok()).filter(|it| *it <= MOST_DECIMALS);
-        let too_many = || {
-            self.parser
-                .source
-                .at(count.span)
-                .error(format!("expected a number up to {MOST_DECIMALS}"))
+        let Some(decimals) = decimals else {
+            let message = format!("expected a number up to {MOST_DECIMALS}");
+            return Err(self.parser.source.error_at(&count.span, message));
         };
-        let decimals = decimals.ok_or_else(too_many)?;
         if !self.parser.phrase("digit|digits after the decimal point") {
             self.parser.expect("decimals decimal")?;
             self.parser.take("places place digits");
@@ -318,12 +295,8 @@ impl Sentence<'_> {
         if !self.parser.sees(GRAPH_WORDS) {
             return Err(self.parser.unexpected("`tree`, or a kind of graph"));
         }
-        while let Some(word) = self
-            .parser
-            .tokens
-            .first()
-            .filter(|word| word.is_any(GRAPH_WORDS) || word.is_any(", and"))
-        {
+        let is_graph_word = |word: &&Token| word.is_any(GRAPH_WORDS) || word.is_any(", and");
+        while let Some(word) = self.parser.tokens.first().filter(is_graph_word) {
             traits.is_simple |= word.is("simple");
             traits.is_connected |= word.is_any("connected tree");
             traits.is_directed |= word.is_any("directed dag");

@@ -102,7 +102,7 @@ pub(super) fn change_all(shapes: &mut [Shape], change: &mut impl FnMut(&mut Shap
     }
 }
 
-pub(super) fn shapes(lines: Vec<Line>) -> Result<Vec<Shape>, SpecError> {
+pub(super) fn shapes(lines: &[Line]) -> Result<Vec<Shape>, SpecError> {
     let mut shapes = block(&mut lines.iter().peekable(), None, 0)?;
     subscripts::regularise(&mut shapes);
     fold::fold(&mut shapes)?;
@@ -139,12 +139,8 @@ fn block(
             })?;
             ShapeForm::Repeat(times, block(lines, Some(line), depth + 1)?)
         } else {
-            let is_prose = line
-                .tokens
-                .iter()
-                .filter(|token| token.word().is_some_and(|word| word.len() > 1))
-                .count()
-                > 4;
+            let long_words = line.tokens.iter().filter_map(Token::word).filter(|it| it.len() > 1);
+            let is_prose = long_words.count() > 4;
             let help = if is_prose {
                 "if this is a sentence of the statement, take it out, or put `//` before it"
             } else {
@@ -192,7 +188,7 @@ fn literal(parser: &mut Parser<'_>) -> Result<String, SpecError> {
     let span = tokens[0].span.start..tokens[length - 1].span.end;
     match tokens {
         [Token { lexeme: Lexeme::Quoted(text), .. }] if text.trim().is_empty() => {
-            Err(parser.source.at(span).error("a literal cannot be empty"))
+            Err(parser.source.error_at(&span, "a literal cannot be empty"))
         }
         [Token { lexeme: Lexeme::Quoted(text), .. }] => Ok(text.trim().to_owned()),
         _ => Ok(parser.source.text[span].to_owned()),
@@ -240,11 +236,9 @@ fn cells(mut parser: Parser<'_>) -> Result<Vec<Shape>, SpecError> {
         let source = parser.source.at(token.span.start..last.span.end);
         let follows_comma = parser.source.text[..token.span.start].ends_with(',');
         let is_glued = !(token.is_spaced || follows_comma);
-        shapes.extend(forms.into_iter().map(|form| Shape {
-            form,
-            source: source.clone(),
-            is_glued,
-        }));
+        for form in forms {
+            shapes.push(Shape { form, source: source.clone(), is_glued });
+        }
     }
     Ok(shapes)
 }

@@ -11,6 +11,7 @@ use crate::spec::model::Traits;
 
 /// "All input values are integers" and its likes are made of these.
 const ALL_INTEGERS: &str = "they them these all the given input inputs values value numbers number in of are is an integers integer every";
+/// One line of the Constraints section, parsed.
 pub(super) struct Constraint {
     pub source: Source,
     pub statements: Vec<Statement>,
@@ -75,13 +76,8 @@ pub(super) fn read(line: &Line) -> Result<Constraint, SpecError> {
         tokens.drain(start..=at + usize::from(is_closed));
     }
     let (main, conditions) = split_conditions(&line.source, &tokens)?;
-    let (subjects, statements) = Default::default();
-    let mut sentence = Sentence {
-        parser: Parser::new(&line.source, main),
-        subjects,
-        statements,
-        is_by_row: false,
-    };
+    let (parser, subjects, statements) = (Parser::new(&line.source, main), Vec::new(), Vec::new());
+    let mut sentence = Sentence { parser, subjects, statements, is_by_row: false };
     let says_nothing = main.iter().all(|token| token.is_any(ALL_INTEGERS))
         && main.iter().any(|token| token.is_any("integer integers"));
     if !says_nothing {
@@ -184,12 +180,9 @@ fn split_conditions<'t>(
             let ends = [(Order::AtLeast, &values[0]), (Order::AtMost, &values[values.len() - 1])];
             conditions.extend(ends.map(|(order, end)| Pair::new(&first[0], order, end)));
         } else if !(is_quantified && parser.tokens.is_empty()) {
-            conditions.extend(
-                parser
-                    .chains(first)?
-                    .into_iter()
-                    .map(|pair| Pair { is_bracketed: at < bracketed, ..pair }),
-            );
+            for pair in parser.chains(first)? {
+                conditions.push(Pair { is_bracketed: at < bracketed, ..pair });
+            }
         }
         parser.finish()?;
     }

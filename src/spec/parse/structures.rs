@@ -1,6 +1,6 @@
 //! The rules about whole rows: distinct values, permutations and graphs.
 
-use super::chain::{Order, Pair};
+use super::chain::{Order, Pair, without_tuples};
 use super::lower::Lowering;
 use super::rules::Rules;
 use super::term::{Form, Reach, Term};
@@ -23,17 +23,10 @@ impl Rules<'_> {
                 reference = self.scope.reference(term, false, self.source);
             }
             let reference = reference?;
-            if reference.subscripts.is_empty()
-                || reference
-                    .subscripts
-                    .iter()
-                    .flat_map(|(_, it)| it)
-                    .any(|it| !self.scope.is_index(it))
-            {
+            if reference.subscripts.is_empty() || self.scope.is_pinned(&reference) {
                 return Err(self
                     .source
-                    .at(term.span.clone())
-                    .error("this has only one value")
+                    .error_at(&term.span, "this has only one value")
                     .help("name a row, or a value in a `repeat` block"));
             }
             let kind = &mut self.scope.model.names[reference.name].kind;
@@ -50,8 +43,7 @@ impl Rules<'_> {
         if (0..names.len()).any(is_apart) {
             return Err(self
                 .source
-                .at(term.span.clone())
-                .error("these must be different names of the same rows"));
+                .error_at(&term.span, "these must be different names of the same rows"));
         }
         Ok((names, axes[0]))
     }
@@ -62,10 +54,7 @@ impl Rules<'_> {
         terms: &[Term],
         reach: Reach,
     ) -> Result<Option<(NameId, Vec<AxisId>)>, SpecError> {
-        let singly =
-            |term: &Term| self.scope.instances(&Pair::new(term, Order::Equal, &term.number(0)));
-        let singles =
-            Vec::from_iter(terms.iter().flat_map(singly).map(|pair| pair.sides[0].clone()));
+        let singles = Vec::from_iter(terms.iter().flat_map(|term| self.scope.expand_term(term)));
         if singles.len() > 1 {
             let has_index = |term: &Term| term.parts().any(|part| self.scope.is_index(part));
             if singles.iter().any(has_index) {
@@ -74,11 +63,7 @@ impl Rules<'_> {
             }
             for (at, one) in singles.iter().enumerate() {
                 for other in &singles[..at] {
-                    self.compare(&super::chain::without_tuples(Pair::new(
-                        other,
-                        Order::Unequal,
-                        one,
-                    )))?;
+                    self.compare(&without_tuples(Pair::new(other, Order::Unequal, one)))?;
                 }
             }
             return Ok(None);
@@ -88,24 +73,17 @@ impl Rules<'_> {
         let reach = match (self.scope.is_partial(first), reach) {
             (true, Reach::OneRow) => reach,
             (true, _) => {
-                let error = self
-                    .source
-                    .at(first.span.clone())
-                    .error("it is not clear whether this is of each row or of the table");
+                let error = self.source.error_at(
+                    &first.span,
+                    "it is not clear whether this is of each row or of the table",
+                );
                 return Err(error.help("write `each A_i is distinct` for the values in each row, or `A is distinct` for the table"));
             }
             (false, _) => {
-                let reference = self.scope.reference(
-                    first,
-                    self.scope.model.names[names[0]].axis != axis,
-                    self.source,
-                )?;
-                let indices = Vec::from_iter(
-                    reference
-                        .subscripts
-                        .into_iter()
-                        .filter_map(|(axis, it)| Some((it?, Expr::Index(axis)))),
-                );
+                let is_whole = self.scope.model.names[names[0]].axis != axis;
+                let subscripts = self.scope.reference(first, is_whole, self.source)?.subscripts;
+                let index = |(axis, it): (_, Option<Term>)| Some((it?, Expr::Index(axis)));
+                let indices = Vec::from_iter(subscripts.into_iter().filter_map(index));
                 self.scope.reach_of(first, &indices, axis, Reach::Usual, self.source)?
             }
         };
@@ -117,9 +95,7 @@ impl Rules<'_> {
     /// Distinct values, as many as their range has.
     pub(super) fn permutation(&mut self, term: &Term) -> Result<(), SpecError> {
         let refusal = || {
-            self.source
-                .at(term.span.clone())
-                .error("a permutation is one row of integers, or one string")
+            self.source.error_at(&term.span, "a permutation is one row of integers, or one string")
         };
         let (name, span) =
             self.distinct(std::slice::from_ref(term), Reach::OneRow)?.ok_or_else(refusal)?;
@@ -166,16 +142,10 @@ impl Rules<'_> {
         let names = match ends {
             Some(ends) => {
                 // Queries may have a `u` and a `v` too.
-                let is_row = |part: &Term| {
-                    self.scope
-                        .members
-                        .iter()
-                        .any(|it| Some(&it.base[..]) == part.word() && !it.slots.is_empty())
-                };
-                self.column(
-                    &ends.rewritten(&|part| is_row(part).then(|| part.rebuilt(vec![part.swept()]))),
-                )?
-                .0
+                let is_row =
+                    |part: &Term| part.word().is_some_and(|it| self.scope.has_subscripts(it));
+                let indexed = |part: &Term| is_row(part).then(|| part.rebuilt(vec![part.swept()]));
+                self.column(&ends.rewritten(&indexed))?.0
             }
             None => self
                 .only_edges(traits)

@@ -68,6 +68,10 @@ impl Term {
         self.unwritten(0)
     }
 
+    pub(super) fn negated(self) -> Self {
+        self.number(0).join(Operator::Subtract, self)
+    }
+
     pub(super) fn size(&self) -> Self {
         self.with(Form::Size(self.clone().into()))
     }

@@ -1,14 +1,11 @@
 //! Lowers `sum of`, `max of`, `min of` and `count of`.
 
-use super::chain::{Order, Pair};
 use super::lower::{Lowering, Scaled};
-use super::names::Reference;
 use super::names::Scope;
 use super::term::{Reach, Term};
-use crate::spec::error::Source;
-use crate::spec::error::SpecError;
+use crate::spec::error::{Source, SpecError};
 use crate::spec::model::expr::{Expr, Operator};
-use crate::spec::model::{AxisId, NameId, Node, Total};
+use crate::spec::model::{AxisId, Name, NameId, Node, Total};
 
 impl Lowering<'_> {
     pub(super) fn total(
@@ -18,30 +15,22 @@ impl Lowering<'_> {
         reach: Reach,
     ) -> Result<Scaled, SpecError> {
         let (mut parts, written) = (Vec::new(), term);
-        for instance in self.scope.instances(&Pair::new(term, Order::Equal, &term.number(0))) {
-            let term = &instance.sides[0];
-            let host = self.scope.hosts([term].into_iter(), self.source)?.remove(0);
+        for term in &self.scope.expand_term(term) {
+            let host = self.scope.hosts([term], self.source)?.remove(0);
             let reach =
                 self.scope.reach_of(written, &host.indices, host.axis, reach, self.source)?;
             let is_partial = self.scope.is_partial(written);
-            let mut inner = Lowering::new(
-                self.scope,
-                self.source,
-                host.axis,
-                [self.indices.clone(), host.indices].concat(),
-            );
+            let indices = [self.indices.clone(), host.indices].concat();
+            let mut inner = Lowering::new(self.scope, self.source, host.axis, indices);
             let ((expr, decimals), presence) = (inner.scaled(term)?, inner.presence);
             if !host.pinned.is_empty() || term.parts().any(Term::is_total) {
                 return Err(
                     self.error(term, "a total runs over whole rows, and holds no other total")
                 );
             }
-            let negated = |expr| {
-                if operator == Operator::Min {
-                    Expr::Constant(0).join(Operator::Subtract, expr)
-                } else {
-                    expr
-                }
+            let negated = |expr| match operator {
+                Operator::Min => Expr::Constant(0).join(Operator::Subtract, expr),
+                _ => expr,
             };
             let span = self.span(host.axis, reach);
             if is_partial && span.len() > 1 {
@@ -52,19 +41,12 @@ impl Lowering<'_> {
                 ));
             }
             let own = if operator == Operator::Add { operator } else { Operator::Max };
-            parts.push(match span[..] {
-                [] => (expr, decimals, false),
-                _ => (
-                    negated(self.scope.model.total(Total {
-                        operator: own,
-                        term: negated(expr),
-                        span,
-                        presence,
-                    })),
-                    decimals,
-                    true,
-                ),
-            });
+            if span.is_empty() {
+                parts.push((expr, decimals, false));
+            } else {
+                let total = Total { operator: own, term: negated(expr), span, presence };
+                parts.push((negated(self.scope.model.total(total)), decimals, true));
+            }
         }
         if parts.len() == 1 && !parts[0].2 && reach != Reach::WholeInput
             || parts.iter().any(|part| part.1 != parts[0].1)
@@ -112,37 +94,24 @@ impl Lowering<'_> {
                 only
             }
             Some(string) => {
-                let Reference { name, subscripts } =
-                    self.scope.reference(string, false, self.source)?;
-                let is_pinned =
-                    subscripts.iter().flat_map(|(_, it)| it).any(|it| !self.scope.is_index(it));
-                let value = self.scope.value_of(name, token).filter(|_| !is_pinned);
-                let listed = &self.scope.model.names[name].listed;
-                let value = value
-                    .filter(|value| listed.as_ref().is_none_or(|(all, _)| all.contains(value)));
-                (
-                    name,
-                    value.ok_or_else(|| {
-                        self.error(
-                            term,
-                            "this is not one of the characters or words of a whole string or row",
-                        )
-                    })?,
-                )
+                let reference = self.scope.reference(string, false, self.source)?;
+                let (name, is_pinned) = (reference.name, self.scope.is_pinned(&reference));
+                let is_allowed =
+                    |&value: &i128| !is_pinned && self.scope.model.names[name].allows(value);
+                let Some(value) = self.scope.value_of(name, token).filter(is_allowed) else {
+                    let message =
+                        "this is not one of the characters or words of a whole string or row";
+                    return Err(self.error(term, message));
+                };
+                (name, value)
             }
         };
-        let (axis, presence) =
-            (self.scope.model.names[name].axis, self.scope.model.names[name].presence);
-        let span = self.span(axis, reach);
+        let Name { axis, presence, .. } = self.scope.model.names[name];
+        let (term, span) = (Expr::Is(name, value), self.span(axis, reach));
         if span.is_empty() {
-            return Ok(Expr::Is(name, value));
+            return Ok(term);
         }
-        Ok(self.scope.model.total(Total {
-            operator: Operator::Add,
-            term: Expr::Is(name, value),
-            span,
-            presence,
-        }))
+        Ok(self.scope.model.total(Total { operator: Operator::Add, term, span, presence }))
     }
 }
 
@@ -165,15 +134,13 @@ impl Scope {
         reach: Reach,
         source: &Source,
     ) -> Result<Reach, SpecError> {
-        match indices
-            .iter()
-            .find(|(index, _)| *index == term.swept())
-            .map(|(_, index)| index.split().0)
-        {
+        let running = indices.iter().find(|(index, _)| *index == term.swept());
+        match running.map(|(_, index)| index.split().0) {
             Some(index) if index != Some(&Expr::Index(axis)) => {
-                let error = source
-                    .at(term.span.clone())
-                    .error("this runs over a column, and only rows and tables can be run over");
+                let error = source.error_at(
+                    &term.span,
+                    "this runs over a column, and only rows and tables can be run over",
+                );
                 Err(error.help("leave it to --validator"))
             }
             Some(_) if reach != Reach::WholeInput => Ok(Reach::OneRow),

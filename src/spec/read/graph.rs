@@ -61,17 +61,10 @@ fn components(
             sides.join([2 * first, 2 * second + 1]);
             sides.join([2 * first + 1, 2 * second]);
         }
+        let key = || packed(if traits.is_directed { ends } else { unordered(ends) });
         let fault = match () {
             () if first == second && !traits.allows_loops() => "is a loop",
-            () if has_set
-                && !seen.insert(packed(if traits.is_directed {
-                    ends
-                } else {
-                    unordered(ends)
-                })) =>
-            {
-                "is there twice"
-            }
+            () if has_set && !seen.insert(key()) => "is there twice",
             () if traits.is_forest() && !is_bridge => "closes a cycle",
             () if traits.is_bipartite && sides.are_joined([2 * first, 2 * first + 1]) => {
                 "closes a cycle of odd length"
@@ -80,10 +73,8 @@ fn components(
         };
         return Err((index, fault));
     }
-    match (traits.is_directed && traits.is_acyclic)
-        .then(|| edge_on_a_cycle(edges, vertices))
-        .flatten()
-    {
+    let is_dag = traits.is_directed && traits.is_acyclic;
+    match is_dag.then(|| edge_on_a_cycle(edges, vertices)).flatten() {
         Some(edge) => Err((edge, "is on a cycle")),
         None => Ok(count),
     }

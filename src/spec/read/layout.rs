@@ -1,5 +1,6 @@
 //! Reads an input's tokens into the columns of its names.
 
+use super::constraint_errors::breaks;
 use super::scanner::{Fault, Scanner, number};
 use crate::spec::model::expr::Expr;
 use crate::spec::model::values::{ABSENT, Cursor, Values};
@@ -27,14 +28,8 @@ pub(super) struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     pub(super) fn new(model: &'a Model, scanner: Scanner<'a>, sought: &'a [Spot]) -> Self {
-        Self {
-            scanner,
-            model,
-            cursor: Cursor::new(model),
-            values: Values::new(model),
-            room: MOST_VALUES,
-            sought,
-        }
+        let (cursor, values) = (Cursor::new(model), Values::new(model));
+        Self { scanner, model, cursor, values, room: MOST_VALUES, sought }
     }
 
     pub(super) fn read(&mut self) -> Result<(), Fault> {
@@ -83,10 +78,8 @@ impl<'a> Reader<'a> {
         let count = known.map(|known| known as i128).or_else(|| small(&axis.count));
         let (Some(first), Some(count @ 0..)) = (first, count) else {
             let count = count.map_or("no".to_owned(), |count| count.to_string());
-            return Err((
-                self.scanner.token_start,
-                format!("{} would have {count} turns", axis.source.cited()),
-            ));
+            let message = format!("{} would have {count} turns", axis.source.cited());
+            return Err(self.scanner.error(message));
         };
         self.spend(if count == 0 { EMPTY_ROW_COST } else { 0 })?;
         let run =
@@ -104,7 +97,7 @@ impl<'a> Reader<'a> {
 
     #[inline(always)]
     fn spend(&mut self, values: usize) -> Result<(), Fault> {
-        let full = || (self.scanner.token_start, format!("an input may have {MOST_VALUES} values"));
+        let full = || self.scanner.error(format!("an input may have {MOST_VALUES} values"));
         self.room = self.room.checked_sub(values).ok_or_else(full)?;
         Ok(())
     }
@@ -113,7 +106,7 @@ impl<'a> Reader<'a> {
     fn push(&mut self, name: NameId, value: i128) -> Result<(), Fault> {
         let column = &mut self.values.columns[name];
         if let Some(index) = self.sought.iter().position(|spot| *spot == (name, column.len())) {
-            return Err((self.scanner.token_start, index.to_string()));
+            return Err(self.scanner.error(index.to_string()));
         }
         column.push(value);
         self.spend(1)
@@ -141,10 +134,8 @@ impl<'a> Reader<'a> {
             if !last_line.is_empty() && (is_over || self.scanner.is_at_end()) {
                 let token = self.scanner.token()?;
                 let line = format!("the line {}", quoted(last_line.join(" ").as_bytes()));
-                return Err(self.scanner.unexpected(
-                    &if is_over { format!("a turn before {line}") } else { line },
-                    token,
-                ));
+                let expected = if is_over { format!("a turn before {line}") } else { line };
+                return Err(self.scanner.unexpected(&expected, token));
             }
             self.enter(axis, turn);
             self.nodes(body)?;
@@ -166,9 +157,8 @@ impl<'a> Reader<'a> {
             exact.or_else(|| lines.iter().position(|(word, _)| self.scanner.spells(token, word)))
         else {
             let words = Vec::from_iter(lines.iter().map(|(word, _)| quoted(word.as_bytes())));
-            return Err(self
-                .scanner
-                .unexpected(&format!("a line that starts with {}", words.join(" or ")), token));
+            let expected = format!("a line that starts with {}", words.join(" or "));
+            return Err(self.scanner.unexpected(&expected, token));
         };
         self.push(tag, line as i128)?;
         self.nodes(&lines[line].1)?;
@@ -194,10 +184,8 @@ impl<'a> Reader<'a> {
                 }
             }
             if let Some(name) = names {
-                let (turns, column) = (
-                    self.values.turns(self.model.names[name].axis),
-                    &mut self.values.columns[name],
-                );
+                let turns = self.values.turns(self.model.names[name].axis);
+                let column = &mut self.values.columns[name];
                 let missing = turns.saturating_sub(column.len());
                 column.resize(column.len() + missing, ABSENT);
                 self.spend(missing)?;
@@ -212,10 +200,8 @@ impl<'a> Reader<'a> {
     #[inline(always)]
     fn value(&mut self, id: NameId) -> Result<(), Fault> {
         let name = &self.model.names[id];
-        match (name.kind == Kind::INTEGER && name.listed.is_none())
-            .then(|| self.scanner.plain_integer())
-            .flatten()
-        {
+        let is_plain = name.kind == Kind::INTEGER && name.listed.is_none();
+        match is_plain.then(|| self.scanner.plain_integer()).flatten() {
             Some(value) => self.push(id, value.into()),
             None => self.any_value(id),
         }
@@ -233,18 +219,13 @@ impl<'a> Reader<'a> {
                 let read = number(token, decimals, self.scanner.is_strict);
                 read.filter(|(_, places)| !is_padded || *places == decimals).map(|(units, _)| units)
             }
-            Kind::Word => self
-                .model
-                .words
-                .iter()
-                .position(|word| word.as_bytes() == token)
-                .map(|at| at as i128),
+            Kind::Word => self.model.word_value(token),
             _ => str::from_utf8(token).ok().filter(|text| !text.is_empty()).map(|text| {
                 self.values.tokens.push(text.into());
                 self.values.tokens.len() as i128 - 1
             }),
         };
-        match value.filter(|&value| self.is_listed(id, value)) {
+        match value.filter(|&value| name.allows(value)) {
             Some(value) => self.push(id, value),
             None => {
                 let (offset, message) = self.scanner.unexpected(&self.expected(id), token);
@@ -252,24 +233,10 @@ impl<'a> Reader<'a> {
                 let is_spelled = name.kind == Kind::Word
                     && token.len() > 1
                     && String::from_utf8_lossy(token).chars().all(is_word);
-                Err((
-                    offset,
-                    if is_spelled {
-                        message + ". A row without spaces is `S_1S_2...S_N`"
-                    } else {
-                        message
-                    },
-                ))
+                let hint = if is_spelled { ". A row without spaces is `S_1S_2...S_N`" } else { "" };
+                Err((offset, message + hint))
             }
         }
-    }
-
-    #[inline]
-    fn is_listed(&self, name: NameId, value: i128) -> bool {
-        self.model.names[name]
-            .listed
-            .as_ref()
-            .is_none_or(|(all, _)| all.binary_search(&value).is_ok())
     }
 
     #[cold]
@@ -282,11 +249,8 @@ impl<'a> Reader<'a> {
                 " (an integer with no leading zero)".to_owned()
             }
             (Kind::Number { decimals: decimals @ 1.., is_padded }, _) => {
-                format!(
-                    " (a number with {} {})",
-                    if is_padded { "exactly" } else { "up to" },
-                    counted(decimals, "decimal")
-                )
+                let how_many = if is_padded { "exactly" } else { "up to" };
+                format!(" (a number with {how_many} {})", counted(decimals, "decimal"))
             }
             _ => " (an integer)".to_owned(),
         };
@@ -316,22 +280,18 @@ impl<'a> Reader<'a> {
                 _ => String::new(),
             };
             let (own, due) = (counted(count, "character"), turns.len());
-            return Err((
-                self.scanner.token_start,
-                format!("{} has {own}, and must have {due}{given}", self.expected(id)),
-            ));
+            let message = format!("{} has {own}, and must have {due}{given}", self.expected(id));
+            return Err(self.scanner.error(message));
         }
         let start = self.scanner.token_start;
         for ((offset, letter), turn) in text.char_indices().zip(turns) {
             self.scanner.token_start = start + offset;
             self.enter(axis, turn);
             let value = letter_value(letter);
-            if let Some((_, source)) = name.listed.as_ref().filter(|_| !self.is_listed(id, value)) {
+            if let Some((_, source)) = name.listed.as_ref().filter(|_| !name.allows(value)) {
                 let letter = shown(self.model, &self.values, id, value);
-                return Err((
-                    start + offset,
-                    format!("{} has {letter}, which breaks {}", self.expected(id), source.cited()),
-                ));
+                let what = format!("{} has {letter}", self.expected(id));
+                return Err(self.scanner.error(breaks(&what, source)));
             }
             self.push(id, value)?;
         }

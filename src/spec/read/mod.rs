@@ -1,5 +1,6 @@
 //! The reader, which is the validator: first the layout, then the rules.
 
+mod constraint_errors;
 mod graph;
 mod layout;
 mod rules;

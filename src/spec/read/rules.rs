@@ -6,13 +6,12 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
+use super::constraint_errors::{breaks, explain};
 use super::layout::Spot;
 use super::{Breach, graph};
-use crate::spec::model::expr::{Expr, Operator};
+use crate::spec::model::expr::Expr;
 use crate::spec::model::values::{ABSENT, Cursor, Gap, Values};
-use crate::spec::model::{
-    AxisId, Clause, Comparison, Demand, Kind, Model, NameId, Purpose, Relation,
-};
+use crate::spec::model::{AxisId, Clause, Comparison, Demand, Model, NameId, Purpose, Relation};
 use crate::spec::print::{element, shown, token};
 use crate::text::quoted;
 
@@ -50,11 +49,7 @@ pub(super) fn check(model: &Model, values: &Values, is_whole: bool) -> (Vec<bool
             _ => Ok(()),
         };
         if let Err((spot, what)) = outcome {
-            breaches.push(Breach {
-                rule: index,
-                spot,
-                message: format!("{what}, which breaks {}", rule.source.cited()),
-            });
+            breaches.push(Breach { rule: index, spot, message: breaks(&what, &rule.source) });
         }
     }
     (reached, breaches)
@@ -109,10 +104,8 @@ fn compare(
     values: &Values,
     comparison: &Comparison,
 ) -> Result<(bool, bool), Gap> {
-    let order = match (
-        cursor.evaluate(values, &comparison.sides[0]),
-        cursor.evaluate(values, &comparison.sides[1]),
-    ) {
+    let [left, right] = &comparison.sides;
+    let order = match (cursor.evaluate(values, left), cursor.evaluate(values, right)) {
         (Ok(left), Ok(right)) => left.compare(&right),
         (Err(Gap::Absent), _) | (_, Err(Gap::Absent)) => return Err(Gap::Absent),
         _ => return Err(Gap::Undefined),
@@ -129,84 +122,12 @@ fn compare(
 #[inline]
 fn holds(cursor: &mut Cursor<'_>, values: &Values, clause: &Clause) -> Result<bool, Broken> {
     let applies = cursor.has(values, clause.presence)
-        && clause
-            .guards
-            .iter()
-            .all(|guard| matches!(compare(cursor, values, guard), Ok((true, _))));
+        && clause.guards.iter().all(|it| matches!(compare(cursor, values, it), Ok((true, _))));
     match applies.then(|| compare(cursor, values, &clause.comparison)) {
         None | Some(Err(Gap::Absent)) => Ok(false),
         Some(Ok((true, is_tight))) => Ok(is_tight),
         Some(outcome) => Err(explain(cursor, values, clause, outcome.is_err())),
     }
-}
-
-#[cold]
-fn explain(
-    cursor: &mut Cursor<'_>,
-    values: &Values,
-    clause: &Clause,
-    is_undefined: bool,
-) -> Broken {
-    let (model, mut facts) = (cursor.model, Vec::new());
-    for part in clause.comparison.sides.iter().flat_map(Expr::parts) {
-        let mut there = cursor.clone();
-        let (spot, fact) = match *part {
-            Expr::Value(name) | Expr::Is(name, _) | Expr::Element(name, _) => {
-                if let Expr::Element(_, path) = part {
-                    for depth in 0..path.len() {
-                        there.turns[path[depth].0] =
-                            cursor.locate(values, &path[..=depth]).unwrap_or(0);
-                    }
-                }
-                let Some(value) = there.value(values, name) else { continue };
-                let fact = format!(
-                    "{} is {}",
-                    element(&there, values, name, model.names[name].axis),
-                    shown(model, values, name, value)
-                );
-                (Some((name, there.turn_of(name))), fact)
-            }
-            Expr::Total(id) => {
-                let (total, Some(value)) = (&model.totals[id], cursor.small(values, part)) else {
-                    continue;
-                };
-                let last = values
-                    .spanned(&total.span, cursor.turns[model.around(&total.span)])
-                    .next_back();
-                let is_own = |name: &NameId| total.span.last() == Some(&model.names[*name].axis);
-                let named = total.term.names().chain(0..model.names.len()).find(is_own);
-                let is_negated = match &total.term {
-                    Expr::Binary(Operator::Subtract, sides) => sides[0] == Expr::Constant(0),
-                    _ => false,
-                };
-                let (what, value) = match (total.operator, &total.term) {
-                    (Operator::Max, _) if is_negated => ("min", -value),
-                    (Operator::Max, _) => ("max", value),
-                    (_, Expr::Is(..) | Expr::Constant(1)) => ("count", value),
-                    _ => ("sum", value),
-                };
-                let scaled = total.term.names().next().filter(|&name| {
-                    what != "count" && matches!(model.names[name].kind, Kind::Number { .. })
-                });
-                let value =
-                    scaled.map_or(value.to_string(), |name| shown(model, values, name, value));
-                (named.zip(last), format!("the {what} is {value}"))
-            }
-            _ => continue,
-        };
-        let depth = spot.map_or(0, |(name, _)| model.path(model.token_axis(name)).len());
-        facts.push((std::cmp::Reverse((depth, spot.map(|(name, turn)| (turn, name)))), spot, fact));
-    }
-    facts.sort();
-    facts.dedup();
-    let mut what = Vec::from_iter(facts.iter().map(|(.., fact)| &fact[..])).join(" and ");
-    if is_undefined {
-        what += ", so that it divides by 0 or is too large to work out";
-    }
-    (
-        facts.first().and_then(|(_, spot, _)| *spot),
-        if what.is_empty() { "there is an input".to_owned() } else { what },
-    )
 }
 
 /// The values of some names in one turn.
@@ -269,9 +190,7 @@ fn distinct(
         };
         let (name, letters) = columns[0];
         let spot = (name, letters.map_or(turn, |axis| values.runs[axis][turn].start));
-        Err((
-            Some(spot),
-            Vec::from_iter(columns.iter().map(fact)).join(" and ") + ", as in an earlier place",
-        ))
+        let facts = Vec::from_iter(columns.iter().map(fact)).join(" and ");
+        Err((Some(spot), facts + ", as in an earlier place"))
     })
 }

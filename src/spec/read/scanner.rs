@@ -90,8 +90,13 @@ impl<'t> Scanner<'t> {
         Err((self.at + right, format!("strict layout: expected {expected}, found {found}")))
     }
 
+    /// An error at the token that was read last.
+    pub(super) fn error(&self, message: String) -> Fault {
+        (self.token_start, message)
+    }
+
     pub(super) fn unexpected(&self, expected: &str, token: &[u8]) -> Fault {
-        (self.token_start, format!("expected {expected}, found {}", found(token)))
+        self.error(format!("expected {expected}, found {}", found(token)))
     }
 
     /// A number in the spec may be written with leading zeros, unless the layout is strict.
