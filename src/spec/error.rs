@@ -1,4 +1,4 @@
-//! What is wrong with a spec, and where.
+//! The error type for a spec that cannot be used, and how it shows the line at fault.
 
 use std::fmt;
 use std::ops::Range;
@@ -14,7 +14,7 @@ const CONTEXT: usize = 60;
 /// A part of one line of a spec.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(super) struct Source {
-    /// From 1. A condition that was given apart from the spec has 0.
+    /// Counted from 1. It is 0 for a `--where` condition, which is not in the spec's text.
     pub line: usize,
     pub text: Arc<str>,
     pub span: Range<usize>,
@@ -37,7 +37,7 @@ impl Source {
         self.at(span.clone()).error(message)
     }
 
-    /// For a message about an input.
+    /// Quotes the constraint in an error about an input: "`N <= 5` (line 6 of the spec)".
     pub(super) fn cited(&self) -> String {
         format!("`{}` (line {} of the spec)", shown(self.part()), self.line)
     }
@@ -54,26 +54,26 @@ fn shown(text: &str) -> String {
 /// A spec that is not understood, or from which no input can be made. `Debug` and `Display` both
 /// show the line, the place in it, and the nearest form that works.
 #[derive(Clone, PartialEq, Eq)]
-pub struct SpecError(Box<Details>);
+pub struct SpecError(Box<SpecErrorData>);
 
 #[derive(Clone, PartialEq, Eq)]
-struct Details {
+struct SpecErrorData {
     sources: Vec<Source>,
     message: String,
     help: Option<String>,
 }
 
 impl SpecError {
-    /// For a fault that no one line has.
+    /// An error that points at several lines, or at none.
     pub(super) fn new(message: impl Into<String>, sources: Vec<Source>) -> Self {
-        Self(Box::new(Details { sources, message: message.into(), help: None }))
+        Self(Box::new(SpecErrorData { sources, message: message.into(), help: None }))
     }
 
     pub(crate) fn own_bug(why: String) -> Self {
         Self::new(format!("a bug in gainsay: {why}"), Vec::new())
     }
 
-    /// Advice that was given closer to the fault stays.
+    /// Adds a help line, unless there is one already: the first is the most specific.
     pub(super) fn help(mut self, help: impl Into<String>) -> Self {
         self.0.help.get_or_insert_with(|| help.into());
         self
@@ -92,7 +92,7 @@ impl SpecError {
 
 impl fmt::Display for SpecError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Details { sources, message, help } = &*self.0;
+        let SpecErrorData { sources, message, help } = &*self.0;
         match (self.line(), self.column()) {
             (Some(line), Some(column)) => write!(f, "line {line}, column {column}: ")?,
             (None, Some(column)) => write!(f, "column {column}: ")?,

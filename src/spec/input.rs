@@ -1,4 +1,4 @@
-//! A valid input, with what an audit wants to know of it.
+//! A valid input, with its size and the bounds that it reaches.
 
 use super::model::values::ABSENT;
 use super::model::{Kind, Model, Role};
@@ -10,7 +10,7 @@ pub(crate) struct Input {
     pub scale: Scale,
     /// For each of [`Spec::bounds`](super::Spec::bounds), whether it is met with equality.
     pub reached: Vec<bool>,
-    /// For each name that is a size or an extent, its greatest value.
+    /// The greatest value of each name that is a count or limits an index, such as `N`.
     pub sizes: Vec<u128>,
 }
 
@@ -20,16 +20,16 @@ impl PartialEq for Input {
     }
 }
 
-/// What a brute force's time may depend on.
+/// The measures of an input on which a brute force's running time may depend.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Scale {
     /// The longest list or string, or the most vertices.
     pub size: u64,
-    /// The same within a dataset.
+    /// Like `size`, but without the number of datasets.
     pub inner_size: u64,
-    /// Values and letters in all.
+    /// The number of values and characters in the whole input.
     pub values: u64,
-    /// The largest other number, without its sign and its decimals.
+    /// The largest number that is not a count, without its sign and its decimals.
     pub magnitude: u128,
 }
 
@@ -41,6 +41,7 @@ impl Scale {
             && self.magnitude <= other.magnitude
     }
 
+    /// The greater of the two in each measure.
     pub(crate) fn hull(self, other: Self) -> Self {
         Self {
             size: self.size.max(other.size),

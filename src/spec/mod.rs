@@ -1,7 +1,7 @@
 //! Specs: a problem's inputs in the notation of its statement. Nothing here runs a program.
 //!
-//! [`parse`] turns the text into a [`model`]. From that alone come the reader, the generator and
-//! the shrinker.
+//! [`parse`] turns the text into a [`model`]. The rest works from the model alone: [`read`]
+//! validates an input, [`generate`] makes one, and [`shrink`] makes one smaller.
 
 pub(crate) mod error;
 pub(crate) mod generate;
@@ -47,13 +47,13 @@ use crate::text::{Layout, ReadError, decoded, escape};
 /// To test a function against a brute force, see [`Property::spec`](crate::Property::spec),
 /// [`Audit::spec`](crate::Audit::spec) and [`FuzzTarget`](crate::FuzzTarget).
 #[derive(Clone)]
-pub struct Spec(Arc<Parts>);
+pub struct Spec(Arc<SpecData>);
 
-struct Parts {
+struct SpecData {
     text: String,
     conditions: Vec<String>,
     model: Model,
-    /// The spec with the conditions among its constraints.
+    /// This spec with `conditions` added as constraints: the inputs that the oracle may get.
     for_oracle: Option<Spec>,
     generator: OnceLock<Result<Generator, SpecError>>,
     drafter: OnceLock<Drafter>,
@@ -62,7 +62,7 @@ struct Parts {
 impl Spec {
     /// Reads a spec as it was saved: in UTF-8 or UTF-16, with any line ends.
     pub fn parse(text: impl AsRef<[u8]>) -> Result<Self, SpecError> {
-        // UTF-16 takes twice the room, and more than that is refused whatever it is.
+        // Decode only enough to tell that a spec is too long. UTF-16 takes twice the bytes.
         let bytes = decoded(&text.as_ref()[..text.as_ref().len().min(4 * LONGEST_SPEC)]);
         let text = String::from_utf8_lossy(&bytes).into_owned();
         let model = parse::parse(&text, &[])?;
@@ -71,12 +71,12 @@ impl Spec {
 
     fn new(text: String, model: Model, conditions: Vec<String>, for_oracle: Option<Self>) -> Self {
         let (generator, drafter) = Default::default();
-        Self(Parts { text, conditions, model, for_oracle, generator, drafter }.into())
+        Self(SpecData { text, conditions, model, for_oracle, generator, drafter }.into())
     }
 
     /// Only inputs that also keep this constraint, such as `N <= 8`, go to the oracle.
     pub fn oracle_where(&self, condition: &str) -> Result<Self, SpecError> {
-        let Parts { text, model, .. } = &*self.0;
+        let SpecData { text, model, .. } = &*self.0;
         let conditions = [&self.0.conditions[..], &[condition.to_owned()]].concat();
         let for_oracle =
             Self::new(text.clone(), parse::parse(text, &conditions)?, Vec::new(), None);
@@ -97,8 +97,8 @@ impl Spec {
         choices: &mut Unstructured<'_>,
         size: Size,
     ) -> Result<String, SpecError> {
-        let aim = SizeTarget::of(size, choices);
-        Ok(self.generator()?.generate(choices, &aim).map_err(SpecError::own_bug)?.text)
+        let target = SizeTarget::of(size, choices);
+        Ok(self.generator()?.generate(choices, &target).map_err(SpecError::own_bug)?.text)
     }
 
     pub(crate) fn datasets_in(&self, input: &[u8], layout: Layout) -> Result<usize, ReadError> {
@@ -113,7 +113,7 @@ impl Spec {
         Ok(Input::new(&self.0.model, text, &valid))
     }
 
-    /// The input as the spec would lay it out.
+    /// The input printed again, with exactly the spaces and line breaks of the spec's layout.
     pub(crate) fn laid_out(&self, input: &Input) -> Option<String> {
         Some(print::print(&self.0.model, &read::values_of(&self.0.model, &input.text)?))
     }
@@ -132,7 +132,7 @@ impl Spec {
     }
 
     pub(crate) fn shrink(&self, input: &Input, evaluator: &mut dyn Evaluator<Input>) {
-        // The evaluator knows of a halt, since it called it.
+        // The only error is the evaluator's own request to stop, so it need not be passed back.
         let _ = shrink::shrink(&self.0.model, self.drafter(), input, evaluator);
     }
 
@@ -141,7 +141,7 @@ impl Spec {
         self.0.model.rules.iter().filter_map(|rule| Some(escape(rule.bound()?.as_bytes())))
     }
 
-    /// As in "N = 8, M = 9".
+    /// Describes [`Input::sizes`], as in "N = 8, M = 9".
     pub(crate) fn sizes_of(&self, sizes: &[u128]) -> String {
         let model = &self.0.model;
         let names = model.names.iter().filter(|name| name.role != Role::Amount);
@@ -172,7 +172,7 @@ impl Spec {
         })
     }
 
-    /// The names of which no constraint speaks.
+    /// The names that no constraint mentions.
     pub(crate) fn unconstrained_names(&self) -> Vec<String> {
         let names = self.0.model.names.iter().filter(|name| name.kind == Kind::AnyToken);
         names.map(|name| escape(name.text.as_bytes())).collect()
@@ -187,7 +187,7 @@ impl FromStr for Spec {
     }
 }
 
-/// Its text.
+/// Prints the spec's text.
 impl fmt::Debug for Spec {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.0.text.lines().try_for_each(|line| writeln!(f, "{}", escape(line.as_bytes())))

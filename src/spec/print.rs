@@ -1,4 +1,4 @@
-//! Values as the text of an input, and as words for a message.
+//! Prints values: as the text of a whole input, or one by one for an error message.
 
 use super::model::values::{Cursor, Values};
 use super::model::{AxisId, Kind, Model, NameId, Node, letter_of};
@@ -42,7 +42,7 @@ fn print_nodes(cursor: &mut Cursor<'_>, values: &Values, nodes: &[Node], text: &
     }
 }
 
-/// Where the next token starts.
+/// Adds a space unless a line has just begun, and returns where the next token starts.
 #[inline]
 fn separate(text: &mut String) -> usize {
     if !matches!(text.as_bytes().last(), None | Some(b'\n')) {
@@ -90,7 +90,7 @@ pub(super) fn token(cursor: &Cursor<'_>, values: &Values, name: NameId) -> Strin
     text
 }
 
-/// One value for a message.
+/// Formats one value for a message: a number as it is, anything else in backticks.
 pub(super) fn shown(model: &Model, values: &Values, name: NameId, value: i128) -> String {
     let mut text = String::new();
     push_value(model, values, name, value, &mut text);
@@ -100,7 +100,7 @@ pub(super) fn shown(model: &Model, values: &Values, name: NameId, value: i128) -
     }
 }
 
-/// The name with the subscripts of the current turn of `axis`, as in `A_{2,3}`. Blocks have none.
+/// The name with its current subscripts down to `axis`, as in `A_{2,3}`. A `repeat` adds none.
 pub(super) fn element(cursor: &Cursor<'_>, values: &Values, name: NameId, axis: AxisId) -> String {
     let model = cursor.model;
     let rows = model.path(axis).into_iter().filter(|&axis| !model.axes[axis].is_block);

@@ -24,11 +24,11 @@ pub(super) fn as_utf8<'a>(
     })
 }
 
-/// A file as a judge would hold it: UTF-8 with LF line ends, and without the marks of an encoding.
-/// Nothing else changes, so decoding twice is the same as once.
+/// Normalises a file to UTF-8 with LF line ends, without byte-order or end-of-file marks. Nothing
+/// else changes, so decoding twice is the same as once.
 pub(crate) fn decoded(bytes: &[u8]) -> Vec<u8> {
     let mut utf8 = Vec::new();
-    // Reading from memory does not fail, and what is not UTF-16 is replaced.
+    // Reading from memory cannot fail: malformed UTF-16 becomes replacement characters.
     let _ = as_utf8(Box::new(bytes)).and_then(|mut source| source.read_to_end(&mut utf8));
     let (mut text, mut rest) = (Vec::with_capacity(utf8.len()), &utf8[..]);
     loop {

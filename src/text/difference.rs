@@ -9,7 +9,7 @@ pub(crate) struct Difference {
     pub spans: [Range<usize>; 2],
 }
 
-/// Where each token stands, past a byte-order mark.
+/// The byte range of each token. A leading byte-order mark is skipped.
 pub(crate) fn token_spans(text: &[u8]) -> impl Iterator<Item = Range<usize>> {
     let mut at = if text.starts_with("\u{FEFF}".as_bytes()) { 3 } else { 0 };
     let pieces = text[at..].split(u8::is_ascii_whitespace).map(move |piece| {
@@ -36,7 +36,7 @@ pub(crate) fn first_difference(
     pairs.find(|(_, spans)| differ(spans)).map(|(number, spans)| Difference { number, spans })
 }
 
-/// The bytes of each text before the first difference, or none if they do not differ.
+/// The offset of the first difference in each text, or 0 if they do not differ.
 pub(crate) fn agreed_bytes(texts: [&[u8]; 2], same: impl Fn(&[u8], &[u8]) -> bool) -> [usize; 2] {
     first_difference(texts, same).map_or([0; 2], |found| found.spans.map(|span| span.start))
 }

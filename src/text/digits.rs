@@ -1,5 +1,5 @@
-//! Reads a line of small numbers with no branch on their lengths. Anything unusual is left to the
-//! caller.
+//! A SIMD fast path that parses a line of small numbers without branching on their lengths.
+//! Anything unusual is left to the caller's slow path.
 
 use wide::u8x16;
 
@@ -9,8 +9,8 @@ const VECTOR: usize = 16;
 /// The window starts this many bytes early, so that every load can look two digits back.
 pub(super) const BEHIND: usize = 2;
 
-/// `N` numbers of up to three digits and the bytes that they take, if they come after a space or
-/// a line feed, have one space between them, and white space after the last.
+/// Parses `N` numbers of up to three digits, and returns them with the bytes consumed. They must
+/// follow a space or a line feed, have single spaces between them, and end in white space.
 #[inline(always)]
 pub(super) fn small_numbers<const N: usize>(
     window: &[u8; BEHIND + SCANNED],

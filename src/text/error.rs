@@ -1,14 +1,14 @@
-//! What is wrong with a file, and where.
+//! The error type for an input or output file that cannot be read, with its line and column.
 
 use std::fmt;
 
 /// A file that cannot be read: the place, what was found and what is allowed.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct ReadError(Box<Details>);
+pub struct ReadError(Box<ReadErrorData>);
 
 // Boxed so that a `Result` of one number stays in registers.
 #[derive(Clone, Debug, PartialEq, Eq)]
-struct Details {
+struct ReadErrorData {
     line: u64,
     column: u64,
     cause: Cause,
@@ -24,14 +24,14 @@ pub(super) enum Cause {
 
 impl ReadError {
     pub(super) fn new((line, column): (u64, u64), cause: Cause, message: String) -> Self {
-        Self(Box::new(Details { line, column, cause, message }))
+        Self(Box::new(ReadErrorData { line, column, cause, message }))
     }
 
     pub(crate) fn at_line(line: u64, message: String) -> Self {
         Self::new((line, 1), Cause::Content, message)
     }
 
-    /// At this offset of the text.
+    /// An error at a byte offset of `text`.
     pub(crate) fn in_text(text: &[u8], offset: usize, message: String) -> Self {
         let is_at_end = offset >= text.len();
         let before = if is_at_end { text.trim_ascii_end() } else { &text[..offset] };
@@ -58,7 +58,7 @@ impl ReadError {
 
 impl fmt::Display for ReadError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Details { line, column, cause, message } = &*self.0;
+        let ReadErrorData { line, column, cause, message } = &*self.0;
         match cause {
             Cause::Content => write!(f, "line {line}, column {column}: {message}"),
             Cause::EndOfFile | Cause::Io => write!(f, "line {line}: {message}"),

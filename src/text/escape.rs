@@ -1,4 +1,4 @@
-//! Keeps text from users and audited programs from acting on a terminal or a shell.
+//! Escapes, quotes and clips untrusted text, so that it is safe in a terminal or a shell.
 
 use std::ffi::OsStr;
 use std::fmt::Write;
@@ -37,7 +37,7 @@ pub(crate) fn excerpt(text: &[u8], most_lines: usize) -> String {
     excerpt_around(text, 0, most_lines)
 }
 
-/// The same, but moved down and to the right as far as it takes to show the byte at `focus`.
+/// Like [`excerpt`], but scrolled down and to the right to show the byte at `focus`.
 pub(crate) fn excerpt_around(text: &[u8], focus: usize, most_lines: usize) -> String {
     const WIDTH: usize = 160;
     let text = text.trim_ascii_end();
@@ -70,7 +70,7 @@ pub(crate) fn excerpt_around(text: &[u8], focus: usize, most_lines: usize) -> St
     }
 }
 
-/// ": " and the last line of the first text that has one, or nothing.
+/// A suffix for a message: ": " and the last line of the first text that is not blank, if any.
 pub(crate) fn last_line(texts: &[&[u8]]) -> String {
     let text = texts.iter().map(|text| text.trim_ascii()).find(|text| !text.is_empty());
     let line = text.and_then(|text| text.rsplit(|&byte| byte == b'\n').next());

@@ -27,7 +27,7 @@ pub(crate) fn counted(count: impl std::fmt::Display, noun: &str) -> String {
     format!("{count} {noun}{plural}")
 }
 
-/// The items with one space between them, and a line break.
+/// Appends the items as one line, separated by spaces.
 pub(crate) fn push_line<T: itoa::Integer>(out: &mut String, items: impl IntoIterator<Item = T>) {
     for (index, item) in items.into_iter().enumerate() {
         if index > 0 {
@@ -38,7 +38,7 @@ pub(crate) fn push_line<T: itoa::Integer>(out: &mut String, items: impl IntoIter
     out.push('\n');
 }
 
-/// `units` in the last of its decimal places: -5 with two is "-0.05".
+/// Appends `units / 10^decimals`: -5 with two decimals is "-0.05".
 pub(crate) fn push_decimal(text: &mut String, units: i128, decimals: usize) {
     if decimals == 0 {
         let mut digits = itoa::Buffer::new();
@@ -52,7 +52,7 @@ pub(crate) fn push_decimal(text: &mut String, units: i128, decimals: usize) {
     text.extend([if units < 0 { "-" } else { "" }, whole, ".", fraction]);
 }
 
-/// A count of hundredths with two decimals: 43 is "0.43".
+/// Appends a count of hundredths with two decimals: 43 is "0.43".
 pub(crate) fn push_hundredths(out: &mut String, hundredths: u64) {
     out.push_str(itoa::Buffer::new().format(hundredths / 100));
     out.push('.');

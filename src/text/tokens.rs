@@ -50,7 +50,7 @@ pub struct Tokens<'a> {
     token_start: u64,
     /// Line breaks that the format puts before the next token.
     breaks_due: usize,
-    /// Under a strict layout: where the gap before the next token was already judged to end.
+    /// Under a strict layout: the end of the white space last checked, so that it is checked once.
     gap_end: Option<u64>,
 }
 
@@ -94,8 +94,8 @@ impl<'a> Tokens<'a> {
         }
     }
 
-    /// A quick way through the next `N` tokens, if they are small integers on one line and
-    /// `accept` takes them. Otherwise nothing is read.
+    /// The fast path: reads the next `N` tokens if they are small integers on one line and `accept`
+    /// takes them. Otherwise it consumes nothing.
     #[inline(always)]
     pub(crate) fn small_integers<const N: usize, T>(
         &mut self,

@@ -8,12 +8,12 @@ use num_integer::Integer;
 use super::expr::Operator;
 
 /// Enough for `2^N` with a million for `N`.
-const MOST_BITS: u64 = 1 << 21;
+const MAX_BITS: u64 = 1 << 21;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(in crate::spec) enum Exact {
     Small(i128),
-    /// Only what does not fit the other.
+    /// Only for values that do not fit an `i128`, so that each number has one representation.
     Big(Box<BigInt>),
 }
 
@@ -43,7 +43,7 @@ impl Exact {
         }
     }
 
-    /// `None` for a division by zero, a negative exponent, or a result past `MOST_BITS`.
+    /// `None` for a division by zero, a negative exponent, or a result past `MAX_BITS`.
     #[inline]
     pub(in crate::spec) fn apply(self, operator: Operator, right: Self) -> Option<Self> {
         if let (Self::Small(left), Self::Small(right)) = (&self, &right)
@@ -51,11 +51,12 @@ impl Exact {
         {
             return Some(Self::Small(value));
         }
-        let value = big(operator, self.big(), right.big()).filter(|it| it.bits() <= MOST_BITS)?;
+        let value = big(operator, self.big(), right.big()).filter(|it| it.bits() <= MAX_BITS)?;
         Some(i128::try_from(&value).map_or_else(|_| Self::Big(value.into()), Self::Small))
     }
 }
 
+/// The operation on `i128`, or `None` if it overflows or is undefined.
 #[inline]
 pub(in crate::spec) fn small(operator: Operator, left: i128, right: i128) -> Option<i128> {
     match operator {
@@ -81,7 +82,7 @@ fn big(operator: Operator, left: BigInt, right: BigInt) -> Option<BigInt> {
         Operator::Remainder => left.mod_floor(divisor?),
         Operator::Power => {
             let fits =
-                |exponent: &u32| left.bits().saturating_sub(1) * u64::from(*exponent) < MOST_BITS;
+                |exponent: &u32| left.bits().saturating_sub(1) * u64::from(*exponent) < MAX_BITS;
             left.pow(u32::try_from(right).ok().filter(fits)?)
         }
         Operator::Min => left.min(right),

@@ -6,15 +6,16 @@ use super::{AxisId, LARGEST, NameId, TotalId};
 #[derive(Clone, Debug, PartialEq)]
 pub(in crate::spec) enum Expr {
     Constant(i128),
-    /// In the current turn of its axis.
+    /// A name's value in the current turn of its axis, as in `A_i`.
     Value(NameId),
-    /// In another turn: a subscript for each axis on its path.
+    /// A name's value in another turn, as in `A_{i+1}`, with a subscript for each enclosing axis.
     Element(NameId, Vec<(AxisId, Expr)>),
     /// The subscript of the current turn.
     Index(AxisId),
     Total(TotalId),
     /// 1 if the name has this value, and otherwise 0.
     Is(NameId, i128),
+    /// The absolute value.
     Size(Box<Expr>),
     Binary(Operator, Box<[Expr; 2]>),
 }
@@ -33,7 +34,8 @@ pub(in crate::spec) enum Operator {
 }
 
 impl Expr {
-    /// Works out constants, and keeps a constant that is added as the last term.
+    /// Builds `self operator right`. It folds constants, and puts an added constant last: `1 + N`
+    /// becomes `N + 1`.
     pub(in crate::spec) fn join(self, operator: Operator, right: Self) -> Self {
         if let (&Self::Constant(left), &Self::Constant(right)) = (&self, &right)
             && let Some(Exact::Small(value)) = Exact::Small(left).apply(operator, right.into())
@@ -47,7 +49,7 @@ impl Expr {
             (Operator::Add, &Self::Constant(offset), _) => return right.plus(offset),
             (Operator::Subtract, _, &Self::Constant(offset)) => return self.plus(-offset),
             (Operator::Multiply, _, Self::Constant(1)) => return self,
-            // A range of a square has no negative part, and one of a product may.
+            // As `x^2`, interval arithmetic sees that `x * x` is never negative.
             (Operator::Multiply, Self::Value(_), _) if self == right => {
                 return self.join(Operator::Power, Self::Constant(2));
             }
@@ -68,7 +70,7 @@ impl Expr {
         }
     }
 
-    /// What is not constant, and the constant that is added to it.
+    /// Splits off an added constant: `N + 1` gives `(Some(N), 1)`, and `5` gives `(None, 5)`.
     pub(in crate::spec) fn split(&self) -> (Option<&Self>, i128) {
         match self {
             Self::Constant(value) => (None, *value),
@@ -85,7 +87,7 @@ impl Expr {
         last.join(Operator::Subtract, first).plus(1)
     }
 
-    /// Itself and all that it is made of.
+    /// This expression and all its subexpressions.
     pub(in crate::spec) fn parts(&self) -> impl Iterator<Item = &Self> {
         let mut stack = vec![self];
         std::iter::from_fn(move || {
@@ -100,7 +102,7 @@ impl Expr {
         })
     }
 
-    /// The name, if this part is one's value in the current turn.
+    /// The name, if this expression only looks at one name's value in the current turn.
     pub(in crate::spec) fn name(&self) -> Option<NameId> {
         if let Self::Value(name) | Self::Is(name, _) = *self { Some(name) } else { None }
     }

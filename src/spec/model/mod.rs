@@ -1,10 +1,14 @@
-//! What a spec means. The parser makes it, and the reader, the generator and the shrinker know
-//! nothing else of the text.
+//! A parsed spec: its names, its layout and its rules. The reader, the generator and the shrinker
+//! work from this, and never from the text.
 //!
-//! An *axis* is something that repeats: a row, the lines of a table, a block, or the letters of a
-//! string. Axes nest, and a name has one value in each turn of its axis. Rows of one length share
-//! an axis, so that `A_i` and `B_i` are in the same turn. Every value is an integer: a decimal in
-//! its last place, a letter by its code, a word by its number.
+//! - An *axis* is a loop in the layout: a row, the lines of a table, a `repeat` block, or the
+//!   characters of a string. Axes nest.
+//! - A *turn* is one iteration of an axis. `A_1 ... A_N` is an axis of `N` turns, and the name `A`
+//!   has one value in each. Rows of one length share an axis, so `A_i` and `B_i` are in the same
+//!   turn.
+//!
+//! Every value is an integer: 1.25 is 125 if it has two decimals, a character is its
+//! [`letter_value`], and a word is its index in [`Model::words`].
 
 pub(super) mod exact;
 pub(super) mod expr;
@@ -22,7 +26,7 @@ pub(super) type TotalId = usize;
 pub(super) const ROOT: AxisId = 0;
 /// No number in a spec or an input is larger.
 pub(super) const LARGEST: i128 = 10i128.pow(37);
-/// Past every number. Its negative is the `max` of nothing.
+/// Greater than any number. Its negative is the `max` of an empty row.
 pub(super) const INFINITY: i128 = 1 << 125;
 
 #[derive(Clone, Debug, Default)]
@@ -36,12 +40,13 @@ pub(super) struct Model {
     pub words: Vec<String>,
 }
 
+/// A variable of the input, such as `N` or `A`.
 #[derive(Clone, Debug)]
 pub(super) struct Name {
     pub text: String,
     pub axis: AxisId,
     pub kind: Kind,
-    /// The values that it may have, in order, and who says so.
+    /// The allowed values, sorted, and the constraint that lists them, as `c is one of 1 5` does.
     pub listed: Option<(Vec<i128>, Source)>,
     pub presence: Option<Presence>,
     pub role: Role,
@@ -55,35 +60,38 @@ impl Name {
     }
 }
 
-/// What a name's value does to the size of a program's work. Values are chosen in this order.
+/// How a name's value affects the work that a program has to do. The generator chooses values in
+/// this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Role {
-    /// It counts turns or vertices.
+    /// A count of turns or of vertices, as `N` is in `A_1 ... A_N`.
     Size,
-    /// It says how far some indices go, as `N` does in `1 <= l <= r <= N` without a row, and is
-    /// small enough for an array.
+    /// An upper bound of other values that is small enough to be an array's length, as `N` is in
+    /// `1 <= l <= r <= N` if no row has `N` elements.
     Extent,
+    /// Any other value.
     Amount,
 }
 
+/// The type of a name's values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
-    /// No constraint speaks of it.
+    /// No constraint mentions the name, so any token is accepted.
     AnyToken,
     Number {
         decimals: u32,
+        /// All decimals are written, trailing zeros too.
         is_padded: bool,
     },
     /// One of `Model::words`.
     Word,
-    /// The turns of its axis make one token. If no other value gives their number, `length` has it.
-    Letter {
-        length: Option<NameId>,
-        may_be_empty: bool,
-    },
+    /// A character of a string, whose axis runs over the characters. `length` is a hidden name for
+    /// the string's length, if no other value gives it.
+    Letter { length: Option<NameId>, may_be_empty: bool },
     /// Which line of a `one of:` this is.
     Tag,
-    /// A count that the input does not print.
+    /// A count that is not written in the input: a string's length, or the turns of a
+    /// `repeat until`.
     Unprinted,
 }
 
@@ -91,7 +99,7 @@ impl Kind {
     pub(super) const INTEGER: Self = Self::Number { decimals: 0, is_padded: false };
 }
 
-/// Digits keep their value, so that a row of digits can have bounds.
+/// A character's code minus that of `0`, so that a row of digits can have numeric bounds.
 pub(super) fn letter_value(letter: char) -> i128 {
     i128::from(u32::from(letter)) - i128::from(b'0')
 }
@@ -101,7 +109,8 @@ pub(super) fn letter_of(value: i128) -> char {
     code.and_then(char::from_u32).unwrap_or(char::REPLACEMENT_CHARACTER)
 }
 
-/// The lines of a `one of:` on which something exists, as a set of bits.
+/// The lines of a `one of:` on which a name, an axis or a rule exists. `tag` holds the line that
+/// was chosen, and `lines` has a bit for each line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Presence {
     pub tag: NameId,
@@ -120,7 +129,7 @@ pub(super) struct Axis {
     /// The subscript of its first turn.
     pub first: Expr,
     pub count: Expr,
-    /// It is a `repeat`.
+    /// It is a `repeat` block, whose names need no subscript.
     pub is_block: bool,
     pub presence: Option<Presence>,
     pub source: Source,
@@ -138,42 +147,46 @@ impl Axis {
     }
 }
 
+/// A part of the layout, which is the Input section as a tree.
 #[derive(Clone, Debug)]
 pub(super) enum Node {
     Value(NameId),
     Literal(String),
     LineEnd,
     Loop(AxisId, Vec<Node>),
-    /// With no `last_line`, it goes on to the end of the file.
+    /// A `repeat until`. If `last_line` is empty, it goes on to the end of the file.
     Until {
         axis: AxisId,
         count: NameId,
         last_line: Vec<String>,
         body: Vec<Node>,
     },
+    /// A `one of:`, with the first token and the rest of each line.
     Choice {
         tag: NameId,
         lines: Vec<(String, Vec<Node>)>,
     },
 }
 
-/// The sum or the greatest of a term, over some nested axes.
+/// An aggregate: the sum or the maximum of `term` over some nested axes.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Total {
     /// `Add` or `Max`.
     pub operator: Operator,
     pub term: Expr,
-    /// From the outermost.
+    /// The axes that it runs over, outermost first.
     pub span: Vec<AxisId>,
     pub presence: Option<Presence>,
 }
 
 impl Total {
+    /// Its value over zero turns.
     pub(super) fn of_nothing(&self) -> i128 {
         if self.operator == Operator::Max { -INFINITY } else { 0 }
     }
 }
 
+/// One condition on an input. A line of the constraints may give several.
 #[derive(Clone, Debug)]
 pub(super) struct Rule {
     pub demand: Demand,
@@ -181,6 +194,7 @@ pub(super) struct Rule {
 }
 
 impl Rule {
+    /// Its text, if it is a limit that inputs should reach.
     pub(super) fn bound(&self) -> Option<&str> {
         match &self.demand {
             Demand::Clause(Clause { purpose: Purpose::Bound(text), .. }) => Some(text),
@@ -192,7 +206,8 @@ impl Rule {
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Demand {
     Clause(Clause),
-    /// No two turns of the span agree in all the names. A name below the span is a whole string.
+    /// No two turns of the nested axes in `span` have the same values for all of `names`. A string
+    /// is compared whole, unless `span` includes the axis of its characters.
     Distinct {
         names: Vec<NameId>,
         span: Vec<AxisId>,
@@ -200,7 +215,8 @@ pub(super) enum Demand {
     Graph(Graph),
 }
 
-/// A comparison that holds in each turn of `axis` where the guards do and its values exist.
+/// A comparison that must hold in each turn of `axis`. Turns in which a guard is false or a value
+/// does not exist are skipped. In `x = 0 if t = 1`, the guard is `t = 1`.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Clause {
     pub axis: AxisId,
@@ -214,8 +230,9 @@ pub(super) struct Clause {
 pub(super) enum Purpose {
     /// A limit that inputs should reach, as the spec writes it.
     Bound(String),
+    /// Any other comparison that the reader checks.
     Check,
-    /// It follows from the others, and lets a generator look ahead.
+    /// It follows from other rules, so the reader skips it. It lets the generator look ahead.
     Implied,
 }
 
@@ -238,7 +255,7 @@ impl Clause {
         Self { axis, presence: None, guards: Vec::new(), comparison, purpose: Purpose::Check }
     }
 
-    /// Every part of its guards and of its comparison.
+    /// Every subexpression of its guards and of its comparison.
     pub(super) fn parts(&self) -> impl Iterator<Item = &Expr> {
         self.guards.iter().chain([&self.comparison]).flat_map(|it| &it.sides).flat_map(Expr::parts)
     }
@@ -246,8 +263,9 @@ impl Clause {
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Graph {
+    /// The names of an edge's two endpoints.
     pub ends: [NameId; 2],
-    /// The least and the greatest.
+    /// The first and the last vertex number.
     pub vertices: [Expr; 2],
     pub traits: Traits,
 }
@@ -257,14 +275,15 @@ pub(super) struct Traits {
     pub is_simple: bool,
     pub is_connected: bool,
     pub is_directed: bool,
-    /// The line says so, whatever another says.
+    /// The constraint says "undirected" or "tree", so another that says "directed" does not apply.
     pub is_undirected: bool,
     pub is_acyclic: bool,
     pub is_bipartite: bool,
 }
 
 impl Traits {
-    /// All that either promises, if they agree on directions.
+    /// Combines two constraints on the same edges. "Simple" and "acyclic" carry over only if both
+    /// are directed or both are not.
     pub(super) fn and(self, other: Self) -> Self {
         let is_alike = self.is_directed == other.is_directed;
         Self {

@@ -1,4 +1,4 @@
-//! What follows from a model's axes and rules.
+//! Questions about a model: how its axes nest, what bounds a name has, and which names are sizes.
 
 use std::collections::BTreeSet;
 
@@ -9,7 +9,7 @@ use super::{
 };
 
 impl Model {
-    /// The axes that hold this one and itself, from the outermost, without the root.
+    /// The axes that enclose `axis`, outermost first, then `axis` itself. The root is left out.
     pub(in crate::spec) fn path(&self, axis: AxisId) -> Vec<AxisId> {
         let upwards = std::iter::successors(Some(axis), |&axis| Some(self.axes[axis].parent));
         let mut path = Vec::from_iter(upwards.take_while(|&axis| axis != ROOT));
@@ -17,6 +17,7 @@ impl Model {
         path
     }
 
+    /// Whether `inner` is `outer` or is nested in it.
     pub(in crate::spec) fn is_within(&self, mut inner: AxisId, outer: AxisId) -> bool {
         while inner > outer {
             inner = self.axes[inner].parent;
@@ -24,12 +25,13 @@ impl Model {
         inner == outer
     }
 
-    /// The axis in each turn of which the span is run through once.
+    /// The axis just outside these nested axes.
     pub(in crate::spec) fn around(&self, span: &[AxisId]) -> AxisId {
         self.axes[span[0]].parent
     }
 
-    /// The axis in each turn of which the name has one token.
+    /// The axis that has one token of the name in each turn: its own, or for a string the one
+    /// outside its characters.
     pub(in crate::spec) fn token_axis(&self, name: NameId) -> AxisId {
         match self.names[name] {
             Name { kind: Kind::Letter { .. }, axis, .. } => self.axes[axis].parent,
@@ -37,7 +39,8 @@ impl Model {
         }
     }
 
-    /// Whether the expression is made of values that stay the same in a turn of `axis`.
+    /// Whether the expression is known to be constant within a turn of `axis`, because it uses only
+    /// current values of that axis and of those that enclose it.
     pub(in crate::spec) fn is_settled_in(&self, expr: &Expr, axis: AxisId) -> bool {
         expr.parts().all(|part| match *part {
             Expr::Value(name) | Expr::Is(name, _) => self.is_within(axis, self.names[name].axis),
@@ -66,7 +69,7 @@ impl Model {
         })
     }
 
-    /// What all rules together say of these edges.
+    /// The traits that all graph rules on these edges give together.
     pub(in crate::spec) fn traits_of(&self, graph: &Graph) -> Traits {
         let same =
             || self.graphs().filter(|other| other.ends == graph.ends).map(|other| other.traits);
@@ -79,8 +82,7 @@ impl Model {
         self.graphs().any(|graph| graph.ends.contains(&name))
     }
 
-    /// The name that the clause limits, if it is `x <= c`, `c <= x` or `|x| <= c` for a `c` that
-    /// stays the same in a run.
+    /// The `x` of a clause `x <= c`, `c <= x` or `|x| <= c`, if `c` is the same for the whole row.
     pub(in crate::spec) fn bounded_by(&self, clause: &Clause) -> Option<NameId> {
         let Comparison { relation, sides } = &clause.comparison;
         let name = (0..2).find_map(|side| {
@@ -100,7 +102,7 @@ impl Model {
         name.filter(|_| *relation == Relation::AtMost && clause.guards.is_empty())
     }
 
-    /// The name's lower bounds and its upper bounds, as far as they are settled in `axis`.
+    /// The name's lower and upper bounds that are constant within a turn of `axis`.
     pub(in crate::spec) fn bounds(&self, name: NameId, axis: AxisId) -> [Vec<Expr>; 2] {
         let mut bounds = [Vec::new(), Vec::new()];
         let is_general = |clause: &&Clause| {
@@ -121,6 +123,7 @@ impl Model {
         bounds
     }
 
+    /// Adds the aggregate unless it is there already, and returns an expression for it.
     pub(in crate::spec) fn total(&mut self, total: Total) -> Expr {
         let known = self.totals.iter().position(|known| *known == total);
         Expr::Total(known.unwrap_or_else(|| {
@@ -129,7 +132,7 @@ impl Model {
         }))
     }
 
-    /// The number of turns of a span.
+    /// An expression that counts the turns of these nested axes.
     pub(in crate::spec) fn turns(&mut self, span: &[AxisId], presence: Option<Presence>) -> Expr {
         let (operator, term) = (Operator::Add, Expr::Constant(1));
         self.total(Total { operator, term, span: span.to_vec(), presence })

@@ -1,4 +1,5 @@
-//! An input as one column of values for each name, and expressions worked out on it.
+//! An input's values, stored as one column for each name, and the evaluation of expressions on
+//! them.
 
 use std::ops::Range;
 
@@ -6,19 +7,20 @@ use super::exact::Exact;
 use super::expr::{Expr, Operator};
 use super::{AxisId, Model, NameId, Presence, ROOT, TotalId};
 
-/// Stands in a column where a line of a `one of:` lacks the name.
+/// Fills a column in the turns whose line of a `one of:` does not have the name.
 pub(in crate::spec) const ABSENT: i128 = i128::MIN;
 
 #[derive(Clone, Debug)]
 pub(in crate::spec) struct Values {
     /// For each name, its value in each turn of its axis. Turns are counted over the whole input.
     pub columns: Vec<Vec<i128>>,
-    /// For each axis, its turns in each turn of its parent.
+    /// For each axis, the range of its turns within each turn of its parent.
     pub runs: Vec<Vec<Run>>,
-    /// What the values of `Kind::AnyToken` point at.
+    /// The text of unconstrained tokens. A value of `Kind::AnyToken` is an index into this.
     pub tokens: Vec<Box<str>>,
 }
 
+/// The consecutive turns of an axis within one turn of its parent, such as one row of a matrix.
 #[derive(Clone, Copy, Debug, Default)]
 pub(in crate::spec) struct Run {
     pub start: usize,
@@ -49,7 +51,7 @@ impl Values {
         Self { columns: vec![Vec::new(); model.names.len()], runs, tokens: Vec::new() }
     }
 
-    /// Without its values, but with their memory.
+    /// Clears the values and keeps the allocations.
     pub(in crate::spec) fn emptied(mut self) -> Self {
         self.columns.iter_mut().for_each(Vec::clear);
         self.runs[1..].iter_mut().for_each(Vec::clear);
@@ -72,7 +74,7 @@ impl Values {
         self.columns[name].get(turn).copied().filter(|&value| value != ABSENT)
     }
 
-    /// The turns of the span's innermost axis, in one turn of the axis around it.
+    /// The turns of the innermost axis of `span` within turn `around` of the axis outside it.
     pub(in crate::spec) fn spanned(&self, span: &[AxisId], around: usize) -> Range<usize> {
         span.iter().fold(around..around + 1, |outer, &axis| {
             let start =
@@ -85,16 +87,18 @@ impl Values {
 /// Why an expression has no value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::spec) enum Gap {
+    /// It uses a value that does not exist, such as `A_{i+1}` in the last turn.
     Absent,
+    /// It divides by zero, has a negative exponent, or is too large to compute.
     Undefined,
 }
 
-/// A turn of each axis.
+/// A position in an input: the current turn of each axis. Expressions are evaluated at one.
 #[derive(Clone)]
 pub(in crate::spec) struct Cursor<'m> {
     pub model: &'m Model,
     pub turns: Vec<usize>,
-    /// For each total, the turn around it for which it was last worked out.
+    /// Caches each aggregate's last value, with the turn of the enclosing axis that it is for.
     totals: Vec<Option<(usize, Exact)>>,
 }
 
@@ -119,12 +123,13 @@ impl<'m> Cursor<'m> {
         values.get(name, self.turn_of(name))
     }
 
+    /// Whether the current line of a `one of:` is among those of `presence`.
     #[inline]
     pub(in crate::spec) fn has(&self, values: &Values, presence: Option<Presence>) -> bool {
         presence.is_none_or(|on| self.value(values, on.tag).is_some_and(|line| on.includes(line)))
     }
 
-    /// Goes through the turns of these nested axes, up to the first error.
+    /// Calls `visitor` in every turn of these nested axes, and stops at the first error.
     pub(in crate::spec) fn visit<E>(
         &mut self,
         values: &Values,
@@ -144,16 +149,16 @@ impl<'m> Cursor<'m> {
         match *expr {
             Expr::Constant(value) => Ok(value.into()),
             Expr::Value(name) => self.value(values, name).map(Exact::from).ok_or(Gap::Absent),
-            _ => self.work_out(values, expr),
+            _ => self.evaluate_compound(values, expr),
         }
     }
 
-    /// The value, if it has one that fits.
+    /// The expression's value, if it has one that fits an `i128`.
     pub(in crate::spec) fn small(&mut self, values: &Values, expr: &Expr) -> Option<i128> {
         self.evaluate(values, expr).ok()?.small()
     }
 
-    fn work_out(&mut self, values: &Values, expr: &Expr) -> Result<Exact, Gap> {
+    fn evaluate_compound(&mut self, values: &Values, expr: &Expr) -> Result<Exact, Gap> {
         let small = match expr {
             Expr::Constant(_) | Expr::Value(_) => return self.evaluate(values, expr),
             Expr::Element(name, path) => {
@@ -181,7 +186,7 @@ impl<'m> Cursor<'m> {
         small.map(Exact::from).ok_or(Gap::Absent)
     }
 
-    /// The turn that these subscripts name.
+    /// The turn that these subscripts select, if it exists.
     pub(in crate::spec) fn locate(
         &mut self,
         values: &Values,

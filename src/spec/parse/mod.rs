@@ -1,37 +1,30 @@
-//! From the text of a spec to its model. Every spelling ends here.
+//! Parses the text of a spec into its model. The stages, in order:
 //!
-//! The layout is read into [`shape`]s, whose dots are [`fold`]ed into loops. The constraints are
-//! read into [`statement`]s. Then the names are [`declare`]d, and the statements become [`rules`].
+//! 1. [`lexer`] splits each line into tokens, and normalises LaTeX and Unicode.
+//! 2. [`layout`] parses the Input section, and turns each `...` into a loop.
+//! 3. [`resolve::declare`] gives each value of the layout a name, and each loop an axis.
+//! 4. [`constraints`] parses each line of the Constraints section into statements.
+//! 5. [`resolve::types`] decides which names are strings, words or decimals.
+//! 6. [`lower`] turns the statements into the model's rules, and looks names up in [`resolve`].
+//!
+//! Both sections use [`expression`] to parse arithmetic and subscripts into an [`ast`].
 
-mod chain;
-mod declare;
+mod ast;
+mod constraints;
 mod expression;
-mod fold;
-mod forms;
-mod hosts;
-mod kinds;
-mod lex;
-mod lists;
+mod layout;
+mod lexer;
 mod lower;
-mod names;
-mod numerals;
-mod ranges;
-mod rules;
-mod sentence;
-mod shape;
-mod statement;
-mod structures;
-mod subscripts;
-mod term;
-mod totals;
+mod resolve;
+mod suggestions;
 
-use self::lex::{Lexeme, Token, lex};
+use self::lexer::{Token, TokenKind, lex};
 use super::error::{Source, SpecError};
 use super::model::Model;
 
 /// In bytes.
 pub(crate) const LONGEST_SPEC: usize = 64 << 10;
-const MOST_TOKENS_IN_A_LINE: usize = 500;
+const MAX_LINE_TOKENS: usize = 500;
 
 /// A line that is not blank, without its comment.
 #[derive(Clone)]
@@ -44,14 +37,14 @@ struct Line {
 impl Line {
     fn new(number: usize, text: &str) -> Result<Option<Self>, SpecError> {
         let (mut tokens, end) = lex(text);
-        // Markdown's mark of a quotation. Indented, it may start a line of a `one of:`.
+        // A leading `>` is a Markdown quote. If indented, it may be a token in a `one of:`.
         let is_quoted = text.starts_with("> ") || text.trim_end() == ">";
         tokens.drain(..usize::from(is_quoted));
         let start = text.len() - text[usize::from(is_quoted)..].trim_start().len();
         let span = start..text[..end].trim_end().len().max(start);
         let source = Source { line: number, text: text.into(), span };
-        if tokens.len() > MOST_TOKENS_IN_A_LINE {
-            return Err(source.error(format!("a line may have {MOST_TOKENS_IN_A_LINE} tokens")));
+        if tokens.len() > MAX_LINE_TOKENS {
+            return Err(source.error(format!("a line may have {MAX_LINE_TOKENS} tokens")));
         }
         let indent = text[2 * usize::from(is_quoted && start > 1)..start]
             .chars()
@@ -60,7 +53,7 @@ impl Line {
         Ok((!tokens.is_empty()).then_some(Self { source, tokens, indent }))
     }
 
-    /// The fence of a block of code, or the sentence that announces the format.
+    /// Whether it is a code fence, or "Input is given ... in the following format".
     fn is_filler(&self) -> bool {
         let text = self.source.part().trim_end_matches([':', '.']).to_lowercase();
         let announces = text.ends_with("in the following format")
@@ -68,7 +61,7 @@ impl Line {
         announces || text == "```"
     }
 
-    /// The index of the section that it opens.
+    /// 0 if it is the heading of the Input section, and 1 if it is that of the Constraints.
     fn heading(&self) -> Option<usize> {
         let title =
             self.source.part().trim_matches(|it: char| it.is_whitespace() || "#*:".contains(it));
@@ -79,7 +72,7 @@ impl Line {
     }
 }
 
-/// `conditions` are further constraints, which have no line.
+/// `conditions` are extra constraints from outside the text, such as `--where 'N <= 8'`.
 pub(super) fn parse(text: &str, conditions: &[String]) -> Result<Model, SpecError> {
     if text.len() + conditions.iter().map(String::len).sum::<usize>() > LONGEST_SPEC {
         let message = format!("a spec may have {} KiB", LONGEST_SPEC >> 10);
@@ -91,15 +84,17 @@ pub(super) fn parse(text: &str, conditions: &[String]) -> Result<Model, SpecErro
         let empty = || SpecError::new("the condition is empty", Vec::new());
         constraints.push(Line::new(0, condition)?.ok_or_else(empty)?);
     }
-    let mut scope = declare::declare(&shape::shapes(&input)?)?;
-    let parse_line = |line| statement::read(line).map_err(|error| forms::advise(error, line));
+    let mut scope = resolve::declare::declare(&layout::parse(&input)?)?;
+    let parse_line =
+        |line| constraints::parse(line).map_err(|error| suggestions::suggest_form(error, line));
     let mut constraints = constraints.iter().map(parse_line).collect::<Result<Vec<_>, _>>()?;
-    kinds::assign(&mut scope, &mut constraints)?;
-    rules::add(&mut scope, &constraints)?;
+    resolve::types::infer(&mut scope, &mut constraints)?;
+    lower::add_rules(&mut scope, &constraints)?;
     scope.model.assign_roles();
     Ok(scope.model)
 }
 
+/// The lines under `Input`, and those under `Constraints`.
 fn sections(text: &str) -> Result<[Vec<Line>; 2], SpecError> {
     const OUTLINE: &str =
         "a spec has a line `Input`, the format, a line `Constraints`, and the constraints";
@@ -129,7 +124,7 @@ fn drop_bullets(lines: &mut [Line]) -> Result<(), SpecError> {
     let is_list = lines.len() == 1 || lines.iter().filter(|line| has_bullet(line)).count() > 1;
     for line in lines.iter_mut().filter(|line| has_bullet(line)) {
         let bullet = line.tokens.remove(0);
-        if bullet.is("-") && !is_list && matches!(line.tokens[0].lexeme, Lexeme::Number(_)) {
+        if bullet.is("-") && !is_list && matches!(line.tokens[0].kind, TokenKind::Number(_)) {
             let error = line.source.error_at(&bullet.span, "this may be a bullet or a minus");
             return Err(error.help("leave out a bullet, or the space after a minus"));
         }

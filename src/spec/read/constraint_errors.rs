@@ -1,6 +1,6 @@
 //! Words the error for a value that is out of range, or that breaks another comparison.
 
-use super::rules::Broken;
+use super::constraints::CheckError;
 use crate::spec::error::Source;
 use crate::spec::model::expr::{Expr, Operator};
 use crate::spec::model::values::{Cursor, Values};
@@ -19,11 +19,11 @@ pub(super) fn explain(
     values: &Values,
     clause: &Clause,
     is_undefined: bool,
-) -> Broken {
+) -> CheckError {
     let (model, mut facts) = (cursor.model, Vec::new());
     for part in clause.comparison.sides.iter().flat_map(Expr::parts) {
         let mut there = cursor.clone();
-        let (spot, fact) = match *part {
+        let (pos, fact) = match *part {
             Expr::Value(name) | Expr::Is(name, _) | Expr::Element(name, _) => {
                 if let Expr::Element(_, path) = part {
                     for depth in 0..path.len() {
@@ -64,8 +64,8 @@ pub(super) fn explain(
             }
             _ => continue,
         };
-        let depth = spot.map_or(0, |(name, _)| model.path(model.token_axis(name)).len());
-        facts.push((std::cmp::Reverse((depth, spot.map(|(name, turn)| (turn, name)))), spot, fact));
+        let depth = pos.map_or(0, |(name, _)| model.path(model.token_axis(name)).len());
+        facts.push((std::cmp::Reverse((depth, pos.map(|(name, turn)| (turn, name)))), pos, fact));
     }
     facts.sort();
     facts.dedup();
@@ -73,6 +73,6 @@ pub(super) fn explain(
     if is_undefined {
         what += ", so that it divides by 0 or is too large to work out";
     }
-    let spot = facts.first().and_then(|(_, spot, _)| *spot);
-    (spot, if what.is_empty() { "there is an input".to_owned() } else { what })
+    let pos = facts.first().and_then(|(_, pos, _)| *pos);
+    (pos, if what.is_empty() { "there is an input".to_owned() } else { what })
 }

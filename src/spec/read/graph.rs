@@ -1,13 +1,17 @@
-//! Holds a list of edges to what the spec says of its graph.
+//! Checks that a list of edges is the kind of graph that the spec asks for.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::rules::Broken;
+use super::constraints::CheckError;
 use crate::choice::structure::links::{Components, unordered};
 use crate::spec::model::values::{Cursor, Values};
 use crate::spec::model::{Graph, Traits};
 
-pub(super) fn check(cursor: &mut Cursor<'_>, values: &Values, graph: &Graph) -> Result<(), Broken> {
+pub(super) fn check(
+    cursor: &mut Cursor<'_>,
+    values: &Values,
+    graph: &Graph,
+) -> Result<(), CheckError> {
     let turns =
         cursor.run(values, cursor.model.names[graph.ends[0]].axis).unwrap_or_default().turns();
     let [Some(least), Some(most)] = graph.vertices.each_ref().map(|end| cursor.small(values, end))
@@ -15,7 +19,7 @@ pub(super) fn check(cursor: &mut Cursor<'_>, values: &Values, graph: &Graph) -> 
         return Err((None, "the vertices have no range".to_owned()));
     };
     let [firsts, seconds] = graph.ends.map(|name| &values.columns[name][turns.clone()]);
-    // Their bounds will say so.
+    // The rules for the endpoints' bounds report this.
     if firsts.iter().chain(seconds).any(|end| !(least..=most).contains(end)) {
         return Ok(());
     }
@@ -43,14 +47,14 @@ pub(super) fn check(cursor: &mut Cursor<'_>, values: &Values, graph: &Graph) -> 
     }
 }
 
-/// Their number, or an edge that may not be there.
+/// Counts the connected components, or returns an edge that breaks `traits` and the reason.
 fn components(
     edges: &[[u32; 2]],
     vertices: usize,
     traits: Traits,
 ) -> Result<usize, (usize, &'static str)> {
     let (mut joined, mut count) = (Components::new(vertices), vertices);
-    // Each vertex once for each side.
+    // For the bipartite check, vertex `v` is `2v` in one colour and `2v + 1` in the other.
     let mut sides = Components::new(if traits.is_bipartite { 2 * vertices } else { 0 });
     let (has_set, mut seen) = (traits.is_simple && !traits.is_forest(), FxHashSet::default());
     seen.reserve(if has_set { edges.len() } else { 0 });
@@ -62,7 +66,7 @@ fn components(
             sides.join([2 * first + 1, 2 * second]);
         }
         let key = || packed(if traits.is_directed { ends } else { unordered(ends) });
-        let fault = match () {
+        let reason = match () {
             () if first == second && !traits.allows_loops() => "is a loop",
             () if has_set && !seen.insert(key()) => "is there twice",
             () if traits.is_forest() && !is_bridge => "closes a cycle",
@@ -71,7 +75,7 @@ fn components(
             }
             () => continue,
         };
-        return Err((index, fault));
+        return Err((index, reason));
     }
     let is_dag = traits.is_directed && traits.is_acyclic;
     match is_dag.then(|| edge_on_a_cycle(edges, vertices)).flatten() {
@@ -84,9 +88,9 @@ fn packed([first, second]: [u32; 2]) -> u64 {
     u64::from(first) << 32 | u64::from(second)
 }
 
-/// By a depth-first search without recursion.
+/// Finds an edge on a directed cycle, by an iterative depth-first search.
 fn edge_on_a_cycle(edges: &[[u32; 2]], vertices: usize) -> Option<usize> {
-    // For each vertex its next edge, and for each edge the one after it.
+    // Linked adjacency lists: each vertex's next unvisited edge, and each edge's successor.
     let (mut heads, mut links) = (vec![None; vertices], Vec::with_capacity(edges.len()));
     for (edge, [from, _]) in edges.iter().enumerate() {
         links.push(heads[*from as usize].replace(edge));

@@ -1,38 +1,40 @@
-//! Reads an input's tokens into the columns of its names.
+//! Reads an input's tokens as the layout prescribes, into one column of values for each name.
 
 use super::constraint_errors::breaks;
-use super::scanner::{Fault, Scanner, number};
+use super::scanner::{ScanError, Scanner, number};
 use crate::spec::model::expr::Expr;
 use crate::spec::model::values::{ABSENT, Cursor, Values};
 use crate::spec::model::{AxisId, Kind, Model, NameId, Node, letter_value};
 use crate::spec::print::{element, shown};
 use crate::text::{counted, quoted};
 
-/// Of values and letters together, since each takes 16 bytes.
-const MOST_VALUES: usize = 50_000_000;
-/// An empty row takes no text, so a number alone could ask for them without end.
+/// The limit on values and characters together. Each takes 16 bytes.
+const MAX_VALUES: usize = 50_000_000;
+/// What an empty row counts as. It takes no text, so a huge count could otherwise exhaust memory.
 const EMPTY_ROW_COST: usize = 10;
 
-/// A name's value in one turn.
-pub(super) type Spot = (NameId, usize);
+/// The position of one value: its name and its turn.
+pub(super) type ValuePos = (NameId, usize);
 
-pub(super) struct Reader<'a> {
+pub(super) struct InputReader<'a> {
     scanner: Scanner<'a>,
     model: &'a Model,
     cursor: Cursor<'a>,
     pub values: Values,
-    room: usize,
-    /// Reading stops at the first of these, whose index is then the fault's text.
-    sought: &'a [Spot],
+    /// How many more values may be read.
+    budget: usize,
+    /// Used to find a value's offset in the text, by reading again. At the first of these, reading
+    /// stops with an error whose message is that position's index in this list.
+    stop_at: &'a [ValuePos],
 }
 
-impl<'a> Reader<'a> {
-    pub(super) fn new(model: &'a Model, scanner: Scanner<'a>, sought: &'a [Spot]) -> Self {
+impl<'a> InputReader<'a> {
+    pub(super) fn new(model: &'a Model, scanner: Scanner<'a>, stop_at: &'a [ValuePos]) -> Self {
         let (cursor, values) = (Cursor::new(model), Values::new(model));
-        Self { scanner, model, cursor, values, room: MOST_VALUES, sought }
+        Self { scanner, model, cursor, values, budget: MAX_VALUES, stop_at }
     }
 
-    pub(super) fn read(&mut self) -> Result<(), Fault> {
+    pub(super) fn read(&mut self) -> Result<(), ScanError> {
         self.nodes(&self.model.layout)?;
         match self.scanner.token()? {
             [] => Ok(()),
@@ -40,14 +42,14 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn nodes(&mut self, nodes: &[Node]) -> Result<(), Fault> {
+    fn nodes(&mut self, nodes: &[Node]) -> Result<(), ScanError> {
         for node in nodes {
             match node {
                 Node::Value(name) => self.value(*name)?,
                 Node::Literal(word) => self.literal(word)?,
                 Node::LineEnd => self.scanner.breaks_due += 1,
                 Node::Loop(axis, body) => {
-                    for turn in self.open(*axis, None)? {
+                    for turn in self.begin_loop(*axis, None)? {
                         self.enter(*axis, turn);
                         self.nodes(body)?;
                     }
@@ -61,17 +63,21 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn literal(&mut self, word: &str) -> Result<(), Fault> {
+    fn literal(&mut self, word: &str) -> Result<(), ScanError> {
         let token = self.scanner.token()?;
-        if self.scanner.spells(token, word) {
+        if self.scanner.is_literal(token, word) {
             Ok(())
         } else {
             Err(self.scanner.unexpected(&quoted(word.as_bytes()), token))
         }
     }
 
-    /// The turns that are to come, which are `known` or else what the axis's count says.
-    fn open(&mut self, id: AxisId, known: Option<usize>) -> Result<std::ops::Range<usize>, Fault> {
+    /// Starts a loop and returns its turns. Their number is `known`, or else the axis's count.
+    fn begin_loop(
+        &mut self,
+        id: AxisId,
+        known: Option<usize>,
+    ) -> Result<std::ops::Range<usize>, ScanError> {
         let axis = &self.model.axes[id];
         let mut small = |expr| self.cursor.small(&self.values, expr);
         let first = small(&axis.first).and_then(|first| i64::try_from(first).ok());
@@ -81,13 +87,13 @@ impl<'a> Reader<'a> {
             let message = format!("{} would have {count} turns", axis.source.cited());
             return Err(self.scanner.error(message));
         };
-        self.spend(if count == 0 { EMPTY_ROW_COST } else { 0 })?;
+        self.charge(if count == 0 { EMPTY_ROW_COST } else { 0 })?;
         let run =
             self.cursor.run(&self.values, id).unwrap_or_else(|| self.values.add_run(id, 0, first));
         Ok(run.start..run.start.saturating_add(count.try_into().unwrap_or(usize::MAX)))
     }
 
-    /// A run grows as it is read, so that memory follows the text and not a number in it.
+    /// Moves to a turn. Rows grow turn by turn, so a huge count in a short text allocates nothing.
     #[inline]
     fn enter(&mut self, axis: AxisId, turn: usize) {
         self.cursor.turns[axis] = turn;
@@ -96,20 +102,20 @@ impl<'a> Reader<'a> {
     }
 
     #[inline(always)]
-    fn spend(&mut self, values: usize) -> Result<(), Fault> {
-        let full = || self.scanner.error(format!("an input may have {MOST_VALUES} values"));
-        self.room = self.room.checked_sub(values).ok_or_else(full)?;
+    fn charge(&mut self, values: usize) -> Result<(), ScanError> {
+        let full = || self.scanner.error(format!("an input may have {MAX_VALUES} values"));
+        self.budget = self.budget.checked_sub(values).ok_or_else(full)?;
         Ok(())
     }
 
     #[inline(always)]
-    fn push(&mut self, name: NameId, value: i128) -> Result<(), Fault> {
+    fn push(&mut self, name: NameId, value: i128) -> Result<(), ScanError> {
         let column = &mut self.values.columns[name];
-        if let Some(index) = self.sought.iter().position(|spot| *spot == (name, column.len())) {
+        if let Some(index) = self.stop_at.iter().position(|pos| *pos == (name, column.len())) {
             return Err(self.scanner.error(index.to_string()));
         }
         column.push(value);
-        self.spend(1)
+        self.charge(1)
     }
 
     fn until(
@@ -118,8 +124,8 @@ impl<'a> Reader<'a> {
         count: NameId,
         last_line: &[String],
         body: &[Node],
-    ) -> Result<(), Fault> {
-        let turns = self.open(axis, Some(usize::MAX))?;
+    ) -> Result<(), ScanError> {
+        let turns = self.begin_loop(axis, Some(usize::MAX))?;
         for turn in turns.clone() {
             let is_over = if last_line.is_empty() {
                 self.scanner.is_at_end()
@@ -150,11 +156,11 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn choice(&mut self, tag: NameId, lines: &[(String, Vec<Node>)]) -> Result<(), Fault> {
+    fn choice(&mut self, tag: NameId, lines: &[(String, Vec<Node>)]) -> Result<(), ScanError> {
         let token = self.scanner.token()?;
         let exact = lines.iter().position(|(word, _)| word.as_bytes() == token);
-        let Some(line) =
-            exact.or_else(|| lines.iter().position(|(word, _)| self.scanner.spells(token, word)))
+        let Some(line) = exact
+            .or_else(|| lines.iter().position(|(word, _)| self.scanner.is_literal(token, word)))
         else {
             let words = Vec::from_iter(lines.iter().map(|(word, _)| quoted(word.as_bytes())));
             let expected = format!("a line that starts with {}", words.join(" or "));
@@ -165,8 +171,9 @@ impl<'a> Reader<'a> {
         lines.iter().try_for_each(|(_, nodes)| self.pad(nodes))
     }
 
-    /// Fills in what the other lines of a `one of:` have.
-    fn pad(&mut self, nodes: &[Node]) -> Result<(), Fault> {
+    /// Keeps columns aligned after a `one of:`: names of the other lines get `ABSENT` or an empty
+    /// row.
+    fn pad(&mut self, nodes: &[Node]) -> Result<(), ScanError> {
         for node in nodes {
             let (axis, names) = match *node {
                 Node::Value(name) => match self.model.names[name].kind {
@@ -180,7 +187,7 @@ impl<'a> Reader<'a> {
                 while self.values.runs[axis].len() < self.values.turns(self.model.axes[axis].parent)
                 {
                     self.values.add_run(axis, 0, 1);
-                    self.spend(1)?;
+                    self.charge(1)?;
                 }
             }
             if let Some(name) = names {
@@ -188,7 +195,7 @@ impl<'a> Reader<'a> {
                 let column = &mut self.values.columns[name];
                 let missing = turns.saturating_sub(column.len());
                 column.resize(column.len() + missing, ABSENT);
-                self.spend(missing)?;
+                self.charge(missing)?;
             }
             if let Node::Loop(_, body) = node {
                 self.pad(body)?;
@@ -198,7 +205,7 @@ impl<'a> Reader<'a> {
     }
 
     #[inline(always)]
-    fn value(&mut self, id: NameId) -> Result<(), Fault> {
+    fn value(&mut self, id: NameId) -> Result<(), ScanError> {
         let name = &self.model.names[id];
         let is_plain = name.kind == Kind::INTEGER && name.listed.is_none();
         match is_plain.then(|| self.scanner.plain_integer()).flatten() {
@@ -208,7 +215,7 @@ impl<'a> Reader<'a> {
     }
 
     #[inline(never)]
-    fn any_value(&mut self, id: NameId) -> Result<(), Fault> {
+    fn any_value(&mut self, id: NameId) -> Result<(), ScanError> {
         let name = &self.model.names[id];
         if let Kind::Letter { length, may_be_empty } = name.kind {
             return self.letters(id, length, may_be_empty);
@@ -230,10 +237,11 @@ impl<'a> Reader<'a> {
             None => {
                 let (offset, message) = self.scanner.unexpected(&self.expected(id), token);
                 let is_word = |letter: char| self.model.words.contains(&letter.to_string());
-                let is_spelled = name.kind == Kind::Word
+                let is_unspaced_row = name.kind == Kind::Word
                     && token.len() > 1
                     && String::from_utf8_lossy(token).chars().all(is_word);
-                let hint = if is_spelled { ". A row without spaces is `S_1S_2...S_N`" } else { "" };
+                let hint =
+                    if is_unspaced_row { ". A row without spaces is `S_1S_2...S_N`" } else { "" };
                 Err((offset, message + hint))
             }
         }
@@ -262,9 +270,9 @@ impl<'a> Reader<'a> {
         id: NameId,
         length: Option<NameId>,
         may_be_empty: bool,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), ScanError> {
         let (name, axis) = (&self.model.names[id], self.model.names[id].axis);
-        let due = length.is_none().then(|| self.open(axis, None)).transpose()?;
+        let due = length.is_none().then(|| self.begin_loop(axis, None)).transpose()?;
         let is_empty = due
             .as_ref()
             .map_or(may_be_empty && self.scanner.is_at_end_of_line(), |turns| turns.is_empty());
@@ -273,7 +281,7 @@ impl<'a> Reader<'a> {
         let text = text.ok_or_else(|| self.scanner.unexpected(&self.expected(id), token))?;
         let count = text.chars().count();
         length.into_iter().try_for_each(|length| self.push(length, count as i128))?;
-        let turns = due.map_or_else(|| self.open(axis, Some(count)), Ok)?;
+        let turns = due.map_or_else(|| self.begin_loop(axis, Some(count)), Ok)?;
         if turns.len() != count {
             let given = match &self.model.axes[axis].count {
                 Expr::Value(other) => format!(", as {} says", self.model.names[*other].text),

@@ -1,12 +1,14 @@
-//! The reader, which is the validator: first the layout, then the rules.
+//! Reads and validates an input. [`scanner`] splits it into tokens, [`layout`] stores them as
+//! values, [`constraints`] and [`graph`] check the rules, and [`constraint_errors`] words a
+//! failure.
 
 mod constraint_errors;
+mod constraints;
 mod graph;
 mod layout;
-mod rules;
 mod scanner;
 
-use self::layout::{Reader, Spot};
+use self::layout::{InputReader, ValuePos};
 use self::scanner::Scanner;
 use super::model::Model;
 use super::model::values::Values;
@@ -14,27 +16,27 @@ use crate::text::{Layout, ReadError, decoded};
 
 pub(super) struct Valid {
     pub values: Values,
-    /// For each rule, whether the two sides of its comparison met.
+    /// For each rule, whether its two sides were ever equal: for a bound, that it was reached.
     pub reached: Vec<bool>,
 }
 
 pub(super) struct Invalid {
     pub error: ReadError,
-    /// The index of the rule that is broken, if the layout is right.
+    /// The index of the broken rule, or `None` if the text does not fit the layout.
     pub rule: Option<usize>,
 }
 
 /// A rule that does not hold.
-struct Breach {
+struct RuleError {
     rule: usize,
-    /// The last value that has a part in it.
-    spot: Option<Spot>,
+    /// The last value involved, at which the error points.
+    pos: Option<ValuePos>,
     message: String,
 }
 
-/// The values of a text that has the layout, whatever the rules say.
+/// Reads a text that fits the layout, without checking the rules.
 pub(super) fn values_of(model: &Model, text: &str) -> Option<Values> {
-    let mut reader = Reader::new(model, Scanner::new(text.as_bytes(), false), &[]);
+    let mut reader = InputReader::new(model, Scanner::new(text.as_bytes(), false), &[]);
     reader.read().ok().map(|()| reader.values)
 }
 
@@ -42,7 +44,7 @@ pub(super) fn read(model: &Model, text: &[u8], layout: Layout) -> Result<Valid, 
     read_into(Values::new(model), model, text, layout)
 }
 
-/// The same in the memory of other values.
+/// Like [`read`], but reuses the allocations of `spare`.
 pub(super) fn read_into(
     spare: Values,
     model: &Model,
@@ -53,23 +55,25 @@ pub(super) fn read_into(
     let is_plain =
         || text.iter().fold(true, |so_far, byte| so_far & matches!(byte, b' '..=b'~' | b'\n'));
     let text = if is_strict || is_plain() { text } else { &decoded(text) };
-    let mut reader = Reader::new(model, Scanner::new(text, is_strict), &[]);
+    let mut reader = InputReader::new(model, Scanner::new(text, is_strict), &[]);
     reader.values = spare.emptied();
-    let (fault, values) = (reader.read().err(), reader.values);
+    let (error, values) = (reader.read().err(), reader.values);
 
-    // A count that is out of bounds explains more than the early end that follows from it.
-    let (reached, mut breaches) = rules::check(model, &values, fault.is_none());
-    let (offset, message, rule) = match fault {
-        None if breaches.is_empty() => return Ok(Valid { values, reached }),
-        Some((offset, message)) if breaches.is_empty() => (offset, message, None),
+    // Check the rules even after a layout error: "N is too large" explains more than the early end
+    // of the file that it causes.
+    let (reached, mut broken) = constraints::check(model, &values, error.is_none());
+    let (offset, message, rule) = match error {
+        None if broken.is_empty() => return Ok(Valid { values, reached }),
+        Some((offset, message)) if broken.is_empty() => (offset, message, None),
         _ => {
             drop(values);
-            let spots =
-                Vec::from_iter(breaches.iter().map(|it| it.spot.unwrap_or((usize::MAX, 0))));
-            let stop = Reader::new(model, Scanner::new(text, is_strict), &spots).read().err();
+            let positions =
+                Vec::from_iter(broken.iter().map(|it| it.pos.unwrap_or((usize::MAX, 0))));
+            let stop =
+                InputReader::new(model, Scanner::new(text, is_strict), &positions).read().err();
             let first = stop.and_then(|(offset, index)| Some((offset, index.parse().ok()?)));
             let (offset, index) = first.unwrap_or((text.len(), 0));
-            let Breach { rule, message, .. } = breaches.swap_remove(index);
+            let RuleError { rule, message, .. } = broken.swap_remove(index);
             (offset, message, Some(rule))
         }
     };

@@ -1,10 +1,10 @@
-//! The tokens of an input, and the white space between them.
+//! Splits an input into tokens and parses numbers. In strict mode it also checks the white space.
 
 use crate::spec::model::LARGEST;
 use crate::text::{quoted, white_space};
 
-/// What is wrong at an offset of the text.
-pub(super) type Fault = (usize, String);
+/// A byte offset in the text, and the message for it.
+pub(super) type ScanError = (usize, String);
 
 #[derive(Clone)]
 pub(super) struct Scanner<'t> {
@@ -34,13 +34,14 @@ impl<'t> Scanner<'t> {
         self.at + self.gap().len() == self.text.len()
     }
 
-    /// Whether the line that is due has no more tokens.
+    /// Whether the line that the layout expects next has no more tokens.
     pub(super) fn is_at_end_of_line(&self) -> bool {
         self.is_at_end()
             || self.gap().iter().filter(|&&byte| byte == b'\n').count() > self.breaks_due
     }
 
-    /// A quick way through the next token, if it is a plain integer after the one byte that is due.
+    /// The fast path: reads a plain unsigned integer after exactly the expected space or line
+    /// break. For anything else it consumes nothing.
     #[inline(always)]
     pub(super) fn plain_integer(&mut self) -> Option<u64> {
         let (&gap, rest) = self.text.get(self.at..)?.first_chunk::<21>()?.split_first()?;
@@ -60,12 +61,12 @@ impl<'t> Scanner<'t> {
             })
     }
 
-    /// It is empty at the end of the text.
+    /// The next token, which is empty at the end of the text.
     #[inline]
-    pub(super) fn token(&mut self) -> Result<&'t [u8], Fault> {
+    pub(super) fn token(&mut self) -> Result<&'t [u8], ScanError> {
         let gap = self.gap();
         if self.is_strict {
-            self.judge(gap)?;
+            self.check_gap(gap)?;
         }
         (self.token_start, self.breaks_due) = (self.at + gap.len(), 0);
         let rest = &self.text[self.token_start..];
@@ -75,7 +76,7 @@ impl<'t> Scanner<'t> {
         Ok(&rest[..length])
     }
 
-    fn judge(&self, gap: &[u8]) -> Result<(), Fault> {
+    fn check_gap(&self, gap: &[u8]) -> Result<(), ScanError> {
         let (byte, name, due) = match self.breaks_due {
             0 => (b' ', "one space", usize::from(self.at > 0 && !self.is_at_end())),
             breaks => (b'\n', "a line break (LF)", breaks),
@@ -91,16 +92,16 @@ impl<'t> Scanner<'t> {
     }
 
     /// An error at the token that was read last.
-    pub(super) fn error(&self, message: String) -> Fault {
+    pub(super) fn error(&self, message: String) -> ScanError {
         (self.token_start, message)
     }
 
-    pub(super) fn unexpected(&self, expected: &str, token: &[u8]) -> Fault {
+    pub(super) fn unexpected(&self, expected: &str, token: &[u8]) -> ScanError {
         self.error(format!("expected {expected}, found {}", found(token)))
     }
 
-    /// A number in the spec may be written with leading zeros, unless the layout is strict.
-    pub(super) fn spells(&self, token: &[u8], word: &str) -> bool {
+    /// Whether the token is this literal. Unless the layout is strict, `007` matches `7`.
+    pub(super) fn is_literal(&self, token: &[u8], word: &str) -> bool {
         let value = |text| number(text, 0, false).map(|(value, _)| value);
         token == word.as_bytes()
             || (!self.is_strict && value(token).is_some() && value(token) == value(word.as_bytes()))
@@ -111,7 +112,7 @@ impl<'t> Scanner<'t> {
         let (mut ahead, mut is_one_line) = (Self { is_strict: false, ..self.clone() }, true);
         let is_next = |(at, word): (usize, &String)| {
             is_one_line &= at == 0 || !ahead.is_at_end_of_line();
-            ahead.token().is_ok_and(|token| self.spells(token, word))
+            ahead.token().is_ok_and(|token| self.is_literal(token, word))
         };
         words.iter().enumerate().all(is_next)
             && (ahead.is_at_end() || is_one_line && ahead.is_at_end_of_line())
@@ -122,7 +123,7 @@ fn found(token: &[u8]) -> String {
     if token.is_empty() { "the end of the file".to_owned() } else { quoted(token) }
 }
 
-/// The number in units of the last of `decimals` places, and how many places it has.
+/// Parses a number scaled by 10^`decimals`, and counts its decimals: `1.5` with 2 is `(150, 1)`.
 #[inline]
 pub(super) fn number(token: &[u8], decimals: u32, is_strict: bool) -> Option<(i128, u32)> {
     let (is_negative, digits) =

@@ -1,22 +1,22 @@
-//! Reads an alphabet or a list of words, which are text and not terms.
+//! Parses the values in "is one of L R" and the alphabet in "is a string of a-z". Both are read
+//! from the raw text, since `+` or `a-z` is not arithmetic here.
 
 use std::ops::RangeInclusive;
 
-use super::chain::Order;
-use super::lex::{DOTS, quotation};
+use super::Statement;
+use super::comparison::CmpOp;
 use super::sentence::Sentence;
-use super::statement::Statement;
-use super::term::Term;
 use crate::spec::error::{Source, SpecError};
+use crate::spec::parse::ast::Term;
+use crate::spec::parse::lexer::{DOTS, quotation};
 
-const MOST_LETTERS: usize = 1 << 16;
+const MAX_LETTERS: usize = 1 << 16;
 
 /// One entry of a list: its place, its text, and whether it was in quotes.
 type Piece = (Source, String, bool);
 
 impl Sentence<'_> {
-    /// The rest of the line as it is written, in pieces, each with whether it was in quotes. It
-    /// ends before "of length".
+    /// Splits the rest of the line at spaces and commas. It stops before "of length".
     fn pieces(&mut self) -> Vec<Piece> {
         let (source, tokens) = (self.parser.source, self.parser.tokens);
         let end =
@@ -29,7 +29,7 @@ impl Sentence<'_> {
             |it| it.span.start,
         );
         let mut end = own.last().map_or(start, |token| token.span.end);
-        // A full stop that stands alone is one of the list.
+        // A final `.` after a space is an entry of the list, and not a full stop.
         if rest.is_empty()
             && start > 0
             && source.text[end.min(source.span.end)..source.span.end].trim_start_matches(',')
@@ -72,7 +72,7 @@ impl Sentence<'_> {
                 "zeros" | "zeroes" => letters.push('0'),
                 "ones" => letters.push('1'),
                 "and" | "or" | "the" | "english" | "latin" | "characters" | "only" | "from" => {}
-                _ if range.is_some() => letters.extend(range.into_iter().flatten().take(MOST_LETTERS)),
+                _ if range.is_some() => letters.extend(range.into_iter().flatten().take(MAX_LETTERS)),
                 _ if text.chars().count() == 1 && !is_quoted => letters.extend(text.chars()),
                 _ => return Err(source.error("expected a range such as `a-z`, or characters in quotes, with no space among them")),
             }
@@ -81,7 +81,7 @@ impl Sentence<'_> {
         if says_letters && !has_case && !letters.iter().any(|letter| letter.is_alphanumeric()) {
             classes.extend(['a'..='z', 'A'..='Z']);
         }
-        // In "the digits 0 and 1", the class only says what the two are.
+        // In "the digits 0 and 1", "digits" describes the two and does not add the other eight.
         classes.retain(|class| !letters.iter().any(|letter| class.contains(letter)));
         letters.extend(classes.into_iter().flatten());
         letters.retain(|letter| !letter.is_whitespace() && !letter.is_control());
@@ -116,30 +116,30 @@ impl Sentence<'_> {
         }
         let at = self.parser.clone();
         let mut pieces = self.pieces();
-        // In `AND or XOR` only the middle one is no word of the list.
-        let is_joint =
+        // Drop the "or" of `L or R`. In `AND or XOR` the other two are entries.
+        let is_conjunction =
             |(_, text, is_quoted): &Piece| !is_quoted && ["or", "and"].contains(&&text[..]);
-        if pieces.len() > 2 && is_joint(&pieces[pieces.len() - 2]) {
+        if pieces.len() > 2 && is_conjunction(&pieces[pieces.len() - 2]) {
             let joint = pieces[pieces.len() - 2].1.clone();
-            pieces.retain(|piece| !(is_joint(piece) && piece.1 == joint));
+            pieces.retain(|piece| !(is_conjunction(piece) && piece.1 == joint));
         }
         // Prose must not pass for a list, as `U (up)` or `0 or greater` would.
-        let is_odd = |(_, text, is_quoted): &&Piece| {
+        let is_invalid = |(_, text, is_quoted): &&Piece| {
             let is_word = text.len() > 1 && text.chars().all(char::is_lowercase);
-            let is_gloss = text.len() > 2
+            let is_remark = text.len() > 2
                 && (text.starts_with('(') || text.ends_with(')'))
                 && text.contains(char::is_alphabetic);
             let is_sum = text.len() > 2
                 && text.contains(|it: char| it.is_ascii_digit())
                 && text.trim_start_matches(['-', '+']).contains(['^', '*', '+', '-', '\\']);
-            let is_prose = is_gloss
+            let is_prose = is_remark
                 || (is_sum && range_in(text).is_none())
                 || text.starts_with("..")
                 || text.starts_with(['\\', '…'])
                 || (is_word && !is_announced);
             text.is_empty() || text.contains(char::is_whitespace) || (is_prose && !is_quoted)
         };
-        if let Some((source, ..)) = pieces.iter().find(is_odd) {
+        if let Some((source, ..)) = pieces.iter().find(is_invalid) {
             let error = source.error("each of the list must be one token, written out");
             return Err(error.help(
                 "write `d is one of L R`, with quotes around anything that looks like prose or arithmetic",
@@ -152,7 +152,7 @@ impl Sentence<'_> {
             Vec::from_iter(pieces.into_iter().flat_map(|(_, text, is_quoted)| {
                 match range_in(&text) {
                     _ if is_quoted => vec![text],
-                    Some(range) => range.take(MOST_LETTERS).map(String::from).collect(),
+                    Some(range) => range.take(MAX_LETTERS).map(String::from).collect(),
                     None => vec![text.replace('−', "-")],
                 }
             }));
@@ -163,14 +163,14 @@ impl Sentence<'_> {
         Ok(())
     }
 
-    /// `[1, N]` or `[0, N)`.
+    /// Parses `[1, N]` or `[0, N)` as the subjects' bounds.
     fn interval(&mut self) -> Result<(), SpecError> {
-        let lower = if self.parser.sees("[") { Order::AtLeast } else { Order::Greater };
+        let lower = if self.parser.sees("[") { CmpOp::AtLeast } else { CmpOp::Greater };
         self.parser.expect("( [")?;
         let least = self.parser.term()?;
         self.parser.expect(",")?;
         let most = self.parser.term()?;
-        let upper = if self.parser.sees("]") { Order::AtMost } else { Order::Less };
+        let upper = if self.parser.sees("]") { CmpOp::AtMost } else { CmpOp::Less };
         self.parser.expect(") ]")?;
         self.compare(Term::clone, lower, &least);
         self.compare(Term::clone, upper, &most);
@@ -178,7 +178,7 @@ impl Sentence<'_> {
     }
 }
 
-/// `a-z` or `(0-9)`: two characters of one kind, in order.
+/// Parses `a-z` or `(0-9)`: two characters of one class, in ascending order.
 fn range_in(text: &str) -> Option<RangeInclusive<char>> {
     let text = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).unwrap_or(text);
     let [first, '-' | '–' | '−', last] = Vec::from_iter(text.chars())[..] else { return None };

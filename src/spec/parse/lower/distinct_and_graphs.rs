@@ -1,24 +1,27 @@
-//! The rules about whole rows: distinct values, permutations and graphs.
+//! Lowers the constraints on whole rows: distinct values, permutations and graphs.
 
-use super::chain::{Order, Pair, without_tuples};
-use super::lower::Lowering;
-use super::rules::Rules;
-use super::term::{Form, Reach, Term};
+use super::RuleBuilder;
+use super::expression::Lowering;
 use crate::spec::error::SpecError;
 use crate::spec::model::expr::{Expr, Operator};
 use crate::spec::model::{
     AxisId, Clause, Demand, Graph, Kind, Model, NameId, ROOT, Relation, Traits,
 };
+use crate::spec::parse::ast::{Over, Term, TermKind};
+use crate::spec::parse::constraints::comparison::{Cmp, CmpOp, without_tuples};
 
-impl Rules<'_> {
-    /// The names in a tuple or the one name, and the axis that they share.
-    fn column(&mut self, term: &Term) -> Result<(Vec<NameId>, AxisId), SpecError> {
-        let terms =
-            if let Form::Tuple(terms) = &term.form { terms } else { std::slice::from_ref(term) };
+impl RuleBuilder<'_> {
+    /// Resolves `A` or `(u, v)` to its names, and the axis that they must share.
+    fn resolve_rows(&mut self, term: &Term) -> Result<(Vec<NameId>, AxisId), SpecError> {
+        let terms = if let TermKind::Tuple(terms) = &term.kind {
+            terms
+        } else {
+            std::slice::from_ref(term)
+        };
         let (mut names, mut axes) = (Vec::new(), Vec::new());
         for term in terms {
             let mut reference = self.scope.reference(term, true, self.source);
-            // A string that stands alone, or one with a subscript for its letters, means those.
+            // For a single string, or one with a subscript too many, the characters are meant.
             if reference.as_ref().ok().is_none_or(|it| it.subscripts.is_empty()) {
                 reference = self.scope.reference(term, false, self.source);
             }
@@ -48,11 +51,12 @@ impl Rules<'_> {
         Ok((names, axes[0]))
     }
 
-    /// The name and its span, if it was of one name.
+    /// Adds the rules for "is distinct". For a single name, returns it and the axes that it runs
+    /// over.
     pub(super) fn distinct(
         &mut self,
         terms: &[Term],
-        reach: Reach,
+        over: Over,
     ) -> Result<Option<(NameId, Vec<AxisId>)>, SpecError> {
         let singles = Vec::from_iter(terms.iter().flat_map(|term| self.scope.expand_term(term)));
         if singles.len() > 1 {
@@ -63,15 +67,15 @@ impl Rules<'_> {
             }
             for (at, one) in singles.iter().enumerate() {
                 for other in &singles[..at] {
-                    self.compare(&without_tuples(Pair::new(other, Order::Unequal, one)))?;
+                    self.compare(&without_tuples(Cmp::new(other, CmpOp::Unequal, one)))?;
                 }
             }
             return Ok(None);
         }
-        let (names, axis) = self.column(&terms[0])?;
+        let (names, axis) = self.resolve_rows(&terms[0])?;
         let first = terms[0].parts().find(|part| part.name().is_some()).unwrap_or(&terms[0]);
-        let reach = match (self.scope.is_partial(first), reach) {
-            (true, Reach::OneRow) => reach,
+        let over = match (self.scope.is_partial(first), over) {
+            (true, Over::OneRow) => over,
             (true, _) => {
                 let error = self.source.error_at(
                     &first.span,
@@ -80,25 +84,25 @@ impl Rules<'_> {
                 return Err(error.help("write `each A_i is distinct` for the values in each row, or `A is distinct` for the table"));
             }
             (false, _) => {
-                let is_whole = self.scope.model.names[names[0]].axis != axis;
-                let subscripts = self.scope.reference(first, is_whole, self.source)?.subscripts;
+                let as_string = self.scope.model.names[names[0]].axis != axis;
+                let subscripts = self.scope.reference(first, as_string, self.source)?.subscripts;
                 let index = |(axis, it): (_, Option<Term>)| Some((it?, Expr::Index(axis)));
                 let indices = Vec::from_iter(subscripts.into_iter().filter_map(index));
-                self.scope.reach_of(first, &indices, axis, Reach::Usual, self.source)?
+                self.scope.narrow_to_row(first, &indices, axis, Over::Default, self.source)?
             }
         };
-        let span = Lowering::new(self.scope, self.source, ROOT, Vec::new()).span(axis, reach);
+        let span = Lowering::new(self.scope, self.source, ROOT, Vec::new()).span(axis, over);
         let only = (names.len() == 1).then(|| (names[0], span.clone()));
         self.push(Demand::Distinct { names, span }).map(|()| only)
     }
 
-    /// Distinct values, as many as their range has.
+    /// A permutation is a row of distinct values whose length equals the size of their range.
     pub(super) fn permutation(&mut self, term: &Term) -> Result<(), SpecError> {
         let refusal = || {
             self.source.error_at(&term.span, "a permutation is one row of integers, or one string")
         };
         let (name, span) =
-            self.distinct(std::slice::from_ref(term), Reach::OneRow)?.ok_or_else(refusal)?;
+            self.distinct(std::slice::from_ref(term), Over::OneRow)?.ok_or_else(refusal)?;
         let model = &mut self.scope.model;
         let (own, around) = (model.names[name].clone(), model.around(&span));
         let count = match span[..] {
@@ -141,14 +145,15 @@ impl Rules<'_> {
         let refusal = |message: &str| self.source.error(message).help(help);
         let names = match ends {
             Some(ends) => {
-                // Queries may have a `u` and a `v` too.
+                // If there are both edges `u_i` and queries `u`, the edges are meant.
                 let is_row =
                     |part: &Term| part.word().is_some_and(|it| self.scope.has_subscripts(it));
-                let indexed = |part: &Term| is_row(part).then(|| part.rebuilt(vec![part.swept()]));
-                self.column(&ends.rewritten(&indexed))?.0
+                let indexed =
+                    |part: &Term| is_row(part).then(|| part.rebuilt(vec![part.dots_index()]));
+                self.resolve_rows(&ends.rewritten(&indexed))?.0
             }
             None => self
-                .only_edges(traits)
+                .guess_edges(traits)
                 .ok_or_else(|| refusal("it is not clear which names are the edges"))?,
         };
         let model = &self.scope.model;
@@ -165,7 +170,7 @@ impl Rules<'_> {
         };
         let (least, most) =
             widest(0).zip(widest(1)).ok_or_else(|| refusal("the vertices have no bounds"))?;
-        // An end that has a bound only through the other has it too.
+        // An endpoint that lacks a bound takes that of the other.
         let mut bounds = Vec::new();
         for (end, range) in ends.into_iter().zip(&ranges) {
             let sides = [[least.clone(), Expr::Value(end)], [Expr::Value(end), most.clone()]];
@@ -178,8 +183,9 @@ impl Rules<'_> {
         self.push(Demand::Graph(Graph { ends, vertices: [least, most], traits }))
     }
 
-    /// The two names side by side that are bounded by a count, if there is only one such pair.
-    fn only_edges(&self, traits: Traits) -> Option<Vec<NameId>> {
+    /// Guesses the edges of "the graph": two adjacent names of one row that are bounded by the same
+    /// name, if there is exactly one such pair.
+    fn guess_edges(&self, traits: Traits) -> Option<Vec<NameId>> {
         let model = &self.scope.model;
         let limit = |name: NameId| {
             let axis = model.names[name].axis;
@@ -195,6 +201,7 @@ impl Rules<'_> {
     }
 }
 
+/// The `min` or `max` of two expressions, simplified if they differ only by a constant.
 fn extreme(operator: Operator, one: Expr, other: Expr) -> Expr {
     let ((core, offset), (other_core, other_offset)) = (one.split(), other.split());
     match core == other_core {
@@ -210,7 +217,8 @@ fn tightest([least, most]: [Vec<Expr>; 2]) -> [Option<Expr>; 2] {
     })
 }
 
-/// Edges that one line calls directed are so for "the graph is simple" on another.
+/// If one line says that a graph is directed, "the graph is simple" on another means a directed
+/// one.
 pub(super) fn share_directions(model: &mut Model) {
     let directed = Vec::from_iter(
         model.graphs().filter(|graph| graph.traits.is_directed).map(|graph| graph.ends),

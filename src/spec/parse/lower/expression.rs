@@ -1,32 +1,32 @@
-//! Turns terms into the model's integer expressions.
+//! Lowers terms to the model's integer expressions: it resolves names, and scales decimals.
 
-use super::chain::{Order, Pair};
-use super::expression::TOO_LARGE;
-use super::names::{Reference, Scope};
-use super::term::{Form, Term};
 use crate::spec::error::{Source, SpecError};
 use crate::spec::model::expr::{Expr, Operator};
 use crate::spec::model::{
     AxisId, Comparison, Kind, LARGEST, NameId, Presence, ROOT, Relation, letter_value,
 };
+use crate::spec::parse::ast::{Term, TermKind};
+use crate::spec::parse::constraints::comparison::{Cmp, CmpOp};
+use crate::spec::parse::expression::TOO_LARGE;
+use crate::spec::parse::resolve::{Reference, Scope};
 
-/// Lowers terms for the turns of one axis.
-pub(super) struct Lowering<'s> {
+/// Lowers terms that will be evaluated in each turn of `axis`.
+pub(in crate::spec) struct Lowering<'s> {
     pub scope: &'s mut Scope,
     pub source: &'s Source,
     pub axis: AxisId,
     pub indices: Vec<(Term, Expr)>,
-    /// Subscripts that a guard ties to the current turn.
+    /// Subscripts that a guard makes equal to the current index: under `i = 1`, `A_1` is `A_i`.
     pub pinned: Vec<(AxisId, Term)>,
-    /// On which lines all names so far exist.
+    /// The lines of a `one of:` that have all the names lowered so far.
     pub presence: Option<Presence>,
 }
 
-/// An expression in units of its last decimal place.
+/// An expression and its number of decimals: 1.25 is `(125, 2)`.
 pub(super) type Scaled = (Expr, u32);
 
 impl<'s> Lowering<'s> {
-    pub(super) fn new(
+    pub(in crate::spec) fn new(
         scope: &'s mut Scope,
         source: &'s Source,
         axis: AxisId,
@@ -39,51 +39,51 @@ impl<'s> Lowering<'s> {
         self.source.error_at(&term.span, message)
     }
 
-    pub(super) fn integer(&mut self, term: &Term) -> Result<Expr, SpecError> {
+    pub(in crate::spec) fn integer(&mut self, term: &Term) -> Result<Expr, SpecError> {
         match self.scaled(term)? {
             (expr, 0) => Ok(expr),
             _ => Err(self.error(term, "this must be an integer")),
         }
     }
 
-    pub(super) fn comparison(&mut self, pair: &Pair) -> Result<Comparison, SpecError> {
-        let [left, right] = match self.of_words(pair)? {
+    pub(in crate::spec) fn comparison(&mut self, cmp: &Cmp) -> Result<Comparison, SpecError> {
+        let [left, right] = match self.text_sides(cmp)? {
             Some(sides) => sides,
-            None => self.aligned(&without_fractions(&pair.sides))?.0,
+            None => self.aligned(&without_fractions(&cmp.sides))?.0,
         };
-        let (relation, sides) = match pair.order {
-            Order::Less => (Relation::AtMost, [left.plus(1), right]),
-            Order::AtMost => (Relation::AtMost, [left, right]),
-            Order::Equal => (Relation::Equal, [left, right]),
-            Order::Unequal => (Relation::Unequal, [left, right]),
-            Order::AtLeast => (Relation::AtMost, [right, left]),
-            Order::Greater => (Relation::AtMost, [right.plus(1), left]),
+        let (relation, sides) = match cmp.op {
+            CmpOp::Less => (Relation::AtMost, [left.plus(1), right]),
+            CmpOp::AtMost => (Relation::AtMost, [left, right]),
+            CmpOp::Equal => (Relation::Equal, [left, right]),
+            CmpOp::Unequal => (Relation::Unequal, [left, right]),
+            CmpOp::AtLeast => (Relation::AtMost, [right, left]),
+            CmpOp::Greater => (Relation::AtMost, [right.plus(1), left]),
         };
         Ok(Comparison { relation, sides })
     }
 
-    /// The sides of `d = "L"` and `S_i != S_{i+1}`, which are not numbers.
-    fn of_words(&mut self, pair: &Pair) -> Result<Option<[Expr; 2]>, SpecError> {
+    /// Lowers a comparison of words or characters, such as `d = "L"`. `None` if it is of numbers.
+    fn text_sides(&mut self, cmp: &Cmp) -> Result<Option<[Expr; 2]>, SpecError> {
         let kind = |side: &Term| {
             let reference = self.scope.reference(side, false, self.source).ok()?;
             Some(self.scope.model.names[reference.name].kind)
         };
-        let is_word = pair.sides.iter().any(|side| kind(side) == Some(Kind::Word));
+        let is_word = cmp.sides.iter().any(|side| kind(side) == Some(Kind::Word));
         let is_letter = |side: &Term| matches!(kind(side), Some(Kind::Letter { .. }));
-        let is_text = |side: &Term| is_letter(side) || matches!(side.form, Form::Quoted(_));
-        if !(is_word || pair.sides.iter().all(is_text)) {
+        let is_text = |side: &Term| is_letter(side) || matches!(side.kind, TermKind::Quoted(_));
+        if !(is_word || cmp.sides.iter().all(is_text)) {
             return Ok(None);
         }
-        if is_word && !matches!(pair.order, Order::Equal | Order::Unequal) {
-            return Err(self.source.error_at(&pair.span(), "words can only be equal or not"));
+        if is_word && !matches!(cmp.op, CmpOp::Equal | CmpOp::Unequal) {
+            return Err(self.source.error_at(&cmp.span(), "words can only be equal or not"));
         }
-        let is_named = pair
+        let is_named = cmp
             .sides
             .each_ref()
             .map(|side| kind(side).is_some_and(|kind| is_word == (kind == Kind::Word)));
         let mut side = |at: usize| {
-            let term = &pair.sides[at];
-            let text = if let Form::Quoted(text) = &term.form {
+            let term = &cmp.sides[at];
+            let text = if let TermKind::Quoted(text) = &term.kind {
                 text
             } else {
                 &self.source.text[term.span.clone()]
@@ -101,6 +101,7 @@ impl<'s> Lowering<'s> {
         Ok(Some([side(0)?, side(1)?]))
     }
 
+    /// Lowers two terms to the same number of decimals.
     fn aligned(&mut self, sides: &[Term]) -> Result<([Expr; 2], u32), SpecError> {
         let scaled = [self.scaled(&sides[0])?, self.scaled(&sides[1])?];
         let decimals = scaled[0].1.max(scaled[1].1);
@@ -111,21 +112,21 @@ impl<'s> Lowering<'s> {
     }
 
     pub(super) fn scaled(&mut self, term: &Term) -> Result<Scaled, SpecError> {
-        let (expr, decimals) = match &term.form {
-            Form::Number(units, decimals) => (Expr::Constant(*units), *decimals),
-            Form::Name(..) => self.number(term)?,
-            Form::Binary(operator, sides) => self.binary(*operator, sides)?,
-            Form::Fraction(sides) => self.binary(Operator::Divide, sides)?,
-            Form::Size(inner) if self.scope.is_string(inner) => (self.length(inner)?, 0),
-            Form::Size(inner) => match self.scaled(inner)? {
+        let (expr, decimals) = match &term.kind {
+            TermKind::Number(units, decimals) => (Expr::Constant(*units), *decimals),
+            TermKind::Name(..) => self.number(term)?,
+            TermKind::Binary(operator, sides) => self.binary(*operator, sides)?,
+            TermKind::Fraction(sides) => self.binary(Operator::Divide, sides)?,
+            TermKind::Size(inner) if self.scope.is_string(inner) => (self.length(inner)?, 0),
+            TermKind::Size(inner) => match self.scaled(inner)? {
                 (Expr::Constant(value), decimals) => (Expr::Constant(value.abs()), decimals),
                 (expr, decimals) => (Expr::Size(expr.into()), decimals),
             },
-            Form::Total(operator, inner, reach) => self.total(*operator, inner, *reach)?,
-            Form::Count(token, string, reach) => {
-                (self.count(term, token, string.as_deref(), *reach)?, 0)
+            TermKind::Total(operator, inner, over) => self.total(*operator, inner, *over)?,
+            TermKind::Count(token, string, over) => {
+                (self.count(term, token, string.as_deref(), *over)?, 0)
             }
-            Form::Quoted(_) | Form::Tuple(_) | Form::Dots => {
+            TermKind::Quoted(_) | TermKind::Tuple(_) | TermKind::Dots => {
                 return Err(self.error(term, "expected a number here"));
             }
         };
@@ -140,12 +141,12 @@ impl<'s> Lowering<'s> {
     }
 
     fn binary(&mut self, operator: Operator, sides: &[Term]) -> Result<Scaled, SpecError> {
-        // `sum of N + M` adds up both, if both have many values.
-        if let Form::Total(kind, inner, reach) = &sides[0].form
+        // `sum of N + M` means `sum of (N + M)` if `N` and `M` run over the same axis.
+        if let TermKind::Total(kind, inner, over) = &sides[0].kind
             && matches!(operator, Operator::Add | Operator::Subtract)
-            && self.scope.goes_with(inner, &sides[1], self.source)
+            && self.scope.share_axis(inner, &sides[1], self.source)
         {
-            return self.total(*kind, &(**inner).clone().join(operator, sides[1].clone()), *reach);
+            return self.total(*kind, &(**inner).clone().join(operator, sides[1].clone()), *over);
         }
         Ok(match operator {
             Operator::Multiply => {
@@ -197,7 +198,7 @@ impl<'s> Lowering<'s> {
         Ok((value, 0))
     }
 
-    pub(super) fn meet(&mut self, presence: Option<Presence>) -> Result<(), SpecError> {
+    pub(super) fn narrow_presence(&mut self, presence: Option<Presence>) -> Result<(), SpecError> {
         self.presence = match (self.presence, presence) {
             (Some(own), Some(other)) if own.tag != other.tag || own.lines & other.lines == 0 => {
                 return Err(self.source.error("no line of the input has all of these names"));
@@ -208,7 +209,7 @@ impl<'s> Lowering<'s> {
         Ok(())
     }
 
-    /// `None` if it is that of the current turn.
+    /// Lowers a reference's subscripts. `None` if they all select the current turn.
     pub(super) fn path(
         &mut self,
         reference: &Reference,
@@ -234,11 +235,13 @@ impl<'s> Lowering<'s> {
             *subscript == Expr::Index(*axis) && self.scope.model.is_within(self.axis, *axis)
         };
         if path.iter().all(is_current) {
-            return self.meet(self.scope.model.names[reference.name].presence).map(|()| None);
+            return self
+                .narrow_presence(self.scope.model.names[reference.name].presence)
+                .map(|()| None);
         }
-        let is_lost =
+        let is_unbound =
             |(_, subscript): &(AxisId, Expr)| !self.scope.model.is_settled_in(subscript, self.axis);
-        if path.iter().any(is_lost) {
+        if path.iter().any(is_unbound) {
             return Err(self.source.error(
                 "a subscript must be made of indices and of values of its own line or block",
             ));
@@ -269,10 +272,10 @@ impl<'s> Lowering<'s> {
     }
 }
 
-/// `K < \frac{N}{2}` is `2K < N`.
+/// Clears denominators, so that nothing is rounded: `K < \frac{N}{2}` becomes `2K < N`.
 fn without_fractions(sides: &[Term; 2]) -> [Term; 2] {
-    let parts = sides.each_ref().map(|side| match &side.form {
-        Form::Fraction(parts) if parts[1].integer().is_some_and(|below| below > 0) => {
+    let parts = sides.each_ref().map(|side| match &side.kind {
+        TermKind::Fraction(parts) if parts[1].integer().is_some_and(|below| below > 0) => {
             (&parts[0], Some(&parts[1]))
         }
         _ => (side, None),

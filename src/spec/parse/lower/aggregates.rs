@@ -1,29 +1,29 @@
 //! Lowers `sum of`, `max of`, `min of` and `count of`.
 
-use super::lower::{Lowering, Scaled};
-use super::names::Scope;
-use super::term::{Reach, Term};
+use super::expression::{Lowering, Scaled};
 use crate::spec::error::{Source, SpecError};
 use crate::spec::model::expr::{Expr, Operator};
 use crate::spec::model::{AxisId, Name, NameId, Node, Total};
+use crate::spec::parse::ast::{Over, Term};
+use crate::spec::parse::resolve::Scope;
 
 impl Lowering<'_> {
     pub(super) fn total(
         &mut self,
         operator: Operator,
         term: &Term,
-        reach: Reach,
+        over: Over,
     ) -> Result<Scaled, SpecError> {
         let (mut parts, written) = (Vec::new(), term);
         for term in &self.scope.expand_term(term) {
-            let host = self.scope.hosts([term], self.source)?.remove(0);
-            let reach =
-                self.scope.reach_of(written, &host.indices, host.axis, reach, self.source)?;
+            let nest = self.scope.nests([term], self.source)?.remove(0);
+            let over =
+                self.scope.narrow_to_row(written, &nest.indices, nest.axis, over, self.source)?;
             let is_partial = self.scope.is_partial(written);
-            let indices = [self.indices.clone(), host.indices].concat();
-            let mut inner = Lowering::new(self.scope, self.source, host.axis, indices);
+            let indices = [self.indices.clone(), nest.indices].concat();
+            let mut inner = Lowering::new(self.scope, self.source, nest.axis, indices);
             let ((expr, decimals), presence) = (inner.scaled(term)?, inner.presence);
-            if !host.pinned.is_empty() || term.parts().any(Term::is_total) {
+            if !nest.pinned.is_empty() || term.parts().any(Term::is_total) {
                 return Err(
                     self.error(term, "a total runs over whole rows, and holds no other total")
                 );
@@ -32,7 +32,7 @@ impl Lowering<'_> {
                 Operator::Min => Expr::Constant(0).join(Operator::Subtract, expr),
                 _ => expr,
             };
-            let span = self.span(host.axis, reach);
+            let span = self.span(nest.axis, over);
             if is_partial && span.len() > 1 {
                 let error =
                     self.error(term, "it is not clear whether this is of each row or of the table");
@@ -48,7 +48,7 @@ impl Lowering<'_> {
                 parts.push((negated(self.scope.model.total(total)), decimals, true));
             }
         }
-        if parts.len() == 1 && !parts[0].2 && reach != Reach::WholeInput
+        if parts.len() == 1 && !parts[0].2 && over != Over::WholeInput
             || parts.iter().any(|part| part.1 != parts[0].1)
         {
             return Err(self
@@ -59,16 +59,17 @@ impl Lowering<'_> {
         Ok((parts.into_iter().fold(first, |all, (part, ..)| all.join(operator, part)), decimals))
     }
 
-    /// The axes that a total of values on `axis` runs over: its rows, or else its block. Those
-    /// of the terms around it stay out, unless none would be left.
-    pub(super) fn span(&self, axis: AxisId, reach: Reach) -> Vec<AxisId> {
+    /// The axes that an aggregate of values on `axis` runs over: their row or table, or for a
+    /// single value its block. Axes that the enclosing comparison already runs over are left out,
+    /// unless none would remain.
+    pub(super) fn span(&self, axis: AxisId, over: Over) -> Vec<AxisId> {
         let (model, mut path) = (&self.scope.model, self.scope.model.path(axis));
         let block = path.iter().rposition(|&axis| model.axes[axis].is_block);
         let last = path.len().saturating_sub(1);
-        let start = match reach {
-            Reach::WholeInput => return path,
-            Reach::OneRow => last,
-            Reach::Usual => block.map_or(0, |block| (block + 1).min(last)),
+        let start = match over {
+            Over::WholeInput => return path,
+            Over::OneRow => last,
+            Over::Default => block.map_or(0, |block| (block + 1).min(last)),
         };
         let shared = path.iter().filter(|&&axis| model.is_within(self.axis, axis)).count();
         path.split_off(if shared <= last { start.max(shared) } else { start })
@@ -79,7 +80,7 @@ impl Lowering<'_> {
         term: &Term,
         token: &str,
         string: Option<&Term>,
-        reach: Reach,
+        over: Over,
     ) -> Result<Expr, SpecError> {
         let (name, value) = match string {
             None => {
@@ -107,7 +108,7 @@ impl Lowering<'_> {
             }
         };
         let Name { axis, presence, .. } = self.scope.model.names[name];
-        let (term, span) = (Expr::Is(name, value), self.span(axis, reach));
+        let (term, span) = (Expr::Is(name, value), self.span(axis, over));
         if span.is_empty() {
             return Ok(term);
         }
@@ -116,25 +117,27 @@ impl Lowering<'_> {
 }
 
 impl Scope {
-    /// Whether a name in the term has some of its subscripts and not all, as `A_i` of a matrix does.
+    /// Whether a name in the term has only some of its subscripts, as `A_i` does if `A` is a
+    /// matrix.
     pub(super) fn is_partial(&self, term: &Term) -> bool {
         term.parts().any(|part| {
             part.name().is_some()
                 && !part.children().is_empty()
-                && self.filled(part, true).is_some()
+                && self.fill_subscripts(part, true).is_some()
         })
     }
 
-    /// Where one index runs and the others stand still, only one row is meant.
-    pub(super) fn reach_of(
+    /// Narrows `over` to one row if dots run over the last index, as in `A_{i,1} + ... + A_{i,M}`.
+    /// Dots over another index would mean a column, which is refused.
+    pub(super) fn narrow_to_row(
         &self,
         term: &Term,
         indices: &[(Term, Expr)],
         axis: AxisId,
-        reach: Reach,
+        over: Over,
         source: &Source,
-    ) -> Result<Reach, SpecError> {
-        let running = indices.iter().find(|(index, _)| *index == term.swept());
+    ) -> Result<Over, SpecError> {
+        let running = indices.iter().find(|(index, _)| *index == term.dots_index());
         match running.map(|(_, index)| index.split().0) {
             Some(index) if index != Some(&Expr::Index(axis)) => {
                 let error = source.error_at(
@@ -143,13 +146,13 @@ impl Scope {
                 );
                 Err(error.help("leave it to --validator"))
             }
-            Some(_) if reach != Reach::WholeInput => Ok(Reach::OneRow),
-            _ => Ok(reach),
+            Some(_) if over != Over::WholeInput => Ok(Over::OneRow),
+            _ => Ok(over),
         }
     }
 }
 
-/// The lines of a `one of:` that start with the token.
+/// Collects the tag and the number of each `one of:` line that starts with the token.
 fn tags(nodes: &[Node], token: &str, found: &mut Vec<(NameId, i128)>) {
     for node in nodes {
         match node {

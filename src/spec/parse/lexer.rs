@@ -1,9 +1,10 @@
-//! Splits a line into tokens, and gives each spelling that a paste brings along its plain form.
+//! Splits a line of a spec into tokens. LaTeX commands and Unicode signs become their plain forms:
+//! `\le` and `≤` both give `<=`. To accept a new one, add it to a table below.
 
 use std::ops::Range;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Lexeme {
+pub(super) enum TokenKind {
     Word(String),
     /// Digits, perhaps with a point and an exponent.
     Number(String),
@@ -14,39 +15,40 @@ pub(super) enum Lexeme {
 
 #[derive(Clone, Debug)]
 pub(super) struct Token {
-    pub lexeme: Lexeme,
+    pub kind: TokenKind,
     pub span: Range<usize>,
     /// White space comes before it.
     pub is_spaced: bool,
 }
 
 impl Token {
-    /// Whether it is this sign, or this word in any letter case. A word of one letter may be a
-    /// name, so its case counts.
+    /// Whether it is this sign, number or word. Letter case is ignored, except in a word of one
+    /// letter, which may be a name.
     pub(super) fn is(&self, text: &str) -> bool {
-        match &self.lexeme {
-            Lexeme::Sign(sign) => *sign == text,
-            Lexeme::Word(word) => {
+        match &self.kind {
+            TokenKind::Sign(sign) => *sign == text,
+            TokenKind::Word(word) => {
                 word == text || (text.len() > 1 && word.eq_ignore_ascii_case(text))
             }
-            Lexeme::Number(digits) => digits == text,
-            Lexeme::Quoted(_) | Lexeme::Unknown => false,
+            TokenKind::Number(digits) => digits == text,
+            TokenKind::Quoted(_) | TokenKind::Unknown => false,
         }
     }
 
+    /// Whether it is any of `texts`, which are separated by spaces.
     pub(super) fn is_any(&self, texts: &str) -> bool {
         texts.split(' ').any(|text| self.is(text))
     }
 
     pub(super) fn word(&self) -> Option<&str> {
-        if let Lexeme::Word(word) = &self.lexeme { Some(word) } else { None }
+        if let TokenKind::Word(word) = &self.kind { Some(word) } else { None }
     }
 }
 
 pub(super) const DOTS: &str = "...";
 pub(super) const COMPARISONS: &str = "< <= > >= = !=";
 
-/// Each sign with its other spellings. The longest that fits is taken.
+/// Each sign's plain form, and its other spellings. The longest match wins.
 const SIGNS: [(&str, &str); 33] = [
     ("<=", r"≤ ≦ ⩽ \le \leq \leqq \leqslant"),
     (">=", r"≥ ≧ ⩾ \ge \geq \geqq \geqslant"),
@@ -85,7 +87,7 @@ const SIGNS: [(&str, &str); 33] = [
 const SPACES: [&str; 10] =
     [r"\\", r"\ ", r"\,", r"\;", r"\:", r"\!", "~", r"\quad", r"\qquad", r"\enspace"];
 const IGNORED: [&str; 7] = ["$", r"\(", r"\)", r"\left", r"\right", r"\displaystyle", "{}"];
-/// They only choose a font for what follows in braces.
+/// Font commands. They and their closing brace are dropped, and the text between is kept.
 const FONTS: [&str; 7] =
     [r"\mathrm{", r"\text{", r"\textrm{", r"\mathit{", r"\mathbf{", r"\operatorname{", r"{\rm"];
 const QUOTES: [(&str, char); 8] = [
@@ -107,11 +109,11 @@ fn starts_with(text: &str, spelling: &str) -> bool {
     text.strip_prefix(spelling).is_some_and(|rest| !(is_command && rest.starts_with(is_letter)))
 }
 
-fn run_of(text: &str, belongs: impl Fn(char) -> bool) -> usize {
+fn prefix_len(text: &str, belongs: impl Fn(char) -> bool) -> usize {
     text.find(|character| !belongs(character)).unwrap_or(text.len())
 }
 
-/// What is in the quotes that `text` starts with, and the length with them.
+/// If `text` starts with a quotation: its contents, and its length with the quotes.
 pub(super) fn quotation(text: &str) -> Option<(&str, usize)> {
     let (open, close) = QUOTES.into_iter().find(|(open, _)| text.starts_with(open))?;
     let (inside, _) = text[open.len()..].split_once(close)?;
@@ -121,7 +123,7 @@ pub(super) fn quotation(text: &str) -> Option<(&str, usize)> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Bracket {
     Font,
-    /// A comma in it may stand between numbers.
+    /// A comma in it may separate numbers: `max(1,200)` has two, and `1,200` elsewhere is one.
     List,
     Plain,
 }
@@ -134,7 +136,7 @@ struct Lexer<'t> {
     is_spaced: bool,
 }
 
-/// The tokens, and where a comment starts or else the line ends.
+/// Returns the tokens, and the offset at which a `//` comment starts or the line ends.
 pub(super) fn lex(line: &str) -> (Vec<Token>, usize) {
     let mut lexer = Lexer { line, at: 0, tokens: Vec::new(), open: Vec::new(), is_spaced: true };
     while lexer.at < line.len() && !line[lexer.at..].starts_with("//") {
@@ -144,9 +146,9 @@ pub(super) fn lex(line: &str) -> (Vec<Token>, usize) {
 }
 
 impl Lexer<'_> {
-    fn push(&mut self, lexeme: Lexeme, length: usize) {
+    fn push(&mut self, kind: TokenKind, length: usize) {
         let is_spaced = std::mem::take(&mut self.is_spaced);
-        self.tokens.push(Token { lexeme, span: self.at..self.at + length, is_spaced });
+        self.tokens.push(Token { kind, span: self.at..self.at + length, is_spaced });
         self.at += length;
     }
 
@@ -175,23 +177,23 @@ impl Lexer<'_> {
         } else if first == '}' && self.open.pop_if(|bracket| *bracket == Bracket::Font).is_some() {
             self.at += 1;
         } else if let Some((inside, length)) = quotation(rest) {
-            self.push(Lexeme::Quoted(inside.to_owned()), length);
+            self.push(TokenKind::Quoted(inside.to_owned()), length);
         } else if first.is_ascii_digit() {
             self.number(rest);
         } else if SUPERSCRIPTS.contains(first) {
             let digit = |raised| SUPERSCRIPTS.chars().zip('0'..).find(|(it, _)| *it == raised);
             let digits = rest.chars().map_while(digit).map(|(_, digit)| digit).collect();
-            self.push(Lexeme::Sign("^"), 0);
-            self.push(Lexeme::Number(digits), run_of(rest, |it| SUPERSCRIPTS.contains(it)));
+            self.push(TokenKind::Sign("^"), 0);
+            self.push(TokenKind::Number(digits), prefix_len(rest, |it| SUPERSCRIPTS.contains(it)));
         } else if self.sign(rest).is_none() {
             let is_command = starts_with(rest, r"\min") || starts_with(rest, r"\max");
             match first.is_alphabetic() {
                 true => self.word(rest),
-                false if is_command => self.push(Lexeme::Word(rest[1..4].to_owned()), 4),
+                false if is_command => self.push(TokenKind::Word(rest[1..4].to_owned()), 4),
                 false if first == '\\' => {
-                    self.push(Lexeme::Unknown, 1 + run_of(&rest[1..], char::is_alphabetic))
+                    self.push(TokenKind::Unknown, 1 + prefix_len(&rest[1..], char::is_alphabetic))
                 }
-                false => self.push(Lexeme::Unknown, first.len_utf8()),
+                false => self.push(TokenKind::Unknown, first.len_utf8()),
             }
         }
     }
@@ -208,34 +210,34 @@ impl Lexer<'_> {
             "[" => self.open.push(Bracket::List),
             "(" | "{" => self.open.push(Bracket::Plain),
             ")" | "}" | "]" => drop(self.open.pop()),
-            // The space that ends a command is none.
+            // In `S_1\ldots S_N`, the space only ends the command and separates nothing.
             DOTS if rest.starts_with('\\') && !self.is_spaced && !self.follows(",") => {
                 length += usize::from(
                     rest[length..].starts_with(' ') && !rest[length..].starts_with("  "),
                 )
             }
-            DOTS => length += run_of(&rest[length..], |it| ".…‥⋯・".contains(it)),
+            DOTS => length += prefix_len(&rest[length..], |it| ".…‥⋯・".contains(it)),
             _ => {}
         }
-        self.push(Lexeme::Sign(sign), length);
+        self.push(TokenKind::Sign(sign), length);
         Some(())
     }
 
     fn word(&mut self, rest: &str) {
         let is_plain = |it: char| it.is_alphabetic() || it.is_ascii_digit() || it == '\'';
-        let mut length = run_of(rest, is_plain);
+        let mut length = prefix_len(rest, is_plain);
         while let Some(more) = rest[length..].strip_prefix(r"\_") {
-            length += 2 + run_of(more, is_plain);
+            length += 2 + prefix_len(more, is_plain);
         }
         // In `A_iB_i`, the first subscript is one letter.
         if self.follows("_") && rest[length..].starts_with('_') {
             length = rest.chars().next().map_or(0, char::len_utf8);
         }
-        self.push(Lexeme::Word(rest[..length].replace('\\', "")), length);
+        self.push(TokenKind::Word(rest[..length].replace('\\', "")), length);
     }
 
     fn number(&mut self, rest: &str) {
-        let digits = |text: &str| run_of(text, |it| it.is_ascii_digit());
+        let digits = |text: &str| prefix_len(text, |it| it.is_ascii_digit());
         let mut length = digits(rest);
         let mut number = rest[..length].to_owned();
         if !self.follows("_") {
@@ -263,6 +265,6 @@ impl Lexer<'_> {
                 length += more;
             }
         }
-        self.push(Lexeme::Number(number), length);
+        self.push(TokenKind::Number(number), length);
     }
 }

@@ -1,13 +1,14 @@
-//! Reads what a sentence says of its subjects.
+//! Parses a constraint written in English, such as "A is distinct", "N is even" or "the graph is a
+//! tree". [`Sentence::parse`] finds the subjects and the verb, and each verb has a method.
 
-use super::chain::{Order, Pair};
-use super::expression::{MOST_DECIMALS, Parser};
-use super::lex::{Lexeme, Token};
-use super::statement::Statement;
-use super::term::{Form, Reach, Term};
+use super::Statement;
+use super::comparison::{Cmp, CmpOp};
 use crate::spec::error::SpecError;
 use crate::spec::model::Traits;
 use crate::spec::model::expr::Operator;
+use crate::spec::parse::ast::{Over, Term, TermKind};
+use crate::spec::parse::expression::{MAX_DECIMALS, Parser};
+use crate::spec::parse::lexer::{Token, TokenKind};
 
 const NUMBER_WORDS: [&str; 7] = ["zero no", "one", "two", "three", "four", "five", "six"];
 
@@ -18,29 +19,31 @@ pub(super) struct Sentence<'l> {
     pub parser: Parser<'l>,
     pub subjects: Vec<Term>,
     pub statements: Vec<Statement>,
-    /// It starts with "each".
+    /// It starts with "each" or "every", and so speaks of each row separately.
     pub is_by_row: bool,
 }
 
 impl Sentence<'_> {
+    /// Adds one statement for each subject.
     pub(super) fn each(&mut self, statement: impl Fn(&Term) -> Statement) {
         self.statements.extend(self.subjects.iter().map(statement));
     }
 
-    fn reach(&self) -> Reach {
-        if self.is_by_row { Reach::OneRow } else { Reach::Usual }
+    fn over(&self) -> Over {
+        if self.is_by_row { Over::OneRow } else { Over::Default }
     }
 
-    pub(super) fn compare(&mut self, of: impl Fn(&Term) -> Term, order: Order, bound: &Term) {
-        self.each(|subject| Statement::Compare(Pair::new(&of(subject), order, bound)));
+    /// Adds the comparison `of(subject) op bound` for each subject.
+    pub(super) fn compare(&mut self, of: impl Fn(&Term) -> Term, op: CmpOp, bound: &Term) {
+        self.each(|subject| Statement::Compare(Cmp::new(&of(subject), op, bound)));
     }
 
     fn remainder(&mut self, divisor: &Term, remainder: &Term) {
         let of = |subject: &Term| subject.clone().join(Operator::Remainder, divisor.clone());
-        self.compare(of, Order::Equal, remainder);
+        self.compare(of, CmpOp::Equal, remainder);
     }
 
-    pub(super) fn read(&mut self) -> Result<(), SpecError> {
+    pub(super) fn parse(&mut self) -> Result<(), SpecError> {
         let parser = &mut self.parser;
         parser.phrase("it is guaranteed that");
         self.is_by_row = parser.sees("each every");
@@ -68,19 +71,20 @@ impl Sentence<'_> {
             return self.parser.finish();
         }
         self.subjects = parser.group()?;
-        // In "the sums of N and M", each has its sum.
-        if let [Term { form: Form::Total(operator, first, Reach::Usual), .. }, rest @ ..] =
+        // "The sums of N and M" means the sum of N and the sum of M.
+        if let [Term { kind: TermKind::Total(operator, first, Over::Default), .. }, rest @ ..] =
             &self.subjects[..]
             && !rest.is_empty()
             && !rest.iter().flat_map(Term::parts).any(Term::is_total)
         {
-            let reach = self.parser.reach()?;
-            let total = |term: &Term| term.with(Form::Total(*operator, term.clone().into(), reach));
+            let over = self.parser.over()?;
+            let total =
+                |term: &Term| term.with(TermKind::Total(*operator, term.clone().into(), over));
             self.subjects = [&**first].into_iter().chain(rest).map(total).collect();
         }
-        if self.parser.sees_order() {
-            let pairs = self.parser.chains(self.subjects.clone())?;
-            self.statements.extend(pairs.into_iter().map(Statement::Compare));
+        if self.parser.sees_op() {
+            let cmps = self.parser.chains(self.subjects.clone())?;
+            self.statements.extend(cmps.into_iter().map(Statement::Compare));
             return self.parser.finish();
         }
         if is_by_letter {
@@ -102,6 +106,7 @@ impl Sentence<'_> {
         self.parser.finish()
     }
 
+    /// Parses what follows "is" or "are".
     pub(super) fn is(&mut self) -> Result<(), SpecError> {
         let is_article = |parser: &Parser<'_>| {
             parser.sees("a an all pairwise")
@@ -116,7 +121,7 @@ impl Sentence<'_> {
         let number = |value| self.subjects[0].number(value);
         let (zero, one, two) = (number(0), number(1), number(2));
         if self.parser.take("distinct different unique") {
-            self.statements.push(Statement::Distinct(self.subjects.clone(), self.reach()));
+            self.statements.push(Statement::Distinct(self.subjects.clone(), self.over()));
         } else if self.parser.take("permutation permutations") {
             self.each(|subject| Statement::Permutation(subject.clone()));
             if self.parser.take("of") {
@@ -139,13 +144,13 @@ impl Sentence<'_> {
         {
             if word.is("non") || self.parser.take("positive") {
                 let least = if word.is("non") { &zero } else { &one };
-                self.compare(Term::clone, Order::AtLeast, least);
+                self.compare(Term::clone, CmpOp::AtLeast, least);
             }
             if self.parser.take("integer integers") {
                 self.each(|subject| Statement::Integer(subject.clone()));
             }
             if !self.parser.tokens.is_empty() {
-                self.amount(Term::clone)?;
+                self.quantity(Term::clone)?;
             }
         } else if self.parser.phrase("number|numbers|decimal|decimals with")
             || self.parser.phrase("real|decimal number|numbers with")
@@ -154,7 +159,7 @@ impl Sentence<'_> {
         } else if self.parser.sees(GRAPH_WORDS) {
             let ends = match &self.subjects[..] {
                 [only] => only.clone(),
-                several => several[0].with(Form::Tuple(several.to_vec())),
+                several => several[0].with(TermKind::Tuple(several.to_vec())),
             };
             self.graph(Some(ends))?;
         } else if self.parser.sees("lowercase uppercase digit") {
@@ -174,42 +179,45 @@ impl Sentence<'_> {
         Ok(())
     }
 
-    /// `(1, 2, ..., N)` or `1 to N`.
+    /// Parses `(1, 2, ..., N)` or `1 to N` as the subjects' bounds.
     pub(super) fn range(&mut self) -> Result<(), SpecError> {
         self.parser.skip("the integers numbers from");
         let mut terms = self.parser.group()?;
         if self.parser.take("to through ...") {
-            terms.extend([terms[0].with(Form::Dots), self.parser.term()?]);
+            terms.extend([terms[0].with(TermKind::Dots), self.parser.term()?]);
         }
-        let terms =
-            if let [Term { form: Form::Tuple(inside), .. }] = &terms[..] { inside } else { &terms };
+        let terms = if let [Term { kind: TermKind::Tuple(inside), .. }] = &terms[..] {
+            inside
+        } else {
+            &terms
+        };
         let source = self.parser.source;
-        let [first, .., Term { form: Form::Dots, .. }, last] = &terms[..] else {
+        let [first, .., Term { kind: TermKind::Dots, .. }, last] = &terms[..] else {
             return Err(source.error_at(&terms[0].span, "expected a range such as `(1, ..., N)`"));
         };
         if !terms[..terms.len() - 2].windows(2).all(|two| two[1].minus(&two[0]) == Some(1)) {
             return Err(source.error_at(&terms[1].span, "a range goes in steps of 1"));
         }
-        self.compare(Term::clone, Order::AtLeast, first);
-        self.compare(Term::clone, Order::AtMost, last);
+        self.compare(Term::clone, CmpOp::AtLeast, first);
+        self.compare(Term::clone, CmpOp::AtMost, last);
         Ok(())
     }
 
-    /// `N`, `at most N` or `between 1 and N`.
-    fn amount(&mut self, of: impl Fn(&Term) -> Term) -> Result<(), SpecError> {
-        let order = if self.parser.take("between from") {
+    /// Parses `N`, `at most N` or `between 1 and N` as bounds on `of(subject)`.
+    fn quantity(&mut self, of: impl Fn(&Term) -> Term) -> Result<(), SpecError> {
+        let op = if self.parser.take("between from") {
             let least = self.bound()?;
-            self.compare(&of, Order::AtLeast, &least);
-            self.parser.expect("and to").map(|()| Order::AtMost)?
+            self.compare(&of, CmpOp::AtLeast, &least);
+            self.parser.expect("and to").map(|()| CmpOp::AtMost)?
         } else if self.parser.phrase("at|up most|to") {
-            Order::AtMost
+            CmpOp::AtMost
         } else if self.parser.phrase("at least") {
-            Order::AtLeast
+            CmpOp::AtLeast
         } else {
             self.parser.take("exactly");
-            Order::Equal
+            CmpOp::Equal
         };
-        self.bound().map(|bound| self.compare(of, order, &bound))
+        self.bound().map(|bound| self.compare(of, op, &bound))
     }
 
     fn bound(&mut self) -> Result<Term, SpecError> {
@@ -224,15 +232,15 @@ impl Sentence<'_> {
         if self.parser.take("length") || self.parser.phrase("a length") {
             self.parser.take("of");
             self.each(|subject| Statement::String(subject.clone(), None));
-            return self.amount(Term::size);
+            return self.quantity(Term::size);
         }
         let is_padded = !self.parser.phrase("at|up most|to");
         self.parser.take("exactly");
         let count = self.bound()?;
         let decimals =
-            count.integer().and_then(|it| u32::try_from(it).ok()).filter(|it| *it <= MOST_DECIMALS);
+            count.integer().and_then(|it| u32::try_from(it).ok()).filter(|it| *it <= MAX_DECIMALS);
         let Some(decimals) = decimals else {
-            let message = format!("expected a number up to {MOST_DECIMALS}");
+            let message = format!("expected a number up to {MAX_DECIMALS}");
             return Err(self.parser.source.error_at(&count.span, message));
         };
         if !self.parser.phrase("digit|digits after the decimal point") {
@@ -248,18 +256,18 @@ impl Sentence<'_> {
             return self.string();
         }
         loop {
-            let quoted = self.parser.tokens.iter().find_map(|token| match &token.lexeme {
-                Lexeme::Quoted(letter) => Some((letter, token.span.clone())),
+            let quoted = self.parser.tokens.iter().find_map(|token| match &token.kind {
+                TokenKind::Quoted(letter) => Some((letter, token.span.clone())),
                 _ => None,
             });
             let (letter, span) = quoted
                 .ok_or_else(|| self.parser.unexpected("a count, and a character in quotes"))?;
-            let reach = self.reach();
+            let over = self.over();
             let count = |subject: &Term| Term {
-                form: Form::Count(letter.clone(), Some(subject.clone().into()), reach),
+                kind: TermKind::Count(letter.clone(), Some(subject.clone().into()), over),
                 span: span.clone(),
             };
-            self.amount(count)?;
+            self.quantity(count)?;
             if self.parser.tokens.first().is_none_or(|token| token.span != span) {
                 return Err(self.parser.unexpected("a character in quotes"));
             }
@@ -271,14 +279,14 @@ impl Sentence<'_> {
         }
     }
 
-    /// After "is a string": its length and its alphabet, in either order.
+    /// Parses what follows "is a string": its length and its alphabet, in either order.
     fn string(&mut self) -> Result<(), SpecError> {
         self.each(|subject| Statement::String(subject.clone(), None));
         while !self.parser.tokens.is_empty() {
             self.parser.skip(", and that which");
             if self.parser.phrase("of|with|whose length") {
                 self.parser.take("is");
-                self.amount(Term::size)?;
+                self.quantity(Term::size)?;
                 continue;
             }
             self.parser.skip("consisting consists consist composed made containing only");

@@ -1,34 +1,34 @@
-//! Gives each cell of the layout a name, and each loop an axis.
+//! Builds the symbol table from the layout: a name for each value, and an axis for each loop.
 
-use super::kinds::LETTERS;
-use super::lower::Lowering;
-use super::names::{Member, Scope, Slot};
-use super::shape::{Loop, Shape, ShapeForm, Times};
-use super::term::Term;
+use super::types::STRING;
+use super::{Scope, Slot, Symbol};
 use crate::spec::error::{Source, SpecError};
 use crate::spec::model::expr::Expr;
 use crate::spec::model::{Axis, AxisId, Kind, Name, NameId, Node, Presence, ROOT, Role};
+use crate::spec::parse::ast::Term;
+use crate::spec::parse::layout::{ItemKind, LayoutItem, Loop, RepeatCount};
+use crate::spec::parse::lower::expression::Lowering;
 
-const MOST_NAMES: usize = 1_000;
+const MAX_NAMES: usize = 1_000;
 
 struct Declarer {
     scope: Scope,
     axis: AxisId,
-    /// What the indices of the open loops stand for.
+    /// The index and the axis of each enclosing loop.
     indices: Vec<(Term, AxisId)>,
     presence: Option<Presence>,
-    /// A `repeat until end` has taken the rest of the file.
+    /// A `repeat until end` came before, so nothing more can follow.
     is_past_the_end: bool,
 }
 
-pub(super) fn declare(shapes: &[Shape]) -> Result<Scope, SpecError> {
+pub(in crate::spec) fn declare(items: &[LayoutItem]) -> Result<Scope, SpecError> {
     let mut scope = Scope::default();
     let (first, count, source) = (Expr::Constant(1), Expr::Constant(1), Source::default());
     let root = Axis { parent: ROOT, first, count, is_block: false, presence: None, source };
     scope.model.axes.push(root);
     let mut declarer =
         Declarer { scope, axis: ROOT, indices: Vec::new(), presence: None, is_past_the_end: false };
-    declarer.scope.model.layout = declarer.nodes(shapes)?;
+    declarer.scope.model.layout = declarer.nodes(items)?;
     Ok(declarer.scope)
 }
 
@@ -46,15 +46,15 @@ impl Scope {
         self.model.names.len() - 1
     }
 
-    /// Rows of one length share their axis.
+    /// Adds an axis, or returns an equal one: rows of one length share their axis.
     pub(super) fn add_axis(&mut self, new: Axis) -> AxisId {
-        let is_twin = |axis: &Axis| {
+        let is_same = |axis: &Axis| {
             !(axis.is_block || new.is_block)
                 && (axis.parent, &axis.first, &axis.count, axis.presence)
                     == (new.parent, &new.first, &new.count, new.presence)
         };
         let axes = &mut self.model.axes;
-        (1..axes.len()).find(|&id| is_twin(&axes[id])).unwrap_or_else(|| {
+        (1..axes.len()).find(|&id| is_same(&axes[id])).unwrap_or_else(|| {
             axes.push(new);
             axes.len() - 1
         })
@@ -62,41 +62,41 @@ impl Scope {
 }
 
 impl Declarer {
-    fn nodes(&mut self, shapes: &[Shape]) -> Result<Vec<Node>, SpecError> {
+    fn nodes(&mut self, items: &[LayoutItem]) -> Result<Vec<Node>, SpecError> {
         let mut nodes = Vec::new();
-        for shape in shapes {
-            let source = &shape.source;
+        for item in items {
+            let source = &item.source;
             if self.is_past_the_end {
                 return Err(source.error("nothing can follow a `repeat until end:`"));
             }
-            if shape.is_glued {
+            if item.is_glued {
                 let error = source
                     .error("only the characters of a row can stand without a space between them");
                 return Err(error.help("write `S_1S_2...S_N`, or one name for the whole token"));
             }
-            match &shape.form {
-                ShapeForm::Cell(cell) => nodes.push(Node::Value(self.cell(cell, source, false)?)),
-                ShapeForm::Literal(word) => nodes.push(Node::Literal(word.clone())),
-                ShapeForm::Dots => {}
-                ShapeForm::Line(cells) => {
+            match &item.kind {
+                ItemKind::Cell(cell) => nodes.push(Node::Value(self.cell(cell, source, false)?)),
+                ItemKind::Literal(word) => nodes.push(Node::Literal(word.clone())),
+                ItemKind::Dots => {}
+                ItemKind::Line(cells) => {
                     nodes.extend(self.nodes(cells)?.into_iter().chain([Node::LineEnd]))
                 }
-                ShapeForm::Loop(row) => nodes.push(self.row(row, source)?),
-                ShapeForm::Repeat(times, body) => nodes.push(self.block(times, body, source)?),
-                ShapeForm::Choice(lines) => nodes.push(self.choice(lines, source)?),
+                ItemKind::Loop(row) => nodes.push(self.row(row, source)?),
+                ItemKind::Repeat(times, body) => nodes.push(self.block(times, body, source)?),
+                ItemKind::Choice(lines) => nodes.push(self.choice(lines, source)?),
             }
         }
         Ok(nodes)
     }
 
     fn length(&mut self, term: &Term, source: &Source) -> Result<Expr, SpecError> {
-        let term = term.rewritten(&|part| self.scope.respelled(part)).placed(&source.span);
+        let term = term.rewritten(&|part| self.scope.split_names(part)).with_span(&source.span);
         let indices =
             self.indices.iter().map(|(index, axis)| (index.clone(), Expr::Index(*axis))).collect();
         let is_apart = |part: &Term| {
-            let members = self.scope.candidates(part, true);
-            members.iter().any(|(member, _)| {
-                !self.scope.model.is_within(self.axis, self.scope.model.token_axis(member.name))
+            let symbols = self.scope.candidates(part, true);
+            symbols.iter().any(|(symbol, _)| {
+                !self.scope.model.is_within(self.axis, self.scope.model.token_axis(symbol.name))
             })
         };
         if term.parts().any(is_apart) {
@@ -134,7 +134,7 @@ impl Declarer {
         let axis = self.axis(ends[0].clone(), Expr::length(ends), false, source);
         self.indices.push((row.index.clone(), axis));
         let node = self.within(axis, |this| match &row.body[..] {
-            [Shape { form: ShapeForm::Cell(cell), source, .. }] if row.is_spelled => {
+            [LayoutItem { kind: ItemKind::Cell(cell), source, .. }] if row.is_chars => {
                 this.cell(cell, source, true).map(Node::Value)
             }
             body => this.nodes(body).map(|body| Node::Loop(axis, body)),
@@ -143,15 +143,20 @@ impl Declarer {
         node
     }
 
-    fn block(&mut self, times: &Times, body: &[Shape], source: &Source) -> Result<Node, SpecError> {
+    fn block(
+        &mut self,
+        times: &RepeatCount,
+        body: &[LayoutItem],
+        source: &Source,
+    ) -> Result<Node, SpecError> {
         let (count, last_line) = match times {
-            Times::Count(count) => (self.length(count, source)?, None),
-            Times::Until(words) if words.is_empty() && self.axis != ROOT => {
+            RepeatCount::Count(count) => (self.length(count, source)?, None),
+            RepeatCount::Until(words) if words.is_empty() && self.axis != ROOT => {
                 return Err(
                     source.error("only an outermost block can go on to the end of the file")
                 );
             }
-            Times::Until(words) => {
+            RepeatCount::Until(words) => {
                 let text = "the number of turns".into();
                 let count = self.scope.add_name(text, self.axis, Kind::Unprinted, None, source);
                 (Expr::Value(count), Some((count, words.clone())))
@@ -164,12 +169,12 @@ impl Declarer {
         Ok(Node::Until { axis, count, last_line, body })
     }
 
-    fn choice(&mut self, shapes: &[Shape], source: &Source) -> Result<Node, SpecError> {
+    fn choice(&mut self, items: &[LayoutItem], source: &Source) -> Result<Node, SpecError> {
         let tag = self.scope.add_name("the first token".into(), self.axis, Kind::Tag, None, source);
         let mut lines = Vec::new();
-        for (line, shape) in shapes.iter().enumerate() {
+        for (line, item) in items.iter().enumerate() {
             self.presence = Some(Presence { tag, lines: 1 << line });
-            let mut nodes = self.nodes(std::slice::from_ref(shape))?;
+            let mut nodes = self.nodes(std::slice::from_ref(item))?;
             if let Node::Literal(word) = nodes.remove(0) {
                 lines.push((word, nodes));
             }
@@ -184,51 +189,46 @@ impl Declarer {
         let (core, offset) = subscript.split();
         let open =
             self.indices.iter().rfind(|(index, _)| Some(index) == core).map(|(_, axis)| *axis);
-        // A block's names need no index, but may have one.
+        // In a `repeat` block, `x_i` is allowed for `x`.
         let model = &self.scope.model;
         let block = model.path(self.axis).into_iter().rfind(|&axis| model.axes[axis].is_block);
         let block = block.filter(|_| subscript.word() == Some("i"));
         open.or(block).map_or(Slot::Fixed(subscript.clone()), |axis| Slot::Axis(axis, offset))
     }
 
-    fn cell(
-        &mut self,
-        cell: &Term,
-        source: &Source,
-        is_spelled: bool,
-    ) -> Result<NameId, SpecError> {
+    fn cell(&mut self, cell: &Term, source: &Source, is_chars: bool) -> Result<NameId, SpecError> {
         let (base, subscripts) = cell.name().ok_or_else(|| source.error("expected a name"))?;
         let slots = Vec::from_iter(subscripts.iter().map(|subscript| self.slot(subscript)));
-        let is_namesake = |member: &&Member| {
+        let is_same_name = |symbol: &&Symbol| {
             let is_alike = |pair: (&Slot, &Slot)| {
                 pair.0 == pair.1 || matches!(pair, (Slot::Axis(..), Slot::Axis(..)))
             };
-            member.base == base
-                && member.slots.len() == slots.len()
-                && member.slots.iter().zip(&slots).all(is_alike)
+            symbol.base == base
+                && symbol.slots.len() == slots.len()
+                && symbol.slots.iter().zip(&slots).all(is_alike)
         };
-        let Scope { model, members, .. } = &mut self.scope;
-        if let Some(member) = members.iter().find(is_namesake) {
-            let known = &mut model.names[member.name];
-            // The lines of one `one of:` may share it.
+        let Scope { model, symbols, .. } = &mut self.scope;
+        if let Some(symbol) = symbols.iter().find(is_same_name) {
+            let known = &mut model.names[symbol.name];
+            // Different lines of one `one of:` may share a name.
             if let (Some(on), Some(own)) = (&mut known.presence, self.presence)
                 && (on.tag, on.lines & own.lines, known.axis) == (own.tag, 0, self.axis)
             {
                 on.lines |= own.lines;
-                return Ok(member.name);
+                return Ok(symbol.name);
             }
             let error = source
                 .error(format!("line {} has a value of this name already", known.source.line));
             return Err(error.help("give each value a name of its own. For lines that repeat, write `...` between the first and the last, or `repeat T:`"));
         }
-        if model.names.len() >= MOST_NAMES {
-            return Err(source.error(format!("a spec may have {MOST_NAMES} names")));
+        if model.names.len() >= MAX_NAMES {
+            return Err(source.error(format!("a spec may have {MAX_NAMES} names")));
         }
         let is_single = slots.iter().all(|slot| matches!(slot, Slot::Fixed(_)));
         let text = if is_single { source.part().replace('$', "") } else { base.to_owned() };
-        let kind = if is_spelled { LETTERS } else { Kind::AnyToken };
+        let kind = if is_chars { STRING } else { Kind::AnyToken };
         let name = self.scope.add_name(text, self.axis, kind, self.presence, source);
-        self.scope.members.push(Member { base: base.to_owned(), slots, name, is_spelled });
+        self.scope.symbols.push(Symbol { base: base.to_owned(), slots, name, is_chars });
         Ok(name)
     }
 }

@@ -1,4 +1,5 @@
-//! Holds the values of an input to the rules.
+//! Checks an input's values against the rules: comparisons and distinct values here, and graphs in
+//! [`graph`].
 
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
@@ -7,40 +8,44 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 
 use super::constraint_errors::{breaks, explain};
-use super::layout::Spot;
-use super::{Breach, graph};
+use super::layout::ValuePos;
+use super::{RuleError, graph};
 use crate::spec::model::expr::Expr;
 use crate::spec::model::values::{ABSENT, Cursor, Gap, Values};
 use crate::spec::model::{AxisId, Clause, Comparison, Demand, Model, NameId, Purpose, Relation};
 use crate::spec::print::{element, shown, token};
 use crate::text::quoted;
 
-/// Breaches past this many are not located.
-const MOST_BREACHES: usize = 16;
+/// Checking stops after this many broken rules.
+const MAX_BROKEN_RULES: usize = 16;
 
-/// Where a rule is broken, and by what.
-pub(super) type Broken = (Option<Spot>, String);
+/// The value at which a rule fails, and a description such as "A_2 is 7".
+pub(super) type CheckError = (Option<ValuePos>, String);
 
-/// For each rule whether it was met with equality, and the first breach of each. Of an input
-/// that is not whole, only single values are judged.
-pub(super) fn check(model: &Model, values: &Values, is_whole: bool) -> (Vec<bool>, Vec<Breach>) {
-    let (mut reached, mut breaches) = (vec![false; model.rules.len()], Vec::new());
+/// Returns whether each rule was met with equality, and each broken rule's first failure. If the
+/// input was not read to its end, aggregates, distinct values and graphs are skipped.
+pub(super) fn check(
+    model: &Model,
+    values: &Values,
+    is_complete: bool,
+) -> (Vec<bool>, Vec<RuleError>) {
+    let (mut reached, mut broken) = (vec![false; model.rules.len()], Vec::new());
     let mut cursor = Cursor::new(model);
     for (index, rule) in model.rules.iter().enumerate() {
         let outcome = match &rule.demand {
-            _ if breaches.len() == MOST_BREACHES => break,
+            _ if broken.len() == MAX_BROKEN_RULES => break,
             Demand::Clause(clause) if clause.purpose == Purpose::Implied => Ok(()),
             Demand::Clause(clause)
-                if is_whole || !clause.parts().any(|part| matches!(part, Expr::Total(_))) =>
+                if is_complete || !clause.parts().any(|part| matches!(part, Expr::Total(_))) =>
             {
                 check_clause(&mut cursor, values, clause, &mut reached[index])
             }
-            Demand::Distinct { names, span } if is_whole => {
+            Demand::Distinct { names, span } if is_complete => {
                 cursor.visit(values, &model.path(model.around(span)), &mut |cursor| {
                     distinct(cursor, values, names, span)
                 })
             }
-            Demand::Graph(graph) if is_whole => {
+            Demand::Graph(graph) if is_complete => {
                 let around = model.axes[model.names[graph.ends[0]].axis].parent;
                 cursor.visit(values, &model.path(around), &mut |cursor| {
                     graph::check(cursor, values, graph)
@@ -48,11 +53,11 @@ pub(super) fn check(model: &Model, values: &Values, is_whole: bool) -> (Vec<bool
             }
             _ => Ok(()),
         };
-        if let Err((spot, what)) = outcome {
-            breaches.push(Breach { rule: index, spot, message: breaks(&what, &rule.source) });
+        if let Err((pos, what)) = outcome {
+            broken.push(RuleError { rule: index, pos, message: breaks(&what, &rule.source) });
         }
     }
-    (reached, breaches)
+    (reached, broken)
 }
 
 fn check_clause(
@@ -60,14 +65,14 @@ fn check_clause(
     values: &Values,
     clause: &Clause,
     is_reached: &mut bool,
-) -> Result<(), Broken> {
+) -> Result<(), CheckError> {
     let (path, bounded) = (cursor.model.path(clause.axis), cursor.model.bounded_by(clause));
     let (outer, own) = path.split_at(path.len().saturating_sub(1));
     let mut check = |cursor: &mut Cursor<'_>| {
         holds(cursor, values, clause).map(|is_tight| *is_reached |= is_tight)
     };
     cursor.visit(values, outer, &mut |cursor| {
-        // A bound holds for a run if it does for the least value and for the greatest.
+        // A bound holds for a whole row if it holds for the least value and for the greatest.
         let run = bounded.and_then(|name| {
             extremes(&values.columns[name], cursor.run(values, clause.axis)?.turns())
         });
@@ -118,9 +123,9 @@ fn compare(
     Ok((holds, order == Ordering::Equal))
 }
 
-/// Whether its sides are equal.
+/// Checks the clause in the current turn. `Ok(true)` means that its sides are equal.
 #[inline]
-fn holds(cursor: &mut Cursor<'_>, values: &Values, clause: &Clause) -> Result<bool, Broken> {
+fn holds(cursor: &mut Cursor<'_>, values: &Values, clause: &Clause) -> Result<bool, CheckError> {
     let applies = cursor.has(values, clause.presence)
         && clause.guards.iter().all(|it| matches!(compare(cursor, values, it), Ok((true, _))));
     match applies.then(|| compare(cursor, values, &clause.comparison)) {
@@ -130,10 +135,10 @@ fn holds(cursor: &mut Cursor<'_>, values: &Values, clause: &Clause) -> Result<bo
     }
 }
 
-/// The values of some names in one turn.
+/// The values of some names in one turn, as a key for a hash set.
 #[derive(Clone, Copy)]
 struct Tuple<'a> {
-    /// For each name its column, and for a string the axis of its letters.
+    /// Each name, and if it is a string the axis of its characters.
     columns: &'a [(NameId, Option<AxisId>)],
     values: &'a Values,
     turn: usize,
@@ -168,7 +173,7 @@ fn distinct(
     values: &Values,
     names: &[NameId],
     span: &[AxisId],
-) -> Result<(), Broken> {
+) -> Result<(), CheckError> {
     let (model, axis) = (cursor.model, span[span.len() - 1]);
     let letters = |name: NameId| Some(model.names[name].axis).filter(|&own| own != axis);
     let columns = Vec::from_iter(names.iter().map(|&name| (name, letters(name))));
@@ -189,8 +194,8 @@ fn distinct(
             format!("{} is {value}", element(cursor, values, name, axis))
         };
         let (name, letters) = columns[0];
-        let spot = (name, letters.map_or(turn, |axis| values.runs[axis][turn].start));
+        let pos = (name, letters.map_or(turn, |axis| values.runs[axis][turn].start));
         let facts = Vec::from_iter(columns.iter().map(fact)).join(" and ");
-        Err((Some(spot), facts + ", as in an earlier place"))
+        Err((Some(pos), facts + ", as in an earlier place"))
     })
 }

@@ -1,8 +1,14 @@
-//! The names that the layout has declared, and which of them a term means.
+//! The symbol table, and name resolution: which declared value a term such as `A_{i,1}` means.
 
-use super::forms::nearest;
-use super::subscripts::apart;
-use super::term::{Form, Term, is_unwritten};
+mod big_numbers;
+pub(super) mod declare;
+mod index_ranges;
+pub(super) mod loop_nest;
+pub(super) mod types;
+
+use super::ast::{Term, TermKind, is_implicit};
+use super::layout::subscripts::split_subscript;
+use super::suggestions::nearest_name;
 use crate::spec::error::{Source, SpecError};
 use crate::spec::model::expr::Operator;
 use crate::spec::model::{AxisId, Kind, Model, NameId};
@@ -10,38 +16,39 @@ use crate::spec::model::{AxisId, Kind, Model, NameId};
 #[derive(Default)]
 pub(super) struct Scope {
     pub model: Model,
-    pub members: Vec<Member>,
-    /// Strings that have no axis for their letters yet.
+    pub symbols: Vec<Symbol>,
+    /// Strings that have not yet been given an axis for their characters.
     pub pending: Vec<NameId>,
 }
 
-/// One name of the model. `x_1` and `x_2` are two members with one base.
+/// A name as the layout writes it. `x_1` and `x_2` in `x_1 x_2` are two symbols with the base `x`.
 #[derive(Clone)]
-pub(super) struct Member {
+pub(super) struct Symbol {
     pub base: String,
     pub slots: Vec<Slot>,
     pub name: NameId,
-    /// Its last slot is that of its letters.
-    pub is_spelled: bool,
+    /// The layout writes it as `S_1S_2...S_N`, so its last slot selects a character.
+    pub is_chars: bool,
 }
 
-/// What one subscript of a member stands for.
+/// What one subscript of a symbol stands for.
 #[derive(Clone, PartialEq)]
 pub(super) enum Slot {
+    /// A *label*: a subscript that is only part of the name, as in `x_1 x_2` or `x_a`.
     Fixed(Term),
-    /// The subscript of the axis, plus this.
+    /// The index of this axis, plus an offset.
     Axis(AxisId, i128),
 }
 
-/// A member, with a subscript for each axis on its path for which the term has one.
+/// A resolved use of a name: each axis that encloses it, with the subscript written for it, if any.
 pub(super) struct Reference {
     pub name: NameId,
     pub subscripts: Vec<(AxisId, Option<Term>)>,
 }
 
 impl Scope {
-    fn with_base(&self, base: &str) -> impl Iterator<Item = &Member> {
-        self.members.iter().filter(move |member| member.base == base)
+    fn with_base(&self, base: &str) -> impl Iterator<Item = &Symbol> {
+        self.symbols.iter().filter(move |symbol| symbol.base == base)
     }
 
     pub(super) fn is_declared(&self, base: &str) -> bool {
@@ -49,7 +56,7 @@ impl Scope {
     }
 
     pub(super) fn has_subscripts(&self, base: &str) -> bool {
-        self.with_base(base).any(|member| !member.slots.is_empty())
+        self.with_base(base).any(|symbol| !symbol.slots.is_empty())
     }
 
     /// Whether a subscript picks one element, as in `A_1`, instead of running over the row.
@@ -57,50 +64,50 @@ impl Scope {
         reference.subscripts.iter().flat_map(|(_, it)| it).any(|it| !self.is_index(it))
     }
 
-    /// Whether the term names one letter of a string, or the layout writes it letter by letter.
+    /// Whether the term is a string, and not one of its characters.
     pub(super) fn is_whole_string(&self, term: &Term) -> bool {
         let is_letter =
-            |member: &Member| member.is_spelled || term.children().len() > member.slots.len();
+            |symbol: &Symbol| symbol.is_chars || term.children().len() > symbol.slots.len();
         self.is_string(term) && !self.candidates(term, false).iter().any(|(it, _)| is_letter(it))
     }
 
     /// Whether the layout has the term as a fixed subscript, as `x_a` has `a`.
     pub(super) fn is_label(&self, term: &Term) -> bool {
-        let mut slots = self.members.iter().flat_map(|member| &member.slots);
+        let mut slots = self.symbols.iter().flat_map(|symbol| &symbol.slots);
         slots.any(|slot| matches!(slot, Slot::Fixed(label) if label == term))
     }
 
     /// Whether the term is an index such as `i`, which runs over a row.
     pub(super) fn is_index(&self, term: &Term) -> bool {
-        let is_single = |word| self.with_base(word).any(|member| member.slots.is_empty());
+        let is_single = |word| self.with_base(word).any(|symbol| symbol.slots.is_empty());
         match term.word() {
             Some(word @ ("i" | "j")) => !is_single(word) && !self.is_label(term),
             // `n` and `m` are more likely `N` and `M` in the wrong case.
             Some(word) if matches!(word.as_bytes(), [b'a'..=b'l' | b'o'..=b'z']) => {
                 !self.is_declared(word) && !self.is_label(term)
             }
-            word => word.is_some_and(is_unwritten),
+            word => word.is_some_and(is_implicit),
         }
     }
 
-    /// The members that the term may mean, each with a slot for each of the term's subscripts.
-    /// With `is_whole`, no subscript is that of a letter.
-    pub(super) fn candidates(&self, term: &Term, is_whole: bool) -> Vec<(&Member, Vec<Slot>)> {
+    /// The symbols that the term may mean, each with the slots that its subscripts fill. With
+    /// `as_string`, a string is taken whole, so no subscript selects a character.
+    pub(super) fn candidates(&self, term: &Term, as_string: bool) -> Vec<(&Symbol, Vec<Slot>)> {
         let Some((base, subscripts)) = term.name() else { return Vec::new() };
-        // `k` and `k_i` may both be names.
-        let is_alike = |member: &&Member| member.slots.is_empty() == subscripts.is_empty();
-        let has_alike = self.with_base(base).any(|member| is_alike(&member));
-        let members = self.with_base(base).filter(|member| !has_alike || is_alike(member));
-        let fitted = members.filter_map(|member| {
-            let slots = self.slots(member, subscripts.len(), is_whole)?;
+        // If both `k` and `k_i` are declared, the presence of a subscript decides.
+        let is_alike = |symbol: &&Symbol| symbol.slots.is_empty() == subscripts.is_empty();
+        let has_alike = self.with_base(base).any(|symbol| is_alike(&symbol));
+        let symbols = self.with_base(base).filter(|symbol| !has_alike || is_alike(symbol));
+        let fitted = symbols.filter_map(|symbol| {
+            let slots = self.slots(symbol, subscripts.len(), as_string)?;
             let fits = |(slot, subscript): (&Slot, &Term)| match slot {
                 Slot::Fixed(label) => label == subscript || self.has_index(subscript),
                 Slot::Axis(..) => true,
             };
-            slots.iter().zip(subscripts).all(fits).then_some((member, slots))
+            slots.iter().zip(subscripts).all(fits).then_some((symbol, slots))
         });
         let mut fitted = Vec::from_iter(fitted);
-        // A label that the layout has is no index.
+        // An exact match of a label wins over reading the subscript as an index.
         let is_labelled = |slots: &[Slot]| {
             let mut written = slots.iter().zip(subscripts);
             written.any(|(slot, it)| matches!(slot, Slot::Fixed(label) if label == it))
@@ -123,13 +130,14 @@ impl Scope {
         subscript.split().0.is_some_and(|core| self.is_index(core))
     }
 
-    /// Subscripts beyond the layout's are those of the letters, and then of the blocks around.
-    fn slots(&self, member: &Member, subscripts: usize, is_whole: bool) -> Option<Vec<Slot>> {
-        let (name, mut slots) = (&self.model.names[member.name], member.slots.clone());
-        if member.is_spelled && is_whole {
+    /// The symbol's slots for a use with this many subscripts. Of those that the layout does not
+    /// have, one selects a string's character, and the rest select turns of enclosing blocks.
+    fn slots(&self, symbol: &Symbol, subscripts: usize, as_string: bool) -> Option<Vec<Slot>> {
+        let (name, mut slots) = (&self.model.names[symbol.name], symbol.slots.clone());
+        if symbol.is_chars && as_string {
             slots.retain(|slot| !matches!(slot, Slot::Axis(axis, _) if *axis == name.axis));
         } else if subscripts > slots.len()
-            && !(is_whole || member.is_spelled)
+            && !(as_string || symbol.is_chars)
             && matches!(name.kind, Kind::Letter { .. })
         {
             slots.push(Slot::Axis(name.axis, 0));
@@ -137,7 +145,7 @@ impl Scope {
         let has_slot = |axis: &AxisId| {
             slots.iter().any(|slot| matches!(slot, Slot::Axis(own, _) if own == axis))
         };
-        let mut blocks = self.model.path(self.token_axis(member.name));
+        let mut blocks = self.model.path(self.token_axis(symbol.name));
         blocks.retain(|axis| !has_slot(axis));
         let further = blocks.len().checked_sub(subscripts.saturating_sub(slots.len()))?;
         Some(blocks[further..].iter().map(|&axis| Slot::Axis(axis, 0)).chain(slots).collect())
@@ -146,23 +154,23 @@ impl Scope {
     pub(super) fn reference(
         &self,
         term: &Term,
-        is_whole: bool,
+        as_string: bool,
         source: &Source,
     ) -> Result<Reference, SpecError> {
-        let candidates = self.candidates(term, is_whole);
-        let (member, slots) = match &candidates[..] {
+        let candidates = self.candidates(term, as_string);
+        let (symbol, slots) = match &candidates[..] {
             [only] => only,
-            [] => return Err(self.unknown(term, source)),
+            [] => return Err(self.unknown_name(term, source)),
             _ => {
                 return Err(source
                     .error_at(&term.span, "several values have this name")
                     .help("name one of them, with its subscript"));
             }
         };
-        let axis = if is_whole {
-            self.token_axis(member.name)
+        let axis = if as_string {
+            self.token_axis(symbol.name)
         } else {
-            self.model.names[member.name].axis
+            self.model.names[symbol.name].axis
         };
         let subscript = |axis: AxisId| {
             slots.iter().zip(term.children()).find_map(|(slot, subscript)| match *slot {
@@ -171,21 +179,21 @@ impl Scope {
             })
         };
         let subscripts = self.model.path(axis).into_iter().map(|axis| (axis, subscript(axis)));
-        Ok(Reference { name: member.name, subscripts: subscripts.collect() })
+        Ok(Reference { name: symbol.name, subscripts: subscripts.collect() })
     }
 
-    pub(super) fn unknown(&self, term: &Term, source: &Source) -> SpecError {
+    pub(super) fn unknown_name(&self, term: &Term, source: &Source) -> SpecError {
         let source = source.at(term.span.clone());
         let Some((base, _)) = term.name() else { return source.error("expected a name") };
-        if let Some(member) = self.with_base(base).next() {
-            let declared = &self.model.names[member.name].source;
+        if let Some(symbol) = self.with_base(base).next() {
+            let declared = &self.model.names[symbol.name].source;
             let help = format!("line {} has `{}`", declared.line, declared.part());
             return source.error(format!("`{base}` has no such subscripts")).help(help);
         }
-        let bases = || self.members.iter().map(|member| &member.base[..]);
-        let help = match nearest(base, bases()) {
-            Some(nearest) => format!("the nearest name is `{nearest}`"),
-            None if self.members.is_empty() => {
+        let bases = || self.symbols.iter().map(|symbol| &symbol.base[..]);
+        let help = match nearest_name(base, bases()) {
+            Some(name) => format!("the nearest name is `{name}`"),
+            None if self.symbols.is_empty() => {
                 "a length must come before what it counts".to_owned()
             }
             None => {
@@ -197,28 +205,29 @@ impl Scope {
         source.error(format!("`{base}` is not a name of the input, or comes later")).help(help)
     }
 
-    /// Spells out `NM`, `ai`, `x1` and `A_{ij}` by the names that there are.
-    pub(super) fn respelled(&self, term: &Term) -> Option<Term> {
+    /// Splits run-together names into declared ones: `NM` is `N * M`, `ai` is `a_i`, `x1` is `x_1`,
+    /// and `A_{ij}` is `A_{i,j}`.
+    pub(super) fn split_names(&self, term: &Term) -> Option<Term> {
         let children =
-            || term.children().iter().map(|child| child.rewritten(&|part| self.respelled(part)));
-        if let Form::Binary(Operator::Power, sides) = &term.form
-            && let Some(Term { form: Form::Binary(Operator::Multiply, factors), .. }) =
-                sides[0].name().and(self.respelled(&sides[0]))
+            || term.children().iter().map(|child| child.rewritten(&|part| self.split_names(part)));
+        if let TermKind::Binary(Operator::Power, sides) = &term.kind
+            && let Some(Term { kind: TermKind::Binary(Operator::Multiply, factors), .. }) =
+                sides[0].name().and(self.split_names(&sides[0]))
         {
             let power = factors[1].clone().join(Operator::Power, children().nth(1)?);
             return Some(factors[0].clone().join(Operator::Multiply, power));
         }
         let (base, subscripts) = term.name()?;
         if self.is_declared(base) {
-            let is_matrix = self.with_base(base).any(|member| member.slots.len() > 1);
+            let is_matrix = self.with_base(base).any(|symbol| symbol.slots.len() > 1);
             let is_joined = |only: &&Term| {
                 is_matrix
                     && only.word().is_some_and(|word| word.len() == 2 && !self.is_declared(word))
             };
             let only = subscripts.first().filter(|_| subscripts.len() == 1).filter(is_joined)?;
-            return Some(term.rebuilt(apart(only, "")?.into()));
+            return Some(term.rebuilt(split_subscript(only, "")?.into()));
         }
-        let name = |base: &str, subscripts| term.with(Form::Name(base.to_owned(), subscripts));
+        let name = |base: &str, subscripts| term.with(TermKind::Name(base.to_owned(), subscripts));
         let splits = (1..base.len()).rev().filter_map(|at| base.split_at_checked(at));
         splits.filter(|(head, _)| self.is_declared(head)).find_map(|(head, rest)| {
             let subscript =
@@ -234,23 +243,23 @@ impl Scope {
             let tail = if self.is_declared(rest) {
                 tail
             } else {
-                self.respelled(&tail).filter(|_| base.len() <= 4)?
+                self.split_names(&tail).filter(|_| base.len() <= 4)?
             };
             Some(name(head, Vec::new()).join(Operator::Multiply, tail))
         })
     }
 
-    /// The subscripts that a bare name stands for.
-    pub(super) fn filled(&self, term: &Term, is_whole: bool) -> Option<Term> {
-        let slots = self.candidates(term, is_whole).iter().map(|(_, slots)| slots.len()).max()?;
+    /// Adds a generated index for each subscript that the term leaves out. `None` if it has all.
+    pub(super) fn fill_subscripts(&self, term: &Term, as_string: bool) -> Option<Term> {
+        let slots = self.candidates(term, as_string).iter().map(|(_, slots)| slots.len()).max()?;
         let own = term.children().len();
-        let missing = (own..slots).map(|at| term.unwritten(at + 1));
+        let missing = (own..slots).map(|at| term.implicit_index(at + 1));
         (own < slots)
             .then(|| term.rebuilt(term.children().iter().cloned().chain(missing).collect()))
     }
 
-    /// An index that stands where members have labels, with those. `None` among them keeps it,
-    /// for a member that has an axis there.
+    /// Finds an index that stands for labels, and those labels: for the layout `x_1 x_2`, `x_i`
+    /// gives `i` with 1 and 2. A `None` in the list is a symbol that has a real axis there.
     pub(super) fn labels<'t>(
         &self,
         terms: impl Iterator<Item = &'t Term>,

@@ -1,52 +1,56 @@
-//! Settles which names are strings, words and decimals, before any is compared.
+//! Type inference: decides which names are strings, words and decimals, and which values they may
+//! have. It runs before any comparison is lowered.
 
-use super::chain::{Order, Pair};
-use super::lex::lex;
-use super::lower::Lowering;
-use super::names::{Member, Scope, Slot};
-use super::numerals::spell_out_numerals;
-use super::statement::{Constraint, Statement};
-use super::term::{Form, Term};
+use super::big_numbers::rewrite_as_strings;
+use super::{Scope, Slot, Symbol};
 use crate::spec::error::{Source, SpecError};
 use crate::spec::model::expr::Expr;
 use crate::spec::model::{Axis, Kind, LARGEST, Name, NameId, ROOT, letter_value};
+use crate::spec::parse::ast::{Term, TermKind};
+use crate::spec::parse::constraints::comparison::{Cmp, CmpOp};
+use crate::spec::parse::constraints::{Constraint, Statement};
+use crate::spec::parse::lexer::lex;
+use crate::spec::parse::lower::expression::Lowering;
 
-/// Past the numbers of a name's own subscripts.
+/// The generated indices that replace `i` and `j` are numbered from here, to clash with no others.
 const INDICES: usize = 1_000;
-pub(super) const LETTERS: Kind = Kind::Letter { length: None, may_be_empty: true };
+pub(super) const STRING: Kind = Kind::Letter { length: None, may_be_empty: true };
 
-pub(super) fn assign(scope: &mut Scope, constraints: &mut [Constraint]) -> Result<(), SpecError> {
+pub(in crate::spec) fn infer(
+    scope: &mut Scope,
+    constraints: &mut [Constraint],
+) -> Result<(), SpecError> {
     for statement in constraints.iter_mut().flat_map(|constraint| &mut constraint.statements) {
-        statement.rewrite(&|part| scope.respelled(part));
-        // A query may have a value `i`, and `A_i` still means every element.
+        statement.rewrite(&|part| scope.split_names(part));
+        // If the input has a value named `i`, the `i` in `A_i` is still an index, so rename it.
         for (number, word) in
             (INDICES..).zip(["i", "j"]).filter(|(_, word)| scope.is_declared(word))
         {
-            let index = Term { form: Form::Name(word.to_owned(), Vec::new()), span: 0..0 };
+            let index = Term { kind: TermKind::Name(word.to_owned(), Vec::new()), span: 0..0 };
             if statement.has_index(&index) {
-                statement.rewrite(&|part| (*part == index).then(|| part.unwritten(number)));
+                statement.rewrite(&|part| (*part == index).then(|| part.implicit_index(number)));
             }
         }
     }
     share_bounds(scope, constraints);
-    spell_out_numerals(constraints)?;
+    rewrite_as_strings(constraints)?;
     for (statement, source) in statements(constraints) {
         let (term, kind) = match statement {
-            Statement::String(term, _) => (term, LETTERS),
-            // One subscript more than the layout's is a character's.
+            Statement::String(term, _) => (term, STRING),
+            // An extra subscript selects a character: `S_i is one of a b` makes `S` a string.
             Statement::OneOf(term, ..)
                 if scope.candidates(term, false).is_empty()
                     && term.name().is_some_and(|(_, all)| !all.is_empty()) =>
             {
-                (&term.rebuilt(term.children()[..term.children().len() - 1].to_vec()), LETTERS)
+                (&term.rebuilt(term.children()[..term.children().len() - 1].to_vec()), STRING)
             }
             &Statement::Decimals(ref term, decimals, is_padded) => {
                 (term, Kind::Number { decimals, is_padded })
             }
             _ => continue,
         };
-        for name in scope.named(term, source)? {
-            if scope.model.names[name].kind != kind && kind == LETTERS {
+        for name in scope.names_of(term, source)? {
+            if scope.model.names[name].kind != kind && kind == STRING {
                 scope.pending.push(name);
             }
             scope.set_kind(name, kind, source)?;
@@ -54,7 +58,7 @@ pub(super) fn assign(scope: &mut Scope, constraints: &mut [Constraint]) -> Resul
     }
     scope.pending.sort_unstable();
     while let Some(&name) = scope.pending.first() {
-        add_letters(scope, name, constraints);
+        add_char_axis(scope, name, constraints);
         scope.pending.remove(0);
     }
     for Constraint { source, statements, .. } in constraints {
@@ -73,27 +77,31 @@ pub(super) fn statements(
         .flat_map(|it| it.statements.iter().map(move |statement| (statement, &it.source)))
 }
 
-pub(super) fn pairs(constraints: &[Constraint]) -> impl Iterator<Item = (&Pair, &Source)> {
+pub(super) fn cmps(constraints: &[Constraint]) -> impl Iterator<Item = (&Cmp, &Source)> {
     statements(constraints).filter_map(|(statement, source)| match statement {
-        Statement::Compare(pair) => Some((pair, source)),
+        Statement::Compare(cmp) => Some((cmp, source)),
         _ => None,
     })
 }
 
 impl Scope {
-    /// All names that the term stands for, whatever its subscripts say about turns.
-    pub(super) fn named(&self, term: &Term, source: &Source) -> Result<Vec<NameId>, SpecError> {
+    /// All names that the term may mean, whichever elements its subscripts select.
+    pub(in crate::spec) fn names_of(
+        &self,
+        term: &Term,
+        source: &Source,
+    ) -> Result<Vec<NameId>, SpecError> {
         let mut candidates = self.candidates(term, false);
         if let ([], Some((_, rest))) = (&candidates[..], term.children().split_last())
             && term.name().is_some()
         {
             candidates = self.candidates(&term.rebuilt(rest.to_vec()), false);
         }
-        let names = Vec::from_iter(candidates.iter().map(|(member, _)| member.name));
-        if names.is_empty() { Err(self.unknown(term, source)) } else { Ok(names) }
+        let names = Vec::from_iter(candidates.iter().map(|(symbol, _)| symbol.name));
+        if names.is_empty() { Err(self.unknown_name(term, source)) } else { Ok(names) }
     }
 
-    pub(super) fn set_kind(
+    pub(in crate::spec) fn set_kind(
         &mut self,
         name: NameId,
         kind: Kind,
@@ -108,8 +116,8 @@ impl Scope {
         Ok(())
     }
 
-    /// What the name has as its value when it is written so.
-    pub(super) fn value_of(&self, name: NameId, word: &str) -> Option<i128> {
+    /// The value that stands for `word` in this name's column, if its type allows the word.
+    pub(in crate::spec) fn value_of(&self, name: NameId, word: &str) -> Option<i128> {
         match (self.model.names[name].kind, &Vec::from_iter(word.chars())[..]) {
             (Kind::Letter { .. }, &[letter]) => Some(letter_value(letter)),
             (Kind::Word, _) => self.model.word_value(word.as_bytes()),
@@ -125,10 +133,10 @@ pub(super) fn integer(word: &str) -> Option<i128> {
         .filter(|value: &i128| value.to_string() == word && value.unsigned_abs() <= LARGEST as u128)
 }
 
-/// If edges `u_i` and queries `u` are both there, and no line speaks of `u`, the bounds of `u_i` are
-/// meant for both.
+/// If the layout has both edges `u_i` and queries `u`, and no constraint mentions a bare `u`,
+/// copies the bounds of `u_i` to `u`.
 fn share_bounds(scope: &Scope, constraints: &mut [Constraint]) {
-    let is_spoken_of = |base: &str| {
+    let is_mentioned = |base: &str| {
         let mut lines = constraints.iter().map(|constraint| lex(constraint.source.part()).0);
         lines.any(|tokens| {
             (0..tokens.len()).any(|at| {
@@ -138,23 +146,23 @@ fn share_bounds(scope: &Scope, constraints: &mut [Constraint]) {
         })
     };
     let in_blocks = scope
-        .members
+        .symbols
         .iter()
-        .filter(|member| member.slots.is_empty() && scope.model.names[member.name].axis != ROOT);
-    let shared = in_blocks.filter(|member| scope.has_subscripts(&member.base));
+        .filter(|symbol| symbol.slots.is_empty() && scope.model.names[symbol.name].axis != ROOT);
+    let shared = in_blocks.filter(|symbol| scope.has_subscripts(&symbol.base));
     for base in
-        Vec::from_iter(shared.map(|member| &member.base[..]).filter(|base| !is_spoken_of(base)))
+        Vec::from_iter(shared.map(|symbol| &symbol.base[..]).filter(|base| !is_mentioned(base)))
     {
         for Constraint { statements, .. } in constraints.iter_mut() {
             let copies = statements.iter().filter_map(|statement| {
-                let Statement::Compare(pair) = statement else { return None };
-                let copy = pair.rewritten(&|part| {
+                let Statement::Compare(cmp) = statement else { return None };
+                let copy = cmp.rewritten(&|part| {
                     part.name().filter(|(own, _)| *own == base).map(|_| part.rebuilt(Vec::new()))
                 });
-                let is_bound = copy.sides != pair.sides
+                let is_bound = copy.sides != cmp.sides
                     && copy.parts().all(|part| part.name().is_none() || part.word().is_some());
                 is_bound.then(|| {
-                    Statement::Compare(Pair { conditions: Vec::new(), is_indirect: true, ..copy })
+                    Statement::Compare(Cmp { conditions: Vec::new(), is_indirect: true, ..copy })
                 })
             });
             statements.extend(Vec::from_iter(copies));
@@ -162,31 +170,32 @@ fn share_bounds(scope: &Scope, constraints: &mut [Constraint]) {
     }
 }
 
-/// Moves a string to an axis of its letters. Its length is what an earlier value says, if one does.
-fn add_letters(scope: &mut Scope, name: NameId, constraints: &[Constraint]) {
+/// Gives a string an axis for its characters. Its length comes from a constraint such as `|S| = N`
+/// if `N` is read earlier, and is a hidden name otherwise.
+fn add_char_axis(scope: &mut Scope, name: NameId, constraints: &[Constraint]) {
     let Name { axis: parent, presence, source, .. } = scope.model.names[name].clone();
     let (mut count, mut may_be_empty) = (None, false);
-    for (pair, source) in pairs(constraints) {
+    for (cmp, source) in cmps(constraints) {
         for side in 0..2 {
-            let (Form::Size(string), other) = (&pair.sides[side].form, &pair.sides[1 - side])
+            let (TermKind::Size(string), other) = (&cmp.sides[side].kind, &cmp.sides[1 - side])
             else {
                 continue;
             };
             let is_free =
                 |(slot, it): (&Slot, _)| matches!(slot, Slot::Fixed(_)) || scope.is_index(it);
-            let is_general = |(member, slots): &(&Member, Vec<Slot>)| {
-                member.name == name && slots.iter().zip(string.children()).all(is_free)
+            let is_general = |(symbol, slots): &(&Symbol, Vec<Slot>)| {
+                symbol.name == name && slots.iter().zip(string.children()).all(is_free)
             };
             if !scope.candidates(string, true).iter().any(is_general) {
                 continue;
             }
             may_be_empty |=
-                other.integer() == Some(0) && pair.order == [Order::AtLeast, Order::AtMost][side];
+                other.integer() == Some(0) && cmp.op == [CmpOp::AtLeast, CmpOp::AtMost][side];
             let path = scope.model.path(parent).into_iter().rev().map(Expr::Index);
             let indices = string.children().iter().rev().cloned().zip(path);
             let indices = indices.filter(|(index, _)| scope.is_index(index)).collect();
-            let is_general = scope.without_idle_ranges(pair, source).conditions.is_empty();
-            if pair.order == Order::Equal
+            let is_general = scope.without_full_ranges(cmp, source).conditions.is_empty();
+            if cmp.op == CmpOp::Equal
                 && is_general
                 && count.is_none()
                 && !other.parts().any(Term::is_total)
@@ -216,7 +225,8 @@ fn add_letters(scope: &mut Scope, name: NameId, constraints: &[Constraint]) {
         (axis, Kind::Letter { length, may_be_empty: may_be_empty || length.is_none() });
 }
 
-/// Notes the values that a statement allows. What is left of it comes back.
+/// Records the values that a list or an alphabet allows. Returns the statement that is still to be
+/// lowered, if any.
 fn list_values(
     scope: &mut Scope,
     statement: Statement,
@@ -247,15 +257,15 @@ fn list_values(
         return match &words[..] {
             [word] => {
                 let value = integer(word)
-                    .map_or(term.with(Form::Quoted(word.clone())), |it| term.number(it));
-                Ok(Some(Statement::Compare(Pair::new(term, Order::Equal, &value))))
+                    .map_or(term.with(TermKind::Quoted(word.clone())), |it| term.number(it));
+                Ok(Some(Statement::Compare(Cmp::new(term, CmpOp::Equal, &value))))
             }
             _ => Err(source
                 .error_at(&term.span, "a list is for all values of a name, not for one")
                 .help("rule out the others, as in `S_1 != \"#\"`")),
         };
     }
-    for name in scope.named(term, source)? {
+    for name in scope.names_of(term, source)? {
         if scope.model.names[name].kind == Kind::AnyToken {
             let are_integers = words.iter().all(|word| integer(word).is_some());
             scope.model.names[name].kind = if are_integers { Kind::INTEGER } else { Kind::Word };

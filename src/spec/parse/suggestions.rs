@@ -1,9 +1,9 @@
-//! The forms that work, so that an error can name the nearest.
+//! The "did you mean" help in errors: the nearest valid constraint, or the nearest name.
 
 use super::Line;
 use crate::spec::error::SpecError;
 
-/// Each with the words that call for it.
+/// Examples of valid constraints, each with the keywords that suggest it.
 const FORMS: [(&str, &str); 21] = [
     ("A is distinct", "distinct different unique same equal"),
     ("P is a permutation", "permutation"),
@@ -27,18 +27,18 @@ const FORMS: [(&str, &str); 21] = [
     ("repeat T:", "repeat"),
     ("1 <= N <= 2*10^5", "between positive negative range integer"),
 ];
-const LEAST_LIKENESS: f64 = 0.7;
+const MIN_SIMILARITY: f64 = 0.7;
 
-pub(super) fn advise(error: SpecError, line: &Line) -> SpecError {
+pub(super) fn suggest_form(error: SpecError, line: &Line) -> SpecError {
     let words =
         Vec::from_iter(line.tokens.iter().filter_map(|token| Some(token.word()?.to_lowercase())));
     let score = |keys: &str| -> f64 {
-        let likeness = |word: &String| {
+        let similarity = |word: &String| {
             keys.split(' ')
                 .map(|key| strsim::normalized_damerau_levenshtein(key, word))
                 .fold(0.0, f64::max)
         };
-        words.iter().map(likeness).filter(|likeness| *likeness >= LEAST_LIKENESS).sum()
+        words.iter().map(similarity).filter(|similarity| *similarity >= MIN_SIMILARITY).sum()
     };
     let scored = FORMS.iter().rev().map(|(form, keys)| (score(keys), *form));
     let form = match scored.max_by(|one, other| one.0.total_cmp(&other.0)) {
@@ -50,8 +50,11 @@ pub(super) fn advise(error: SpecError, line: &Line) -> SpecError {
     ))
 }
 
-/// The known name that a wrong one is most like.
-pub(super) fn nearest<'k>(wrong: &str, known: impl Iterator<Item = &'k str>) -> Option<&'k str> {
+/// The known name that is closest to a misspelled one, if any is close.
+pub(super) fn nearest_name<'k>(
+    wrong: &str,
+    known: impl Iterator<Item = &'k str>,
+) -> Option<&'k str> {
     let distance =
         |name: &&str| strsim::damerau_levenshtein(&name.to_lowercase(), &wrong.to_lowercase());
     known

@@ -1,39 +1,46 @@
-//! Reads one line of the constraints: its conditions, and a sentence or a chain of comparisons.
+//! Parses one line of the Constraints section into [`Statement`]s. It splits off conditions such as
+//! `if i != j`, and leaves the rest to [`sentence`] and [`comparison`].
 
+pub(super) mod comparison;
+mod sentence;
+mod value_lists;
+
+use self::comparison::{Cmp, CmpOp, without_tuples};
+use self::sentence::Sentence;
 use super::Line;
-use super::chain::{Order, Pair, without_tuples};
-use super::expression::{Parser, Sweep};
-use super::lex::{COMPARISONS, DOTS, Token};
-use super::sentence::Sentence;
-use super::term::{Reach, Term};
+use super::ast::{Over, Term};
+use super::expression::{Ellipsis, Parser};
+use super::lexer::{COMPARISONS, DOTS, Token};
 use crate::spec::error::{Source, SpecError};
 use crate::spec::model::Traits;
 
-/// "All input values are integers" and its likes are made of these.
+/// A line of only these words, such as "All input values are integers", adds nothing.
 const ALL_INTEGERS: &str = "they them these all the given input inputs values value numbers number in of are is an integers integer every";
+
 /// One line of the Constraints section, parsed.
 pub(super) struct Constraint {
     pub source: Source,
     pub statements: Vec<Statement>,
-    pub sweeps: Vec<Sweep>,
+    pub ellipses: Vec<Ellipsis>,
 }
 
 #[derive(Clone)]
 pub(super) enum Statement {
-    Compare(Pair),
-    /// The conditions of something that is no comparison, which must leave out no turn of the sides.
-    Throughout(Pair),
+    Compare(Cmp),
+    /// Conditions on a statement that is not a comparison, as in `A_i is distinct (1 <= i <= N)`.
+    /// They must cover the whole row. Both sides hold the statement's subject.
+    IndexRange(Cmp),
     Integer(Term),
-    /// With whether each value has all of them.
+    /// The number of decimals, and whether it is exact or a maximum.
     Decimals(Term, u32, bool),
-    /// With its alphabet, if that is given.
+    /// A string, with its alphabet if that is given.
     String(Term, Option<Vec<char>>),
-    /// With whether a word of it has no quotes, and so may be meant as a name.
+    /// The allowed words, and whether one is unquoted and so could have been meant as a name.
     OneOf(Term, Vec<String>, bool),
-    /// Of a name or a tuple, or among several single values.
-    Distinct(Vec<Term>, Reach),
+    /// One row or tuple of rows without repeats, or several single values that all differ.
+    Distinct(Vec<Term>, Over),
     Permutation(Term),
-    /// "The graph" names no ends.
+    /// The endpoints `(u, v)`, or `None` if the line only says "the graph".
     Graph(Option<Term>, Traits),
 }
 
@@ -53,7 +60,7 @@ impl Statement {
 
     pub(super) fn rewrite(&mut self, change: &impl Fn(&Term) -> Option<Term>) {
         let terms = match self {
-            Self::Compare(pair) | Self::Throughout(pair) => return *pair = pair.rewritten(change),
+            Self::Compare(cmp) | Self::IndexRange(cmp) => return *cmp = cmp.rewritten(change),
             Self::Integer(term)
             | Self::Decimals(term, ..)
             | Self::String(term, _)
@@ -66,7 +73,7 @@ impl Statement {
     }
 }
 
-pub(super) fn read(line: &Line) -> Result<Constraint, SpecError> {
+pub(super) fn parse(line: &Line) -> Result<Constraint, SpecError> {
     let mut tokens = line.tokens.clone();
     tokens.pop_if(|token| token.is_any(". ,"));
     while let Some(at) = tokens.iter().position(|token| token.is("inclusive")) {
@@ -81,35 +88,35 @@ pub(super) fn read(line: &Line) -> Result<Constraint, SpecError> {
     let says_nothing = main.iter().all(|token| token.is_any(ALL_INTEGERS))
         && main.iter().any(|token| token.is_any("integer integers"));
     if !says_nothing {
-        sentence.read()?;
+        sentence.parse()?;
     }
     let Sentence { parser, subjects, statements: plain, .. } = sentence;
     let mut statements = Vec::new();
     let is_comparison = |statement: &Statement| matches!(statement, Statement::Compare(_));
     if !conditions.is_empty() && !plain.iter().all(is_comparison) {
-        statements.extend(subjects.iter().map(|subject| throughout(subject, conditions.clone())));
+        statements.extend(subjects.iter().map(|subject| index_range(subject, conditions.clone())));
     }
     for statement in plain {
         match statement {
-            Statement::Compare(pair) => statements.extend(conditioned(pair, &conditions)),
+            Statement::Compare(cmp) => statements.extend(with_conditions(cmp, &conditions)),
             statement => statements.push(statement),
         }
     }
-    Ok(Constraint { source: line.source.clone(), statements, sweeps: parser.sweeps })
+    Ok(Constraint { source: line.source.clone(), statements, ellipses: parser.ellipses })
 }
 
-fn throughout(subject: &Term, conditions: Vec<Pair>) -> Statement {
-    Statement::Throughout(Pair { conditions, ..Pair::new(subject, Order::Equal, subject) })
+fn index_range(subject: &Term, conditions: Vec<Cmp>) -> Statement {
+    Statement::IndexRange(Cmp { conditions, ..Cmp::new(subject, CmpOp::Equal, subject) })
 }
 
-/// `A_i != A_j (i != j)` says that `A` is distinct.
-fn conditioned(pair: Pair, conditions: &[Pair]) -> Vec<Statement> {
-    let [left, right] = &pair.sides;
+/// Attaches the conditions to a comparison. `A_i != A_j (i != j)` becomes "`A` is distinct".
+fn with_conditions(cmp: Cmp, conditions: &[Cmp]) -> Vec<Statement> {
+    let [left, right] = &cmp.sides;
     let is_subscript = |index: &Term| {
         index.word().is_some()
             && left.parts().any(|it| it.name().is_some() && it.children().contains(index))
     };
-    let is_every_two = |condition: &Pair| {
+    let is_all_pairs = |condition: &Cmp| {
         let [one, other] = condition
             .sides
             .each_ref()
@@ -118,39 +125,38 @@ fn conditioned(pair: Pair, conditions: &[Pair]) -> Vec<Statement> {
             one.zip(other).fold(left.clone(), |term, (one, other)| term.replacing(one, other));
         let indices =
             Vec::from_iter(condition.sides[0].parts().filter(|part| part.name().is_some()));
-        let is_whole =
+        let has_all_indices =
             || left.parts().filter(|part| is_subscript(part)).all(|part| indices.contains(&part));
-        matches!(condition.order, Order::Unequal | Order::Less)
+        matches!(condition.op, CmpOp::Unequal | CmpOp::Less)
             && renamed == *right
             && indices.iter().all(|index| is_subscript(index))
-            && (indices.len() == 1 || is_whole())
+            && (indices.len() == 1 || has_all_indices())
     };
-    if let Some(at) =
-        conditions.iter().position(is_every_two).filter(|_| pair.order == Order::Unequal)
+    if let Some(at) = conditions.iter().position(is_all_pairs).filter(|_| cmp.op == CmpOp::Unequal)
     {
         let (mut others, index) = (conditions.to_vec(), &conditions[at].sides[0]);
         others.remove(at);
-        let swept = if index.word().is_some() {
-            left.replacing(index, &left.swept())
+        let row = if index.word().is_some() {
+            left.replacing(index, &left.dots_index())
         } else {
             left.clone()
         };
-        return vec![throughout(left, others), Statement::Distinct(vec![swept], Reach::Usual)];
+        return vec![index_range(left, others), Statement::Distinct(vec![row], Over::Default)];
     }
     let direct = conditions.iter().filter(|condition| !condition.is_indirect);
-    let conditions = pair.conditions.iter().chain(direct).cloned().map(without_tuples).collect();
-    vec![Statement::Compare(without_tuples(Pair { conditions, ..pair }))]
+    let conditions = cmp.conditions.iter().chain(direct).cloned().map(without_tuples).collect();
+    vec![Statement::Compare(without_tuples(Cmp { conditions, ..cmp }))]
 }
 
-/// Takes off `(1 <= i <= N)`, `if i != j` and `for all i`, before the rest or after it.
+/// Separates the main clause from conditions such as `(1 <= i <= N)`, `if i != j` and `for all i`.
 fn split_conditions<'t>(
     source: &Source,
     mut main: &'t [Token],
-) -> Result<(&'t [Token], Vec<Pair>), SpecError> {
+) -> Result<(&'t [Token], Vec<Cmp>), SpecError> {
     let find = |tokens: &[Token], texts: &str| tokens.iter().position(|token| token.is_any(texts));
     let (mut parts, mut bracketed) = (Vec::new(), 0);
     while let Some(open) =
-        opening(main).filter(|&open| open > 0 && find(&main[open..], COMPARISONS).is_some())
+        matching_open(main).filter(|&open| open > 0 && find(&main[open..], COMPARISONS).is_some())
     {
         parts.push(&main[open + 1..main.len() - 1]);
         (main, bracketed) = (&main[..open], bracketed + 1);
@@ -177,11 +183,11 @@ fn split_conditions<'t>(
         {
             // As in `i = 1, 2, ..., N`.
             let values = parser.group()?;
-            let ends = [(Order::AtLeast, &values[0]), (Order::AtMost, &values[values.len() - 1])];
-            conditions.extend(ends.map(|(order, end)| Pair::new(&first[0], order, end)));
+            let ends = [(CmpOp::AtLeast, &values[0]), (CmpOp::AtMost, &values[values.len() - 1])];
+            conditions.extend(ends.map(|(op, end)| Cmp::new(&first[0], op, end)));
         } else if !(is_quantified && parser.tokens.is_empty()) {
-            for pair in parser.chains(first)? {
-                conditions.push(Pair { is_bracketed: at < bracketed, ..pair });
+            for cmp in parser.chains(first)? {
+                conditions.push(Cmp { is_bracketed: at < bracketed, ..cmp });
             }
         }
         parser.finish()?;
@@ -189,8 +195,8 @@ fn split_conditions<'t>(
     Ok((trimmed(main), conditions))
 }
 
-/// Where the bracket opens that the last token closes.
-fn opening(tokens: &[Token]) -> Option<usize> {
+/// If the last token is `)`, the position of the matching `(`.
+fn matching_open(tokens: &[Token]) -> Option<usize> {
     let mut depth = 0;
     tokens.last().filter(|token| token.is(")"))?;
     tokens.iter().rposition(|token| {

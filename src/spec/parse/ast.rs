@@ -1,0 +1,238 @@
+//! The syntax tree of an expression, as the spec writes it, before its names are resolved.
+
+use std::ops::Range;
+
+use crate::spec::model::expr::Operator;
+
+#[derive(Clone, Debug)]
+pub(super) struct Term {
+    pub kind: TermKind,
+    /// The byte range in its line.
+    pub span: Range<usize>,
+}
+
+/// Spans are ignored.
+impl PartialEq for Term {
+    fn eq(&self, other: &Self) -> bool {
+        self.kind == other.kind
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum TermKind {
+    /// The digits and the number of decimals: 1.25 is `Number(125, 2)`.
+    Number(i128, u32),
+    /// A name and its subscripts.
+    Name(String, Vec<Term>),
+    Quoted(String),
+    Binary(Operator, Vec<Term>),
+    /// `\frac`, which does not round where it is one side of a comparison.
+    Fraction(Vec<Term>),
+    /// `|x|`: a number's absolute value, or a string's length.
+    Size(Box<Term>),
+    /// `sum of`, `max of` or `min of`.
+    Total(Operator, Box<Term>, Over),
+    /// `count of "2"`: the lines that start with the token, or its occurrences in a given string.
+    Count(String, Option<Box<Term>>, Over),
+    Tuple(Vec<Term>),
+    Dots,
+}
+
+/// What an aggregate or a "distinct" ranges over.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Over {
+    /// Each row separately, as in "each A_i is distinct".
+    OneRow,
+    /// The elements of a row or a table, or for a single value the turns of its block.
+    Default,
+    /// As in "over all test cases".
+    WholeInput,
+}
+
+/// The prefix of generated index names, which no name in a spec can have.
+const IMPLICIT: char = '#';
+
+impl Term {
+    /// Another term with the same span.
+    pub(super) fn with(&self, kind: TermKind) -> Self {
+        Self { kind, span: self.span.clone() }
+    }
+
+    pub(super) fn number(&self, value: i128) -> Self {
+        self.with(TermKind::Number(value, 0))
+    }
+
+    /// A generated index, for a subscript that the spec leaves out: a bare `A` becomes `A_#1`.
+    pub(super) fn implicit_index(&self, number: usize) -> Self {
+        self.with(TermKind::Name(format!("{IMPLICIT}{number}"), Vec::new()))
+    }
+
+    /// The generated index that `...`, `∑` or `(j != k)` runs over, while the others stay fixed.
+    pub(super) fn dots_index(&self) -> Self {
+        self.implicit_index(0)
+    }
+
+    pub(super) fn negated(self) -> Self {
+        self.number(0).join(Operator::Subtract, self)
+    }
+
+    pub(super) fn size(&self) -> Self {
+        self.with(TermKind::Size(self.clone().into()))
+    }
+
+    /// Builds `self operator right`, with an added integer last, so that `1+i` equals `i+1`.
+    pub(super) fn join(self, operator: Operator, right: Self) -> Self {
+        let span = self.span.start.min(right.span.start)..self.span.end.max(right.span.end);
+        let kind = match (operator, self.integer(), right.integer()) {
+            (Operator::Add, _, Some(offset)) => self.plus(offset).kind,
+            (Operator::Add, Some(offset), _) => right.plus(offset).kind,
+            (Operator::Subtract, _, Some(offset)) => self.plus(-offset).kind,
+            _ => TermKind::Binary(operator, vec![self, right]),
+        };
+        Self { kind, span }
+    }
+
+    pub(super) fn plus(&self, offset: i128) -> Self {
+        let (core, own) = self.split();
+        match (core, own.saturating_add(offset).max(-i128::MAX)) {
+            (None, sum) => self.number(sum),
+            (Some(core), 0) => core.clone(),
+            (Some(core), sum) => {
+                self.with(TermKind::Binary(Operator::Add, vec![core.clone(), self.number(sum)]))
+            }
+        }
+    }
+
+    /// Splits off an added integer: `i + 1` gives `(Some(i), 1)`, and `5` gives `(None, 5)`.
+    pub(super) fn split(&self) -> (Option<&Self>, i128) {
+        match &self.kind {
+            TermKind::Number(value, 0) => (None, *value),
+            TermKind::Binary(Operator::Add, sides) => {
+                sides[1].integer().map_or((Some(self), 0), |offset| (Some(&sides[0]), offset))
+            }
+            _ => (Some(self), 0),
+        }
+    }
+
+    /// `self - other`, if they differ only by an integer, as `N + 1` and `N - 1` do.
+    pub(super) fn minus(&self, other: &Self) -> Option<i128> {
+        let ((core, offset), (other_core, other_offset)) = (self.split(), other.split());
+        offset.checked_sub(other_offset).filter(|_| core == other_core)
+    }
+
+    pub(super) fn integer(&self) -> Option<i128> {
+        if let TermKind::Number(value, 0) = self.kind { Some(value) } else { None }
+    }
+
+    pub(super) fn name(&self) -> Option<(&str, &[Self])> {
+        if let TermKind::Name(base, subscripts) = &self.kind {
+            Some((base, subscripts))
+        } else {
+            None
+        }
+    }
+
+    /// A name without subscripts.
+    pub(super) fn word(&self) -> Option<&str> {
+        self.name().filter(|(_, subscripts)| subscripts.is_empty()).map(|(base, _)| base)
+    }
+
+    pub(super) fn children(&self) -> &[Self] {
+        match &self.kind {
+            TermKind::Name(_, terms)
+            | TermKind::Binary(_, terms)
+            | TermKind::Fraction(terms)
+            | TermKind::Tuple(terms) => terms,
+            TermKind::Size(term)
+            | TermKind::Total(_, term, _)
+            | TermKind::Count(_, Some(term), _) => std::slice::from_ref(term),
+            TermKind::Number(..)
+            | TermKind::Quoted(_)
+            | TermKind::Count(_, None, _)
+            | TermKind::Dots => &[],
+        }
+    }
+
+    /// The same kind of term with other children.
+    pub(super) fn rebuilt(&self, mut children: Vec<Self>) -> Self {
+        self.with(match &self.kind {
+            TermKind::Name(base, _) => TermKind::Name(base.clone(), children),
+            TermKind::Binary(operator, _) => {
+                children.remove(0).join(*operator, children.remove(0)).kind
+            }
+            TermKind::Fraction(_) => TermKind::Fraction(children),
+            TermKind::Tuple(_) => TermKind::Tuple(children),
+            TermKind::Size(_) => TermKind::Size(children.remove(0).into()),
+            TermKind::Total(operator, _, over) => {
+                TermKind::Total(*operator, children.remove(0).into(), *over)
+            }
+            TermKind::Count(token, _, over) => {
+                TermKind::Count(token.clone(), children.pop().map(Box::new), *over)
+            }
+            leaf => leaf.clone(),
+        })
+    }
+
+    /// Rewrites from the top down. Where `change` returns a term, that replaces the whole subterm.
+    pub(super) fn rewritten(&self, change: &impl Fn(&Self) -> Option<Self>) -> Self {
+        change(self).unwrap_or_else(|| {
+            self.rebuilt(self.children().iter().map(|child| child.rewritten(change)).collect())
+        })
+    }
+
+    /// Gives every subterm this span. A loop's bound may be put together from several lines.
+    pub(super) fn with_span(&self, span: &Range<usize>) -> Self {
+        let children = self.children().iter().map(|child| child.with_span(span)).collect();
+        Self { span: span.clone(), ..self.rebuilt(children) }
+    }
+
+    pub(super) fn replacing(&self, old: &Self, new: &Self) -> Self {
+        self.rewritten(&|part| (part == old).then(|| part.with(new.kind.clone())))
+    }
+
+    /// This term and its subterms, without descending into those for which `is_closed` is true.
+    pub(super) fn parts_outside(
+        &self,
+        is_closed: fn(&Self) -> bool,
+    ) -> impl Iterator<Item = &Self> {
+        let mut stack = vec![self];
+        std::iter::from_fn(move || {
+            let part = stack.pop()?;
+            stack.extend(part.children().iter().rev().filter(|_| !is_closed(part)));
+            Some(part)
+        })
+    }
+
+    pub(super) fn parts(&self) -> impl Iterator<Item = &Self> {
+        self.parts_outside(|_| false)
+    }
+
+    pub(super) fn is_total(&self) -> bool {
+        matches!(self.kind, TermKind::Total(..) | TermKind::Count(..))
+    }
+
+    pub(super) fn is_constant(&self) -> bool {
+        self.parts()
+            .all(|part| part.name().is_none() && !part.is_total() && part.kind != TermKind::Dots)
+    }
+
+    /// Generalises two names that differ in one subscript: `A_1` and `A_N` give `A_index`,
+    /// `[1, N]`.
+    pub(super) fn generalised(&self, last: &Self, index: &Self) -> Option<(Self, [Self; 2])> {
+        if let (TermKind::Size(first), TermKind::Size(last)) = (&self.kind, &last.kind) {
+            return first.generalised(last, index).map(|(general, ends)| (general.size(), ends));
+        }
+        let ((base, subscripts), (last_base, last_subscripts)) = (self.name()?, last.name()?);
+        let mut differing =
+            (0..subscripts.len()).filter(|&at| Some(&subscripts[at]) != last_subscripts.get(at));
+        let at = differing.next().filter(|_| differing.next().is_none() && base == last_base)?;
+        let ends = [subscripts[at].clone(), last_subscripts.get(at)?.clone()];
+        let mut general = subscripts.to_vec();
+        general[at] = index.clone();
+        Some((self.rebuilt(general), ends))
+    }
+}
+
+pub(super) fn is_implicit(name: &str) -> bool {
+    name.starts_with(IMPLICIT)
+}
