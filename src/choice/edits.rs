@@ -1,4 +1,4 @@
-//! Proposals for simpler instances, built only when the shrink loop asks for them.
+//! Shrink candidates for typed instances, built only when the shrink loop asks for them.
 
 use std::ops::Range;
 
@@ -7,7 +7,7 @@ use super::evaluator::{
     Candidates, Evaluation, Evaluator, Halt, LazyCandidate, Mismatch, Question,
 };
 
-/// Collects a problem's proposals for simpler instances. Each is an edit of a fresh copy.
+/// Collects a problem's shrink candidates. Each is an edit of a fresh copy of the instance.
 pub struct Edits<'a, T> {
     original: &'a T,
     evaluator: &'a mut dyn Evaluator<T>,
@@ -18,7 +18,7 @@ impl<'a, T: Clone> Edits<'a, T> {
         Self { original, evaluator }
     }
 
-    /// Takes proposals in another form.
+    /// An evaluator for candidates of another type, such as text, which `convert` makes into a `T`.
     pub(crate) fn through<U>(&mut self, convert: impl Fn(U) -> Option<T>) -> impl Evaluator<U> {
         Converted { original: self.original, evaluator: &mut *self.evaluator, convert }
     }
@@ -52,7 +52,7 @@ impl<'a, T: Clone> Edits<'a, T> {
     }
 }
 
-/// A evaluator for proposals in another form. Those that `convert` refuses are invalid.
+/// Adapts an evaluator to candidates of another type. Those that `convert` refuses are invalid.
 pub(crate) struct Converted<'a, T, F> {
     pub original: &'a T,
     pub evaluator: &'a mut dyn Evaluator<T>,
@@ -69,11 +69,11 @@ impl<T: Clone, U, F: Fn(U) -> Option<T>> Evaluator<U> for Converted<'_, T, F> {
         &mut self,
         question: Question,
         candidates: Candidates<'_, U>,
-        patience: usize,
+        most_invalid: usize,
     ) -> Result<Vec<Evaluation>, Halt> {
         let mut converted =
             candidates.map(|candidate| (self.convert)(candidate?).ok_or(Evaluation::Invalid));
-        self.evaluator.ask(question, &mut converted, patience)
+        self.evaluator.ask(question, &mut converted, most_invalid)
     }
 
     fn mismatch(&self) -> Option<Mismatch> {
@@ -85,7 +85,7 @@ impl<T: Clone, U, F: Fn(U) -> Option<T>> Evaluator<U> for Converted<'_, T, F> {
     }
 }
 
-/// The runs of a list, level by level: halves, quarters and so on, each level from the end.
+/// Ranges to drop from a list: its halves, then its quarters and so on, each level from the end.
 pub(crate) fn halvings(length: usize) -> impl Iterator<Item = impl Iterator<Item = Range<usize>>> {
     let halve = |width: &usize| (*width > 1).then(|| width.div_ceil(2));
     std::iter::successors(halve(&length), halve).map(move |width| {
@@ -93,6 +93,7 @@ pub(crate) fn halvings(length: usize) -> impl Iterator<Item = impl Iterator<Item
     })
 }
 
+/// Candidates for a number, simplest first. From 57 to 1: 1, 2, 3, 5, 9, 10, 27, ..., 54, 56.
 pub(crate) fn towards(value: i128, simplest: i128) -> Vec<i128> {
     if value < simplest {
         return towards(-value, -simplest).into_iter().map(|value| -value).collect();

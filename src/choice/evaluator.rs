@@ -1,37 +1,37 @@
-//! What a shrinker may ask about its candidates. Whoever answers runs the programs.
+//! The shrinker's predicate: is a candidate valid, and does it still fail? The harness answers.
 
 use crate::text::token_spans;
 
-/// Builds one proposal.
+/// Builds a candidate on demand.
 pub(crate) type LazyCandidate<'b, T> = &'b mut dyn FnMut() -> T;
 
-/// Each is built only when it is needed. An error is the evaluation on one that need not be tried.
+/// Candidates, built on demand. `Err` holds the result for one that need not be run.
 pub(crate) type Candidates<'c, T> = &'c mut dyn Iterator<Item = Result<T, Evaluation>>;
 
-/// The budget has run out, or the user has had enough.
+/// Shrinking must stop: the time budget has run out, or the user pressed Ctrl-C.
 #[derive(Debug)]
 pub(crate) struct Halt;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Question {
     IsValid,
-    /// It is valid and fails in the same way.
+    /// The candidate is valid and fails in the same way.
     Fails,
-    /// It is also smaller than the input, whose place it then takes.
+    /// It is also smaller than the current input, and so replaces it.
     Improves,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Evaluation {
     Yes,
-    /// It is valid, and the fault is gone.
+    /// The candidate is valid, but the subject no longer fails on it.
     Passes,
     Invalid,
-    /// It could not be made, is no smaller, or was seen before, so nothing was run.
+    /// Not run: it could not be built, is no smaller, or was seen before.
     Skipped,
 }
 
-/// Where in the right output a wrong one first differs.
+/// The line and the token of the expected output at which the subject's output first differs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Mismatch {
     pub line: Position,
@@ -41,11 +41,11 @@ pub(crate) struct Mismatch {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Position {
     pub index: usize,
-    pub among: usize,
+    pub total: usize,
 }
 
 impl Mismatch {
-    /// For a difference after `agreed` bytes of the right output.
+    /// `right` is the expected output, whose first `agreed` bytes were matched.
     pub(crate) fn new(right: &[u8], agreed: usize) -> Option<Self> {
         let right = right.trim_ascii_end();
         let before = &right[..agreed.min(right.len())];
@@ -53,26 +53,26 @@ impl Mismatch {
         let tokens = token_spans(right).count();
         let token = token_spans(before).count().min(tokens.checked_sub(1)?);
         Some(Self {
-            line: Position { index: breaks(before), among: breaks(right) + 1 },
-            token: Position { index: token, among: tokens },
+            line: Position { index: breaks(before), total: breaks(right) + 1 },
+            token: Position { index: token, total: tokens },
         })
     }
 }
 
 pub(crate) trait Evaluator<T> {
-    /// Takes a proposal whose fate the shrinker need not know.
+    /// Submits a candidate without waiting for its result.
     fn offer(&mut self, build: LazyCandidate<'_, T>);
 
-    /// Rules on the candidates in order, up to the first yes. It also stops if the first
-    /// `patience` that it has to ask about are all invalid.
+    /// Evaluates the candidates in order, up to the first `Yes`. Gives up early if the first
+    /// `most_invalid` that are not skipped are all invalid.
     fn ask(
         &mut self,
         question: Question,
         candidates: Candidates<'_, T>,
-        patience: usize,
+        most_invalid: usize,
     ) -> Result<Vec<Evaluation>, Halt>;
 
-    /// From the latest input that failed.
+    /// Where the output went wrong on the latest input that failed.
     fn mismatch(&self) -> Option<Mismatch> {
         None
     }
@@ -82,24 +82,24 @@ pub(crate) trait Evaluator<T> {
     }
 }
 
-/// The index of the candidate that got a yes.
+/// The index of the first candidate that evaluated to `Yes`.
 pub(crate) fn first_yes(evaluations: &[Evaluation]) -> Option<usize> {
     evaluations.iter().position(|evaluation| *evaluation == Evaluation::Yes)
 }
 
-/// Whether an `ask` that has made these evaluations is over.
-pub(crate) fn is_decided(evaluations: &[Evaluation], patience: usize) -> bool {
+/// Whether [`Evaluator::ask`] stops after these results.
+pub(crate) fn is_decided(evaluations: &[Evaluation], most_invalid: usize) -> bool {
     let mut asked = evaluations.iter().filter(|evaluation| **evaluation != Evaluation::Skipped);
     match evaluations.last() {
         Some(Evaluation::Yes) => true,
         Some(Evaluation::Invalid) => {
-            (0..patience).all(|_| asked.next() == Some(&Evaluation::Invalid))
+            (0..most_invalid).all(|_| asked.next() == Some(&Evaluation::Invalid))
         }
         _ => false,
     }
 }
 
-/// A closure only lists the proposals, so none of them fails.
+/// A closure only collects the candidates. Nothing is run, so none of them fails.
 impl<T: Clone, F: FnMut(LazyCandidate<'_, T>)> Evaluator<T> for F {
     fn offer(&mut self, build: LazyCandidate<'_, T>) {
         self(build);
@@ -109,10 +109,10 @@ impl<T: Clone, F: FnMut(LazyCandidate<'_, T>)> Evaluator<T> for F {
         &mut self,
         question: Question,
         candidates: Candidates<'_, T>,
-        patience: usize,
+        most_invalid: usize,
     ) -> Result<Vec<Evaluation>, Halt> {
         let mut evaluations = Vec::new();
-        while !is_decided(&evaluations, patience) {
+        while !is_decided(&evaluations, most_invalid) {
             evaluations.push(match (candidates.next(), question) {
                 (None, _) => break,
                 (Some(Err(evaluation)), _) => evaluation,
@@ -128,7 +128,7 @@ impl<T: Clone, F: FnMut(LazyCandidate<'_, T>)> Evaluator<T> for F {
     }
 }
 
-/// Lists the proposals that are offered, and has no time for a search by questions.
+/// Collects candidates from `offer`, but halts any shrinker that needs results from `ask`.
 pub(crate) struct OffersOnly<F>(pub F);
 
 impl<T, F: FnMut(LazyCandidate<'_, T>)> Evaluator<T> for OffersOnly<F> {
@@ -155,10 +155,10 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_clue_counts_lines_and_tokens_and_stays_inside_the_output() {
+    fn a_mismatch_counts_lines_and_tokens_and_stays_inside_the_output() {
         let places = |right: &str, agreed| {
             let Mismatch { line, token } = Mismatch::new(right.as_bytes(), agreed)?;
-            Some([line.index, line.among, token.index, token.among])
+            Some([line.index, line.total, token.index, token.total])
         };
         assert_eq!(places("1 2\n3 4\n5\n\n", 6), Some([1, 3, 3, 5]));
         assert_eq!(places("1 2\n3\n", 99), Some([1, 2, 2, 3]));
@@ -166,7 +166,7 @@ mod tests {
     }
 
     #[test]
-    fn patience_ends_only_a_series_in_which_nothing_was_valid() {
+    fn asking_gives_up_only_if_nothing_was_valid() {
         use Evaluation::*;
         assert!(is_decided(&[Invalid, Skipped, Invalid], 2) && is_decided(&[Passes, Yes], 2));
         assert!(!is_decided(&[Invalid, Skipped], 2) && !is_decided(&[Passes, Invalid, Invalid], 2));

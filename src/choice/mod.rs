@@ -1,11 +1,11 @@
-//! What generating and shrinking are made of, whatever the problem.
+//! Building blocks for any problem: random choices, shrink candidates, and the text shrinker.
 
 pub(crate) mod draw;
 pub(crate) mod edits;
 pub(crate) mod evaluator;
 pub(crate) mod inference;
-pub(crate) mod reduce;
 mod seam;
+pub(crate) mod shrink;
 pub(crate) mod size;
 pub(crate) mod stream;
 pub(crate) mod structure;

@@ -2,9 +2,9 @@
 
 use super::draw::Draw;
 
-/// Where integers end, and where floating point stops being exact. The commonest stand twice.
+/// The bits at which integers overflow or floats lose precision. Common ones are listed more often.
 const WIDTHS: [u32; 15] = [7, 8, 15, 15, 16, 16, 24, 31, 31, 31, 32, 32, 53, 63, 64];
-/// What programs take for infinity.
+/// Constants that programs use for infinity.
 const SENTINELS: [u128; 5] = [1_000_000_000, 0x3F3F_3F3F, 1 << 30, 10u128.pow(18), 1 << 62];
 
 /// See [`Draw::seam`].

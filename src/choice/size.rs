@@ -22,7 +22,7 @@ pub(crate) fn byte_supply(size: Size) -> usize {
     }
 }
 
-/// Mostly the cheap sizes.
+/// Draws a size, mostly a cheap one.
 pub(crate) fn mixed_size(choices: &mut impl Draw) -> Size {
     match choices.range(0..=15) {
         0..=8 => Size::Tiny,

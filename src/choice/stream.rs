@@ -1,4 +1,4 @@
-//! Seeds, and the bytes that they stand for.
+//! Reproducible streams of random bytes, made from a seed.
 
 use std::hash::{BuildHasher, RandomState};
 use std::ops::RangeInclusive;
@@ -36,7 +36,7 @@ impl Stream {
         Self { seed: mix(seed, index), words_made: 0, bytes: Vec::new(), used: 0 }
     }
 
-    /// Lends at least `supply` bytes, and moves past those that were used.
+    /// Lends `draw` the next `supply` bytes, then advances past those that it used.
     pub(crate) fn with<T>(
         &mut self,
         supply: usize,

@@ -4,9 +4,9 @@ use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use crate::text::count_tokens;
 
-/// The order in which inputs shrink: fewer tokens, then fewer doubtful readings of the statement,
-/// then fewer bytes, then earlier in the alphabet. It has no endless descent, so shrinking ends
-/// whatever is proposed.
+/// The shrink order: fewer tokens, then fewer assumptions about an unclear statement
+/// (`Problem::readings`), then fewer bytes, then alphabetical. It is well-founded, so shrinking
+/// ends whatever the candidates are.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Weight {
     pub tokens: usize,
@@ -25,7 +25,7 @@ impl Weight {
     }
 }
 
-/// Stands for an input among those that were already seen.
+/// A hash of an input, for recognising duplicates.
 pub(crate) fn fingerprint(text: &str) -> u64 {
     BuildHasherDefault::<DefaultHasher>::default().hash_one(text)
 }

@@ -8,18 +8,18 @@ use crate::text::token_spans;
 
 const END_WORDS: [&str; 5] = ["end", "exit", "stop", "quit", "eof"];
 
-pub(super) struct Lines<'a> {
+pub(super) struct TokenLines<'a> {
     pub text: &'a str,
     tokens: Vec<Span>,
-    /// Each line's first token, and then the number of tokens.
+    /// The index of each line's first token, and then the number of tokens.
     starts: Vec<u32>,
     /// The lines whose width differs from that of the line before, and then the number of lines.
     run_starts: Vec<usize>,
-    /// The lines that may end a list, and then the number of lines.
+    /// The lines that may be end markers, such as `0 0` or `END`, and then the number of lines.
     sentinels: Vec<usize>,
 }
 
-impl<'a> Lines<'a> {
+impl<'a> TokenLines<'a> {
     /// `None` if the text is too long.
     pub(super) fn of(text: &'a str) -> Option<Self> {
         (text.len() <= LONGEST_TEXT).then_some(())?;
@@ -44,18 +44,15 @@ impl<'a> Lines<'a> {
     }
 
     fn may_end_a_list(&self, line: usize) -> bool {
+        let last_word = self.tokens.last().map(|&span| self.text_of(span));
         let is_end_word = |word: &str| {
             let is_mark =
                 !word.contains(|letter: char| letter.is_ascii_digit() || letter.is_lowercase());
             END_WORDS.iter().any(|end| word.eq_ignore_ascii_case(end))
-                || Some(word) == self.last_word().filter(|_| is_mark)
+                || Some(word) == last_word.filter(|_| is_mark)
         };
         self.is_zeros(line)
             || (self.width(line) == 1 && self.token(line, 0).is_some_and(is_end_word))
-    }
-
-    fn last_word(&self) -> Option<&str> {
-        Some(self.text_of(*self.tokens.last()?))
     }
 
     /// Whether the line has only 0, or only -1, or nothing.
@@ -85,7 +82,7 @@ impl<'a> Lines<'a> {
         Some(self.text_of(*self.spans(line).get(column)?))
     }
 
-    /// The token, if it can be a count.
+    /// The token's value, if it is a non-negative integer.
     pub(super) fn count(&self, line: usize, column: usize) -> Option<usize> {
         let (units, decimals) = number(self.token(line, column)?)?;
         usize::try_from(units).ok().filter(|_| decimals == 0)
@@ -107,13 +104,13 @@ impl<'a> Lines<'a> {
         self.run_starts.get(next).copied().unwrap_or(line)
     }
 
-    /// The first line from this one on that may end a list.
+    /// The first line from this one on that may be an end marker.
     pub(super) fn next_sentinel(&self, line: usize) -> usize {
         self.sentinels[self.sentinels.partition_point(|&sentinel| sentinel < line)]
     }
 }
 
-/// The units and the decimal places of a number, if it is written as we would print it.
+/// Parses `-1.25` as `(-125, 2)`. `None` for a spelling that would not print back, such as `007`.
 pub(super) fn number(token: &str) -> Option<(i64, u8)> {
     let digits = token.strip_prefix('-').unwrap_or(token);
     let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));

@@ -1,11 +1,10 @@
-//! Questions about a reading that the validator alone answers, each on a tiny input.
+//! Tests a guess at the format by running only the validator, on tiny inputs.
 
 use std::collections::BTreeMap;
 
 use crate::choice::evaluator::{Evaluation, Evaluator, Halt, Question};
-use crate::choice::structure::links::Role;
-use crate::choice::structure::overview::Overview;
-use crate::choice::structure::{AxisId, Document, FieldId, Repair, Value};
+use crate::choice::structure::cut_plan::CutPlan;
+use crate::choice::structure::{DimId, Document, Field, FieldId, Repair, Value};
 
 const LARGEST_SAMPLE: usize = 1_000;
 
@@ -17,26 +16,26 @@ fn is_valid(
     Ok(evaluator.ask(Question::IsValid, &mut [text].into_iter(), 1)? == [Evaluation::Yes])
 }
 
-/// A small cut of the document that is valid. Its lists differ in length, so a reading that
-/// confuses two counts has none.
+/// A small cut of the document that the validator accepts. Its lists get different lengths, so
+/// there is none for a guess that confuses two counts.
 pub(super) fn valid_sample(
     document: &Document,
     evaluator: &mut dyn Evaluator<String>,
 ) -> Result<Option<Document>, Halt> {
     evaluator.within_budget()?;
-    let overview = Overview::of(document);
+    let plan = CutPlan::of(document);
     let mut families =
-        Vec::from_iter(overview.axes().iter().copied().map(|axis| document.axis(axis).family));
+        Vec::from_iter(plan.dims.iter().copied().map(|dim| document.dim(dim).family));
     families.sort_unstable();
     families.dedup();
-    let longest = document.axes.iter().map(|axis| axis.len as usize).max().unwrap_or(0);
-    let size_of = |axis| {
-        let rank = families.partition_point(|&family| family < document.axis(axis).family);
-        // Many indices into few items reach both ends, which shows a wrong base.
-        let wanted = if overview.summary(axis).holds_indices { 30 } else { 8 };
+    let longest = document.dims.iter().map(|dim| dim.len as usize).max().unwrap_or(0);
+    let size_of = |dim| {
+        let rank = families.partition_point(|&family| family < document.dim(dim).family);
+        // Many indices into few items reach both ends of the range, which exposes a wrong base.
+        let wanted = if plan.stats(dim).holds_indices { 30 } else { 8 };
         let wanted = wanted - 2 * (rank % 3);
-        let length = document.axis(axis).len as usize;
-        // Short lists are cut only if there are no others, and then as little as will do.
+        let length = document.items(dim).len();
+        // If all lists are short, they are cut as little as possible.
         match longest {
             31.. => wanted,
             _ => wanted
@@ -45,13 +44,13 @@ pub(super) fn valid_sample(
         }
     };
     let mut refused = Vec::new();
-    for repair in overview.repairs().iter().map(Some).chain([None]) {
+    for repair in plan.repairs().iter().map(Some).chain([None]) {
         evaluator.within_budget()?;
         let sample = match repair {
-            Some(&repair) => overview.sample(document, size_of, repair),
-            None => few_queries(document, &overview, size_of),
+            Some(&repair) => plan.sample(document, size_of, repair),
+            None => few_queries(document, &plan, size_of),
         };
-        // One that leaves most of a large text as it is proves little.
+        // A sample that leaves most of a large text unchanged proves little.
         let sample = sample
             .filter(|sample| sample.cells.len() <= (document.cells.len() / 2).max(LARGEST_SAMPLE));
         let text = sample.as_ref().and_then(Document::print);
@@ -63,36 +62,33 @@ pub(super) fn valid_sample(
     Ok(None)
 }
 
-/// A sample that keeps what its few queries name, in case there is a promise about that.
+/// A sample with two queries and the items that they point at, in case validity depends on those.
 fn few_queries(
     document: &Document,
-    overview: &Overview,
-    size_of: impl Fn(AxisId) -> usize,
+    plan: &CutPlan,
+    size_of: impl Fn(DimId) -> usize,
 ) -> Option<Document> {
-    let is_queries = |axis: &AxisId| overview.summary(*axis).holds_queries;
-    let queries = overview.axes().iter().copied().filter(is_queries);
-    let few = document
-        .without(queries.flat_map(|axis| document.axis(axis).items().skip(2)), Repair::Merge)?;
-    Overview::of(&few).sample(&few, |axis| size_of(axis) / 2, overview.repairs()[0])
+    let is_queries = |dim: &DimId| plan.stats(*dim).holds_queries;
+    let queries = plan.dims.iter().copied().filter(is_queries);
+    let few =
+        document.without(queries.flat_map(|dim| document.items(dim).skip(2)), Repair::Merge)?;
+    CutPlan::of(&few).sample(&few, |dim| size_of(dim) / 2, plan.repairs()[0])
 }
 
-/// The fields that only seemed to be indices: they may stay large when their list is short.
-/// Edges and ranges are taken on trust, since a hasty validator does not check them.
+/// The fields that only looked like indices: the validator lets them exceed their list's length.
+/// Edges and ranges are not probed, since a lax validator may not check them.
 pub(super) fn unbounded_fields(
     sample: &Document,
     evaluator: &mut dyn Evaluator<String>,
 ) -> Result<Vec<FieldId>, Halt> {
     let mut doubtful = BTreeMap::new();
     for (place, cell) in sample.cells.iter().enumerate() {
-        let Value::Index { axis, field, .. } = cell.value else { continue };
-        let is_edge = sample
-            .field(field)
-            .role
-            .relation()
-            .is_some_and(|relation| sample.relations[relation].are_edges);
-        let is_trusted = is_edge || matches!(sample.field(field).role, Role::Parent | Role::Child);
-        let most = sample.field(field).range.map_or(0, |(_, most)| most);
-        if !is_trusted && most > sample.axis(axis).len.into() {
+        let Value::Index { dim, field, .. } = cell.value else { continue };
+        let Field { role, range, .. } = sample.field(field);
+        let is_edge = role.group().is_some_and(|group| sample.groups[group].are_edges);
+        let is_trusted = is_edge || role.is_tree();
+        let most = range.map_or(0, |(_, most)| most);
+        if !is_trusted && most > sample.dim(dim).len.into() {
             doubtful.insert(field, (place, most));
         }
     }
@@ -105,18 +101,15 @@ pub(super) fn unbounded_fields(
     Ok(unbounded)
 }
 
-/// The fields of edges that happened to connect their graph, and need not.
+/// The edge fields whose graph is connected only by chance: the validator accepts it disconnected.
 pub(super) fn needless_connections(
     sample: &Document,
     evaluator: &mut dyn Evaluator<String>,
 ) -> Result<Vec<FieldId>, Halt> {
     let (links, mut needless) = (sample.links(), Vec::new());
-    for relation in
-        (0..sample.relations.len()).filter(|&relation| sample.relations[relation].is_connected)
-    {
-        let edges =
-            Vec::from_iter(links.iter().filter(|link| link.role.relation() == Some(relation)));
-        let Some(first) = edges.first().filter(|edge| sample.axis(edge.axis).len > 2) else {
+    for group in (0..sample.groups.len()).filter(|&group| sample.groups[group].is_connected) {
+        let edges = Vec::from_iter(links.iter().filter(|link| link.role.group() == Some(group)));
+        let Some(first) = edges.first().filter(|edge| sample.dim(edge.dim).len > 2) else {
             continue;
         };
         let probe = sample.without(edges[1..].iter().map(|edge| edge.record), Repair::Loose);

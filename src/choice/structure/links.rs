@@ -1,53 +1,57 @@
-//! What indices stand for: positions, labels, parents, ranges and edges.
+//! What indices mean (positions, labels, parents, ranges, edges), and the items that they link.
 
-use super::{AxisId, Document, FieldId, Item, Value};
+use super::{DimId, Document, FieldId, Item, Value};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Role {
-    /// A number that the count only limits, as `k <= n`.
+pub(crate) enum IndexRole {
+    /// A number that the count merely limits, such as `k` in `k <= n`.
     #[default]
     Bound,
-    /// A value that each item of the axis has, as in a permutation. It may name a successor.
+    /// One value for each item, as in a permutation. It may point at the item's successor.
     Label {
         may_be_successor: bool,
     },
     Parent,
-    /// One of a fixed number, as in a binary tree.
+    /// One of a fixed number of child pointers, as in a binary tree.
     Child,
-    /// Names one item, as a query does. It is a pair with equal ends, in the relation with this
-    /// index.
+    /// Points at one item, as a query does. It is treated as a pair with equal ends. Here and
+    /// below, `group` is an index into `Document::groups`.
     Position {
-        relation: usize,
+        group: usize,
     },
-    /// One of a pair.
+    /// One end of an edge or a range.
     End {
-        relation: usize,
+        group: usize,
         is_second: bool,
     },
-    /// An entry of a vertex's own row.
+    /// An entry in a vertex's adjacency list.
     Neighbour {
-        relation: usize,
+        group: usize,
     },
 }
 
-impl Role {
-    pub(crate) fn relation(self) -> Option<usize> {
+impl IndexRole {
+    pub(crate) fn is_tree(self) -> bool {
+        matches!(self, Self::Parent | Self::Child)
+    }
+
+    pub(crate) fn group(self) -> Option<usize> {
         match self {
-            Self::Position { relation }
-            | Self::End { relation, .. }
-            | Self::Neighbour { relation } => Some(relation),
+            Self::Position { group } | Self::End { group, .. } | Self::Neighbour { group } => {
+                Some(group)
+            }
             Self::Bound | Self::Label { .. } | Self::Parent | Self::Child => None,
         }
     }
 }
 
-/// What holds for all pairs of indices in one place of the format. A careful cut keeps it so.
+/// The invariants of a group of index pairs, such as an edge list. `Repair::Loose` may break them.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Relation {
-    /// They may be the edges of a graph, which go with their ends.
+pub(crate) struct PairGroup {
+    /// The pairs may be the edges of a graph, which are dropped with their vertices.
     pub are_edges: bool,
-    /// The pair stands alone, so it cannot be dropped.
-    pub is_single: bool,
+    /// The pair is in no list, like `s t` in a header, so it cannot be dropped.
+    pub is_scalar: bool,
     pub is_connected: bool,
     pub is_tree: bool,
     /// The first end is never after the second.
@@ -58,59 +62,62 @@ pub(crate) struct Relation {
     pub has_repeats: bool,
 }
 
-impl Relation {
+impl PairGroup {
     pub(crate) fn may_be_ranges(self) -> bool {
         self.is_ordered && !self.is_connected
     }
 }
 
-/// Two items of one axis that some cells tie together.
+/// Two items of one dimension that indices connect: an edge, a range, or a child and its parent.
 #[derive(Clone, Copy)]
-pub(crate) struct Link {
-    pub role: Role,
+pub(crate) struct IndexLink {
+    pub role: IndexRole,
     pub field: FieldId,
-    pub axis: AxisId,
-    /// The item that holds the cells.
+    pub dim: DimId,
+    /// The item that holds the indices, such as a row of the edge list.
     pub record: Item,
     pub ends: [Item; 2],
-    /// An end has none if it is the item whose row this is.
+    /// The cells of the two ends. The first has none if it is implicit, like `i` for `parent[i]`.
     pub cells: (Option<usize>, usize),
 }
 
-/// Equal for a pair and its mirror image.
+/// The pair in ascending order, so that `u v` equals `v u`.
 pub(crate) fn unordered([first, second]: [Item; 2]) -> [Item; 2] {
     [first.min(second), first.max(second)]
 }
 
 impl Document {
-    pub(crate) fn links(&self) -> Vec<Link> {
+    pub(crate) fn links(&self) -> Vec<IndexLink> {
         let mut links = Vec::new();
-        // For each relation and record, the cell of a first end that waits for the second.
-        let mut waiting = vec![Vec::new(); self.relations.len()];
+        // For each group and record, the cell of a first end that waits for the second.
+        let mut waiting = vec![Vec::new(); self.groups.len()];
         for (place, cell) in self.cells.iter().enumerate() {
-            let Value::Index { item, axis, field } = cell.value else { continue };
+            let Value::Index { item, dim, field } = cell.value else { continue };
             let (role, record) = (self.field(field).role, cell.item);
             let first = match role {
-                Role::Bound => None,
-                Role::Position { .. } => Some((item, Some(place))),
-                Role::End { relation, is_second: false } => {
-                    waiting[relation].resize(self.owners.len(), None);
-                    waiting[relation][record as usize] = Some((item, place as u32));
+                IndexRole::Bound => None,
+                IndexRole::Position { .. } => Some((item, Some(place))),
+                IndexRole::End { group, is_second: false } => {
+                    waiting[group].resize(self.owners.len(), None);
+                    waiting[group][record as usize] = Some((item, place as u32));
                     None
                 }
-                Role::End { relation, is_second: true } => {
-                    let first = waiting[relation].get_mut(record as usize).and_then(Option::take);
+                IndexRole::End { group, is_second: true } => {
+                    let first = waiting[group].get_mut(record as usize).and_then(Option::take);
                     first.map(|(end, place)| (end, Some(place as usize)))
                 }
-                Role::Label { .. } | Role::Parent | Role::Child | Role::Neighbour { .. } => {
-                    self.on_axis(record, axis).map(|vertex| (vertex, None))
+                IndexRole::Label { .. }
+                | IndexRole::Parent
+                | IndexRole::Child
+                | IndexRole::Neighbour { .. } => {
+                    self.in_dim(record, dim).map(|vertex| (vertex, None))
                 }
             };
-            let first = first.filter(|(end, _)| self.axis(axis).items().contains(end));
-            links.extend(first.map(|(end, first)| Link {
+            let first = first.filter(|(end, _)| self.items(dim).contains(end));
+            links.extend(first.map(|(end, first)| IndexLink {
                 role,
                 field,
-                axis,
+                dim,
                 record,
                 ends: [end, item],
                 cells: (first, place),
@@ -119,8 +126,12 @@ impl Document {
         links
     }
 
-    pub(crate) fn relation_of(&self, link: &Link) -> Option<Relation> {
-        link.role.relation().map(|relation| self.relations[relation])
+    pub(crate) fn group_of(&self, link: &IndexLink) -> Option<PairGroup> {
+        link.role.group().map(|group| self.groups[group])
+    }
+
+    pub(crate) fn is_edge(&self, link: &IndexLink) -> bool {
+        self.group_of(link).is_some_and(|pairs| pairs.are_edges)
     }
 
     pub(crate) fn components(&self) -> Components {
@@ -128,7 +139,7 @@ impl Document {
     }
 }
 
-/// Disjoint sets.
+/// Union-find.
 pub(crate) struct Components(Vec<Item>);
 
 impl Components {
@@ -150,7 +161,7 @@ impl Components {
         self.find(first) == self.find(second)
     }
 
-    /// Whether the two were apart.
+    /// Unites the two sets, and returns whether they were separate.
     #[inline]
     pub(crate) fn join(&mut self, ends: [Item; 2]) -> bool {
         let [first, second] = unordered([self.find(ends[0]), self.find(ends[1])]);

@@ -1,47 +1,47 @@
-//! An input as values and the lists that they belong to, so that a cut keeps it consistent.
+//! A parsed input that knows its lists, counts and indices, so that a cut keeps it consistent.
 //!
-//! An *axis* is a set of items that go together, such as the `n` days of a problem. A row and a
-//! table that both have `n` entries share one. Dropping an item drops its cells in every list,
-//! lowers the count, and renumbers the indices that point into the axis. Nothing here knows
-//! where the structure came from, or runs anything.
+//! A *dimension* ([`Dim`]) is the set of *items* behind one count, such as the `n` days of a
+//! problem. All lists with `n` entries share it. Dropping an item drops its *cells* (tokens or
+//! letters) in every list, lowers the count, and renumbers the indices that point into the
+//! dimension. The structure may come from a spec or from inference. Nothing here runs a program.
 
 mod cut;
-mod forest;
+pub(crate) mod cut_plan;
+pub(crate) mod index_roles;
 pub(crate) mod links;
-pub(crate) mod overview;
 mod print;
-pub(crate) mod roles;
-mod spell;
+mod spanning_forest;
+mod split_words;
 
 use std::ops::Range;
 use std::sync::Arc;
 
 pub(crate) use self::cut::Repair;
-use self::links::{Relation, Role};
+use self::links::{IndexRole, PairGroup};
 
-/// An item's number. An axis has consecutive ones, and an owner comes before what it owns.
+/// An item's number. Those of a dimension are consecutive, and an owner precedes what it owns.
 pub(crate) type Item = u32;
-pub(crate) type AxisId = u32;
+pub(crate) type DimId = u32;
 pub(crate) type FieldId = u16;
 
-/// The item that owns the whole input. It is on no axis.
+/// The item that owns the whole input. It is in no dimension.
 pub(crate) const ROOT: Item = 0;
 
 #[derive(Clone)]
 pub(crate) struct Document {
-    /// Words are spans of this.
+    /// The original text, which each `Span` points into.
     source: Arc<str>,
     pub cells: Vec<Cell>,
-    pub axes: Vec<Axis>,
+    pub dims: Vec<Dim>,
     pub fields: Vec<Field>,
-    pub relations: Vec<Relation>,
-    /// For each item, the one that takes it along when it is dropped.
+    pub groups: Vec<PairGroup>,
+    /// For each item, its owner: dropping a test case drops the rows that it owns.
     owners: Vec<Item>,
-    /// For each item, a number that no cut changes. They ascend.
-    names: Vec<u32>,
+    /// For each item, an id that cuts do not change. The ids ascend.
+    ids: Vec<u32>,
 }
 
-/// A cell goes when either of its items does.
+/// A token, letter or line break. It is dropped with `item`, or with `column` (in a matrix).
 #[derive(Clone, Copy)]
 pub(crate) struct Cell {
     pub value: Value,
@@ -49,12 +49,15 @@ pub(crate) struct Cell {
     pub column: Item,
 }
 
+/// The `item` and the `column` of a cell.
+pub(crate) type Owners = (Item, Item);
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Value {
     LineBreak,
     /// Ends the letters of a word, or the entries of a row.
-    Gap,
-    /// Names the kind of its line, or ends a list. It is never edited.
+    ListEnd,
+    /// A keyword, such as `add` in `add x`, or an end marker. It is never edited.
     Tag(Span),
     Word {
         span: Span,
@@ -64,22 +67,22 @@ pub(crate) enum Value {
         letter: char,
         field: FieldId,
     },
-    /// `units` in the last of its decimal places.
+    /// A fixed-point number: `1.25` is 125 `units` with 2 `decimals`.
     Number {
         units: i64,
         decimals: u8,
         field: FieldId,
     },
     Count {
-        axis: AxisId,
-        measure: Measure,
+        dim: DimId,
+        formula: Formula,
         field: FieldId,
     },
-    /// Counts the entries that follow on its line.
-    RowLength(Measure),
+    /// The number of entries that follow on the same line.
+    RowLength(Formula),
     Index {
         item: Item,
-        axis: AxisId,
+        dim: DimId,
         field: FieldId,
     },
 }
@@ -90,16 +93,16 @@ pub(crate) struct Span {
     pub end: u32,
 }
 
-/// How the length of a list follows from its count.
+/// A list's length in terms of its count `n`: `n + k`, `k * n` or `2^n`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Measure {
+pub(crate) enum Formula {
     Plus(i8),
     /// Each item is this many tokens.
     Times(u8),
     PowerOfTwo,
 }
 
-impl Measure {
+impl Formula {
     pub(crate) fn items(self, count: usize) -> Option<usize> {
         match self {
             Self::Plus(offset) => count.checked_add_signed(offset.into()),
@@ -122,110 +125,117 @@ impl Measure {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct Axis {
+pub(crate) struct Dim {
     start: Item,
     pub len: u32,
-    /// The same for the axes that stand in one place of each test case.
+    /// Equal for the dimensions that play the same part in different test cases.
     pub family: FieldId,
-    pub kind: AxisKind,
+    pub kind: DimKind,
 }
 
-impl Axis {
+impl Dim {
     pub(crate) fn items(&self) -> Range<Item> {
         self.start..self.start + self.len
     }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum AxisKind {
+pub(crate) enum DimKind {
     Plain,
-    /// Each item is several lines.
+    /// Test cases: each item is several lines.
     Cases,
-    /// Its items are owned by those of another axis, but for the first few, as in `p_2 ... p_n`.
-    /// They also go with `within`, as the rows of one layer of a cube do.
+    /// Mirrors another dimension but for its first `skipped` items, as `p_2 ... p_n` does. Its
+    /// items are dropped with their originals, or with `within`, such as their layer of a cube.
     Copy {
         skipped: u32,
         within: Item,
     },
-    /// Their number follows from that of the vertices.
+    /// The `n - 1` edges of a tree, whose number follows from that of the vertices.
     TreeEdges,
-    /// The entries of all rows of a table whose rows have their own lengths.
+    /// The entries of all rows of a jagged table, such as adjacency lists.
     Entries {
         are_counted: bool,
         rows_may_be_empty: bool,
     },
 }
 
-/// The values that stand in one place of the format.
+/// One variable of the format, such as `n` or all the `a_i`.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Field {
-    /// It stands alone, and not in a row or a table.
-    pub is_single: bool,
-    /// The least and the greatest that its numbers have been, in units.
+    /// It is a single value, and not part of a row or a table.
+    pub is_scalar: bool,
+    /// The least and the greatest value seen, in the `units` of `Value::Number`.
     pub range: Option<(i64, i64)>,
-    /// As an index: the number of the first item,
+    /// For an index: the number of the first item, such as 0 or 1.
     pub base: u8,
-    /// the number that points at none,
-    pub nobody: Option<i64>,
-    /// and what it stands for.
-    pub role: Role,
+    /// For an index: the value that points at nothing, such as -1 for a root's parent.
+    pub null: Option<i64>,
+    /// For an index: what it means.
+    pub role: IndexRole,
 }
 
 impl Document {
     pub(crate) fn new(source: Arc<str>) -> Self {
-        let (cells, axes, fields, relations) = Default::default();
-        Self { source, cells, axes, fields, relations, owners: vec![ROOT], names: vec![0] }
+        let (cells, dims, fields, groups) = Default::default();
+        Self { source, cells, dims, fields, groups, owners: vec![ROOT], ids: vec![0] }
+    }
+
+    pub(crate) fn push(&mut self, value: Value, (item, column): Owners) {
+        self.cells.push(Cell { value, item, column });
     }
 
     pub(crate) fn text_of(&self, span: Span) -> &str {
         &self.source[span.start as usize..span.end as usize]
     }
 
-    /// So that memory follows the length of the text, and not a number in it.
+    /// A cap on items, so that a huge count in a short text cannot exhaust memory.
     pub(crate) fn most_items(&self) -> usize {
         (2 * self.source.len() + 1024).min(Item::MAX as usize / 4)
     }
 
-    /// An axis with one item for each owner. `None` if that would be too many.
-    pub(crate) fn add_axis(
+    /// Adds a dimension with one item for each of `owners`. `None` if that would be too many.
+    pub(crate) fn add_dim(
         &mut self,
         family: FieldId,
-        kind: AxisKind,
+        kind: DimKind,
         owners: impl ExactSizeIterator<Item = Item>,
-    ) -> Option<AxisId> {
+    ) -> Option<DimId> {
         let total = self.owners.len().checked_add(owners.len())?;
         if total > self.most_items() {
             return None;
         }
         let (start, len) = (self.owners.len() as Item, owners.len() as u32);
-        let next_name = self.names.last()? + 1;
+        let next_id = self.ids.last()? + 1;
         self.owners.extend(owners);
-        self.names.extend(next_name..next_name + len);
-        self.axes.push(Axis { start, len, family, kind });
-        Some(self.axes.len() as AxisId - 1)
+        self.ids.extend(next_id..next_id + len);
+        self.dims.push(Dim { start, len, family, kind });
+        Some(self.dims.len() as DimId - 1)
     }
 
-    /// Gives the other axes new ids, so that those of dropped test cases cost nothing any more.
-    pub(crate) fn forget_unused_axes(&mut self) {
-        let mut is_used = Vec::from_iter(self.axes.iter().map(|axis| axis.len > 0));
+    /// Removes the dimensions of dropped test cases, which only cost time. This changes `DimId`s.
+    pub(crate) fn forget_unused_dims(&mut self) {
+        let mut is_used = Vec::from_iter(self.dims.iter().map(|dim| dim.len > 0));
         for cell in &self.cells {
-            if let Value::Count { axis, .. } = cell.value {
-                is_used[axis as usize] = true;
+            if let Value::Count { dim, .. } = cell.value {
+                is_used[dim as usize] = true;
             }
         }
-        let used = Vec::from_iter(
-            (0..).zip(is_used).filter_map(|(axis, is_used)| is_used.then_some(axis)),
-        );
+        let used =
+            Vec::from_iter((0..).zip(is_used).filter_map(|(dim, is_used)| is_used.then_some(dim)));
         for cell in &mut self.cells {
-            if let Value::Count { axis, .. } | Value::Index { axis, .. } = &mut cell.value {
-                *axis = used.partition_point(|other: &AxisId| other < axis) as AxisId;
+            if let Value::Count { dim, .. } | Value::Index { dim, .. } = &mut cell.value {
+                *dim = used.partition_point(|other: &DimId| other < dim) as DimId;
             }
         }
-        self.axes = used.into_iter().map(|axis| self.axis(axis)).collect();
+        self.dims = used.into_iter().map(|dim| self.dim(dim)).collect();
     }
 
-    pub(crate) fn axis(&self, axis: AxisId) -> Axis {
-        self.axes[axis as usize]
+    pub(crate) fn dim(&self, dim: DimId) -> Dim {
+        self.dims[dim as usize]
+    }
+
+    pub(crate) fn items(&self, dim: DimId) -> Range<Item> {
+        self.dims[dim as usize].items()
     }
 
     pub(crate) fn field(&self, field: FieldId) -> Field {
@@ -237,26 +247,26 @@ impl Document {
     }
 
     /// `None` for the root.
-    pub(crate) fn axis_of(&self, item: Item) -> Option<AxisId> {
-        let axis = self.axes.partition_point(|axis| axis.items().end <= item);
-        (item != ROOT).then_some(axis as AxisId)
+    pub(crate) fn dim_of(&self, item: Item) -> Option<DimId> {
+        let dim = self.dims.partition_point(|dim| dim.items().end <= item);
+        (item != ROOT).then_some(dim as DimId)
     }
 
-    pub(crate) fn name(&self, item: Item) -> u32 {
-        self.names[item as usize]
+    pub(crate) fn id(&self, item: Item) -> u32 {
+        self.ids[item as usize]
     }
 
-    pub(crate) fn named(&self, name: u32) -> Option<Item> {
-        self.names.binary_search(&name).ok().map(|item| item as Item)
+    pub(crate) fn item_with_id(&self, id: u32) -> Option<Item> {
+        self.ids.binary_search(&id).ok().map(|item| item as Item)
     }
 
-    /// The item, and all that take it along when they are dropped.
+    /// The item and its owners, transitively. Dropping any of them drops the item.
     pub(crate) fn with_owners(&self, item: Item) -> Vec<Item> {
         let (mut items, mut next) = (vec![item], 0);
         while let Some(&item) = items.get(next) {
-            let axis = self.axis_of(item).map(|axis| self.axis(axis));
-            items.extend(axis.map(|_| self.owner(item)));
-            if let Some(Axis { kind: AxisKind::Copy { within, .. }, .. }) = axis {
+            let dim = self.dim_of(item).map(|dim| self.dim(dim));
+            items.extend(dim.map(|_| self.owner(item)));
+            if let Some(Dim { kind: DimKind::Copy { within, .. }, .. }) = dim {
                 items.push(within);
             }
             next += 1;
@@ -264,9 +274,9 @@ impl Document {
         items
     }
 
-    /// The item of `axis` that this one is, or is owned by.
-    pub(crate) fn on_axis(&self, item: Item, axis: AxisId) -> Option<Item> {
-        let items = self.axis(axis).items();
+    /// The item itself or its owner, whichever is in `dim`.
+    pub(crate) fn in_dim(&self, item: Item, dim: DimId) -> Option<Item> {
+        let items = self.items(dim);
         [item, self.owner(item)].into_iter().find(|item| items.contains(item))
     }
 }

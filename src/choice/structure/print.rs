@@ -6,7 +6,7 @@ use super::{Document, Value};
 use crate::text::push_decimal;
 
 impl Document {
-    /// `None` if a count cannot express the length of its list.
+    /// `None` if no count gives a list's length, as with 6 items where the format has `2^n`.
     pub(crate) fn print(&self) -> Option<String> {
         let mut text = String::new();
         self.print_cells(0..self.cells.len(), &mut text)?;
@@ -19,33 +19,32 @@ impl Document {
             let value = self.cells[place].value;
             let is_letter = matches!(value, Value::Letter { .. });
             let is_glued =
-                matches!(value, Value::LineBreak | Value::Gap) || (is_letter && is_in_word);
+                matches!(value, Value::LineBreak | Value::ListEnd) || (is_letter && is_in_word);
             if !(is_glued || text.is_empty() || text.ends_with('\n')) {
                 text.push(' ');
             }
             is_in_word = is_letter;
             match value {
                 Value::LineBreak => text.push('\n'),
-                Value::Gap => {}
+                Value::ListEnd => {}
                 Value::Tag(span) | Value::Word { span, .. } => text.push_str(self.text_of(span)),
                 Value::Letter { letter, .. } => text.push(letter),
                 Value::Number { units, decimals, .. } => {
                     push_decimal(text, units.into(), decimals.into())
                 }
-                Value::Count { axis, measure, .. } => {
-                    text.push_str(digits.format(measure.count(self.axis(axis).len as usize)?));
+                Value::Count { dim, formula, .. } => {
+                    text.push_str(digits.format(formula.count(self.items(dim).len())?));
                 }
-                Value::RowLength(measure) => {
+                Value::RowLength(formula) => {
                     let row = self.cells[place].item;
                     let line = self.cells[place..].iter();
                     let line = line.take_while(|cell| cell.value != Value::LineBreak);
                     let tokens = line.filter(|cell| cell.item != row).count();
-                    text.push_str(
-                        digits.format(measure.count(tokens / measure.tokens_per_item())?),
-                    );
+                    let count = formula.count(tokens / formula.tokens_per_item())?;
+                    text.push_str(digits.format(count));
                 }
-                Value::Index { item, axis, field } => {
-                    let position = item - self.axis(axis).start;
+                Value::Index { item, dim, field } => {
+                    let position = item - self.dim(dim).start;
                     text.push_str(digits.format(position + u32::from(self.field(field).base)));
                 }
             }

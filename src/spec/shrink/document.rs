@@ -1,57 +1,53 @@
-//! An input as a document: its counts, the lists that they count, and the indices into those.
+//! Converts an input to a `Document`, with the counts, lists and indices that its spec declares.
+//!
+//! An *axis* is a loop of the spec, and a *dimension* is the document's list for one run of it.
 
 use std::collections::HashMap;
 use std::iter::repeat_n;
 use std::ops::Range;
 
-use super::uses::{Use, measured, uses};
-use crate::choice::structure::roles::{self, Origin};
+use super::counts_and_indices::{NameUse, count_formula, uses};
+use crate::choice::structure::index_roles::{self, Origin};
 use crate::choice::structure::{
-    self as cut, AxisKind, Cell, Document, Field, FieldId, Item, Span, Value,
+    DimId, DimKind, Document, Field, FieldId, Item, Owners, ROOT as ROOT_ITEM, Span, Value,
 };
 use crate::spec::model::expr::Expr;
 use crate::spec::model::values::{ABSENT, Cursor, Values};
 use crate::spec::model::{AxisId, Kind, Model, NameId, Node, ROOT, letter_of};
 use crate::text::token_spans;
 
-/// More strings than this stay whole until there are fewer.
+/// Above this many strings, they are not split into letters.
 const FEW_STRINGS: usize = 64;
 
-/// The items with which a cell goes.
-type Place = (Item, Item);
-
-struct Builder<'a, S> {
+struct DocumentBuilder<'a, S> {
     model: &'a Model,
     values: &'a Values,
     cursor: Cursor<'a>,
     spans: S,
     document: Document,
-    uses: Vec<Use>,
+    uses: Vec<NameUse>,
     origins: Vec<Origin<'a>>,
-    /// For each name, its field on each line of a `one of:`.
+    /// The field of each name, separately for each keyword of a `one of:`.
     fields: HashMap<(NameId, Option<&'a str>), FieldId>,
     tag: Option<&'a str>,
-    /// For each count, the axis that it has opened last.
-    axes: Vec<Option<cut::AxisId>>,
-    /// For each axis of rows with their own lengths, the items that are left.
+    /// For each count, the dimension that it created most recently.
+    dims: Vec<Option<DimId>>,
+    /// For each axis of jagged rows, the entries that earlier rows have not used.
     entries: HashMap<AxisId, Range<Item>>,
-    /// For each axis, the axis that was made for its run with this start.
-    made: HashMap<AxisId, (usize, cut::AxisId)>,
+    /// For each axis: the start of its latest run, and the dimension made for that.
+    made: HashMap<AxisId, (usize, DimId)>,
 }
 
-/// `text` is the values as they are printed. `None` if they are too many.
+/// `text` is the printed `values`. `None` if the input is too large.
 pub(super) fn build(model: &Model, values: &Values, text: &str) -> Option<Document> {
     u32::try_from(text.len()).ok()?;
     let spans = token_spans(text.as_bytes())
         .map(|span| Span { start: span.start as u32, end: span.end as u32 });
     let document = Document::new(text.into());
     let (origins, fields, tag, entries, made) = Default::default();
-    let (cursor, uses, axes) = (
-        Cursor::new(model),
-        uses(model, values, document.most_items()),
-        vec![None; model.names.len()],
-    );
-    let mut builder = Builder {
+    let (cursor, dims) = (Cursor::new(model), vec![None; model.names.len()]);
+    let uses = uses(model, values, document.most_items());
+    let mut builder = DocumentBuilder {
         model,
         values,
         cursor,
@@ -61,47 +57,49 @@ pub(super) fn build(model: &Model, values: &Values, text: &str) -> Option<Docume
         origins,
         fields,
         tag,
-        axes,
+        dims,
         entries,
         made,
     };
-    builder.nodes(&model.layout, (cut::ROOT, cut::ROOT))?;
-    roles::assign(&mut builder.document, &builder.origins);
+    builder.nodes(&model.layout, (ROOT_ITEM, ROOT_ITEM))?;
+    index_roles::assign(&mut builder.document, &builder.origins);
     Some(builder.document)
 }
 
-impl<'a, S: Iterator<Item = Span>> Builder<'a, S> {
-    fn push(&mut self, value: Value, (item, column): Place) {
-        self.document.cells.push(Cell { value, item, column });
+impl<'a, S: Iterator<Item = Span>> DocumentBuilder<'a, S> {
+    fn push_tag(&mut self, owners: Owners) -> Option<()> {
+        self.spans.next().map(|span| self.document.push(Value::Tag(span), owners))
     }
 
-    fn push_tag(&mut self, place: Place) -> Option<()> {
-        self.spans.next().map(|span| self.push(Value::Tag(span), place))
-    }
-
-    fn nodes(&mut self, nodes: &'a [Node], place: Place) -> Option<()> {
+    fn nodes(&mut self, nodes: &'a [Node], owners: Owners) -> Option<()> {
         for node in nodes {
             match node {
-                Node::Value(name) => self.value(*name, place)?,
-                Node::Literal(_) => self.push_tag(place)?,
-                Node::LineEnd => self.push(Value::LineBreak, place),
-                Node::Loop(axis, body) => self.list(*axis, body, place)?,
+                Node::Value(name) => self.value(*name, owners)?,
+                Node::Literal(_) => self.push_tag(owners)?,
+                Node::LineEnd => self.document.push(Value::LineBreak, owners),
+                Node::Loop(axis, body) => self.list(*axis, body, owners)?,
                 Node::Until { axis, count, last_line, body } => {
-                    self.count(*count, place)?;
-                    self.list(*axis, body, place)?;
-                    last_line.iter().try_for_each(|_| self.push_tag(place))?;
-                    last_line.first().into_iter().for_each(|_| self.push(Value::LineBreak, place));
+                    self.count(*count, owners)?;
+                    self.list(*axis, body, owners)?;
+                    last_line.iter().try_for_each(|_| self.push_tag(owners))?;
+                    if !last_line.is_empty() {
+                        self.document.push(Value::LineBreak, owners);
+                    }
                 }
                 Node::Choice { tag, lines } => {
                     let (word, nodes) = &lines[self.cursor.value(self.values, *tag)? as usize];
-                    self.push_tag(place)?;
+                    self.push_tag(owners)?;
                     self.tag = Some(word);
-                    self.nodes(nodes, place)?;
+                    self.nodes(nodes, owners)?;
                     self.tag = None;
                 }
             }
         }
         Some(())
+    }
+
+    fn has_inner_loops(&self, axis: AxisId) -> bool {
+        self.model.axes[1..].iter().any(|inner| inner.parent == axis)
     }
 
     fn field(&mut self, name: NameId) -> Option<FieldId> {
@@ -110,11 +108,9 @@ impl<'a, S: Iterator<Item = Span>> Builder<'a, S> {
         }
         let (field, own) = (FieldId::try_from(self.origins.len()).ok()?, &self.model.names[name]);
         let axis = self.model.token_axis(name);
-        let has_lists =
-            |axis: AxisId| self.model.axes[1..].iter().any(|inner| inner.parent == axis);
-        let is_single = axis == ROOT
-            || (self.model.axes[axis].is_block && has_lists(axis) && own.presence.is_none());
-        // The spec says where a number may go, so 0 is tried whatever the values are.
+        let is_case = self.model.axes[axis].is_block && self.has_inner_loops(axis);
+        let is_scalar = axis == ROOT || (is_case && own.presence.is_none());
+        // The spec decides what is valid, so the range always includes 0, which lets it be tried.
         let [_, bounds] = self.model.bounds(name, ROOT);
         let seen = self.values.columns[name].iter().copied().filter(|&value| value != ABSENT);
         let most = bounds
@@ -125,53 +121,42 @@ impl<'a, S: Iterator<Item = Span>> Builder<'a, S> {
         let range = [seen.min().unwrap_or(0).min(0), most.unwrap_or(0)]
             .map(|end| end.clamp(-i128::from(i64::MAX), i64::MAX.into()) as i64);
         let base = self.uses[name].target.map_or(0, |(_, base)| base);
-        self.document.fields.push(Field {
-            is_single,
-            range: Some((range[0], range[1].max(0))),
-            base,
-            ..Field::default()
-        });
-        self.origins.push(Origin { step: own.source.line, tag: self.tag, column: name });
+        let range = Some((range[0], range[1].max(0)));
+        self.document.fields.push(Field { is_scalar, range, base, ..Field::default() });
+        self.origins.push(Origin { part: own.source.line, tag: self.tag, column: name });
         self.fields.insert((name, self.tag), field);
         Some(field)
     }
 
-    /// Opens the axis that the name counts, if it counts one.
-    pub(super) fn count(&mut self, name: NameId, (item, column): Place) -> Option<Option<Value>> {
+    /// If the name is a list's count, adds that list's dimension and returns the count's cell.
+    fn count(&mut self, name: NameId, (item, column): Owners) -> Option<Option<Value>> {
         let (field, value) = (self.field(name)?, self.cursor.value(self.values, name)?);
-        self.axes[name] = None;
-        let Some(measure) = self.uses[name].measure.filter(|_| column == cut::ROOT) else {
-            return Some(None);
-        };
-        let Some(items) = usize::try_from(value).ok().and_then(|value| measure.items(value)) else {
-            return Some(None);
-        };
-        let axis = self.document.add_axis(field, AxisKind::Plain, repeat_n(item, items))?;
-        self.axes[name] = Some(axis);
-        Some(Some(Value::Count { axis, measure, field }))
+        self.dims[name] = None;
+        let formula = self.uses[name].formula.filter(|_| column == ROOT_ITEM);
+        let items = formula.and_then(|formula| formula.items(usize::try_from(value).ok()?));
+        let Some((formula, items)) = formula.zip(items) else { return Some(None) };
+        let dim = self.document.add_dim(field, DimKind::Plain, repeat_n(item, items))?;
+        self.dims[name] = Some(dim);
+        Some(Some(Value::Count { dim, formula, field }))
     }
 
-    fn value(&mut self, id: NameId, place: Place) -> Option<()> {
+    fn value(&mut self, id: NameId, owners: Owners) -> Option<()> {
         let (name, own) = (&self.model.names[id], self.uses[id]);
         if let Kind::Letter { length, .. } = name.kind {
-            return self.letters(id, length, place);
+            return self.letters(id, length, owners);
         }
         let (span, field, value) =
             (self.spans.next()?, self.field(id)?, self.cursor.value(self.values, id)?);
         let index = own.target.and_then(|(count, base)| {
-            let axis = self.axes[count]?;
-            let item = self
-                .document
-                .axis(axis)
-                .items()
-                .nth(usize::try_from(value - i128::from(base)).ok()?)?;
-            Some(Value::Index { item, axis, field })
+            let dim = self.dims[count]?;
+            let position = usize::try_from(value - i128::from(base)).ok()?;
+            Some(Value::Index { item: self.document.items(dim).nth(position)?, dim, field })
         });
-        let count = match (own.row, own.measure) {
-            (Some(row), Some(measure)) if self.entries.contains_key(&row) => {
-                Some(Value::RowLength(measure))
+        let count = match (own.row, own.formula) {
+            (Some(row), Some(formula)) if self.entries.contains_key(&row) => {
+                Some(Value::RowLength(formula))
             }
-            (None, Some(_)) => self.count(id, place)?,
+            (None, Some(_)) => self.count(id, owners)?,
             _ => None,
         };
         let cell = count.or(index).unwrap_or(match (name.kind, i64::try_from(value)) {
@@ -183,56 +168,56 @@ impl<'a, S: Iterator<Item = Span>> Builder<'a, S> {
             (Kind::Number { .. }, _) if name.listed.is_none() => Value::Word { span, field },
             _ => Value::Tag(span),
         });
-        self.push(cell, place);
+        self.document.push(cell, owners);
         Some(())
     }
 
-    fn letters(&mut self, id: NameId, length: Option<NameId>, place: Place) -> Option<()> {
+    fn letters(&mut self, id: NameId, length: Option<NameId>, owners: Owners) -> Option<()> {
         let axis = self.model.names[id].axis;
         let (run, field) = (self.cursor.run(self.values, axis)?, self.field(id)?);
         let span = if run.len > 0 { Some(self.spans.next()?) } else { None };
-        let has_own_length = measured(&self.model.axes[axis].count).is_some_and(|(count, _)| {
-            self.model.names[count].kind == Kind::Unprinted
-                && self.values.columns[count].len() > FEW_STRINGS
-        });
+        let has_own_length =
+            count_formula(&self.model.axes[axis].count).is_some_and(|(count, _)| {
+                self.model.names[count].kind == Kind::Unprinted
+                    && self.values.columns[count].len() > FEW_STRINGS
+            });
         if has_own_length {
-            span.into_iter().for_each(|span| self.push(Value::Word { span, field }, place));
+            span.into_iter()
+                .for_each(|span| self.document.push(Value::Word { span, field }, owners));
             return Some(());
         }
-        length.into_iter().try_for_each(|length| self.count(length, place).map(drop))?;
-        for (turn, place) in run.turns().zip(self.places(axis, place, true)?) {
-            self.push(
-                Value::Letter { letter: letter_of(self.values.columns[id][turn]), field },
-                place,
-            );
+        length.into_iter().try_for_each(|length| self.count(length, owners).map(drop))?;
+        for (turn, owners) in run.turns().zip(self.places(axis, owners, true)?) {
+            let letter = letter_of(self.values.columns[id][turn]);
+            self.document.push(Value::Letter { letter, field }, owners);
         }
-        self.push(Value::Gap, place);
+        self.document.push(Value::ListEnd, owners);
         Some(())
     }
 
-    fn list(&mut self, axis: AxisId, body: &'a [Node], place: Place) -> Option<()> {
-        let is_flat = self.model.axes[1..].iter().all(|inner| inner.parent != axis)
-            && body.iter().all(|node| matches!(node, Node::Value(_)));
+    fn list(&mut self, axis: AxisId, body: &'a [Node], owners: Owners) -> Option<()> {
+        let is_flat =
+            !self.has_inner_loops(axis) && body.iter().all(|node| matches!(node, Node::Value(_)));
         let (run, places) =
-            (self.cursor.run(self.values, axis)?, self.places(axis, place, is_flat)?);
-        self.share_entries(axis, run.turns(), &places)?;
+            (self.cursor.run(self.values, axis)?, self.places(axis, owners, is_flat)?);
+        self.add_jagged_rows(axis, run.turns(), &places)?;
         let has_entries = self.entries.contains_key(&axis);
-        for (turn, place) in run.turns().zip(places) {
+        for (turn, owners) in run.turns().zip(places) {
             self.cursor.turns[axis] = turn;
-            self.nodes(body, place)?;
+            self.nodes(body, owners)?;
         }
         if has_entries {
-            self.push(Value::Gap, place);
+            self.document.push(Value::ListEnd, owners);
         }
         Some(())
     }
 
-    /// One axis for the entries of all rows that have their own lengths.
-    fn share_entries(
+    /// If the table is jagged, adds one dimension for the entries of all its rows.
+    fn add_jagged_rows(
         &mut self,
         table: AxisId,
         turns: Range<usize>,
-        places: &[Place],
+        places: &[Owners],
     ) -> Option<()> {
         let mut rows = (0..self.uses.len())
             .filter(|&name| self.model.names[name].axis == table)
@@ -246,30 +231,30 @@ impl<'a, S: Iterator<Item = Span>> Builder<'a, S> {
             places.iter().zip(lengths).flat_map(|(&(item, _), length)| repeat_n(item, length)),
         );
         let (field, kind) =
-            (self.field(count)?, AxisKind::Entries { are_counted: true, rows_may_be_empty });
-        let axis = self.document.add_axis(field, kind, owners.into_iter())?;
-        self.entries.insert(row, self.document.axis(axis).items());
+            (self.field(count)?, DimKind::Entries { are_counted: true, rows_may_be_empty });
+        let dim = self.document.add_dim(field, kind, owners.into_iter())?;
+        self.entries.insert(row, self.document.items(dim));
         Some(())
     }
 
-    /// For each turn of the axis, the items with which it goes.
+    /// For each iteration of the loop, the items that own its cells.
     fn places(
         &mut self,
         id: AxisId,
-        place @ (record, column): Place,
+        owners @ (record, column): Owners,
         is_flat: bool,
-    ) -> Option<Vec<Place>> {
+    ) -> Option<Vec<Owners>> {
         let (axis, run) = (&self.model.axes[id], self.cursor.run(self.values, id)?);
         if let Some(entries) = self.entries.get_mut(&id) {
-            return Some(entries.take(run.len).map(|entry| (entry, cut::ROOT)).collect());
+            return Some(entries.take(run.len).map(|entry| (entry, ROOT_ITEM)).collect());
         }
-        let counted =
-            measured(&axis.count).and_then(|(count, measure)| Some((self.axes[count]?, measure)));
-        let Some((counted, measure)) = counted.filter(|_| run.len > 0 && column == cut::ROOT)
+        let counted = count_formula(&axis.count)
+            .and_then(|(count, formula)| Some((self.dims[count]?, formula)));
+        let Some((counted, formula)) = counted.filter(|_| run.len > 0 && column == ROOT_ITEM)
         else {
-            return Some(vec![place; run.len]);
+            return Some(vec![owners; run.len]);
         };
-        let (all, each) = (self.document.axis(counted), measure.tokens_per_item());
+        let (all, each) = (self.document.dim(counted), formula.tokens_per_item());
         let skipped = (all.len as usize).checked_sub(run.len / each)?;
         let is_own = self.document.owner(all.items().start) == record;
         let is_tree = self
@@ -279,33 +264,21 @@ impl<'a, S: Iterator<Item = Span>> Builder<'a, S> {
         let own = match self.made.get(&id) {
             _ if skipped == 0 && (is_own || is_flat) => counted,
             Some(&(start, made)) if start == run.start => made,
-            _ if is_tree && skipped == 1 => self.document.add_axis(
-                all.family,
-                AxisKind::TreeEdges,
-                repeat_n(record, run.len),
-            )?,
+            _ if is_tree && skipped == 1 => {
+                self.document.add_dim(all.family, DimKind::TreeEdges, repeat_n(record, run.len))?
+            }
             _ => {
-                let kind = AxisKind::Copy { skipped: skipped as u32, within: record };
-                self.document.add_axis(all.family, kind, all.items().skip(skipped))?
+                let kind = DimKind::Copy { skipped: skipped as u32, within: record };
+                self.document.add_dim(all.family, kind, all.items().skip(skipped))?
             }
         };
         self.made.insert(id, (run.start, own));
-        if axis.is_block
-            && own == counted
-            && self.model.datasets() == Some(id)
-            && self.model.axes[1..].iter().any(|inner| inner.parent == id)
-        {
-            self.document.axes[own as usize].kind = AxisKind::Cases;
+        let holds_cases = axis.is_block && self.model.datasets() == Some(id);
+        if holds_cases && own == counted && self.has_inner_loops(id) {
+            self.document.dims[own as usize].kind = DimKind::Cases;
         }
-        let items = self.document.axis(own).items().flat_map(|item| repeat_n(item, each));
-        Some(
-            items
-                .map(
-                    |item| {
-                        if own == counted && !is_own { (record, item) } else { (item, cut::ROOT) }
-                    },
-                )
-                .collect(),
-        )
+        let items = self.document.items(own).flat_map(|item| repeat_n(item, each));
+        let is_column = own == counted && !is_own;
+        Some(items.map(|item| if is_column { (record, item) } else { (item, ROOT_ITEM) }).collect())
     }
 }

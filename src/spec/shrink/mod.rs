@@ -1,11 +1,11 @@
-//! Shrinks an input by its values.
+//! Shrinks an input that has a spec.
 //!
-//! The lists and indices that the spec declares make a [`document`], which is cut as any other
-//! is. A cut knows no constraints, so where it breaks one, the generator mends it with the nearest
-//! valid values. Then each number is lowered in the same way, with all that depends on it.
+//! The input becomes a [`document`], which goes through the passes of `choice::shrink`. Those know
+//! no constraints, so the generator repairs each invalid candidate with the nearest valid values.
+//! Then each number is lowered, and whatever depends on it is repaired in the same way.
 
+mod counts_and_indices;
 mod document;
-mod uses;
 
 use super::generate::{Drafter, Guide};
 use super::input::Input;
@@ -15,18 +15,18 @@ use super::print::print;
 use super::read::{read, values_of};
 use crate::choice::edits::{Converted, towards};
 use crate::choice::evaluator::{Evaluation, Evaluator, Halt, Question, first_yes};
-use crate::choice::reduce::reduce;
+use crate::choice::shrink::shrink_document;
 use crate::text::Layout;
 
 const MOST_ROUNDS: usize = 6;
-/// Values are lowered one by one while there are no more than this. Sizes always are.
+/// Values are lowered one by one only up to this many. For a size, only its own values count.
 const FEW_VALUES: usize = 48;
-/// A cut has searched each number's range already, so only the least few values are tried again.
+/// The passes have already searched each number's range, so only the smallest few are retried.
 const FEW_STEPS: usize = 3;
-/// A list of up to this size is made one shorter at each of its places.
+/// For a list up to this long, dropping an item is tried at each position.
 const SHORT_LIST: i128 = 8;
 
-struct Shrinker<'a> {
+struct SpecShrinker<'a> {
     model: &'a Model,
     drafter: &'a Drafter,
 }
@@ -37,26 +37,21 @@ pub(super) fn shrink(
     input: &Input,
     evaluator: &mut dyn Evaluator<Input>,
 ) -> Result<(), Halt> {
-    let shrinker = Shrinker { model, drafter };
+    let shrinker = SpecShrinker { model, drafter };
     let Some(mut values) = values_of(model, &input.text) else { return Ok(()) };
     for _ in 0..MOST_ROUNDS {
         evaluator.within_budget()?;
         let mut text = print(model, &values);
         if let Some(document) = document::build(model, &values, &text) {
-            let mut mending = Converted {
-                original: input,
-                evaluator,
-                convert: |text: String| shrinker.mended(&text),
-            };
-            text = reduce(document, &mut mending)?.document.print().unwrap_or(text);
-            values = shrinker
-                .mended(&text)
-                .and_then(|input| values_of(model, &input.text))
-                .unwrap_or(values);
+            let convert = |text: String| shrinker.repaired(&text);
+            let mut repairing = Converted { original: input, evaluator, convert };
+            text = shrink_document(document, &mut repairing)?.document.print().unwrap_or(text);
+            let repaired = shrinker.repaired(&text);
+            values = repaired.and_then(|input| values_of(model, &input.text)).unwrap_or(values);
         }
         let cut = values_of(model, &text).map(|values| print(model, &values));
         shrinker.lower_each(&mut values, evaluator)?;
-        // Otherwise there are values that no cut has seen.
+        // Another round is needed only if repairing or lowering changed the passes' result.
         if cut == Some(print(model, &values)) {
             break;
         }
@@ -64,16 +59,17 @@ pub(super) fn shrink(
     Ok(())
 }
 
-impl Shrinker<'_> {
-    /// The text in the spec's own layout, with the nearest valid values.
-    fn mended(&self, text: &str) -> Option<Input> {
+impl SpecShrinker<'_> {
+    /// The text as the spec prints it. If it is invalid, it gets the nearest valid values.
+    fn repaired(&self, text: &str) -> Option<Input> {
         match read(self.model, text.as_bytes(), Layout::Lenient) {
             Ok(valid) => Some(Input::new(self.model, print(self.model, &valid.values), &valid)),
-            Err(_) => self.followed(&values_of(self.model, text)?, i128::MAX),
+            Err(_) => self.nearest_valid(&values_of(self.model, text)?, i128::MAX),
         }
     }
 
-    fn followed(&self, values: &Values, gap: i128) -> Option<Input> {
+    /// A list that must get shorter loses its items from subscript `gap` on, or else its last ones.
+    fn nearest_valid(&self, values: &Values, gap: i128) -> Option<Input> {
         self.drafter.follow(Guide { values, gap, is_edited: false }, None, 0)
     }
 
@@ -101,7 +97,7 @@ impl Shrinker<'_> {
         Ok(())
     }
 
-    /// Whether a smaller value kept the failure.
+    /// Tries smaller values for one number, and returns whether one still failed.
     fn lower(
         &self,
         values: &mut Values,
@@ -129,7 +125,7 @@ impl Shrinker<'_> {
         let apply = |&(step, gap): &(i128, i128)| {
             let mut guide = values.clone();
             guide.columns[name][turn] = step;
-            self.followed(&guide, gap)
+            self.nearest_valid(&guide, gap)
         };
         let mut candidates = edits.iter().map(|edit| apply(edit).ok_or(Evaluation::Skipped));
         let taken = first_yes(&evaluator.ask(Question::Improves, &mut candidates, usize::MAX)?);

@@ -1,6 +1,6 @@
 //! What must hold for any text and any validator.
 
-use super::{readings, shrunk};
+use super::{guesses, shrunk};
 use crate::choice::draw::Draw;
 use crate::choice::stream::Stream;
 use crate::choice::weight::fingerprint;
@@ -75,11 +75,11 @@ fn texts(count: u64) -> impl Iterator<Item = String> {
 }
 
 #[test]
-fn every_reading_prints_the_text_that_it_read() {
+fn every_guess_prints_the_text_that_it_parsed() {
     for text in texts(60) {
-        let readings = readings(&text);
-        assert!(!readings.is_empty(), "{text}");
-        readings.iter().for_each(|document| assert_eq!(document.print().unwrap(), text));
+        let guesses = guesses(&text);
+        assert!(!guesses.is_empty(), "{text}");
+        guesses.iter().for_each(|document| assert_eq!(document.print().unwrap(), text));
     }
 }
 

@@ -1,14 +1,14 @@
-//! What one cut makes of each kind of format, in its likeliest reading.
+//! The result of one cut on each kind of format, parsed by the likeliest guess.
 
-use super::readings;
+use super::guesses;
 use crate::choice::structure::Repair::{self, Contract, Loose, Merge, Prune};
 use crate::choice::structure::Value;
 
-/// Drops items of the list that the `nth` count governs. A `|` stands for a line break.
+/// Drops items from the list of the `nth` count. A `|` stands for a line break.
 fn cut(text: &str, nth: usize, dropped: &[u32], repair: Repair) -> Option<String> {
-    let document = readings(&(text.replace('|', "\n") + "\n")).swap_remove(0);
+    let document = guesses(&(text.replace('|', "\n") + "\n")).swap_remove(0);
     let mut counts = document.cells.iter().filter_map(|cell| match cell.value {
-        Value::Count { axis, .. } => Some(document.axis(axis).items().start),
+        Value::Count { dim, .. } => Some(document.items(dim).start),
         _ => None,
     });
     let first = counts.nth(nth).unwrap();

@@ -1,4 +1,4 @@
-//! Whole shrinks, each of a kind of input or fault that needs a pass of its own.
+//! End-to-end shrinks, one for each kind of input or fault that needs a pass of its own.
 
 use std::fmt::Display;
 
@@ -41,9 +41,9 @@ fn one_wrong_query_among_thousands_is_reached_in_a_few_calls() {
         };
         Some(outputs(queries.iter().map(answer).collect::<Option<Vec<_>>>()?))
     };
-    let court = shrunk(&text, &pairs_are_wrong);
-    assert_eq!(court.best.text, "2 1\n1 1\n0 2\n");
-    assert!(court.calls < 30, "{}", court.calls);
+    let result = shrunk(&text, &pairs_are_wrong);
+    assert_eq!(result.best.text, "2 1\n1 1\n0 2\n");
+    assert!(result.calls < 30, "{}", result.calls);
 }
 
 #[test]
@@ -84,9 +84,9 @@ fn commands_about_one_key_stay_together() {
         }
         Some(outputs(answers))
     };
-    let court = shrunk(&text, &loses_one_key);
-    assert_eq!(court.best.text, "2\nput 102345\ntake 102345\n");
-    assert!(court.calls < 30, "{}", court.calls);
+    let result = shrunk(&text, &loses_one_key);
+    assert_eq!(result.best.text, "2\nput 102345\ntake 102345\n");
+    assert!(result.calls < 30, "{}", result.calls);
 }
 
 #[test]
@@ -175,8 +175,8 @@ fn values_are_raised_for_an_overflow_and_levelled_for_a_tie() {
     };
     let hates_ties =
         |text: &str| Some(outputs(cases(text, 9_000_000)?.iter().map(|row| [has_tie(row), false])));
-    let court = shrunk(&random_cases(1, 20_000, 9_000_000), &hates_ties);
-    assert!(court.best.tokens == 2 + 3 && court.calls < 50, "{}", court.calls);
+    let result = shrunk(&random_cases(1, 20_000, 9_000_000), &hates_ties);
+    assert!(result.best.tokens == 2 + 3 && result.calls < 50, "{}", result.calls);
 }
 
 #[test]
@@ -184,15 +184,15 @@ fn a_fault_that_needs_a_long_list_gets_the_shortest_and_shrinking_ends() {
     let has_a_small_table = |text: &str| {
         Some(outputs(cases(text, 9_000_000)?.iter().map(|row| [row.len() > 1_000, false])))
     };
-    let court = shrunk(&random_cases(1, 7_777, 9_000_000), &has_a_small_table);
-    assert_eq!(court.best.text, line([1]) + &line([1_001]) + &line([1; 1_001]));
-    assert!(court.calls < 250, "{}", court.calls);
+    let result = shrunk(&random_cases(1, 7_777, 9_000_000), &has_a_small_table);
+    assert_eq!(result.best.text, line([1]) + &line([1_001]) + &line([1; 1_001]));
+    assert!(result.calls < 250, "{}", result.calls);
 }
 
 #[test]
 fn guesses_that_are_always_refused_are_given_up() {
     let text = random_cases(50, 400, 1_000);
     let accepts_nothing_else = |other: &str| (other == text).then(|| outputs([[true, false]]));
-    let court = shrunk(&text, &accepts_nothing_else);
-    assert!(court.best.text == text && court.refusals < 150, "{}", court.refusals);
+    let result = shrunk(&text, &accepts_nothing_else);
+    assert!(result.best.text == text && result.refusals < 150, "{}", result.refusals);
 }

@@ -7,8 +7,8 @@ mod faults;
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::lines::Lines;
-use super::reading::Parsed;
+use super::best_guess::Parsed;
+use super::lines::TokenLines;
 use super::{search, shrink};
 use crate::choice::evaluator::{
     Candidates, Evaluation, Evaluator, Halt, LazyCandidate, Mismatch, Question, is_decided,
@@ -20,7 +20,7 @@ use crate::text::first_difference;
 /// The faulty output and the right one. `None` for an invalid input.
 type Outputs<'a> = &'a dyn Fn(&str) -> Option<[String; 2]>;
 
-struct Court<'a> {
+struct FakeEvaluator<'a> {
     outputs: Outputs<'a>,
     best: Weight,
     mismatch: Option<Mismatch>,
@@ -29,8 +29,8 @@ struct Court<'a> {
     refusals: usize,
 }
 
-impl Court<'_> {
-    fn rule(&mut self, question: Question, text: String) -> Evaluation {
+impl FakeEvaluator<'_> {
+    fn evaluate(&mut self, question: Question, text: String) -> Evaluation {
         let weight = Weight::of_text(text);
         let is_too_heavy = question == Question::Improves && weight >= self.best;
         if is_too_heavy || (question != Question::IsValid && self.rejected.contains(&weight.text)) {
@@ -60,7 +60,7 @@ impl Court<'_> {
     }
 }
 
-impl Evaluator<String> for Court<'_> {
+impl Evaluator<String> for FakeEvaluator<'_> {
     fn offer(&mut self, _: LazyCandidate<'_, String>) {
         unreachable!("a text is shrunk by questions alone");
     }
@@ -69,15 +69,13 @@ impl Evaluator<String> for Court<'_> {
         &mut self,
         question: Question,
         candidates: Candidates<'_, String>,
-        patience: usize,
+        most_invalid: usize,
     ) -> Result<Vec<Evaluation>, Halt> {
         let mut evaluations = Vec::new();
-        while let Some(candidate) =
-            (!is_decided(&evaluations, patience)).then(|| candidates.next()).flatten()
-        {
-            evaluations.push(
-                candidate.map_or_else(|evaluation| evaluation, |text| self.rule(question, text)),
-            );
+        while !is_decided(&evaluations, most_invalid) {
+            let Some(candidate) = candidates.next() else { break };
+            evaluations
+                .push(candidate.map_or_else(|known| known, |text| self.evaluate(question, text)));
         }
         Ok(evaluations)
     }
@@ -88,23 +86,22 @@ impl Evaluator<String> for Court<'_> {
 }
 
 /// Shrinks a text on which the outputs differ.
-fn shrunk<'a>(text: &str, outputs: Outputs<'a>) -> Court<'a> {
+fn shrunk<'a>(text: &str, outputs: Outputs<'a>) -> FakeEvaluator<'a> {
     let (mismatch, rejected, calls, refusals) = Default::default();
     let best = Weight::of_text(text.to_owned());
-    let mut court = Court { outputs, best, mismatch, rejected, calls, refusals };
-    assert!(court.notes_a_difference(&outputs(text).expect("the text is valid")));
-    shrink(text, &mut court);
-    court
+    let mut result = FakeEvaluator { outputs, best, mismatch, rejected, calls, refusals };
+    assert!(result.notes_a_difference(&outputs(text).expect("the text is valid")));
+    shrink(text, &mut result);
+    result
 }
 
-/// The text in each layout and with each guess at its indices, the likeliest first.
-fn readings(text: &str) -> Vec<Document> {
-    let (source, lines) = (Arc::from(text), Lines::of(text).unwrap());
-    let layouts = search::layouts(&lines, &mut || Ok(())).unwrap();
-    let parsed = layouts.iter().filter_map(|(_, layout)| Parsed::new(&source, &lines, layout));
-    parsed
-        .flat_map(|parsed| {
-            Vec::from_iter(parsed.guesses.iter().filter_map(|targets| parsed.interpret(targets)))
-        })
-        .collect()
+/// The text parsed in each format and with each guess at its indices, the likeliest first.
+fn guesses(text: &str) -> Vec<Document> {
+    let (shared, lines) = (Arc::from(text), TokenLines::of(text).unwrap());
+    let formats = search::formats(&lines, &mut || Ok(())).unwrap();
+    let mut documents = Vec::new();
+    for parsed in formats.iter().filter_map(|(_, format)| Parsed::new(&shared, &lines, format)) {
+        documents.extend(parsed.guesses.iter().filter_map(|targets| parsed.interpret(targets)));
+    }
+    documents
 }

@@ -1,13 +1,17 @@
-//! Closes the gaps that a cut leaves.
+//! The last step of a cut: removes the dropped cells, and renumbers items and indices.
 
 use std::collections::BTreeMap;
 
 use super::{Cut, Repair};
-use crate::choice::structure::links::{Link, Role};
-use crate::choice::structure::{Axis, AxisKind, Cell, Document, Item, ROOT, Value};
+use crate::choice::structure::links::{IndexLink, IndexRole};
+use crate::choice::structure::{Cell, Dim, DimKind, Document, Item, ROOT, Value};
 
 impl Cut<'_> {
-    pub(super) fn renumbered(mut self, heirs: &[Item], links: &[Link]) -> Option<Document> {
+    pub(super) fn renumbered(
+        mut self,
+        redirects: &[Item],
+        links: &[IndexLink],
+    ) -> Option<Document> {
         let (before, survives) = (self.before, self.survivors());
         self.cells.retain(|cell| survives[cell.item as usize] && survives[cell.column as usize]);
         self.move_entries();
@@ -17,29 +21,26 @@ impl Cut<'_> {
         let mut numbers = vec![0; survives.len() + 1];
         (0..survives.len())
             .for_each(|item| numbers[item + 1] = numbers[item] + Item::from(survives[item]));
-        let mut axes = before.axes.clone();
-        for axis in &mut axes {
-            let items = axis.items();
-            axis.start = numbers[items.start as usize];
-            axis.len = numbers[items.end as usize] - axis.start;
-            if let AxisKind::Copy { within, .. } = &mut axis.kind {
+        let mut dims = before.dims.clone();
+        for dim in &mut dims {
+            let items = dim.items();
+            dim.start = numbers[items.start as usize];
+            dim.len = numbers[items.end as usize] - dim.start;
+            if let DimKind::Copy { within, .. } = &mut dim.kind {
                 *within = numbers[*within as usize];
             }
             let is_emptied =
-                axis.len == 0 && !items.is_empty() && survives[before.owner(items.start) as usize];
-            // A graph often may have no edges. Other empty lists are a common hole in validators.
-            let is_edge = |link: &Link| {
-                items.contains(&link.record)
-                    && before.relation_of(link).is_some_and(|pairs| pairs.are_edges)
-            };
+                dim.len == 0 && !items.is_empty() && survives[before.owner(items.start) as usize];
+            // Only an edge list may become empty. Validators often wrongly accept empty lists.
+            let is_edge = |link: &IndexLink| items.contains(&link.record) && before.is_edge(link);
             if is_emptied
-                && matches!(axis.kind, AxisKind::Plain | AxisKind::Cases)
+                && matches!(dim.kind, DimKind::Plain | DimKind::Cases)
                 && !(self.repair == Repair::Loose && links.iter().any(is_edge))
             {
                 return None;
             }
         }
-        self.renumber_indices(&axes, heirs, &numbers)?;
+        self.renumber_indices(&dims, redirects, &numbers)?;
         for cell in &mut self.cells {
             (cell.item, cell.column) = (numbers[cell.item as usize], numbers[cell.column as usize]);
         }
@@ -48,15 +49,15 @@ impl Cut<'_> {
         Some(Document {
             source: before.source.clone(),
             cells: self.cells,
-            axes,
+            dims,
             fields: before.fields.clone(),
-            relations: before.relations.clone(),
+            groups: before.groups.clone(),
             owners: items().map(|item| numbers[self.owners[item] as usize]).collect(),
-            names: items().map(|item| before.names[item]).collect(),
+            ids: items().map(|item| before.ids[item]).collect(),
         })
     }
 
-    /// Puts each entry that has a new owner at the end of that owner's row.
+    /// Moves each adjacency-list entry whose vertex was merged to the end of its new vertex's row.
     fn move_entries(&mut self) {
         let has_moved = |item: Item| self.owners[item as usize] != self.before.owner(item);
         let mut moved = BTreeMap::<_, Vec<_>>::new();
@@ -67,38 +68,47 @@ impl Cut<'_> {
             return;
         }
         for cell in std::mem::take(&mut self.cells) {
-            if cell.value == Value::Gap {
+            if cell.value == Value::ListEnd {
                 self.cells.extend(moved.remove(&cell.item).into_iter().flatten());
             }
             self.cells.push(cell);
         }
     }
 
-    /// `None` if one points into an empty list.
-    fn renumber_indices(&mut self, axes: &[Axis], heirs: &[Item], numbers: &[Item]) -> Option<()> {
+    /// `None` if an index would point into an empty list.
+    fn renumber_indices(
+        &mut self,
+        dims: &[Dim],
+        redirects: &[Item],
+        numbers: &[Item],
+    ) -> Option<()> {
         let (before, mut labels) = (self.before, BTreeMap::<_, Vec<_>>::new());
         for place in 0..self.cells.len() {
-            let Cell { value: Value::Index { item, axis, field }, item: record, .. } =
+            let Cell { value: Value::Index { item, dim, field }, item: record, .. } =
                 self.cells[place]
             else {
                 continue;
             };
-            let (left, heir) = (axes[axis as usize], heirs[item as usize]);
-            let (position, last) = (item - before.axis(axis).start, left.len.checked_sub(1)?);
+            let (left, redirect) = (dims[dim as usize], redirects[item as usize]);
+            let (position, last) = (item - before.dim(dim).start, left.len.checked_sub(1)?);
             let target = match (before.field(field).role, self.repair) {
-                (Role::Bound, Repair::Prune) => left.start + position.min(last),
-                (Role::Label { .. }, Repair::Prune | Repair::Contract) => {
-                    labels.entry((axis, field)).or_default().push((position, place));
+                (IndexRole::Bound, Repair::Prune) => left.start + position.min(last),
+                (IndexRole::Label { .. }, Repair::Prune | Repair::Contract) => {
+                    labels.entry((dim, field)).or_default().push((position, place));
                     continue;
                 }
-                (Role::Parent, _) if heir == record && before.field(field).nobody.is_some() => ROOT,
-                _ => numbers[heir as usize].max(left.start),
+                (IndexRole::Parent, _)
+                    if redirect == record && before.field(field).null.is_some() =>
+                {
+                    ROOT
+                }
+                _ => numbers[redirect as usize].max(left.start),
             };
             self.point(place, target);
         }
-        // Labels stay as they are if they still fit, and otherwise keep their order.
-        for ((axis, _), mut labels) in labels {
-            let left = axes[axis as usize];
+        // Labels keep their values if all are still in range, and are otherwise replaced by ranks.
+        for ((dim, _), mut labels) in labels {
+            let left = dims[dim as usize];
             labels.sort_unstable();
             let fit = labels.iter().all(|&(position, _)| position < left.len);
             for (rank, equal) in (0..).zip(labels.chunk_by(|one, other| one.0 == other.0)) {

@@ -1,17 +1,17 @@
-//! Leaves a dead end by luck: tries many smaller variants of the last test case in one input.
+//! Escapes a local minimum: tries many random smaller variants of the last test case in one input.
 //!
 //! A fault that needs, say, a sum with a certain remainder survives no single cut. But a format
-//! with test cases takes hundreds of tries in one call, and the output tells which one failed.
+//! with test cases fits hundreds of tries in one run, and the output tells which one failed.
 
 use std::collections::HashSet;
 use std::ops::Range;
 
-use super::{Guess, Reducer};
+use super::{EditKind, TextShrinker};
 use crate::choice::draw::Draw;
 use crate::choice::evaluator::{Evaluation, Halt, Question};
 use crate::choice::stream::Stream;
-use crate::choice::structure::overview::Overview;
-use crate::choice::structure::{AxisId, AxisKind, Cell, Document, Value};
+use crate::choice::structure::cut_plan::CutPlan;
+use crate::choice::structure::{Cell, DimId, DimKind, Document, Value};
 
 const MOST_VARIANTS: usize = 400;
 /// The most items that a variant keeps of each list.
@@ -20,19 +20,19 @@ const LONGEST_VARIANT: usize = 6;
 const MOST_CELLS: usize = 500;
 const FRUITLESS_ROUNDS: u32 = 5;
 
-impl Reducer<'_> {
+impl TextShrinker<'_> {
     pub(super) fn try_variants(&mut self) -> Result<(), Halt> {
-        let cases = self.document.axes.iter().position(|axis| axis.kind == AxisKind::Cases);
-        let Some(cases) = cases.map(|axis| axis as AxisId) else { return Ok(()) };
+        let cases = self.document.dims.iter().position(|dim| dim.kind == DimKind::Cases);
+        let Some(cases) = cases.map(|dim| dim as DimId) else { return Ok(()) };
         let (mut stream, mut fruitless, mut redraws) = (Stream::new(0, self.version), 0, true);
         while fruitless < FRUITLESS_ROUNDS
-            && self.document.axis(cases).len == 1
+            && self.document.dim(cases).len == 1
             && self.document.cells.len() <= MOST_CELLS
         {
-            let (overview, wanted) = (self.overview(), self.most_cases.min(MOST_VARIANTS));
+            let (plan, wanted) = (self.plan(), self.most_cases.min(MOST_VARIANTS));
             let mut seen = HashSet::new();
             let variants = (0..4 * wanted)
-                .filter_map(|_| variant(&self.document, &overview, cases, redraws, &mut stream));
+                .filter_map(|_| variant(&self.document, &plan, cases, redraws, &mut stream));
             let variants = variants.filter(|variant| seen.insert(variant.print()));
             let mut variants = Vec::from_iter(variants.take(wanted));
             variants.sort_by_key(|variant| variant.cells.len());
@@ -42,19 +42,17 @@ impl Reducer<'_> {
             if evaluations == [Evaluation::Invalid] && !std::mem::take(&mut redraws) {
                 break;
             }
-            let suspects = self
-                .evaluator
-                .mismatch()
-                .filter(|_| evaluations == [Evaluation::Yes])
-                .map_or(0..0, |mismatch| {
-                    let estimate = mismatch.line.index * variants.len() / mismatch.line.among;
-                    let margin = usize::from(!mismatch.line.among.is_multiple_of(variants.len()));
-                    estimate.saturating_sub(margin)..variants.len().min(estimate + 1 + margin)
-                });
-            let taken = self
-                .first(Guess::Unrelated, &variants[suspects], |_, variant| Some(variant.clone()))?;
+            let mismatch = self.evaluator.mismatch().filter(|_| evaluations == [Evaluation::Yes]);
+            let suspects = mismatch.map_or(0..0, |mismatch| {
+                let estimate = mismatch.line.index * variants.len() / mismatch.line.total;
+                let margin = usize::from(!mismatch.line.total.is_multiple_of(variants.len()));
+                estimate.saturating_sub(margin)..variants.len().min(estimate + 1 + margin)
+            });
+            let taken = self.try_edits(EditKind::Other, &variants[suspects], |_, variant| {
+                Some(variant.clone())
+            })?;
             match taken {
-                // There were no more variants than these.
+                // There are no more variants to find.
                 None if variants.len() < wanted => break,
                 None => fruitless += 1,
                 Some(_) => {}
@@ -64,25 +62,24 @@ impl Reducer<'_> {
     }
 }
 
-/// A random part of the document, perhaps with one number drawn afresh.
+/// A random subset of the test case, with one number redrawn if `redraws`.
 fn variant(
     document: &Document,
-    overview: &Overview,
-    cases: AxisId,
+    plan: &CutPlan,
+    cases: DimId,
     redraws: bool,
     stream: &mut Stream,
 ) -> Option<Document> {
-    let (case, mut dropped) = (document.axis(cases).items().start, Vec::new());
-    let is_inside =
-        |&axis: &AxisId| document.with_owners(document.axis(axis).items().start).contains(&case);
-    for axis in overview.axes().iter().copied().filter(is_inside) {
-        let mut items = Vec::from_iter(document.axis(axis).items());
+    let (case, mut dropped) = (document.items(cases).start, Vec::new());
+    let is_inside = |&dim: &DimId| document.with_owners(document.items(dim).start).contains(&case);
+    for dim in plan.dims.iter().copied().filter(is_inside) {
+        let mut items = Vec::from_iter(document.items(dim));
         for _ in 0..stream.range(1..=items.len().min(LONGEST_VARIANT)) {
             items.swap_remove(stream.range(0..=items.len() - 1));
         }
         dropped.extend(items);
     }
-    let mut variant = document.without(dropped, stream.pick(overview.repairs()))?;
+    let mut variant = document.without(dropped, stream.pick(plan.repairs()))?;
     let numbers = variant.cells.iter_mut().filter_map(|cell| match &mut cell.value {
         Value::Number { units, field, .. } if redraws => {
             Some((units, document.field(*field).range?))
@@ -97,22 +94,21 @@ fn variant(
     Some(variant)
 }
 
-/// The cells of the document's one case.
-fn case_of(document: &Document, cases: AxisId) -> Option<Range<usize>> {
-    let case = document.axis(cases).items().start;
+/// The cells of the document's only test case.
+fn case_of(document: &Document, cases: DimId) -> Option<Range<usize>> {
+    let case = document.items(cases).start;
     let is_inside = |cell: &Cell| {
         [cell.item, cell.column].iter().any(|&item| document.with_owners(item).contains(&case))
     };
-    Some(
-        document.cells.iter().position(is_inside)?..document.cells.iter().rposition(is_inside)? + 1,
-    )
+    let cells = &document.cells;
+    Some(cells.iter().position(is_inside)?..cells.iter().rposition(is_inside)? + 1)
 }
 
-/// One input with the cases of all variants. `None` for fewer than two.
-fn batch(variants: &[Document], cases: AxisId) -> Option<String> {
+/// One input with each variant as a test case. `None` for fewer than two.
+fn batch(variants: &[Document], cases: DimId) -> Option<String> {
     let mut frame = variants.first().filter(|_| variants.len() > 1)?.clone();
     let (inside, mut text) = (case_of(&frame, cases)?, String::new());
-    frame.axes[cases as usize].len = variants.len() as u32;
+    frame.dims[cases as usize].len = variants.len() as u32;
     frame.print_cells(0..inside.start, &mut text)?;
     for variant in variants {
         variant.print_cells(case_of(variant, cases)?, &mut text)?;

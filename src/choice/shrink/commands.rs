@@ -1,8 +1,8 @@
-//! Commands about one word or number belong together: `remove x` needs its `add x`.
+//! Groups commands by their key, so that `remove x` is kept or dropped with its `add x`.
 
 use std::collections::HashMap;
 
-use crate::choice::structure::{AxisId, Document, Item, Value};
+use crate::choice::structure::{DimId, Document, Item, Value};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Key<'a> {
@@ -11,9 +11,9 @@ enum Key<'a> {
     Item(Item),
 }
 
-/// For each item of the axis: if it is a command, the first one that has the same first operand.
-fn groups(document: &Document, axis: AxisId) -> Vec<Option<Item>> {
-    let items = document.axis(axis).items();
+/// For each item that is a command, the first command with the same first operand.
+fn groups(document: &Document, dim: DimId) -> Vec<Option<Item>> {
+    let items = document.items(dim);
     let (mut groups, mut firsts) = (vec![None; items.len()], HashMap::new());
     for pair in document.cells.windows(2).filter(|pair| items.contains(&pair[0].item)) {
         let key = match (pair[0].value, pair[1].value) {
@@ -28,23 +28,18 @@ fn groups(document: &Document, axis: AxisId) -> Vec<Option<Item>> {
     groups
 }
 
-/// Puts the commands with one key side by side.
-pub(super) fn sort_by_key(document: &Document, axis: AxisId, items: &mut [Item]) {
-    let (groups, start) = (groups(document, axis), document.axis(axis).items().start);
+/// Sorts `items` so that commands with the same key are adjacent.
+pub(super) fn sort_by_key(document: &Document, dim: DimId, items: &mut [Item]) {
+    let (groups, start) = (groups(document, dim), document.items(dim).start);
     if groups.iter().any(Option::is_some) {
         items.sort_by_key(|&item| groups[(item - start) as usize].unwrap_or(item));
     }
 }
 
-/// The commands with another key than the last one's.
-pub(super) fn unrelated_to_the_last(document: &Document, axis: AxisId) -> Vec<Item> {
-    let groups = groups(document, axis);
+/// The items whose key differs from that of the last command.
+pub(super) fn unrelated_to_the_last(document: &Document, dim: DimId) -> Vec<Item> {
+    let groups = groups(document, dim);
     let Some(&Some(last)) = groups.last() else { return Vec::new() };
-    document
-        .axis(axis)
-        .items()
-        .zip(groups)
-        .filter(|(_, group)| *group != Some(last))
-        .map(|(item, _)| item)
-        .collect()
+    let items = document.items(dim).zip(groups);
+    items.filter(|(_, group)| *group != Some(last)).map(|(item, _)| item).collect()
 }

@@ -1,14 +1,14 @@
-//! Which vertex hangs from which, so that a cut can keep a graph in one piece.
+//! A spanning forest of the document's graphs, which tells a cut where to reattach edges.
 
 use std::collections::VecDeque;
 
-use super::links::{Link, Role};
+use super::links::{IndexLink, IndexRole};
 use super::{Document, Item, ROOT};
 
 /// For each item its parent, or `ROOT` if it has none. Parents may form cycles.
 pub(super) struct Forest(Vec<Item>);
 
-/// For each item, a list of values.
+/// For each item a list of values, all stored in one vector.
 pub(super) struct Lists<T> {
     starts: Vec<u32>,
     values: Vec<T>,
@@ -43,22 +43,20 @@ impl Forest {
         Self(parents)
     }
 
-    /// The trees that the document spells out, and a spanning forest of each graph.
+    /// Takes parent and child pointers as they are, and spans each edge list breadth-first.
     pub(super) fn spanning<'l>(
         document: &Document,
-        links: impl Iterator<Item = &'l Link> + Clone,
+        links: impl Iterator<Item = &'l IndexLink> + Clone,
     ) -> Self {
         let items = document.owners.len();
         let given =
-            links.clone().filter_map(|&Link { role, ends: [vertex, other], .. }| match role {
-                Role::Parent => Some([vertex, other]),
-                Role::Child => Some([other, vertex]),
+            links.clone().filter_map(|&IndexLink { role, ends: [vertex, other], .. }| match role {
+                IndexRole::Parent => Some([vertex, other]),
+                IndexRole::Child => Some([other, vertex]),
                 _ => None,
             });
         let Self(mut parents) = Self::new(items, given);
-        let is_edge =
-            |link: &&Link| document.relation_of(link).is_some_and(|pairs| pairs.are_edges);
-        let edges = links.filter(is_edge).map(|link| link.ends);
+        let edges = links.filter(|link| document.is_edge(link)).map(|link| link.ends);
         if edges.clone().next().is_none() {
             return Self(parents);
         }
@@ -69,13 +67,13 @@ impl Forest {
         let mut is_on_side = vec![[false; 2]; items];
         edges.for_each(|ends| (0..2).for_each(|side| is_on_side[ends[side] as usize][side] = true));
         let (mut is_seen, mut queue) = (vec![false; items], VecDeque::new());
-        for axis in &document.axes {
+        for dim in &document.dims {
             // If all edges point one way, only the root is missing from one side.
             let root = [1, 0].into_iter().find_map(|side| {
-                let mut missing = axis.items().filter(|&item| !is_on_side[item as usize][side]);
+                let mut missing = dim.items().filter(|&item| !is_on_side[item as usize][side]);
                 missing.next().filter(|_| missing.next().is_none())
             });
-            for root in root.into_iter().chain(axis.items()) {
+            for root in root.into_iter().chain(dim.items()) {
                 queue.extend((!is_seen[root as usize]).then_some(root));
                 is_seen[root as usize] = true;
                 while let Some(vertex) = queue.pop_front() {
@@ -91,9 +89,9 @@ impl Forest {
         Self(parents)
     }
 
-    /// For each item, the kept one that takes its place: the nearest ancestor, or else one of the
-    /// topmost below it. `ROOT` if its whole tree is gone.
-    pub(super) fn heirs(&self, is_kept: &[bool]) -> Vec<Item> {
+    /// For each item, the kept one that replaces it: the nearest kept ancestor, or else one of the
+    /// topmost kept descendants. `ROOT` if its whole tree is dropped.
+    pub(super) fn redirects(&self, is_kept: &[bool]) -> Vec<Item> {
         let Self(parents) = self;
         let (mut tops, mut path) = (vec![ROOT; parents.len()], Vec::new());
         for start in 1..parents.len() {
@@ -119,8 +117,8 @@ impl Forest {
         tops.into_iter().map(|top| stand_ins[top as usize]).collect()
     }
 
-    /// For each item its place in a depth-first walk, in which a run is mostly whole subtrees.
-    /// Items in no tree come last.
+    /// Each item's position in a depth-first walk, where a range is mostly whole subtrees. Items in
+    /// no tree come last.
     pub(super) fn preorder(&self) -> Vec<u32> {
         let Self(parents) = self;
         let pairs = (0..).zip(parents).skip(1).map(|(item, &parent)| (parent, item));

@@ -1,30 +1,28 @@
-//! What the rows of a table show when they are taken together.
+//! Recognises special tables: commands, the edges of a tree, and rows with a terminator.
 
 use std::collections::HashSet;
 use std::ops::Range;
 
-use crate::choice::inference::evidence::LONGEST_HEADER;
-use crate::choice::inference::layout::{Event, Layout, Shape, Step};
-use crate::choice::inference::lines::{Lines, number};
+use crate::choice::inference::format::{Event, Format, LineShape, Part};
+use crate::choice::inference::line_shapes::LONGEST_HEADER;
+use crate::choice::inference::lines::{TokenLines, number};
 use crate::choice::structure::Item;
 use crate::choice::structure::links::Components;
 
 const MOST_TAGS: usize = 8;
 
-/// Whether a step's first column names kinds of lines, as in `1 p x` and `2 l r`.
+/// Whether the first column of a table is a command code, as in `1 p x` and `2 l r`.
 pub(super) fn has_tags(
-    lines: &Lines<'_>,
-    layout: &Layout,
+    lines: &TokenLines<'_>,
+    format: &Format,
     events: &[(usize, Event)],
-    step: usize,
+    part: usize,
 ) -> bool {
-    let Shape::Fixed(2..=LONGEST_HEADER) = layout.shapes[step] else {
-        return layout.shapes[step] == Shape::Tagged;
+    let LineShape::Fixed(2..=LONGEST_HEADER) = format.shapes[part] else {
+        return format.shapes[part] == LineShape::Tagged;
     };
     let rows = events.iter().filter_map(|(own, event)| match event {
-        Event::Lines(rows) if *own == step && layout.steps[step] != Step::Line => {
-            Some(rows.clone())
-        }
+        Event::Rows(rows) if *own == part && format.parts[part] != Part::Line => Some(rows.clone()),
         _ => None,
     });
     let (mut tags, mut count, mut largest) = (HashSet::new(), 0, 0);
@@ -40,22 +38,21 @@ pub(super) fn has_tags(
     tags.len() > 1 && count >= 4 * tags.len() && largest > 2 * tags.len() && tags.iter().all(is_tag)
 }
 
-/// Whether the lines start with the edges of a tree, with its vertices numbered from 0 or 1.
-pub(super) fn is_tree(lines: &Lines<'_>, mut rows: Range<usize>) -> bool {
+/// Whether the first two columns are the edges of a tree, with vertices numbered from 0 or 1.
+pub(super) fn is_tree(lines: &TokenLines<'_>, mut rows: Range<usize>) -> bool {
     let vertices = rows.len() + 1;
     let (mut components, mut has_extreme) = (Components::new(vertices + 1), [false; 2]);
     let is_forest = rows.all(|line| {
         let ends = [0, 1].map(|column| lines.count(line, column).filter(|end| *end <= vertices));
         has_extreme = [0, 1].map(|side| has_extreme[side] || ends.contains(&Some(side * vertices)));
-        ends[0]
-            .zip(ends[1])
-            .is_some_and(|(first, second)| components.join([first as Item, second as Item]))
+        let [Some(first), Some(second)] = ends else { return false };
+        components.join([first as Item, second as Item])
     });
     is_forest && has_extreme != [true; 2]
 }
 
 /// Whether each line ends with the same token, as lists that end with `0` do.
-pub(super) fn has_terminator(lines: &Lines<'_>, rows: Range<usize>) -> bool {
+pub(super) fn has_terminator(lines: &TokenLines<'_>, rows: Range<usize>) -> bool {
     let last = |line: usize| lines.token(line, lines.width(line).checked_sub(1)?);
     rows.len() > 2
         && last(rows.start).is_some()
