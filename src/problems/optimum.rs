@@ -5,8 +5,8 @@ use crate::process::panics;
 
 /// The solver's answer if its plan replays, and otherwise the reference's.
 ///
-/// The callers also run while the solver itself is on trial. Its panic or its nonsense must not
-/// bring them down, or the audit would end without a finding.
+/// The callers also run while the solver itself is under test. If its panic or its wrong plan
+/// crashed them, the audit would end without a finding.
 pub(super) fn optimum<P: Problem>(
     instance: &P::Instance,
     solve: fn(&P::Instance) -> P::Answer,

@@ -1,4 +1,4 @@
-//! The audit's schedule on real problems, which the harness itself may not import.
+//! Tests the audit's input schedule on real problems, which the harness itself may not import.
 
 use super::exams::{self, Exams};
 use super::robbery::Robbery;

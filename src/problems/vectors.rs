@@ -1,4 +1,4 @@
-//! Chooses vector instructions at run time.
+//! Chooses SIMD instructions (AVX2 or baseline) at run time.
 //!
 //! Solvers write plain loops over small arrays. Each is compiled twice, and the compiler
 //! vectorises the copies for the instructions that they may use.
@@ -42,7 +42,7 @@ impl Vectors {
     }
 }
 
-/// The paths of a solver that has one method: one for each choice of instructions.
+/// The code paths of a solver with a single algorithm: one for each instruction set.
 pub(super) fn on_every_instruction_set<P: Problem>(
     solve: fn(&P::Instance, Vectors) -> P::Answer,
 ) -> Paths<P> {

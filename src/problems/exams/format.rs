@@ -95,12 +95,8 @@ pub(super) fn explain(exams: &Instance, answer: &Answer) -> String {
     let mut rows = vec![["course", "hours", "grade", "points"].map(String::from).to_vec()];
     for (number, (course, &hours)) in (1..).zip(exams.courses.iter().zip(&answer.hours)) {
         let (letter, points) = grade(course, hours);
-        rows.push(vec![
-            format!("{number}"),
-            hours.to_string(),
-            letter.to_owned(),
-            points.to_string(),
-        ]);
+        let (number, points) = (format!("{number}"), points.to_string());
+        rows.push(vec![number, hours.to_string(), letter.to_owned(), points]);
     }
     let used: u32 = answer.hours.iter().sum();
     table(&rows)

@@ -1,4 +1,4 @@
-//! Valid sets of exams from any bytes.
+//! Generates valid exams instances from any bytes.
 
 use std::array::from_fn;
 use std::cmp::Ordering;
@@ -10,7 +10,7 @@ use super::{Course, Instance};
 use crate::choice::draw::Draw;
 use crate::choice::size::Size;
 
-/// What an instance may contain. Each is off in some, since one feature can mask another.
+/// Swarm testing: each feature is off in some instances, since one can mask another.
 #[derive(Clone, Copy)]
 struct Swarm {
     least_threshold: u32,
@@ -18,8 +18,8 @@ struct Swarm {
     twin_courses: bool,
 }
 
-/// In the microseconds of `Problem::cost`. Even the full limits cost little.
-pub(super) fn within(choices: &mut Unstructured<'_>, budget: u64) -> Instance {
+/// An instance for `budget`, in the microseconds of `Problem::cost`. Even the largest is cheap.
+pub(super) fn within_budget(choices: &mut Unstructured<'_>, budget: u64) -> Instance {
     let is_full = budget >= 2 * MOST_COURSES as u64 && choices.chance(1, 4);
     generate(choices, if is_full { Size::Max } else { Size::Medium })
 }
@@ -33,16 +33,9 @@ pub(super) fn generate(choices: &mut Unstructured<'_>, size: Size) -> Instance {
     let least_threshold = u32::from(!choices.chance(1, 4));
     let hours =
         if size == Size::Max { MOST_HOURS } else { choices.edgy(least_threshold..=MOST_HOURS) };
-    let swarm = Swarm {
-        least_threshold,
-        most_threshold: choices.pick(&[
-            hours.max(least_threshold),
-            MOST_HOURS,
-            MOST_THRESHOLD,
-            MOST_THRESHOLD,
-        ]),
-        twin_courses: choices.chance(1, 6),
-    };
+    let most_threshold =
+        choices.pick(&[hours.max(least_threshold), MOST_HOURS, MOST_THRESHOLD, MOST_THRESHOLD]);
+    let swarm = Swarm { least_threshold, most_threshold, twin_courses: choices.chance(1, 6) };
 
     let mut courses = match choices.range(0..=11) {
         0..=5 => {
@@ -101,23 +94,23 @@ fn course(choices: &mut Unstructured<'_>, style: Option<u32>, hours: u32, count:
     }
 }
 
-/// One chosen grade for each course takes exactly all the hours, and no hour is cheap to spare.
+/// A planted plan: one chosen grade for each course, which together take exactly all the hours.
 #[derive(Clone, Copy)]
 struct Plan {
     even_shares: bool,
     shared_grade: Option<usize>,
     /// Better grades are out of reach.
-    walls: bool,
+    no_better: bool,
     /// Worse grades save no hours.
-    cliffs: bool,
+    no_cheaper: bool,
 }
 
 impl Plan {
     fn draw(choices: &mut Unstructured<'_>) -> Self {
         let shared_grade =
             choices.pick(&[None, None, Some(0), Some(0), Some(GRADES - 1), Some(GRADES / 2)]);
-        let [even_shares, walls, cliffs] = [(); 3].map(|()| choices.chance(1, 2));
-        Self { even_shares, shared_grade, walls, cliffs }
+        let [even_shares, no_better, no_cheaper] = [(); 3].map(|()| choices.chance(1, 2));
+        Self { even_shares, shared_grade, no_better, no_cheaper }
     }
 
     fn courses(&self, choices: &mut Unstructured<'_>, count: usize, hours: u32) -> Vec<Course> {
@@ -131,9 +124,9 @@ impl Plan {
             let chosen = self.shared_grade.unwrap_or_else(|| choices.range(0..=GRADES - 1));
             let far = out_of_reach(choices, hours);
             from_fn(|grade| match grade.cmp(&chosen) {
-                Ordering::Less if self.walls => far,
+                Ordering::Less if self.no_better => far,
                 Ordering::Less => share + choices.magnitude(1..=hours + 1),
-                Ordering::Greater if !self.cliffs => choices.range(0..=share),
+                Ordering::Greater if !self.no_cheaper => choices.range(0..=share),
                 _ => share,
             })
         };
@@ -141,8 +134,8 @@ impl Plan {
     }
 }
 
-/// Two plans each take all the hours, so the one that leads early may have to be given up. A decoy
-/// that is just one grade worse leads by the most.
+/// Two plans that each take all the hours, so a solver may have to abandon the one that leads
+/// early. A decoy that is just one grade worse leads by the most.
 fn rival_plans(choices: &mut Unstructured<'_>, count: usize, hours: u32) -> Vec<Course> {
     let winner = Plan::draw(choices);
     let one_worse = winner.shared_grade.map(|grade| (grade + 1).min(GRADES - 1));
@@ -160,14 +153,14 @@ fn rival_plans(choices: &mut Unstructured<'_>, count: usize, hours: u32) -> Vec<
     courses
 }
 
-/// Each grade costs the same few hours more, so every hour counts and plans tie in droves.
+/// Each grade costs the same few hours more, so every hour counts and many plans tie.
 fn staircases(choices: &mut Unstructured<'_>, count: usize, hours: u32) -> Vec<Course> {
     let step = choices.magnitude(1..=hours / GRADES as u32);
     let start = choices.pick(&[step, step, 0, 1]);
     vec![from_fn(|grade| start + step * (GRADES - 1 - grade) as u32); count]
 }
 
-/// The hours for one grade in some courses add up to a seam, or to little once they wrap there.
+/// Makes one grade's hours over some courses add up to a seam, or to a small number after overflow.
 fn put_a_sum_at_a_seam(choices: &mut Unstructured<'_>, courses: &mut [Course], hours: u32) {
     let count = if choices.chance(1, 2) { courses.len() } else { choices.range(1..=courses.len()) };
     let first = choices.range(0..=courses.len() - count);
@@ -187,7 +180,7 @@ fn put_a_sum_at_a_seam(choices: &mut Unstructured<'_>, courses: &mut [Course], h
     }
 }
 
-/// More than the hours, and often small again once it is cut to a narrow type.
+/// A threshold above `hours`, often one that becomes small when truncated to a narrow type.
 fn out_of_reach(choices: &mut Unstructured<'_>, hours: u32) -> u32 {
     match choices.range(0..=5) {
         0 => hours + 1,

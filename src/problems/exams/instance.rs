@@ -46,10 +46,9 @@ impl Instance {
     }
 
     pub(super) fn change_thresholds(&mut self, change: impl Fn(u32) -> u32) {
-        self.courses
-            .as_flattened_mut()
-            .iter_mut()
-            .for_each(|threshold| *threshold = change(*threshold));
+        for threshold in self.courses.as_flattened_mut() {
+            *threshold = change(*threshold);
+        }
     }
 
     /// The mean in hundredths with a half rounded up, and whether there was exactly a half.

@@ -66,7 +66,7 @@ impl Problem for Exams {
     }
 
     fn generate_within(choices: &mut Unstructured<'_>, budget: u64) -> Option<Instance> {
-        Some(generate::within(choices, budget))
+        Some(generate::within_budget(choices, budget))
     }
 
     fn simplify(exams: &Instance, edits: &mut Edits<'_, Instance>) {
@@ -74,11 +74,11 @@ impl Problem for Exams {
     }
 
     fn oracle(exams: &Instance, budget: u64) -> Option<Answer> {
-        oracles::exhaustive(&plain(exams), budget).ok().map(typed)
+        oracles::exhaustive(&to_oracle(exams), budget).ok().map(from_oracle)
     }
 
     fn reference(exams: &Instance) -> Option<Answer> {
-        Some(typed(oracles::reference(&plain(exams))))
+        Some(from_oracle(oracles::reference(&to_oracle(exams))))
     }
 
     fn expected(exams: &Instance) -> Option<Answer> {
@@ -118,10 +118,10 @@ fn optimum(instance: &Instance) -> Answer {
     super::optimum::optimum::<Exams>(instance, solve)
 }
 
-fn plain(exams: &Instance) -> oracles::Exams {
+fn to_oracle(exams: &Instance) -> oracles::Exams {
     oracles::Exams { hours: exams.hours, courses: exams.courses.clone() }
 }
 
-fn typed(best: Best<Vec<u32>>) -> Answer {
+fn from_oracle(best: Best<Vec<u32>>) -> Answer {
     Answer { total: Tenths(best.value as u32), hours: best.plan }
 }

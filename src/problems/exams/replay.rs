@@ -1,4 +1,4 @@
-//! Reads the grades off a split of the hours.
+//! Checks a plan by recomputing the grades from its hours.
 //!
 //! This shows that a total can be reached, not that it is the best. The table of grades is
 //! written here a second time, so that a slip in the solver's cannot pass.

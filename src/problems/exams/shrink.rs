@@ -1,4 +1,4 @@
-//! Simpler sets of exams.
+//! Shrink candidates for a set of exams.
 
 use super::instance::{GRADES, MOST_HOURS};
 use super::{Instance, optimum};
@@ -7,7 +7,7 @@ use crate::choice::edits::Edits;
 pub(super) fn simplify(exams: &Instance, edits: &mut Edits<'_, Instance>) {
     let count = exams.courses.len();
     let plan = optimum(exams).hours;
-    // A course goes alone, or takes with it the hours that the best plan gives it.
+    // Keeps or drops courses, both with `H` unchanged and with `H` adjusted by the best plan.
     for (&course, &hours) in exams.courses.iter().zip(&plan) {
         edits.edit(|exams| exams.courses = vec![course]);
         edits.edit(|exams| *exams = Instance { hours, courses: vec![course] });
@@ -18,7 +18,7 @@ pub(super) fn simplify(exams: &Instance, edits: &mut Edits<'_, Instance>) {
         exams.courses.drain(run);
     });
 
-    // These three try to do without our readings of the statement.
+    // These try to avoid what the statement leaves unclear: zeros, and thresholds above `H`.
     edits.edit(|exams| exams.change_thresholds(|threshold| threshold.max(1)));
     edits.edit(|exams| {
         exams.hours += count as u32;
@@ -52,9 +52,9 @@ pub(super) fn simplify(exams: &Instance, edits: &mut Edits<'_, Instance>) {
         });
         for (grade, &threshold) in course.iter().enumerate() {
             edits.lower(threshold, 0, |exams, lowered| {
-                exams.courses[index][grade..]
-                    .iter_mut()
-                    .for_each(|easier| *easier = lowered.min(*easier));
+                for easier in &mut exams.courses[index][grade..] {
+                    *easier = lowered.min(*easier);
+                }
             });
         }
     }

@@ -1,4 +1,4 @@
-//! What matters about a set of exams. "Needed" means that the optimum falls without it.
+//! The edge cases that generated exams should reach. "Needed": the optimum falls without it.
 
 use super::instance::{GRADES, MOST_COURSES, MOST_HOURS, MOST_THRESHOLD};
 use super::replay::grade;
@@ -85,6 +85,7 @@ pub(super) const ALL: &[Situation] = &[
     }),
 ];
 
+/// The optimum after a change.
 fn after(exams: &Instance, change: impl FnOnce(&mut Instance)) -> Tenths {
     let mut changed = exams.clone();
     change(&mut changed);

@@ -15,12 +15,12 @@ const WIDTH: usize = 112;
 /// Below zero even with an A on top.
 const OVERDRAWN: i16 = -64;
 
-/// A row after as many entries for negative hours, so that no shift needs a test.
+/// A row of the table, preceded by padding for negative hours so that shifts need no bounds test.
 #[derive(Clone, Copy)]
 #[repr(align(32))]
-struct Row([[i16; WIDTH]; 2]);
+struct PaddedRow([[i16; WIDTH]; 2]);
 
-impl Row {
+impl PaddedRow {
     /// The row as it is after spending `hours`.
     #[inline(always)]
     fn shifted(&self, hours: u32) -> &[i16] {
@@ -39,7 +39,7 @@ pub fn paths() -> Paths<Exams> {
 }
 
 fn solve_with(instance: &Instance, vectors: Vectors) -> Answer {
-    let mut best = [Row([[OVERDRAWN; WIDTH], [0; WIDTH]]); MOST_COURSES];
+    let mut best = [PaddedRow([[OVERDRAWN; WIDTH], [0; WIDTH]]); MOST_COURSES];
     let courses = &instance.courses;
     // The last course needs no row of its own: only its entry for all the hours is asked for.
     vectors.run(
@@ -60,7 +60,7 @@ fn solve_with(instance: &Instance, vectors: Vectors) -> Answer {
     let mut answer = Answer { total: Tenths(0), hours: vec![0; courses.len()] };
     let mut left = instance.hours as usize;
     for ((course, before), given) in courses.iter().zip(&best).zip(&mut answer.hours).rev() {
-        // The total above the hours spent, so that one comparison chooses and remembers.
+        // The total, with the hours in its low bits so that one `max` also records the choice.
         let option = |needed: u32, points: i16| {
             i32::from(before.shifted(needed)[left] + points) << 8 | needed.min(0xFF) as i32
         };

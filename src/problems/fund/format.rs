@@ -74,7 +74,7 @@ pub(super) fn write_answer(instance: &Instance, answer: &Answer, number: usize, 
     }
 }
 
-/// An action as the judge spells it, in two parts.
+/// An action as the output has it: the verb, and the stock's name.
 pub(super) fn words(instance: &Instance, action: Action) -> [&str; 2] {
     let name = |index: usize| instance.stocks.get(index).map_or("?", |stock| &stock.name);
     match action {

@@ -1,16 +1,16 @@
-//! Valid funds from any bytes.
+//! Generates valid fund instances from any bytes.
 //!
-//! The solver tells where cash binds and whether the optimum keeps its promise. The properties
-//! hold that promise against the reference, so a wrong solver cannot hide behind its own inputs.
+//! It asks the solver how much cash is needed, and whether the optimum is within the statement's
+//! bound. The properties check that bound with the reference, so a wrong solver cannot hide.
 
 use std::collections::HashSet;
 
 use arbitrary::Unstructured;
 
 use super::instance::{
-    MOST_CASH, MOST_DAYS, MOST_FINAL_CASH, MOST_LOT_SIZE, MOST_LOTS, MOST_STOCKS,
+    ALL_PORTFOLIOS, MOST_CASH, MOST_DAYS, MOST_FINAL_CASH, MOST_LOT_SIZE, MOST_LOTS, MOST_STOCKS,
 };
-use super::{Amount, Cents, Instance, Stock, market, names, optimum, seams};
+use super::{Amount, Cents, Instance, Stock, names, optimum, prices, seams};
 use crate::choice::draw::Draw;
 use crate::choice::size::Size;
 
@@ -28,37 +28,32 @@ pub(super) fn generate(choices: &mut Unstructured<'_>, size: Size) -> Instance {
     fill(choices, fund)
 }
 
-/// In the microseconds of `Problem::cost`.
-pub(super) fn within(choices: &mut Unstructured<'_>, budget: u64) -> Instance {
+/// An instance that costs about `budget` at most, in the microseconds of `Problem::cost`.
+pub(super) fn within_budget(choices: &mut Unstructured<'_>, budget: u64) -> Instance {
     let affords =
-        |days: usize| budget >= portfolios_of_all(MOST_LOTS) * (days * MOST_STOCKS) as u64 / 256;
+        |days: usize| budget >= ALL_PORTFOLIOS[MOST_LOTS] * (days * MOST_STOCKS) as u64 / 256;
     let fund = if affords(2 * MOST_LOTS) && choices.chance(2, 3) {
         every_portfolio(choices, affords(MOST_DAYS))
     } else {
         medium(choices, |fund| {
             // A solver may lay its tables out for eight stocks, however few there are.
-            let tables = portfolios_of_all(fund.max_lots.min(fund.days() / 2)) * fund.days() as u64;
+            let tables = ALL_PORTFOLIOS[fund.max_lots.min(fund.days() / 2)] * fund.days() as u64;
             (fund.work() + 2 * tables) / 256 > budget
         })
     };
     fill(choices, fund)
 }
 
-/// The portfolios of eight stocks with at most this many lots.
-fn portfolios_of_all(lots: usize) -> u64 {
-    (1..=lots as u64).fold(1, |count, lot| count * (MOST_STOCKS as u64 + lot) / lot)
-}
-
-/// Everything but the dimensions.
+/// Draws the prices, lot sizes, cash and names of an instance whose dimensions are set.
 fn fill(choices: &mut Unstructured<'_>, mut fund: Instance) -> Instance {
-    // The costliest instances are few, so most of them are staged to need what they cost.
-    let staged = choices.chance(if fund.work() > MEDIUM_WORK { 3 } else { 2 }, 5);
-    market::draw(choices, &mut fund, staged);
+    // Large instances are rare, so most get a planted best plan that really uses their size.
+    let planted = choices.chance(if fund.work() > MEDIUM_WORK { 3 } else { 2 }, 5);
+    prices::draw(choices, &mut fund, planted);
     if choices.chance(1, 4) {
-        seams::aim(choices, &mut fund);
-        keep_promise(&mut fund);
+        seams::scale_to_seam(choices, &mut fund);
+        bound_optimum(&mut fund);
     } else {
-        finance(choices, &mut fund, staged);
+        set_cash(choices, &mut fund, planted);
     }
 
     for (stock, name) in fund.stocks.iter_mut().zip(names::draw(choices, MOST_STOCKS)) {
@@ -73,11 +68,11 @@ fn fill(choices: &mut Unstructured<'_>, mut fund: Instance) -> Instance {
     fund
 }
 
-/// Sets the cash, which often binds, and may scale the whole fund up.
-fn finance(choices: &mut Unstructured<'_>, fund: &mut Instance, staged: bool) {
-    let cash = if staged && choices.chance(2, 3) { MOST_CASH.0 } else { cash(choices, fund) };
+/// Sets the cash, often to just what the best plan needs, and may scale the whole fund up.
+fn set_cash(choices: &mut Unstructured<'_>, fund: &mut Instance, planted: bool) {
+    let cash = if planted && choices.chance(2, 3) { MOST_CASH.0 } else { cash(choices, fund) };
     fund.cash.set(cash);
-    keep_promise(fund);
+    bound_optimum(fund);
 
     let tight = choices.chance(1, 2);
     if tight {
@@ -100,13 +95,13 @@ fn tiny(choices: &mut Unstructured<'_>) -> Instance {
     blank(choices, [count, max_lots, days], 2)
 }
 
-/// On all the days, or on just those that it takes to buy and sell any portfolio.
+/// All stocks and lots, with all days or just enough to buy and sell any portfolio.
 fn every_portfolio(choices: &mut Unstructured<'_>, has_every_day: bool) -> Instance {
     let days = if has_every_day { MOST_DAYS } else { 2 * MOST_LOTS + choices.range(0..=1) };
     blank(choices, [MOST_STOCKS, MOST_LOTS, days], 5)
 }
 
-/// An instance that is not too costly, with a random few of its dimensions left as they are drawn.
+/// Draws the dimensions, then lowers them, from a random one on, until the cost is acceptable.
 fn medium(choices: &mut Unstructured<'_>, is_costly: impl Fn(&Instance) -> bool) -> Instance {
     let (count, max_lots) = (choices.edgy(1..=MOST_STOCKS), choices.edgy(1..=MOST_LOTS));
     let just_enough = 2 * max_lots + choices.range(0..=3);
@@ -132,7 +127,7 @@ fn medium(choices: &mut Unstructured<'_>, is_costly: impl Fn(&Instance) -> bool)
     fund
 }
 
-/// In `unlimited` of six instances, no stock has a lower limit than the fund.
+/// An instance with placeholder values. With odds `unlimited` in 6, every `k_i` equals `k`.
 fn blank(
     choices: &mut Unstructured<'_>,
     [count, max_lots, days]: [usize; 3],
@@ -163,8 +158,8 @@ fn cash(choices: &mut Unstructured<'_>, fund: &Instance) -> u64 {
     cash.clamp(1, MOST_CASH.0)
 }
 
-/// Lots of one share cannot break the promise, so this ends.
-fn keep_promise(fund: &mut Instance) {
+/// Lowers lot sizes until the optimum is within the statement's bound, as it is with lots of 1.
+fn bound_optimum(fund: &mut Instance) {
     while !fund.surely_keeps_promise() {
         let best = optimum(fund).cash.0;
         if best <= MOST_FINAL_CASH.0 {
@@ -176,15 +171,15 @@ fn keep_promise(fund: &mut Instance) {
     }
 }
 
-/// Multiplies the cash and every lot size, which keeps the best plan and any cash that binds.
+/// Multiplies the cash and every lot size. The best plan stays, and tight cash stays tight.
 fn scale_up(choices: &mut Unstructured<'_>, fund: &mut Instance) {
     let (cash, best) = (fund.cash.cents().0, optimum(fund).cash.0);
     let room = fund.stocks.iter().map(|stock| MOST_LOT_SIZE / stock.lot_size);
     let most = room.fold((MOST_CASH.0 / cash).min(MOST_FINAL_CASH.0 / best), u64::min);
     let factor = if choices.chance(2, 3) { most } else { choices.range(1..=most) };
-    fund.stocks.iter_mut().for_each(|stock| stock.lot_size *= factor);
+    fund.scale_lots(factor);
 
-    // Spare cash then lifts the optimum to its very bound, unless it opens a better plan.
+    // Spare cash then lifts the optimum exactly to its bound, unless it allows a better plan.
     let topped_up = cash * factor + (MOST_FINAL_CASH.0 - best * factor);
     fund.cash.set(topped_up);
     if topped_up > MOST_CASH.0 || choices.chance(1, 3) || optimum(fund).cash > MOST_FINAL_CASH {

@@ -10,6 +10,9 @@ pub(super) const MOST_STOCKS: usize = 8;
 pub(super) const MOST_LOTS: usize = 8;
 pub(super) const MOST_LOT_SIZE: u64 = 1_000_000;
 pub(super) const LONGEST_NAME: usize = 5;
+/// For each number of lots, the portfolios of eight stocks with at most that many.
+pub(super) const ALL_PORTFOLIOS: [u64; MOST_LOTS + 1] =
+    [1, 9, 45, 165, 495, 1287, 3003, 6435, 12_870];
 
 /// One dataset.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -89,6 +92,10 @@ impl Instance {
             let mut day = 0..;
             stock.prices.retain(|_| day.next().is_some_and(&keep));
         }
+    }
+
+    pub(super) fn scale_lots(&mut self, factor: u64) {
+        self.stocks.iter_mut().for_each(|stock| stock.lot_size *= factor);
     }
 
     /// How many portfolios keep every `k_i` and have at most `lots` lots.

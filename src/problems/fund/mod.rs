@@ -1,18 +1,18 @@
 //! Fund Management (UVa 1412, NEERC 2007): one lot bought or sold a day, for the most final cash.
 
+mod explain;
 mod format;
 mod generate;
 mod instance;
-mod market;
 mod money;
 mod names;
+mod prices;
 mod relations;
 mod replay;
 mod seams;
 mod shrink;
 mod situations;
 mod solver;
-mod view;
 
 use std::collections::HashSet;
 use std::error::Error;
@@ -48,7 +48,7 @@ impl Problem for Fund {
     }
 
     fn generate_within(choices: &mut Unstructured<'_>, budget: u64) -> Option<Instance> {
-        Some(generate::within(choices, budget))
+        Some(generate::within_budget(choices, budget))
     }
 
     fn simplify(instance: &Instance, edits: &mut Edits<'_, Instance>) {
@@ -68,11 +68,11 @@ impl Problem for Fund {
     }
 
     fn oracle(instance: &Instance, budget: u64) -> Option<Answer> {
-        oracles::exhaustive(&plain(instance), budget).ok().map(typed)
+        oracles::exhaustive(&to_oracle(instance), budget).ok().map(from_oracle)
     }
 
     fn reference(instance: &Instance) -> Option<Answer> {
-        Some(typed(oracles::reference(&plain(instance))))
+        Some(from_oracle(oracles::reference(&to_oracle(instance))))
     }
 
     fn expected(instance: &Instance) -> Option<Answer> {
@@ -135,11 +135,11 @@ impl Problem for Fund {
     }
 
     fn explain(instance: &Instance, answer: &Answer) -> String {
-        view::explain(instance, answer)
+        explain::explain(instance, answer)
     }
 
     fn contrast(instance: &Instance, expected: &Answer, output: &mut Tokens<'_>) -> Option<String> {
-        Some(view::contrast(instance, &format::read_answer(instance, output).ok()?, expected))
+        Some(explain::contrast(instance, &format::read_answer(instance, output).ok()?, expected))
     }
 
     fn readings(file: &[Instance], _output: &[u8]) -> Vec<&'static str> {
@@ -167,7 +167,7 @@ fn optimum(instance: &Instance) -> Answer {
     super::optimum::optimum::<Fund>(instance, solve)
 }
 
-fn plain(instance: &Instance) -> oracles::Fund {
+fn to_oracle(instance: &Instance) -> oracles::Fund {
     let stock = |stock: &Stock| oracles::Stock {
         lot_size: stock.lot_size,
         max_lots: stock.max_lots,
@@ -181,7 +181,7 @@ fn plain(instance: &Instance) -> oracles::Fund {
     }
 }
 
-fn typed(best: Best<Vec<oracles::Action>>) -> Answer {
+fn from_oracle(best: Best<Vec<oracles::Action>>) -> Answer {
     let action = |action| match action {
         oracles::Action::Hold => Action::Hold,
         oracles::Action::Buy(stock) => Action::Buy(stock),

@@ -1,4 +1,4 @@
-//! Names of stocks that trip up readers, and keeping them apart.
+//! Generates stock names that trip up parsers, and makes names unique.
 
 use std::collections::HashSet;
 

@@ -9,7 +9,7 @@ pub(super) fn relations(original: &Instance) -> Vec<Relation> {
     let same = |before: &Answer, after: &Answer| before.cash == after.cash;
     let double = |fund: &mut Instance| {
         fund.cash.set(2 * fund.cash.cents().0);
-        fund.stocks.iter_mut().for_each(|stock| stock.lot_size *= 2);
+        fund.scale_lots(2);
     };
     let add_flat_stock = |fund: &mut Instance| {
         let prices = vec![Amount::new(MOST_PRICE, 2); fund.days()];

@@ -65,12 +65,12 @@ pub enum Rule {
 }
 
 /// What the fund has between two days.
-pub(super) struct Position {
+pub(super) struct Holdings {
     pub cash: Cents,
     pub lots: Vec<usize>,
 }
 
-impl Position {
+impl Holdings {
     pub(super) fn start(instance: &Instance) -> Self {
         Self { cash: instance.cash.cents(), lots: vec![0; instance.stocks.len()] }
     }
@@ -107,17 +107,17 @@ pub fn replay(instance: &Instance, answer: &Answer) -> Result<Cents, Violation> 
     if answer.plan.len() != instance.days() {
         return Err(Violation::Length { actions: answer.plan.len(), days: instance.days() });
     }
-    let mut position = Position::start(instance);
+    let mut holdings = Holdings::start(instance);
     for (day, &action) in answer.plan.iter().enumerate() {
-        position
+        holdings
             .act(instance, day, action)
             .map_err(|rule| Violation::Action { day: day + 1, rule })?;
     }
-    if let Some(held) = position.lots.iter().position(|&lots| lots > 0) {
+    if let Some(held) = holdings.lots.iter().position(|&lots| lots > 0) {
         return Err(Violation::StillHeld(instance.stocks[held].name.clone()));
     }
-    if position.cash != answer.cash {
-        return Err(Violation::WrongCash { claimed: answer.cash, actual: position.cash });
+    if holdings.cash != answer.cash {
+        return Err(Violation::WrongCash { claimed: answer.cash, actual: holdings.cash });
     }
-    Ok(position.cash)
+    Ok(holdings.cash)
 }

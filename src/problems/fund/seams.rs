@@ -1,7 +1,7 @@
-//! Funds in which an amount that a solver must hold lies at a seam.
+//! Generates funds in which a sum or a product lies at a seam, such as 2^31.
 //!
 //! The best plan is found for small lots. Multiplying the cash and every lot size keeps that plan
-//! the best, and carries one of its amounts to the seam.
+//! the best, and moves one of its amounts to the seam.
 
 use arbitrary::Unstructured;
 
@@ -9,12 +9,12 @@ use super::instance::{MOST_CASH, MOST_FINAL_CASH, MOST_LOT_SIZE};
 use super::{Action, Answer, Instance, optimum};
 use crate::choice::draw::Draw;
 
-/// Sets the cash and the lot sizes. Spare cash may open a plan that breaks the promise.
-pub(super) fn aim(choices: &mut Unstructured<'_>, fund: &mut Instance) {
+/// Sets the cash and the lot sizes. The optimum may then exceed the statement's bound.
+pub(super) fn scale_to_seam(choices: &mut Unstructured<'_>, fund: &mut Instance) {
     let largest_lot = choices.pick(&[1, 1, 2, 12]);
-    fund.stocks
-        .iter_mut()
-        .for_each(|stock| stock.lot_size = 1 + (stock.lot_size - 1) % largest_lot);
+    for stock in &mut fund.stocks {
+        stock.lot_size = 1 + (stock.lot_size - 1) % largest_lot;
+    }
     if choices.chance(1, 2) {
         cap_prices(choices, fund);
     }
@@ -24,7 +24,7 @@ pub(super) fn aim(choices: &mut Unstructured<'_>, fund: &mut Instance) {
     let best = optimum(fund);
     let (profit, needed) = (best.cash.0 - fund.cash.cents().0, fund.cash_needed(&best.plan).max(1));
 
-    let flow = Flow::of(fund, &best);
+    let flow = CashFlow::of(fund, &best);
     let dearest = fund.dearest_lot();
     let amount = choices.pick(&[
         dearest,
@@ -46,7 +46,7 @@ pub(super) fn aim(choices: &mut Unstructured<'_>, fund: &mut Instance) {
         room.fold((MOST_CASH.0 / needed).min(MOST_FINAL_CASH.0 / (needed + profit)), u64::min);
     let factor = choices.seam(1..=most, |factor| u128::from(factor) * u128::from(amount));
     let factor = factor.unwrap_or(1);
-    fund.stocks.iter_mut().for_each(|stock| stock.lot_size *= factor);
+    fund.scale_lots(factor);
 
     // The cash moves cent by cent, so a sum with it can land on the seam exactly.
     let needed = needed * factor;
@@ -59,8 +59,8 @@ pub(super) fn aim(choices: &mut Unstructured<'_>, fund: &mut Instance) {
     fund.cash.set(cash.unwrap_or(needed));
 }
 
-/// Makes the highest price, or its lead over the lowest, a power of two or next to one. Only then
-/// can a lot size make a product that is a seam exactly, or one short of it.
+/// Caps prices so that the highest, or its lead over the lowest, is at or next to a power of two.
+/// Only then can a price times a lot size hit a seam exactly, or miss it by one.
 fn cap_prices(choices: &mut Unstructured<'_>, fund: &mut Instance) {
     let prices = || fund.stocks.iter().flat_map(|stock| &stock.prices).map(|price| price.cents().0);
     let (lowest, highest) = (prices().min().unwrap_or(1), prices().max().unwrap_or(1));
@@ -76,7 +76,7 @@ fn cap_prices(choices: &mut Unstructured<'_>, fund: &mut Instance) {
 
 /// What a plan does to the cash.
 #[derive(Default)]
-struct Flow {
+struct CashFlow {
     dearest_purchase: u64,
     dearest_sale: u64,
     /// From a peak of the cash down to a later low, and from a low up to a later peak.
@@ -85,7 +85,7 @@ struct Flow {
     sales: u64,
 }
 
-impl Flow {
+impl CashFlow {
     fn of(fund: &Instance, best: &Answer) -> Self {
         let mut flow = Self::default();
         let (mut fall, mut rise) = (0u64, 0u64);

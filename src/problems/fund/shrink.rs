@@ -1,23 +1,23 @@
-//! Simpler funds.
+//! Shrink candidates for a fund.
 
 use super::instance::{MOST_CASH, MOST_LOTS};
 use super::{Action, Amount, Cents, Instance, Stock, names, optimum};
 use crate::choice::edits::Edits;
 
-/// With more prices than this, they are simplified only in runs.
+/// With more prices than this, they are simplified only in ranges, and not one by one.
 const FEW_PRICES: usize = 40;
 const DOLLAR: u64 = 100;
 
 pub(super) fn simplify(fund: &Instance, edits: &mut Edits<'_, Instance>) {
     let plan = optimum(fund).plan;
     let shortfall = shortfall(fund, &plan);
-    // Where the cash is exactly enough, or a cent short, each edit is also tried with it kept so.
+    // If the cash is exactly enough, or a cent short, also try each edit with that preserved.
     for shortfall in [None].into_iter().chain(shortfall.map(Some)) {
         let refit =
             |fund: &mut Instance| shortfall.into_iter().for_each(|cents| refit_cash(fund, cents));
         drop_parts(fund, &plan, edits, refit);
     }
-    // A fault that needs many portfolios may find them in fewer stocks and days, if limits are wide.
+    // A fault that needs many portfolios may survive fewer stocks and days if limits are raised.
     drop_parts(fund, &plan, edits, widen_limits);
     trade_a_stock_for_days(fund, edits);
     lower_limits(fund, edits);
@@ -51,7 +51,7 @@ fn widen_limits(fund: &mut Instance) {
     fund.cash.set(MOST_CASH.0);
 }
 
-/// Fewer stocks reach as many portfolios if they get more days, and may still take fewer tokens.
+/// Drops a stock and repeats a day, which may keep as many portfolios in fewer tokens.
 fn trade_a_stock_for_days(fund: &Instance, edits: &mut Edits<'_, Instance>) {
     let (days, count) = (fund.days(), fund.stocks.len());
     if count == 1 || days * count > 2 * FEW_PRICES {
@@ -109,7 +109,7 @@ fn drop_parts(
     }
     propose(&|fund| fund.keep_days(|day| day == 0));
     propose(&|fund| fund.keep_days(|day| plan[day] != Action::Hold));
-    // A purchase and its sale go together: alone, or dropped with the lot that they fill.
+    // A purchase and its sale go together: keep only that pair here, and drop it further down.
     for (bought, sold) in round_trips(plan) {
         propose(&|fund| fund.keep_days(|day| day == bought || day == sold));
     }
@@ -172,7 +172,7 @@ fn lower_numbers(fund: &Instance, edits: &mut Edits<'_, Instance>, refit: impl F
         fund.cash.set((fund.cash.cents().0 * lowered).div_ceil(largest_lot));
         refit(fund);
     });
-    // Only the order of the prices is kept.
+    // Replaces the prices by their ranks.
     edits.edit(|fund| {
         for stock in &mut fund.stocks {
             let mut levels: Vec<_> = stock.prices.iter().map(|price| price.cents()).collect();
@@ -196,12 +196,8 @@ fn lower_numbers(fund: &Instance, edits: &mut Edits<'_, Instance>, refit: impl F
         };
         edits.edit(|fund| flatten(fund, 0..stock.prices.len()));
         edits.runs(stock.prices.len(), &mut flatten);
-        for (day, &price) in stock
-            .prices
-            .iter()
-            .enumerate()
-            .filter(|_| fund.days() * fund.stocks.len() <= FEW_PRICES)
-        {
+        let has_few_prices = fund.days() * fund.stocks.len() <= FEW_PRICES;
+        for (day, &price) in stock.prices.iter().enumerate().filter(|_| has_few_prices) {
             lower_amount(edits, price, |fund, price| {
                 fund.stocks[index].prices[day] = price;
                 refit(fund);
@@ -210,7 +206,7 @@ fn lower_numbers(fund: &Instance, edits: &mut Edits<'_, Instance>, refit: impl F
     }
 }
 
-/// Whole dollars first, then cents in the amount's own spelling.
+/// Tries whole dollars first, then cents with the amount's own number of decimals.
 fn lower_amount(
     edits: &mut Edits<'_, Instance>,
     amount: Amount,

@@ -1,10 +1,10 @@
-//! What matters about a fund. "Needed" means that the optimum falls without it.
+//! The edge cases that generated funds should reach. "Needed": the optimum falls without it.
 //!
-//! The plan is asked first, because it can rule a situation out without another solve.
+//! Each test looks at the plan first, which can rule a situation out without another solve.
 
 use super::instance::{
-    LONGEST_NAME, MOST_CASH, MOST_DAYS, MOST_FINAL_CASH, MOST_LOT_SIZE, MOST_LOTS, MOST_PRICE,
-    MOST_STOCKS,
+    ALL_PORTFOLIOS, LONGEST_NAME, MOST_CASH, MOST_DAYS, MOST_FINAL_CASH, MOST_LOT_SIZE, MOST_LOTS,
+    MOST_PRICE, MOST_STOCKS,
 };
 use super::names::KEYWORDS;
 use super::{Action, Amount, Answer, Cents, Fund, Instance, Stock, optimum};
@@ -102,7 +102,7 @@ pub(super) const ALL: &[Situation] = &[
         ever_holds(fund, best, |lots| lots.iter().filter(|&&held| held > 0).count() == MOST_STOCKS)
     }),
     Situation::new("8-lots-of-an-outer-stock-of-8", |fund, best| {
-        fund.portfolios(fund.max_lots) == ALL_PORTFOLIOS
+        fund.portfolios(fund.max_lots) == ALL_PORTFOLIOS[MOST_LOTS]
             && ever_holds(fund, best, |lots| {
                 lots[0] == MOST_LOTS || lots[MOST_STOCKS - 1] == MOST_LOTS
             })
@@ -115,8 +115,7 @@ pub(super) const ALL: &[Situation] = &[
     }),
 ];
 
-const ALL_PORTFOLIOS: u64 = 12_870;
-
+/// The optimum after a change.
 fn after(fund: &Instance, change: impl FnOnce(&mut Instance)) -> Cents {
     let mut changed = fund.clone();
     change(&mut changed);
@@ -124,10 +123,8 @@ fn after(fund: &Instance, change: impl FnOnce(&mut Instance)) -> Cents {
 }
 
 fn trades<'a>(fund: &'a Instance, best: &'a Answer) -> impl Iterator<Item = (usize, &'a Stock)> {
-    best.plan
-        .iter()
-        .enumerate()
-        .filter_map(|(day, action)| Some((day, &fund.stocks[action.stock()?])))
+    let days = best.plan.iter().enumerate();
+    days.filter_map(|(day, action)| Some((day, &fund.stocks[action.stock()?])))
 }
 
 fn traded_at(fund: &Instance, best: &Answer, test: impl Fn(Amount) -> bool) -> bool {
@@ -135,12 +132,12 @@ fn traded_at(fund: &Instance, best: &Answer, test: impl Fn(Amount) -> bool) -> b
 }
 
 fn ever_holds(fund: &Instance, best: &Answer, test: impl Fn(&[usize]) -> bool) -> bool {
-    let mut position = super::replay::Position::start(fund);
+    let mut holdings = super::replay::Holdings::start(fund);
     let mut days = best.plan.iter().enumerate();
-    days.any(|(day, &action)| position.act(fund, day, action).is_ok() && test(&position.lots))
+    days.any(|(day, &action)| holdings.act(fund, day, action).is_ok() && test(&holdings.lots))
 }
 
-/// A tie is seen when the stocks in reverse order lead the solver to another plan.
+/// Detects a tie by reversing the stocks, which may lead the solver to another plan.
 fn plans_tie(fund: &Instance, best: &Answer) -> bool {
     if fund.stocks.len() == 1 || best.cash == fund.cash.cents() {
         return false;

@@ -26,10 +26,8 @@ pub(super) fn read(tokens: &mut Tokens<'_>) -> Result<Instance, ReadError> {
 }
 
 pub(super) fn write(robbery: &Instance, out: &mut String) {
-    push_line(
-        out,
-        [robbery.people as u64, robbery.funds as u64, robbery.banks.len() as u64, robbery.modulus],
-    );
+    let Instance { people, funds, modulus, .. } = *robbery;
+    push_line(out, [people as u64, funds as u64, robbery.banks.len() as u64, modulus]);
     for bank in &robbery.banks {
         push_line(out, [bank.e as u64, bank.a, bank.b, bank.c]);
     }

@@ -1,14 +1,14 @@
-//! Valid robberies from any bytes.
+//! Generates valid robbery instances from any bytes.
 
 use arbitrary::Unstructured;
 
-use super::aim::{Shape, Target, aim, unreduced_sum};
+use super::coefficients::{PlantedShare, Remainders, plant_share, unreduced_sum};
 use super::instance::{MOST_BANKS, MOST_COEFFICIENT, MOST_FUNDS, MOST_MODULUS, MOST_PEOPLE};
 use super::{Bank, Instance, Raid, seams};
 use crate::choice::draw::Draw;
 use crate::choice::size::Size;
 
-/// One bank with every person and every dollar.
+/// The `work` of about one bank with every person and every dollar.
 const MEDIUM_WORK: u64 = 300_000;
 const PLAIN_BANK: Bank = Bank { e: 1, a: 1, b: 1, c: 1 };
 
@@ -25,8 +25,8 @@ pub(super) fn generate(choices: &mut Unstructured<'_>, size: Size) -> Instance {
     fill(choices, robbery)
 }
 
-/// In the microseconds of `Problem::cost`.
-pub(super) fn within(choices: &mut Unstructured<'_>, budget: u64) -> Instance {
+/// An instance that costs about `budget` at most, in the microseconds of `Problem::cost`.
+pub(super) fn within_budget(choices: &mut Unstructured<'_>, budget: u64) -> Instance {
     // With few dollars, what is done once for each person or bank outweighs the products.
     let is_costly = |robbery: &Instance| {
         let setup = 60 * robbery.people + robbery.banks.len() * robbery.funds.pow(2);
@@ -39,7 +39,7 @@ pub(super) fn within(choices: &mut Unstructured<'_>, budget: u64) -> Instance {
         return largest_numbers(choices);
     } else if affords(1, 1) && choices.chance(1, 2) {
         let robbery = Instance { people: MOST_PEOPLE, ..any_dimensions(choices) };
-        lighten(choices, robbery, &[Cut::Banks, Cut::Funds], is_costly)
+        fit_budget(choices, robbery, &[Quantity::Banks, Quantity::Funds], is_costly)
     } else {
         medium(choices, is_costly)
     };
@@ -50,9 +50,9 @@ fn blank(people: usize, funds: usize, banks: usize) -> Instance {
     Instance { people, funds, modulus: 1, banks: vec![PLAIN_BANK; banks] }
 }
 
-/// Everything but the dimensions.
+/// Draws the modulus and the banks of an instance whose dimensions are set.
 fn fill(choices: &mut Unstructured<'_>, mut robbery: Instance) -> Instance {
-    // The costliest instances are few, so most of them are staged to need what they cost.
+    // Large instances are rare, so most get a planted best plan that really uses their size.
     let is_costly = robbery.work() > MEDIUM_WORK;
     let at_seam = choices.chance(1, if is_costly { 10 } else { 3 });
     let seam = if at_seam { seams::modulus(choices, &robbery) } else { None };
@@ -100,23 +100,19 @@ fn fill(choices: &mut Unstructured<'_>, mut robbery: Instance) -> Instance {
 
 /// One bank whose binomials, modulus and sums are all near their largest.
 fn largest_numbers(choices: &mut Unstructured<'_>) -> Instance {
-    let (shape, tries) = choices.pick(&[(Shape::Random, 0), (Shape::Heavy, 5)]);
+    let (shape, tries) = choices.pick(&[(Remainders::Random, 0), (Remainders::Largest, 5)]);
     let mut draw = || {
         let people = MOST_PEOPLE - choices.magnitude(0..=60);
         let modulus = MOST_MODULUS - choices.magnitude(0..=10_000);
         let [a, b, c] =
             [(); 3].map(|()| MOST_COEFFICIENT - choices.magnitude(0..=MOST_COEFFICIENT - 1));
         let mut bank = Bank { e: 1, a, b, c };
-        aim(
-            choices,
-            &mut bank,
-            &Target { people, dollars: MOST_FUNDS, share: modulus - 1, shape },
-            modulus,
-        );
+        let target = PlantedShare { people, dollars: MOST_FUNDS, share: modulus - 1, shape };
+        plant_share(choices, &mut bank, &target, modulus);
         let robbery = Instance { people, funds: MOST_FUNDS, modulus, banks: vec![bank] };
         (unreduced_sum(&robbery, &Raid { bank: 0, people, dollars: MOST_FUNDS }), robbery)
     };
-    // The binomials' remainders cannot be chosen, so the heaviest of a few tries is taken.
+    // The binomials' remainders cannot be chosen, so take the largest sum of a few tries.
     let first = draw();
     (0..tries).map(|_| draw()).fold(first, |best, next| if next.0 > best.0 { next } else { best }).1
 }
@@ -133,30 +129,31 @@ fn medium(choices: &mut Unstructured<'_>, is_costly: impl Fn(&Instance) -> bool)
     if choices.chance(1, 10) {
         robbery.people = seams::people(choices, &robbery).unwrap_or(robbery.people);
     }
-    lighten(choices, robbery, &[Cut::Funds, Cut::Banks, Cut::People], is_costly)
+    fit_budget(choices, robbery, &[Quantity::Funds, Quantity::Banks, Quantity::People], is_costly)
 }
 
 #[derive(Clone, Copy)]
-enum Cut {
+enum Quantity {
     Funds,
     Banks,
     People,
 }
 
-/// One dimension gives way first, so the others can stay at their limits.
-fn lighten(
+/// Lowers one quantity after another until the cost is acceptable, so some stay at their limits.
+fn fit_budget(
     choices: &mut Unstructured<'_>,
     mut robbery: Instance,
-    cuts: &[Cut],
+    order: &[Quantity],
     is_costly: impl Fn(&Instance) -> bool,
 ) -> Instance {
-    for cut in cuts.iter().cycle().skip(choices.range(0..=cuts.len() - 1)).take(cuts.len()) {
+    for quantity in order.iter().cycle().skip(choices.range(0..=order.len() - 1)).take(order.len())
+    {
         while is_costly(&robbery) {
             let Instance { people, funds, banks, .. } = &mut robbery;
-            match cut {
-                Cut::Funds if *funds > 1 => *funds /= 2,
-                Cut::Banks if banks.len() > 1 => banks.truncate(banks.len() / 2),
-                Cut::People if *people > 1 => *people = choices.magnitude(1..=*people / 2),
+            match quantity {
+                Quantity::Funds if *funds > 1 => *funds /= 2,
+                Quantity::Banks if banks.len() > 1 => banks.truncate(banks.len() / 2),
+                Quantity::People if *people > 1 => *people = choices.magnitude(1..=*people / 2),
                 _ => break,
             }
         }
@@ -182,8 +179,8 @@ fn coefficient(choices: &mut Unstructured<'_>, style: u32, robbery: &Instance) -
     }
 }
 
-/// Splits the funds among some banks, the last one first, and makes each of those robberies as
-/// good as any can be. A modulus `at_seam` matters most with remainders that are nearly as large.
+/// Splits the funds among some banks, the last one first, and gives each a nearly maximal share. If
+/// the modulus is `at_seam`, large remainders are preferred, since those overflow.
 fn plant_the_best_plan(
     choices: &mut Unstructured<'_>,
     robbery: &mut Instance,
@@ -202,14 +199,19 @@ fn plant_the_best_plan(
             if whole_team || choices.chance(5, 6) { robbery.people - fewer } else { fewer + 1 };
         let share = (robbery.modulus - 1).saturating_sub(choices.pick(&[0, 0, 0, 1, 2]));
         let shape = match choices.range(0..=7) {
-            1 | 5 | 6 if at_seam => Shape::Heavy,
-            0..=2 => Shape::Random,
-            3 => Shape::Alternating,
-            4 => Shape::Heavy,
-            _ => Shape::Leaving(choices.pick(&[0, 0, people, people.div_ceil(2)]) as u64),
+            1 | 5 | 6 if at_seam => Remainders::Largest,
+            0..=2 => Remainders::Random,
+            3 => Remainders::Alternating,
+            4 => Remainders::Largest,
+            _ => Remainders::Leaving(choices.pick(&[0, 0, people, people.div_ceil(2)]) as u64),
         };
-        let splits_evenly = shape == Shape::Leaving(0) && !whole_team;
+        let splits_evenly = shape == Remainders::Leaving(0) && !whole_team;
         let people = if splits_evenly { seams::inexact_split(people) } else { people };
-        aim(choices, bank, &Target { people, dollars: 1 + extra, share, shape }, robbery.modulus);
+        plant_share(
+            choices,
+            bank,
+            &PlantedShare { people, dollars: 1 + extra, share, shape },
+            robbery.modulus,
+        );
     }
 }

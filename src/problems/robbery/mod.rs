@@ -1,13 +1,13 @@
 //! Robbery Plan (HDU, 2014 Multi-University Training): people and dollars sent to banks, for the
 //! largest sum of the consultant's shares.
 
-mod aim;
+mod coefficients;
 mod format;
 mod generate;
 mod instance;
-mod readings;
 mod relations;
 mod replay;
+mod rounding;
 mod seams;
 mod shrink;
 mod situations;
@@ -41,11 +41,11 @@ impl Problem for Robbery {
     type Answer = Answer;
 
     fn oracle(robbery: &Instance, budget: u64) -> Option<Answer> {
-        oracles::exhaustive(&plain(robbery), budget).ok().map(typed)
+        oracles::exhaustive(&to_oracle(robbery), budget).ok().map(from_oracle)
     }
 
     fn reference(robbery: &Instance) -> Option<Answer> {
-        Some(typed(oracles::reference(&plain(robbery))))
+        Some(from_oracle(oracles::reference(&to_oracle(robbery))))
     }
 
     fn expected(robbery: &Instance) -> Option<Answer> {
@@ -57,7 +57,7 @@ impl Problem for Robbery {
     }
 
     fn generate_within(choices: &mut Unstructured<'_>, budget: u64) -> Option<Instance> {
-        Some(generate::within(choices, budget))
+        Some(generate::within_budget(choices, budget))
     }
 
     fn simplify(robbery: &Instance, edits: &mut Edits<'_, Instance>) {
@@ -106,7 +106,7 @@ impl Problem for Robbery {
     }
 
     fn readings(file: &[Instance], output: &[u8]) -> Vec<&'static str> {
-        readings::readings(file, output)
+        rounding::readings(file, output)
     }
 }
 
@@ -114,18 +114,13 @@ fn optimum(instance: &Instance) -> Answer {
     super::optimum::optimum::<Robbery>(instance, solve)
 }
 
-fn plain(robbery: &Instance) -> oracles::Robbery {
-    let banks =
-        robbery.banks.iter().map(|&Bank { e, a, b, c }| oracles::Bank { e, a, b, c }).collect();
-    oracles::Robbery {
-        people: robbery.people,
-        funds: robbery.funds,
-        modulus: robbery.modulus,
-        banks,
-    }
+fn to_oracle(robbery: &Instance) -> oracles::Robbery {
+    let Instance { people, funds, modulus, .. } = *robbery;
+    let banks = robbery.banks.iter().map(|&Bank { e, a, b, c }| oracles::Bank { e, a, b, c });
+    oracles::Robbery { people, funds, modulus, banks: banks.collect() }
 }
 
-fn typed(best: Best<Vec<oracles::Raid>>) -> Answer {
+fn from_oracle(best: Best<Vec<oracles::Raid>>) -> Answer {
     let raid = |oracles::Raid { bank, people, dollars }| Raid { bank, people, dollars };
     Answer { kept: best.value, raids: best.plan.into_iter().map(raid).collect() }
 }

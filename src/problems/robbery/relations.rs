@@ -20,7 +20,7 @@ pub(super) fn relations(original: &Instance) -> Vec<Relation> {
             |robbery| robbery.people -= 1,
             no_more,
         ),
-        // A step of Q or more has no effect within Q dollars, so lowering it with Q changes no share.
+        // An `e` of Q or more has no effect within Q dollars, so lowering it changes no share.
         Relation::new(
             "a dollar less never gives more",
             original,

@@ -1,8 +1,8 @@
-//! Team sizes, moduli and coefficients that put a number which a solver must hold at a seam.
+//! Generates team sizes, moduli and coefficients that put a sum or product at a seam, such as 2^63.
 
 use arbitrary::Unstructured;
 
-use super::aim::bezout;
+use super::coefficients::bezout;
 use super::instance::{MOST_COEFFICIENT, MOST_MODULUS};
 use super::{Bank, Instance};
 use crate::choice::draw::Draw;
@@ -20,7 +20,7 @@ pub(super) fn inexact_split(people: usize) -> usize {
     (1..=people).rev().find(falls_short).unwrap_or(people)
 }
 
-/// A value of `M`, for the whole team.
+/// A value of `M` that puts a number at a seam when the whole team is sent.
 pub(super) fn modulus(choices: &mut Unstructured<'_>, robbery: &Instance) -> Option<u64> {
     let ways = robbery.people as u128 + 1;
     let (raids, terms) =
@@ -60,8 +60,8 @@ pub(super) fn move_coefficient(
     }
 }
 
-/// The number is part of the step from `f[1, 1]` to `f[1, 2]`, with nearly the whole team's largest
-/// remainder in it. The second dollar is made to pay, or the first would hide what it gives.
+/// Puts a term of the step from `f[1, 1]` to `f[1, 2]` at a seam, with `f[1, 1]` nearly the largest
+/// remainder. The second dollar is made the best choice, so that an error in it shows.
 fn worst_step(choices: &mut Unstructured<'_>, bank: Bank, robbery: &Instance) -> Bank {
     let ways = robbery.people as u64 + 1;
     let modulus = robbery.modulus * ways;
@@ -81,7 +81,7 @@ fn worst_step(choices: &mut Unstructured<'_>, bank: Bank, robbery: &Instance) ->
     Bank { b: if b > MOST_COEFFICIENT { b.saturating_sub(modulus).max(1) } else { b }, ..bank }
 }
 
-/// The number is an entry of the table, for a few dollars.
+/// Puts an unreduced entry `f[p, d]` with a small `d` at a seam.
 fn early_entry(choices: &mut Unstructured<'_>, bank: Bank, robbery: &Instance) -> Bank {
     let moved = choices.pick::<fn(Bank, u64) -> Bank>(&[
         |bank, a| Bank { a, ..bank },
@@ -95,7 +95,7 @@ fn early_entry(choices: &mut Unstructured<'_>, bank: Bank, robbery: &Instance) -
     value.map_or(bank, |value| moved(bank, value))
 }
 
-// All that follows saturates, far above every seam.
+// The functions below saturate at `u128::MAX`, far above every seam.
 
 fn step(bank: &Bank, last: u128) -> u128 {
     let [a, b, c] = [bank.a, bank.b, bank.c].map(u128::from);

@@ -1,11 +1,11 @@
-//! Simpler robberies.
+//! Shrink candidates for a robbery.
 
 use super::{Bank, Instance, optimum};
 use crate::choice::edits::Edits;
 
 const COEFFICIENTS: [fn(&mut Bank) -> &mut u64; 3] =
     [|bank| &mut bank.a, |bank| &mut bank.b, |bank| &mut bank.c];
-/// With more banks than this, their coefficients are simplified only in runs.
+/// With more banks than this, their coefficients are simplified only in ranges, not one by one.
 const FEW_BANKS: usize = 6;
 
 pub(super) fn simplify(robbery: &Instance, edits: &mut Edits<'_, Instance>) {
@@ -14,7 +14,7 @@ pub(super) fn simplify(robbery: &Instance, edits: &mut Edits<'_, Instance>) {
     let spent_on = |banks: &std::ops::Range<usize>| -> usize {
         raids.iter().filter(|raid| banks.contains(&raid.bank)).map(|raid| raid.dollars).sum()
     };
-    // A bank goes alone, or takes with it the dollars that the best plan spends on it.
+    // Keeps or drops banks, both with `Q` unchanged and with `Q` adjusted by the best plan.
     for raid in raids.iter().rev().take(3) {
         edits.edit(|robbery| robbery.banks = vec![robbery.banks[raid.bank]]);
         edits.edit(|robbery| {
@@ -43,7 +43,7 @@ pub(super) fn simplify(robbery: &Instance, edits: &mut Edits<'_, Instance>) {
         edits.lower(bank.e, 1, |robbery, e| robbery.banks[index].e = e);
         for coefficient in COEFFICIENTS {
             let value = *coefficient(&mut bank);
-            // The whole team sees no difference in this remainder.
+            // Reducing modulo `M(N+1)` does not change the whole team's share.
             let remainder = value % (robbery.modulus * (robbery.people as u64 + 1));
             edits.lower(value, 1, |robbery, lowered| {
                 *coefficient(&mut robbery.banks[index]) = lowered

@@ -1,8 +1,8 @@
-//! What matters about a robbery. "Needed" means that the optimum falls without it.
+//! The edge cases that generated robberies should reach. "Needed": the optimum falls without it.
 //!
-//! The plan is asked first, because it can rule a situation out without another solve.
+//! Each test looks at the plan first, which can rule a situation out without another solve.
 
-use super::aim::{first_row, unreduced_sum};
+use super::coefficients::{first_row, unreduced_sum};
 use super::instance::{MOST_BANKS, MOST_COEFFICIENT, MOST_FUNDS, MOST_MODULUS, MOST_PEOPLE};
 use super::replay::loot;
 use super::{Answer, Instance, Raid, Robbery, optimum};
@@ -96,6 +96,7 @@ pub(super) const ALL: &[Situation] = &[
     }),
 ];
 
+/// The optimum after a change.
 fn after(robbery: &Instance, change: impl FnOnce(&mut Instance)) -> u64 {
     let mut changed = robbery.clone();
     change(&mut changed);

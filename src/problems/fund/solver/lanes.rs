@@ -1,9 +1,9 @@
-//! The integers that fill vector lanes. Narrow ones go twice as far in each instruction.
+//! The integer types for vector lanes. An instruction handles twice as many `i32` as `i64`.
 
 use std::array::from_fn;
 use std::ops::{Add, BitAnd, BitOr, Not, Shl};
 
-use super::orbits::{LANES, Place};
+use super::orbits::{LANES, LaneIndex};
 
 pub(super) trait Score:
     Copy
@@ -41,18 +41,19 @@ impl Score for i64 {
     }
 }
 
-/// One day's scores, indexed by `Place`. The fixed size spares the bounds checks.
+/// One day's scores, indexed by `LaneIndex`. The fixed size avoids bounds checks.
 #[repr(align(64))]
-pub(super) struct Scores<S>(pub [S; Place::BOUND + LANES]);
+pub(super) struct Scores<S>(pub [S; LaneIndex::BOUND + LANES]);
 
 impl<S: Score> Scores<S> {
     #[inline(always)]
     pub(super) fn lanes_from(&self, index: usize) -> [S; LANES] {
-        from_fn(|lane| self.0[index % Place::BOUND + lane])
+        from_fn(|lane| self.0[index % LaneIndex::BOUND + lane])
     }
 
     #[inline(always)]
     pub(super) fn set(&mut self, orbit: usize, lanes: [S; LANES]) {
-        self.0[orbit * Place::STRIDE..][..Place::STRIDE].copy_from_slice([lanes; 2].as_flattened());
+        self.0[orbit * LaneIndex::STRIDE..][..LaneIndex::STRIDE]
+            .copy_from_slice([lanes; 2].as_flattened());
     }
 }

@@ -3,16 +3,16 @@
 use super::super::Cents;
 use super::{Action, Answer, BUY, HOLD, Instance, MOVE_BITS, SELL, action, most_lots};
 
-/// The cash, with the day's move in its low bits so that one comparison chooses and remembers.
-/// It is negative for a portfolio that cannot be had.
-type Score = i64;
+/// The cash, with the day's move in its low bits so that one `max` also records the move. It is
+/// negative for an unreachable portfolio.
+type CashMove = i64;
 
-const MOVE_MASK: Score = (1 << MOVE_BITS) - 1;
+const MOVE_MASK: CashMove = (1 << MOVE_BITS) - 1;
 /// Far enough below zero that no sale lifts it, and no purchase overflows it.
-const IMPOSSIBLE: Score = Score::MIN / 2;
+const IMPOSSIBLE: CashMove = CashMove::MIN / 2;
 
 /// Four bits for each stock's lots.
-type Portfolio = u32;
+type PackedLots = u32;
 
 /// Two portfolios that differ by one lot of a stock.
 struct Trade {
@@ -21,19 +21,19 @@ struct Trade {
     stock: u8,
 }
 
-fn score(cents: u64) -> Score {
-    (cents << MOVE_BITS) as Score
+fn score(cents: u64) -> CashMove {
+    (cents << MOVE_BITS) as CashMove
 }
 
-fn cash(score: Score) -> Cents {
+fn cash(score: CashMove) -> Cents {
     Cents((score >> MOVE_BITS) as u64)
 }
 
-fn one_lot(stock: usize) -> Portfolio {
+fn one_lot(stock: usize) -> PackedLots {
     1 << (4 * stock)
 }
 
-fn lots_of(portfolio: Portfolio, stock: usize) -> usize {
+fn lots_of(portfolio: PackedLots, stock: usize) -> usize {
     (portfolio >> (4 * stock) & 0xF) as usize
 }
 
@@ -51,14 +51,14 @@ pub(super) fn solve(instance: &Instance) -> Answer {
             *price = score(stock.lot_price(day));
         }
         for (after, before) in after.iter_mut().zip(&before) {
-            *after = before + Score::from(HOLD);
+            *after = before + CashMove::from(HOLD);
         }
         let lots = most_lots(instance, day).max(most_lots(instance, day + 1));
         for &Trade { fewer, more, stock } in &trades[..trades_within[lots]] {
             let (fewer, more, price) =
                 (usize::from(fewer), usize::from(more), prices[usize::from(stock)]);
-            after[more] = after[more].max(before[fewer] - price + Score::from(BUY + stock));
-            after[fewer] = after[fewer].max(before[more] + price + Score::from(SELL + stock));
+            after[more] = after[more].max(before[fewer] - price + CashMove::from(BUY + stock));
+            after[fewer] = after[fewer].max(before[more] + price + CashMove::from(SELL + stock));
         }
         moves.extend(after.iter().map(|best| (best & MOVE_MASK) as u8));
         for (before, &best) in before.iter_mut().zip(&after) {
@@ -86,7 +86,7 @@ pub(super) fn solve(instance: &Instance) -> Answer {
 /// The number of portfolios, the trades between them, and for each number of lots how many of
 /// the first trades stay within it. The empty portfolio is number 0.
 fn list(instance: &Instance) -> (usize, Vec<Trade>, Vec<usize>) {
-    let mut portfolios: Vec<Portfolio> = vec![0];
+    let mut portfolios: Vec<PackedLots> = vec![0];
     let (mut trades, mut trades_within) = (Vec::new(), vec![0]);
     let (mut level, mut purchases) = (0..1, Vec::new());
     for _ in 0..most_lots(instance, instance.days() / 2) {

@@ -10,12 +10,12 @@ mod listed;
 mod orbits;
 mod rotated;
 
-use super::instance::MOST_STOCKS;
+use super::instance::{ALL_PORTFOLIOS, MOST_STOCKS};
 use super::{Action, Answer, Fund, Instance};
 use crate::harness::problem::paths::Paths;
 use crate::problems::vectors::Vectors;
 
-/// A move is its kind plus a stock. Holding is the largest.
+/// A move is encoded as its kind plus a stock's index. `HOLD` is the largest, so it wins ties.
 const BUY: u8 = 0;
 const SELL: u8 = MOST_STOCKS as u8;
 const HOLD: u8 = 2 * SELL;
@@ -25,7 +25,7 @@ const MOVE_BITS: usize = 5;
 pub fn solve(instance: &Instance) -> Answer {
     // Vector lanes visit every portfolio of eight stocks, allowed or not, but far more cheaply.
     let lots = most_lots(instance, instance.days() / 2);
-    if instance.portfolios(lots) > 50 + orbits::ALL_PORTFOLIOS[lots] / 16 {
+    if instance.portfolios(lots) > 50 + ALL_PORTFOLIOS[lots] / 16 {
         rotated::solve(instance, Vectors::best())
     } else {
         listed::solve(instance)

@@ -10,19 +10,16 @@ use std::sync::OnceLock;
 use super::super::instance::{MOST_LOTS, MOST_STOCKS};
 
 pub(super) const LANES: usize = MOST_STOCKS;
-/// The portfolios of eight stocks with at most this many lots.
-pub(super) const ALL_PORTFOLIOS: [u64; MOST_LOTS + 1] =
-    [1, 9, 45, 165, 495, 1287, 3003, 6435, 12_870];
 
 /// One byte for each stock's lots.
 pub(super) type Portfolio = u64;
 
-/// A lane of an orbit, as an index into rows that hold each orbit's lanes twice over. From there
-/// on, any rotation of the lanes is one contiguous load.
+/// A lane of an orbit, as an index into a row that stores each orbit's lanes twice in succession.
+/// That makes any rotation of the lanes one contiguous load.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Place(u16);
+pub(super) struct LaneIndex(u16);
 
-impl Place {
+impl LaneIndex {
     pub(super) const STRIDE: usize = 2 * LANES;
     /// Every index is under this power of two.
     pub(super) const BOUND: usize = 1 << 15;
@@ -43,9 +40,9 @@ pub(super) struct Group {
 pub(super) struct Orbit {
     pub leader: Portfolio,
     /// The leader with one more lot of each stock, if it has room.
-    pub more: [Place; LANES],
+    pub more: [LaneIndex; LANES],
     /// Each stock that the leader holds, and the leader with one lot less of it.
-    pub fewer: [(u8, Place); LANES],
+    pub fewer: [(u8, LaneIndex); LANES],
 }
 
 pub(super) struct Orbits {
@@ -116,7 +113,7 @@ impl Orbits {
 
         let place = |portfolio| {
             let (leader, lane) = leader_of(portfolio);
-            Place(numbers[&leader] * Place::STRIDE as u16 + u16::from(lane))
+            LaneIndex(numbers[&leader] * LaneIndex::STRIDE as u16 + u16::from(lane))
         };
         for group in &orbits.groups {
             for Orbit { leader, more, fewer } in &mut orbits.all[group.orbits.clone()] {

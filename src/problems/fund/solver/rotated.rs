@@ -10,13 +10,13 @@ use std::cell::RefCell;
 
 use super::super::Cents;
 use super::lanes::{Score, Scores};
-use super::orbits::{LANES, Orbits, Place, in_lane};
+use super::orbits::{LANES, LaneIndex, Orbits, in_lane};
 use super::{Action, Answer, BUY, HOLD, Instance, MOVE_BITS, SELL, action, most_lots};
 use crate::problems::vectors::Vectors;
 
 const MOVE_MASK: i8 = (1 << MOVE_BITS) - 1;
 
-/// Kept from one dataset to the next, since fresh pages would cost as much as the solving.
+/// Reused between datasets, since fresh memory pages would cost as much as the solving.
 struct Tables<S> {
     before: Box<Scores<S>>,
     after: Box<Scores<S>>,
@@ -91,7 +91,7 @@ impl<S: Score> Tables<S> {
             .map(|group| group.orbits.len())
             .sum();
         for scores in [&mut self.before, &mut self.after] {
-            scores.0[..count * Place::STRIDE].fill(S::IMPOSSIBLE);
+            scores.0[..count * LaneIndex::STRIDE].fill(S::IMPOSSIBLE);
         }
         let words = count * instance.days().div_ceil(Self::DAYS_PER_WORD);
         self.moves.resize(self.moves.len().max(words), [S::from(0); LANES]);
@@ -112,7 +112,7 @@ impl<S: Score> Tables<S> {
         (day / Self::DAYS_PER_WORD * self.forbidden.len(), day % Self::DAYS_PER_WORD * MOVE_BITS)
     }
 
-    /// One day, over which the floor goes up by `rise`.
+    /// Computes one day, during which the floor goes up by `rise`.
     #[inline(always)]
     fn trade(&mut self, instance: &Instance, orbits: &Orbits, day: usize, rise: i64) {
         let prices: [_; LANES] = from_fn(|stock| {
@@ -139,9 +139,9 @@ impl<S: Score> Tables<S> {
                 orbits.all[span()].iter().zip(&self.forbidden[span()]).zip(&mut moves[span()]);
             for (index, ((orbit, forbidden), moves)) in span().zip(rows) {
                 let mut best =
-                    before.lanes_from(index * Place::STRIDE).map(|score| score + S::of(-rise));
+                    before.lanes_from(index * LaneIndex::STRIDE).map(|score| score + S::of(-rise));
                 let mut chosen = [S::from(HOLD as i8); LANES];
-                let mut improve = |from: Place, &(gains, trade): &([S; LANES], S)| {
+                let mut improve = |from: LaneIndex, &(gains, trade): &([S; LANES], S)| {
                     let start = before.lanes_from(from.index());
                     let offer: [S; LANES] = from_fn(|lane| start[lane] + gains[lane]);
                     let wins: [S; LANES] =
@@ -181,7 +181,7 @@ impl<S: Score> Tables<S> {
                     (Action::Buy((stock + lane) % LANES), bought.copied().unwrap_or_default().1)
                 }
             };
-            (index, lane) = (from.index() / Place::STRIDE, (lane + from.index()) % LANES);
+            (index, lane) = (from.index() / LaneIndex::STRIDE, (lane + from.index()) % LANES);
         }
         plan
     }

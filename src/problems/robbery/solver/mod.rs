@@ -17,11 +17,11 @@ use super::{Answer, Bank, Instance, Raid, Robbery};
 use crate::harness::problem::paths::Paths;
 use crate::problems::vectors::{Vectors, on_every_instruction_set};
 
-/// A share with the team size in its low bits, so that one comparison chooses and remembers.
+/// A share carries its team size in this many low bits, so that one `max` also records the team.
 const PEOPLE_BITS: u32 = 10;
 
 /// A bank's best share and its team size, for each number of dollars.
-pub(super) type Offers = [(u64, usize); MOST_FUNDS + 1];
+pub(super) type BestShares = [(u64, usize); MOST_FUNDS + 1];
 
 /// The optimum and a plan that reaches it, for an instance within the limits.
 pub fn solve(instance: &Instance) -> Answer {
@@ -47,7 +47,7 @@ fn solve_with(instance: &Instance, vectors: Vectors) -> Answer {
     choose_banks(&offers, instance.funds)
 }
 
-/// Fills in the offer for 1, 2, ... dollars.
+/// Fills in the best share for 1, 2, ... dollars.
 #[inline(always)]
 fn best_shares(bank: &Bank, all_teams: &[Teams], offers: &mut [(u64, usize)]) {
     let mut best = [[0u32; LANES]; MOST_FUNDS];
@@ -80,7 +80,7 @@ fn best_shares(bank: &Bank, all_teams: &[Teams], offers: &mut [(u64, usize)]) {
     }
 }
 
-pub(super) fn choose_banks(offers: &[Offers], funds: usize) -> Answer {
+pub(super) fn choose_banks(offers: &[BestShares], funds: usize) -> Answer {
     // `best[i][q]` is the most that the first `i` banks give for at most `q` dollars.
     let mut best = vec![[0; MOST_FUNDS + 1]; offers.len() + 1];
     for (bank, offers) in offers.iter().enumerate() {

@@ -1,4 +1,4 @@
-//! Tells when a program only rounds the share in another way than we do.
+//! Detects a program that differs from us only by rounding shares to nearest instead of down.
 
 use super::instance::MOST_FUNDS;
 use super::replay::loot_by_dollars;

@@ -1,4 +1,4 @@
-//! Prices and lot sizes. Each instance gets one style of each, so features are also absent.
+//! Generates prices and lot sizes. Each instance uses one style of each (swarm testing).
 
 use arbitrary::Unstructured;
 
@@ -9,7 +9,7 @@ use crate::choice::draw::Draw;
 const TOP: u64 = MOST_PRICE.0;
 
 /// Fills in the prices and lot sizes of an instance whose dimensions are set.
-pub(super) fn draw(choices: &mut Unstructured<'_>, fund: &mut Instance, is_staged: bool) {
+pub(super) fn draw(choices: &mut Unstructured<'_>, fund: &mut Instance, is_planted: bool) {
     let high = match choices.range(0..=3) {
         0 => choices.range(2..=30),
         1 => choices.magnitude(2..=TOP),
@@ -20,15 +20,15 @@ pub(super) fn draw(choices: &mut Unstructured<'_>, fund: &mut Instance, is_stage
         1 => choices.range(1..=high - 1),
         _ => high - choices.magnitude(1..=high - 1),
     };
-    let is_busy = is_staged && fund.stocks.len() > 1 && fund.max_lots > 1 && choices.chance(1, 4);
-    let style = match (is_busy, is_staged) {
+    let is_busy = is_planted && fund.stocks.len() > 1 && fund.max_lots > 1 && choices.chance(1, 4);
+    let style = match (is_busy, is_planted) {
         (true, _) => busy,
-        (false, true) => staged,
+        (false, true) => planted,
         (false, false) => independent,
     };
     let mut prices = style(choices, fund, low, high);
     if !is_busy && choices.chance(1, 5) {
-        leave_one_champion(choices, &mut prices);
+        leave_one_profitable(choices, &mut prices);
     }
 
     let grains: &[u64] = choices.pick(&[&[1][..], &[1], &[1], &[1, 10, 100], &[10], &[100]]);
@@ -85,9 +85,9 @@ fn independent(
     fund.stocks.iter().map(row).collect()
 }
 
-/// The best plan builds a chosen portfolio and sells it off, on chosen days, perhaps many times.
-/// Noise alone almost never makes a full portfolio, or one particular day, necessary.
-fn staged(choices: &mut Unstructured<'_>, fund: &Instance, low: u64, high: u64) -> Vec<Vec<u64>> {
+/// Plants a best plan that builds a chosen portfolio and sells it off, perhaps many times. Random
+/// prices almost never make a full portfolio, or one particular day, necessary.
+fn planted(choices: &mut Unstructured<'_>, fund: &Instance, low: u64, high: u64) -> Vec<Vec<u64>> {
     let days = fund.days();
     let middle = choices.range(low..=high);
     let mut prices = vec![vec![middle; days]; fund.stocks.len()];
@@ -100,7 +100,7 @@ fn staged(choices: &mut Unstructured<'_>, fund: &Instance, low: u64, high: u64) 
         let start = choices.pick(&[0, spare, spare, spare.saturating_sub(1), spare / 2]);
         for (place, &stock) in lots.iter().enumerate() {
             let (bought, sold) = (start + place, end - 1 - place);
-            // On plateaus every day would do, so a limit is what stops the buying.
+            // With flat prices any day would do, so only a limit stops the buying.
             let turn = (start + end) / 2;
             let (cheap, dear) = if plateaus {
                 (start..turn, turn..end)
@@ -115,28 +115,28 @@ fn staged(choices: &mut Unstructured<'_>, fund: &Instance, low: u64, high: u64) 
     prices
 }
 
-/// One stock pays for a round trip every two days, which leaves no day free. Another pays more,
-/// but only on the last day. So it must be bought long before, and perhaps not at its lowest.
+/// One stock pays for a round trip every two days, which leaves no day free. Another pays more, but
+/// only on the last day, so it must be bought long before and perhaps not at its lowest.
 fn busy(choices: &mut Unstructured<'_>, fund: &Instance, low: u64, high: u64) -> Vec<Vec<u64>> {
     let (days, count) = (fund.days(), fund.stocks.len());
-    let patient = choices.range(0..=count - 1);
-    let restless = (patient + choices.range(1..=count - 1)) % count;
+    let held = choices.range(0..=count - 1);
+    let traded = (held + choices.range(1..=count - 1)) % count;
     let dip = choices.pick(&[0, 1]);
     let swing = choices.range(1..=(high - low).div_ceil(2)) + dip;
     let bought = days % 2 + 2 * choices.pick(&[0, 0, 0, 1, days / 4]);
     let mut prices = vec![vec![low + 1; days]; count];
-    for (day, price) in prices[restless].iter_mut().enumerate() {
+    for (day, price) in prices[traded].iter_mut().enumerate() {
         let is_dear = (day + bought).is_multiple_of(2) == (day >= bought);
         *price = TOP.min(low + if is_dear { swing } else { 0 });
     }
-    for (day, price) in prices[patient].iter_mut().enumerate() {
+    for (day, price) in prices[held].iter_mut().enumerate() {
         *price = match day.cmp(&bought) {
             std::cmp::Ordering::Less => high,
             std::cmp::Ordering::Equal => low + dip,
             std::cmp::Ordering::Greater => low,
         };
     }
-    prices[patient][days - 1] = TOP.min(high + swing);
+    prices[held][days - 1] = TOP.min(high + swing);
     prices
 }
 
@@ -162,10 +162,10 @@ fn portfolio(choices: &mut Unstructured<'_>, fund: &Instance) -> Vec<usize> {
     lots
 }
 
-/// All stocks but one stop paying, so the answer hangs on that one.
-fn leave_one_champion(choices: &mut Unstructured<'_>, prices: &mut [Vec<u64>]) {
-    let champion = choices.edgy(0..=prices.len() - 1);
-    for (_, row) in prices.iter_mut().enumerate().filter(|(stock, _)| *stock != champion) {
+/// Makes the prices of all stocks but one fall, so that the answer depends on that one.
+fn leave_one_profitable(choices: &mut Unstructured<'_>, prices: &mut [Vec<u64>]) {
+    let profitable = choices.edgy(0..=prices.len() - 1);
+    for (_, row) in prices.iter_mut().enumerate().filter(|(stock, _)| *stock != profitable) {
         row.sort_unstable_by(|first, second| second.cmp(first));
     }
 }

@@ -1,6 +1,6 @@
-//! Plans as tables.
+//! Shows plans as tables for reports: one alone, or a wrong one beside the right one.
 
-use super::replay::Position;
+use super::replay::Holdings;
 use super::{Answer, Instance, format};
 use crate::text::table;
 
@@ -15,16 +15,16 @@ struct Day {
 }
 
 fn walk(instance: &Instance, answer: &Answer) -> Vec<Day> {
-    let mut position = Some(Position::start(instance));
+    let mut holdings = Some(Holdings::start(instance));
     let step = |(day, &action)| {
         let broken =
-            position.as_mut().and_then(|position| position.act(instance, day, action).err());
-        position.take_if(|_| broken.is_some());
+            holdings.as_mut().and_then(|holdings| holdings.act(instance, day, action).err());
+        holdings.take_if(|_| broken.is_some());
         Day {
             action: format::words(instance, action).concat(),
-            after: position
+            after: holdings
                 .as_ref()
-                .map(|position| (position.cash.to_string(), position.lots.clone())),
+                .map(|holdings| (holdings.cash.to_string(), holdings.lots.clone())),
             broken: broken.map(|rule| format!("<- {rule}")),
         }
     };
@@ -39,12 +39,8 @@ pub(super) fn explain(instance: &Instance, answer: &Answer) -> String {
     ];
     for (number, day) in (1..).zip(walk(instance, answer)) {
         let (cash, lots) = day.after.unwrap_or_default();
-        rows.push(
-            [format!("{number}"), day.action, cash]
-                .into_iter()
-                .chain(lots.iter().map(usize::to_string))
-                .collect(),
-        );
+        let cells = [format!("{number}"), day.action, cash].into_iter();
+        rows.push(cells.chain(lots.iter().map(usize::to_string)).collect());
     }
     table(&rows) + &format!("final cash {}\n", answer.cash)
 }
@@ -67,12 +63,7 @@ pub(super) fn contrast(instance: &Instance, printed: &Answer, right: &Answer) ->
         rows.push(row.chain(printed.broken.clone()).collect());
     }
     rows.extend(gap(shown.end < days.len()));
-    rows.push(vec![
-        "final".into(),
-        String::new(),
-        printed.cash.to_string(),
-        String::new(),
-        right.cash.to_string(),
-    ]);
+    let [printed, right] = [printed, right].map(|answer| answer.cash.to_string());
+    rows.push(vec!["final".into(), String::new(), printed, String::new(), right]);
     table(&rows)
 }

@@ -16,30 +16,31 @@ use crate::choice::draw::Draw;
 const TRIES: usize = 16;
 const CANDIDATES: usize = 64;
 
-pub(super) struct Target {
+/// The entry `f[people, dollars]` that should give `share`.
+pub(super) struct PlantedShare {
     pub people: usize,
     pub dollars: usize,
     pub share: u64,
-    pub shape: Shape,
+    pub shape: Remainders,
 }
 
 /// What the remainders of `f[1, d]` look like.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Shape {
+pub(super) enum Remainders {
     Random,
     /// Every other one is 0, which a table may take for "not filled in".
     Alternating,
     /// All are equal and nearly the modulus, so that a sum of products is as large as can be.
-    Heavy,
+    Largest,
     /// All are equal, and the loot leaves exactly this remainder when it is split.
     Leaving(u64),
 }
 
-/// Leaves the bank as it is if no try succeeds.
-pub(super) fn aim(
+/// Sets the bank's coefficients to hit the target, or leaves them if no try succeeds.
+pub(super) fn plant_share(
     choices: &mut Unstructured<'_>,
     bank: &mut Bank,
-    target: &Target,
+    target: &PlantedShare,
     share_modulus: u64,
 ) {
     let ways = target.people as u64 + 1;
@@ -48,9 +49,9 @@ pub(super) fn aim(
     for _ in 0..TRIES {
         let product = choices.range(1..=modulus);
         let b = match target.shape {
-            Shape::Random => choices.range(1..=modulus),
-            Shape::Alternating => (2 * modulus - product - 1) % modulus,
-            Shape::Heavy | Shape::Leaving(_) => modulus - product,
+            Remainders::Random => choices.range(1..=modulus),
+            Remainders::Alternating => (2 * modulus - product - 1) % modulus,
+            Remainders::Largest | Remainders::Leaving(_) => modulus - product,
         };
         let step = |&g: &u64| Some(((product * g + b) % modulus * g + 1) % modulus);
         let g: Vec<_> = std::iter::successors(Some(1), step).take(target.dollars).collect();
@@ -61,9 +62,9 @@ pub(super) fn aim(
         let (common, inverse) = bezout(entry, modulus);
         let (least_loot, period) = (target.share * ways, modulus / common);
         let loots = match target.shape {
-            Shape::Leaving(remainder) => least_loot + remainder..least_loot + remainder + 1,
-            Shape::Heavy => least_loot..least_loot + ways,
-            Shape::Random | Shape::Alternating => {
+            Remainders::Leaving(remainder) => least_loot + remainder..least_loot + remainder + 1,
+            Remainders::Largest => least_loot..least_loot + ways,
+            Remainders::Random | Remainders::Alternating => {
                 least_loot + choices.range(0..=ways - 1)..least_loot + ways
             }
         };
@@ -71,14 +72,14 @@ pub(super) fn aim(
         let solutions = loots.map(|loot| loot / common * inverse % period + (modulus - period));
         let mut solutions = solutions.filter(|&c| c <= MOST_COEFFICIENT).take(CANDIDATES);
         let coefficients = match target.shape {
-            Shape::Random | Shape::Alternating => {
+            Remainders::Random | Remainders::Alternating => {
                 solutions.find_map(|c| match bezout(c, modulus) {
                     (1, inverse) => Some([product * inverse % modulus, b, c]),
                     _ => None,
                 })
             }
             // With AC + B = 0, f[1, d] stays C, and nothing needs an inverse.
-            Shape::Heavy | Shape::Leaving(_) => {
+            Remainders::Largest | Remainders::Leaving(_) => {
                 solutions.max().map(|c| [product, modulus - product * c % modulus, c])
             }
         };
@@ -136,19 +137,19 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_aimed_entry_has_the_chosen_share() {
+    fn the_planted_entry_has_the_chosen_share() {
         let bytes: Vec<_> =
             (0..4000u32).map(|index| (index.wrapping_mul(2_654_435_761) >> 24) as u8).collect();
         let targets = [
-            (1000, 20, 1, Shape::Random),
-            (997, 20, 1, Shape::Heavy),
-            (36, 7, 3, Shape::Alternating),
-            (48, 1, 1, Shape::Leaving(0)),
+            (1000, 20, 1, Remainders::Random),
+            (997, 20, 1, Remainders::Largest),
+            (36, 7, 3, Remainders::Alternating),
+            (48, 1, 1, Remainders::Leaving(0)),
         ];
         for (people, dollars, e, shape) in targets {
             let mut bank = Bank { e, a: 1, b: 1, c: 1 };
-            let target = Target { people, dollars, share: 999_982, shape };
-            aim(&mut Unstructured::new(&bytes), &mut bank, &target, 999_983);
+            let target = PlantedShare { people, dollars, share: 999_982, shape };
+            plant_share(&mut Unstructured::new(&bytes), &mut bank, &target, 999_983);
             let robbery = Instance { people, funds: dollars, modulus: 999_983, banks: vec![bank] };
             assert_eq!(
                 share(&robbery, &Raid { bank: 0, people, dollars }),
