@@ -1,21 +1,19 @@
-//! Says why a spec gives no input.
+//! Error messages for a spec from which no input can be generated.
 
-use super::network::Network;
-use super::range::Range;
-use super::solver::Solver;
+use super::constraints::{Range, RangeSolver};
 use crate::spec::error::SpecError;
 use crate::spec::model::expr::Expr;
 use crate::spec::model::{Demand, Kind, Model, NameId};
 
 /// No bound may allow a longer list.
 const LONGEST_LIST: i128 = 100_000_000;
-/// With more lines than this, the later ones are not cleared of a conflict.
-const MOST_SUSPECTS: usize = 40;
+/// The most lines that are tested for their part in a conflict, and the most that are reported.
+const MOST_LINES: usize = 40;
 
 /// Refuses names without bounds, and lists that could not be written out.
-pub(super) fn check_bounds(network: &Network, solver: &mut Solver<'_>) -> Result<(), SpecError> {
-    let model = &network.model;
-    // Only an attempt shows whether bounds that have conditions cover every case.
+pub(super) fn check_bounds(solver: &mut RangeSolver<'_>) -> Result<(), SpecError> {
+    let model = solver.model;
+    // Conditional bounds (`x <= 5 if t = 1`) may cover every case. Only a draft can tell.
     let has_conditions = |name: NameId| {
         let mut conditional = model.clauses().filter(|clause| {
             !clause.guards.is_empty() || clause.parts().any(|it| matches!(it, Expr::Element(..)))
@@ -32,15 +30,11 @@ pub(super) fn check_bounds(network: &Network, solver: &mut Solver<'_>) -> Result
         return Err(lacking_bounds(model, &unbounded, &solver.ranges));
     }
     for axis in &model.axes[1..] {
-        if solver.range(&axis.count).is_finite()
-            && solver
-                .allows(|solver| solver.restrict(&axis.count, Range::at_least(LONGEST_LIST + 1)))
-        {
-            let error = axis.source.error(format!(
-                "its bounds let this have {} turns, and a list may have 10^8",
-                solver.range(&axis.count).most
-            ));
-            return Err(error.help("lower the bound of its length"));
+        let (count, too_long) = (solver.range(&axis.count), Range::at_least(LONGEST_LIST + 1));
+        if count.is_finite() && solver.allows(|solver| solver.restrict(&axis.count, too_long)) {
+            let message =
+                format!("its bounds let this have {} turns, and a list may have 10^8", count.most);
+            return Err(axis.source.error(message).help("lower the bound of its length"));
         }
     }
     Ok(())
@@ -67,13 +61,13 @@ pub(super) fn lacking_bounds(model: &Model, names: &[NameId], ranges: &[Range]) 
     first.source.error(format!("no input can be generated: {}", facts.join(", "))).help(help)
 }
 
-/// Names a least set of lines under which it still `fails`.
+/// Reports an unsatisfiable core: a minimal set of lines with which the model still `fails`.
 pub(super) fn conflict(model: &Model, message: &str, fails: impl Fn(&Model) -> bool) -> SpecError {
     let (mut core, mut lines) =
         (model.clone(), Vec::from_iter(model.rules.iter().map(|rule| rule.source.clone())));
     lines.sort_by_key(|source| source.line);
     lines.dedup();
-    for line in lines.iter().rev().take(MOST_SUSPECTS) {
+    for line in lines.iter().rev().take(MOST_LINES) {
         let mut fewer = core.clone();
         fewer.rules.retain(|rule| rule.source != *line);
         if fails(&fewer) {
@@ -97,6 +91,6 @@ pub(super) fn conflict(model: &Model, message: &str, fails: impl Fn(&Model) -> b
     }
     lines.sort_by_key(|source| source.line);
     lines.dedup_by_key(|source| source.text.clone());
-    lines.truncate(MOST_SUSPECTS);
+    lines.truncate(MOST_LINES);
     SpecError::new(message, lines)
 }

@@ -1,100 +1,97 @@
-//! Valid inputs from any bytes.
+//! Generates valid inputs from a spec and any bytes. Data flows through the folders in this order:
 //!
-//! A [`solver`] keeps the range that the rules leave each value, with room for what must still
-//! come: the edges of a connected graph, the rest of a sum, of an order, of distinct values. A
-//! [`draft`] then takes each value from its range, so tight constraints need no luck. Constraints
-//! that ranges cannot foresee may end a draft, and then another is made.
+//! 1. [`constraints`] keeps the range that the rules leave each value, with room for what must
+//!    still come, such as the rest of a sum. So tight constraints need no rejection sampling.
+//! 2. [`style`] draws a preferred value from [`choices`], within the size [`target`].
+//! 3. [`draft`] builds one input, each time taking the valid value nearest to the preferred one.
+//! 4. [`mutate`] changes a finished input, which another draft then repairs.
+//!
+//! A draft can fail on a rule that ranges cannot express, such as `A_{A_i} = i`. This file then
+//! starts another, and [`diagnose`] explains a spec for which none succeeds.
 
-mod choose;
+mod choices;
+mod constraints;
 mod diagnose;
-mod dice;
-mod direct;
 mod draft;
-mod edges;
-mod edit;
-mod implied;
-mod network;
-mod notable;
-mod order;
-mod plan;
-mod range;
-mod revise;
-mod shape;
-mod solver;
+mod mutate;
 mod style;
-mod styling;
-mod taken;
 mod target;
 #[cfg(test)]
 mod tests;
-mod wish;
 
 use arbitrary::Unstructured;
 
+use self::choices::Choices;
+use self::constraints::{ANY, Network, Range, RangeSolver};
 use self::diagnose::{check_bounds, conflict, lacking_bounds};
-use self::dice::Dice;
-pub(super) use self::draft::Guide;
-use self::draft::{Draft, MOST_FORCED, Stuck};
-use self::edit::Editor;
-pub(crate) use self::edit::Variation;
-use self::network::Network;
-use self::range::{ANY, Range};
-pub(crate) use self::shape::Shape;
-use self::solver::Solver;
+use self::draft::{DeadEnd, Draft, MOST_FORCED};
+pub(super) use self::draft::{Template, Template as Guide};
+use self::mutate::Mutator;
+pub(crate) use self::mutate::Variation;
+pub(crate) use self::style::Shape;
 pub(crate) use self::target::{Literals, SizeTarget};
 use super::error::SpecError;
 use super::input::Input;
 use super::model::expr::Expr;
 use super::model::values::Values;
-use super::model::{Demand, Kind, LARGEST, Model, Node};
+use super::model::{Demand, Graph, Kind, LARGEST, Model, Node};
 use super::print::print;
 use super::read::{Invalid, read_into, values_of};
 use crate::choice::draw::Draw;
 use crate::choice::stream::mix;
 use crate::text::{Layout, excerpt};
 
-/// Drafts for one input, before the least input takes its place.
+/// The drafts that are tried for one input, before falling back on the least input.
 const DRAFTS: u64 = 24;
-/// Drafts for the first input of a spec, before it is refused.
+/// The drafts that are tried for a spec's first input, before the spec is refused.
 const FIRST_DRAFTS: u64 = 120;
 /// Up to this size each value has bytes of its own, so that a fuzzer can change it alone.
 const SMALL: u64 = 16;
-/// One draft in so many is twisted, up to this size.
-const TWISTED: (u32, u64) = (3, 10_000);
+/// Up to this size, one draft in three gets correlated values.
+const CORRELATED_SIZE: u64 = 10_000;
 
-/// Makes drafts, which needs no bounds if there is a guide.
+/// Makes drafts and validates them. With a template, it works even on a spec that lacks bounds.
 pub(super) struct Drafter {
     network: Network,
     /// For each name, all values that it can have.
-    hulls: Vec<Range>,
+    ranges: Vec<Range>,
 }
 
-enum Miss {
-    Stuck(Stuck),
-    /// The reader refused the draft. Unless it was to be expected, that is our own bug.
+enum DraftError {
+    DeadEnd(DeadEnd),
+    /// The reader refused the draft. Unless ranges cannot express the rule, that is our own bug.
     Refused {
         is_expected: bool,
         why: String,
     },
 }
 
+impl From<DeadEnd> for DraftError {
+    fn from(dead_end: DeadEnd) -> Self {
+        Self::DeadEnd(dead_end)
+    }
+}
+
 impl Drafter {
     pub(super) fn new(model: &Model) -> Self {
         let network = Network::new(model);
-        let hulls =
-            Solver::new(&network).map_or(vec![ANY; model.names.len()], |solver| solver.hulls);
-        Self { network, hulls }
+        let ranges =
+            RangeSolver::new(&network).map_or(vec![ANY; model.names.len()], |it| it.initial);
+        Self { network, ranges }
     }
 
-    fn draft(&self, aim: &SizeTarget<'_>, dice: Dice<'_, '_>) -> Result<Input, Miss> {
-        let mut draft = Draft::new(&self.network, aim, dice, None).map_err(Miss::Stuck)?;
-        let values = draft.make().map_err(Miss::Stuck)?;
-        let dice = &mut draft.dice;
-        if aim.shape.is_none() && aim.size <= TWISTED.1 && dice.chance(1, TWISTED.0) {
-            let seed = dice.range(0..=u8::MAX).into();
-            let mut editor = Editor::new(self, values.clone(), aim, dice);
-            if let Some(input) =
-                editor.twist().and_then(|guide| self.follow(guide, aim.datasets, seed))
+    fn draft(
+        &self,
+        target: &SizeTarget<'_>,
+        choices: Choices<'_, '_>,
+    ) -> Result<Input, DraftError> {
+        let mut draft = Draft::new(&self.network, target, choices, None)?;
+        let (values, mut choices) = (draft.make()?, draft.sampler.choices);
+        if target.shape.is_none() && target.size <= CORRELATED_SIZE && choices.chance(1, 3) {
+            let seed = choices.range(0..=u8::MAX).into();
+            let mut mutator = Mutator::new(self, values.clone(), target, choices);
+            if let Some(template) = mutator.correlate()
+                && let Some(input) = self.follow(template, target.datasets, seed)
             {
                 return Ok(input);
             }
@@ -102,29 +99,27 @@ impl Drafter {
         self.read_back(values)
     }
 
-    fn read_back(&self, values: Values) -> Result<Input, Miss> {
+    fn read_back(&self, values: Values) -> Result<Input, DraftError> {
         let model = &self.network.model;
         let text = print(model, &values);
         match read_into(values, model, text.as_bytes(), Layout::Strict) {
             Ok(valid) => Ok(Input::new(model, text, &valid)),
             Err(Invalid { error, rule }) => {
-                let why = format!(
-                    "the generator made an invalid input: {error}\nInput:\n{}",
-                    excerpt(text.as_bytes(), 12)
-                );
-                Err(Miss::Refused { is_expected: !self.is_foreseen(rule), why })
+                let input = excerpt(text.as_bytes(), 12);
+                let why = format!("the generator made an invalid input: {error}\nInput:\n{input}");
+                Err(DraftError::Refused { is_expected: !self.is_guaranteed(rule), why })
             }
         }
     }
 
-    /// Whether a draft keeps the rule by construction, or with none the layout.
-    fn is_foreseen(&self, rule: Option<usize>) -> bool {
+    /// Whether every draft satisfies the rule by construction. `None` stands for the layout.
+    fn is_guaranteed(&self, rule: Option<usize>) -> bool {
         let model = &self.network.model;
         let Some(rule) = rule else { return !has_ambiguity(model, &model.layout) };
         match &model.rules[rule].demand {
             Demand::Clause(clause) => {
-                let Ok(solver) = Solver::new(&self.network) else { return false };
-                let is_seen = |part: &Expr| match *part {
+                let Ok(solver) = RangeSolver::new(&self.network) else { return false };
+                let is_tracked = |part: &Expr| match *part {
                     Expr::Element(..) => false,
                     Expr::Total(total) => {
                         let total = &model.totals[total];
@@ -133,70 +128,59 @@ impl Drafter {
                     }
                     _ => solver.range(part).is_finite(),
                 };
-                clause.parts().all(is_seen)
+                clause.parts().all(is_tracked)
             }
             Demand::Distinct { names, span } => {
                 names.iter().all(|&name| span.last() == Some(&model.names[name].axis))
             }
             Demand::Graph(graph) => {
-                model
-                    .graphs()
-                    .filter(|other| other.ends.iter().any(|end| graph.ends.contains(end)))
-                    .count()
-                    == 1
+                let shares_an_end =
+                    |other: &&Graph| other.ends.iter().any(|it| graph.ends.contains(it));
+                model.graphs().filter(shares_an_end).count() == 1
             }
         }
     }
 
-    /// A valid input that is as near to the guide as the rules allow.
+    /// A valid input that is as near to the template as the rules allow.
     pub(super) fn follow(
         &self,
-        guide: Guide<'_>,
+        template: Template<'_>,
         datasets: Option<(usize, usize)>,
         seed: u64,
     ) -> Option<Input> {
-        // Only an edited guide leaves values to be drawn.
-        let values = guide.values.columns.iter().filter(|_| guide.is_edited).flatten();
+        // The magnitude only matters for drawn values, and only an edited template has those.
+        let values = template.values.columns.iter().filter(|_| template.is_edited).flatten();
         let magnitude = values.map(|value| value.checked_abs().unwrap_or(0)).max().unwrap_or(0);
-        let aim = SizeTarget {
-            size: u64::MAX,
-            magnitude: magnitude.clamp(2, LARGEST),
-            datasets,
-            ..SizeTarget::LEAST
-        };
-        let mut draft = Draft::new(&self.network, &aim, Dice::seeded(seed), Some(guide)).ok()?;
-        self.read_back(draft.make().ok()?).ok()
+        let magnitude = magnitude.clamp(2, LARGEST);
+        let target = SizeTarget { size: u64::MAX, magnitude, datasets, ..SizeTarget::LEAST };
+        let draft = Draft::new(&self.network, &target, Choices::seeded(seed), Some(template));
+        self.read_back(draft.ok()?.make().ok()?).ok()
     }
 
-    /// Tries ever larger and freer drafts.
-    fn first_input(&self, must_be_bounded: bool) -> Result<Values, Stuck> {
+    /// Finds a small valid input: tries the least draft, then random ones of growing size.
+    fn first_input(&self, must_be_bounded: bool) -> Result<Input, DraftError> {
         for round in 0..FIRST_DRAFTS {
-            let (mut no_bytes, mut dice) = (Unstructured::new(&[]), Dice::seeded(round));
-            let aim = if round == 0 {
-                SizeTarget::LEAST
-            } else {
-                SizeTarget::up_to(1 + round / 8, &mut dice)
+            let (mut no_bytes, mut choices) = (Unstructured::new(&[]), Choices::seeded(round));
+            let (target, choices) = match round {
+                0 => (SizeTarget::LEAST, Choices::Bytes(&mut no_bytes)),
+                _ => (SizeTarget::up_to(1 + round / 8, &mut choices), choices),
             };
-            let dice = if round == 0 { Dice::Bytes(&mut no_bytes) } else { dice };
-            let mut draft = Draft::new(&self.network, &aim, dice, None)?;
+            let mut draft = Draft::new(&self.network, &target, choices, None)?;
             draft.must_be_bounded = must_be_bounded;
-            match draft.make() {
-                Ok(values) if self.passes(&values) => return Ok(values),
-                Err(stuck @ Stuck::Unbounded(_)) => return Err(stuck),
-                Err(Stuck::Creeping) if round > 0 => break,
-                Err(stuck @ Stuck::TooLarge(_)) if round == 0 => return Err(stuck),
-                _ => {}
+            match draft.make().map(|values| self.read_back(values)) {
+                Ok(Err(DraftError::Refused { is_expected: true, .. })) => {}
+                Ok(outcome) => return outcome,
+                Err(why @ DeadEnd::Unbounded(_)) => return Err(why.into()),
+                Err(DeadEnd::NoFixpoint) if round > 0 => break,
+                Err(why @ DeadEnd::TooLarge(_)) if round == 0 => return Err(why.into()),
+                Err(_) => {}
             }
         }
-        Err(Stuck::Conflict)
-    }
-
-    fn passes(&self, values: &Values) -> bool {
-        !matches!(self.read_back(values.clone()), Err(Miss::Refused { is_expected: true, .. }))
+        Err(DeadEnd::Conflict.into())
     }
 }
 
-/// Whether values can look like a last line, or a string that may be empty like a missing one.
+/// Whether text can be misread: values as the `0 0` of `until 0 0`, or an empty string as none.
 fn has_ambiguity(model: &Model, nodes: &[Node]) -> bool {
     nodes.iter().any(|node| match node {
         Node::Until { .. } => true,
@@ -220,60 +204,48 @@ pub(crate) struct Generator {
 impl Generator {
     pub(super) fn new(model: &Model) -> Result<Self, SpecError> {
         let drafter = Drafter::new(model);
-        let Ok(mut solver) = Solver::new(&drafter.network) else {
+        let Ok(mut solver) = RangeSolver::new(&drafter.network) else {
             return Err(conflict(model, "these constraints cannot all hold", |model| {
-                Solver::new(&Network::new(model)).is_err()
+                RangeSolver::new(&Network::new(model)).is_err()
             }));
         };
-        check_bounds(&drafter.network, &mut solver)?;
-        let explain = |stuck| match stuck {
-            Stuck::Unbounded(name) => lacking_bounds(model, &[name], &solver.ranges),
-            Stuck::TooLarge(axis) => model.axes[axis]
+        check_bounds(&mut solver)?;
+        let explain = |dead_end| match dead_end {
+            DeadEnd::Unbounded(name) => lacking_bounds(model, &[name], &solver.ranges),
+            DeadEnd::TooLarge(axis) => model.axes[axis]
                 .source
                 .error(format!("even the least input has more than {MOST_FORCED} values")),
-            Stuck::Conflict | Stuck::Exhausted(_) | Stuck::Creeping => {
+            DeadEnd::Conflict | DeadEnd::Exhausted(_) | DeadEnd::NoFixpoint => {
                 let fails = |model: &Model| {
-                    matches!(Drafter::new(model).first_input(false), Err(Stuck::Conflict))
+                    let outcome = Drafter::new(model).first_input(false);
+                    matches!(outcome, Err(DraftError::DeadEnd(DeadEnd::Conflict)))
                 };
-                conflict(
-                    model,
-                    "these constraints cannot all hold, or too rarely for an input to be found",
-                    fails,
-                )
-                .help("if they can, leave one of them to --validator")
+                let why =
+                    "these constraints cannot all hold, or too rarely for an input to be found";
+                conflict(model, why, fails).help("if they can, leave one of them to --validator")
             }
         };
-        let least = match drafter
-            .first_input(true)
-            .map_err(Miss::Stuck)
-            .and_then(|values| drafter.read_back(values))
-        {
+        let least = match drafter.first_input(true) {
             Ok(least) => least,
-            Err(Miss::Stuck(stuck)) => return Err(explain(stuck)),
-            Err(Miss::Refused { why, .. }) => return Err(SpecError::own_bug(why)),
+            Err(DraftError::DeadEnd(dead_end)) => return Err(explain(dead_end)),
+            Err(DraftError::Refused { why, .. }) => return Err(SpecError::own_bug(why)),
         };
-        // The least input may have no turn in which a bound is missing.
+        // A missing bound may show only in a turn that the least input lacks, so try larger ones.
         if solver.ranges[..model.names.len()].iter().any(|range| !range.is_finite()) {
             for seed in 0..DRAFTS {
-                let aim = SizeTarget {
-                    is_full: true,
-                    ..SizeTarget::up_to(2 + seed / 4, &mut Dice::seeded(seed))
-                };
-                if let Err(Miss::Stuck(stuck @ Stuck::Unbounded(_))) =
-                    drafter.draft(&aim, Dice::seeded(seed))
-                {
-                    return Err(explain(stuck));
+                let small = SizeTarget::up_to(2 + seed / 4, &mut Choices::seeded(seed));
+                let outcome =
+                    drafter.draft(&SizeTarget { is_full: true, ..small }, Choices::seeded(seed));
+                if let Err(DraftError::DeadEnd(why @ DeadEnd::Unbounded(_))) = outcome {
+                    return Err(explain(why));
                 }
             }
         }
         let turns = |axis| {
-            model
-                .path(axis)
-                .into_iter()
-                .fold(1, |turns: i128, axis| turns.saturating_mul(solver.count(axis).most))
+            let counts = model.path(axis).into_iter().map(|axis| solver.count(axis).most);
+            counts.fold(1, i128::saturating_mul)
         };
-        let most_values =
-            model.names.iter().fold(0, |sum: i128, name| sum.saturating_add(turns(name.axis)));
+        let most_values = model.names.iter().map(|it| turns(it.axis)).fold(0, i128::saturating_add);
         Ok(Self { drafter, least, most_values })
     }
 
@@ -285,56 +257,55 @@ impl Generator {
         self.drafter.network.datasets.is_some()
     }
 
-    /// The shapes of large inputs, the most telling first.
+    /// The shapes of large inputs, those most likely to find a fault first.
     pub(crate) fn shapes(&self) -> Vec<Shape> {
         Shape::all(self.has_datasets())
     }
 
-    /// The input with a few edits. `None` if they led to no valid one.
+    /// The input after a few mutations. `None` if the result could not be repaired.
     pub(crate) fn vary(
         &self,
         input: &Input,
-        aim: &SizeTarget<'_>,
+        target: &SizeTarget<'_>,
         variation: Variation,
         seed: u64,
     ) -> Option<Input> {
-        let (values, mut dice) =
-            (values_of(&self.drafter.network.model, &input.text)?, Dice::seeded(seed));
-        let mut editor = Editor::new(&self.drafter, values, aim, &mut dice);
-        self.drafter.follow(editor.vary(variation), aim.datasets, mix(seed, 0))
+        let values = values_of(&self.drafter.network.model, &input.text)?;
+        let mut mutator = Mutator::new(&self.drafter, values, target, Choices::seeded(seed));
+        self.drafter.follow(mutator.vary(variation), target.datasets, mix(seed, 0))
     }
 
     pub(crate) fn least(&self) -> &Input {
         &self.least
     }
 
-    /// `None` if no draft came to an end. An error is our own bug.
+    /// `None` if every draft failed. An error is our own bug.
     pub(crate) fn attempt(
         &self,
-        choices: &mut Unstructured<'_>,
-        aim: &SizeTarget<'_>,
+        bytes: &mut Unstructured<'_>,
+        target: &SizeTarget<'_>,
     ) -> Result<Option<Input>, String> {
-        let (seed, mut aim) = (choices.range(0..=u64::from(u32::MAX)), *aim);
+        let (seed, mut target) = (bytes.range(0..=u64::from(u32::MAX)), *target);
         for round in 0..DRAFTS {
-            let dice = if round == 0 && aim.size <= SMALL && aim.dataset_count.is_none() {
-                Dice::Bytes(choices)
+            let choices = if round == 0 && target.size <= SMALL && target.dataset_count.is_none() {
+                Choices::Bytes(bytes)
             } else {
-                Dice::seeded(mix(seed, round))
+                Choices::seeded(mix(seed, round))
             };
-            // A shape may be what the constraints do not allow.
-            aim.shape = aim.shape.filter(|_| round == 0);
-            match self.drafter.draft(&aim, dice) {
+            // The constraints may rule the shape out, so only the first draft has it.
+            target.shape = target.shape.filter(|_| round == 0);
+            match self.drafter.draft(&target, choices) {
                 Ok(input) => return Ok(Some(input)),
-                Err(Miss::Refused { is_expected: false, why }) => return Err(why),
-                // Large drafts cost too much to be made again and again.
-                Err(_) if aim.dataset_count.is_some() && round % 2 == 1 => {
-                    aim.dataset_count =
-                        aim.dataset_count.map(|turns| turns / 8).filter(|&turns| turns > 1)
+                Err(DraftError::Refused { is_expected: false, why }) => return Err(why),
+                // Large drafts are slow, so every second failure lowers the size.
+                Err(_) if target.dataset_count.is_some() && round % 2 == 1 => {
+                    target.dataset_count =
+                        target.dataset_count.map(|turns| turns / 8).filter(|&turns| turns > 1)
                 }
-                Err(_) if aim.size > SMALL && round % 2 == 1 => {
-                    aim.size = (aim.size.min(MOST_FORCED as u64) / 16).max(SMALL)
+                Err(_) if target.size > SMALL && round % 2 == 1 => {
+                    target.size = (target.size.min(MOST_FORCED as u64) / 16).max(SMALL)
                 }
-                Err(_) => aim.magnitude = aim.magnitude.saturating_mul(2).min(LARGEST),
+                Err(_) => target.magnitude = target.magnitude.saturating_mul(2).min(LARGEST),
             }
         }
         Ok(None)
@@ -342,9 +313,9 @@ impl Generator {
 
     pub(crate) fn generate(
         &self,
-        choices: &mut Unstructured<'_>,
-        aim: &SizeTarget<'_>,
+        bytes: &mut Unstructured<'_>,
+        target: &SizeTarget<'_>,
     ) -> Result<Input, String> {
-        Ok(self.attempt(choices, aim)?.unwrap_or_else(|| self.least.clone()))
+        Ok(self.attempt(bytes, target)?.unwrap_or_else(|| self.least.clone()))
     }
 }

@@ -1,7 +1,7 @@
-//! What kind of input to make.
+//! The size, the magnitude and the shape that an input should have.
 
-use super::range::Range;
-use super::shape::Shape;
+use super::constraints::Range;
+use super::style::Shape;
 use crate::choice::draw::Draw;
 use crate::choice::size::Size;
 use crate::spec::input::Scale;
@@ -9,34 +9,34 @@ use crate::spec::model::{Kind, LARGEST};
 
 /// The most values in a generated input, unless the least input has more.
 pub(crate) const MOST_GENERATED: u64 = 5_000_000;
-const CHOICES: u64 = 16;
+const COUNT_OPTIONS: u64 = 16;
 static NO_LITERALS: Literals = Literals { numbers: Vec::new(), words: Vec::new() };
 
-/// All of it gives way where the constraints demand it.
+/// Soft limits for one input: the constraints override them.
 #[derive(Clone, Copy)]
 pub(crate) struct SizeTarget<'a> {
-    /// No count is greater, but each has this many values to choose from, up to `CHOICES`.
+    /// The largest count. One with a high lower bound still gets `min(size, 16)` possible values.
     pub size: u64,
-    /// Other numbers are at most this far from 0, or from the nearest that they can be.
+    /// Other numbers are at most this far from 0, or from their valid value nearest to 0.
     pub magnitude: i128,
-    /// A bound on indices is a number like any other. Otherwise it keeps to `size`.
+    /// Whether `magnitude`, and not `size`, limits an index bound such as `N` in `l <= r <= N`.
     pub has_large_index_bounds: bool,
-    /// The counts go as high as they may.
+    /// Prefers the largest counts.
     pub is_full: bool,
-    /// The least and the most turns of the `repeat` of datasets. This does not give way.
+    /// The least and the most turns of the `repeat` of datasets. This limit is hard.
     pub datasets: Option<(usize, usize)>,
-    /// So many turns of that `repeat`, whatever `size` is.
+    /// The preferred number of datasets, whatever `size` is.
     pub dataset_count: Option<u64>,
     pub most_values: u64,
-    /// In place of styles that are drawn.
+    /// Fixed styles, instead of random ones.
     pub shape: Option<Shape>,
     pub literals: &'a Literals,
 }
 
-/// What the sources of the program and the oracle spell out, and so may treat apart.
+/// Constants in the program's and the oracle's source code, which may be special cases there.
 #[derive(Clone, Default)]
 pub(crate) struct Literals {
-    /// In order.
+    /// Sorted.
     pub numbers: Vec<i128>,
     pub words: Vec<String>,
 }
@@ -54,24 +54,15 @@ impl SizeTarget<'_> {
         literals: &NO_LITERALS,
     };
 
-    /// Small values or any, equally often.
+    /// Counts up to `size`. About half of the time, the other numbers are small too.
     pub(crate) fn up_to(size: u64, choices: &mut impl Draw) -> Self {
         let small = i128::from(size) + 1;
-        let between = small.max(choices.pick(&[30, 100, 1_000, 100_000]));
-        let magnitude = choices.pick(&[
-            small,
-            small,
-            small.max(10),
-            small.max(10),
-            between,
-            LARGEST,
-            LARGEST,
-            LARGEST,
-        ]);
+        let (ten, medium) = (small.max(10), small.max(choices.pick(&[30, 100, 1_000, 100_000])));
+        let magnitude = choices.pick(&[small, small, ten, ten, medium, LARGEST, LARGEST, LARGEST]);
         Self { size, magnitude, is_full: choices.chance(1, 6), ..Self::LEAST }
     }
 
-    /// Room for a little more than an input of this scale has.
+    /// Slightly larger than an input of this scale.
     pub(crate) fn near(scale: Scale) -> Self {
         Self {
             size: scale.size.saturating_add(2),
@@ -96,29 +87,29 @@ impl SizeTarget<'_> {
         self.magnitude >= LARGEST
     }
 
-    /// Keeps to one of these scales, if there are any.
-    pub(crate) fn keep_within(&mut self, fences: &[Scale], choices: &mut impl Draw) {
-        if !fences.is_empty() {
-            let fence = choices.pick(fences);
-            self.size = self.size.min(fence.size.max(1));
-            self.magnitude = self.magnitude.min(fence.magnitude as i128);
-            self.dataset_count = self.dataset_count.map(|turns| turns.min(fence.size.max(1)));
+    /// Lowers the limits to one of these scales, picked at random, if there are any.
+    pub(crate) fn keep_within(&mut self, scales: &[Scale], choices: &mut impl Draw) {
+        if !scales.is_empty() {
+            let scale = choices.pick(scales);
+            self.size = self.size.min(scale.size.max(1));
+            self.magnitude = self.magnitude.min(scale.magnitude as i128);
+            self.dataset_count = self.dataset_count.map(|turns| turns.min(scale.size.max(1)));
         }
     }
 
-    /// The greatest value for a count that is at least `least`, after so many doublings.
+    /// The cap for a count whose lower bound is `least`, relaxed by `doublings` factors of two.
     pub(super) fn most_count(&self, least: i128, doublings: u32) -> i128 {
-        let choices = i128::from(self.size.min(CHOICES)) << doublings;
-        (least.max(1) + choices - 1).max(i128::from(self.size) << doublings)
+        let options = i128::from(self.size.min(COUNT_OPTIONS)) << doublings;
+        (least.max(1) + options - 1).max(i128::from(self.size) << doublings)
     }
 
-    /// A word from a source may be longer than the size.
+    /// The longest row that a mutation may make: `size`, plus room for a literal word.
     pub(super) fn longest_row(&self) -> usize {
         let word = self.literals.words.iter().map(String::len).max().unwrap_or(0);
         usize::try_from(self.size).unwrap_or(usize::MAX).saturating_add(word)
     }
 
-    /// The part of a number's range that keeps to the magnitude.
+    /// The part of a number's range that is within `magnitude`.
     #[inline]
     pub(super) fn window(&self, range: Range, kind: Kind) -> Range {
         match kind {

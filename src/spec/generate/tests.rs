@@ -58,9 +58,9 @@ fn tight_constraints_hold_in_every_first_draft() {
         let text = format!("Input;;{layout};;Constraints;;{constraints}").replace(";;", "\n");
         let drafter = Drafter::new(&parse(&text, &[]).unwrap());
         for seed in 0..12 {
-            let mut dice = Dice::seeded(seed);
-            let aim = SizeTarget::up_to(3_000, &mut dice);
-            assert!(drafter.draft(&aim, dice).is_ok(), "{constraints}, with seed {seed}");
+            let mut choices = Choices::seeded(seed);
+            let target = SizeTarget::up_to(3_000, &mut choices);
+            assert!(drafter.draft(&target, choices).is_ok(), "{constraints}, with seed {seed}");
         }
     }
 }

@@ -1,11 +1,11 @@
-//! Clauses that follow from the rules and the layout, so that a generator sees them coming.
+//! Clauses that follow from the rules and the layout, which make propagation stronger.
 
 use crate::spec::model::expr::{Expr, Operator};
 use crate::spec::model::{
     AxisId, Clause, Graph, Kind, Model, NameId, Node, Presence, Purpose, Relation, Total, TotalId,
 };
 
-/// A `repeat until` has no bound, so it gets no more turns than any statement would allow.
+/// A `repeat until` has no stated bound, so it gets a number of turns that any problem allows.
 const MOST_UNCOUNTED_TURNS: i128 = 10;
 
 fn implied(
@@ -17,7 +17,7 @@ fn implied(
     Clause { presence, purpose: Purpose::Implied, ..Clause::unguarded(axis, relation, sides) }
 }
 
-/// How many edges such a graph can have.
+/// Bounds on the number of edges, such as `N - 1 <= M` for a connected graph.
 pub(super) fn edge_counts(model: &Model, graph: &Graph) -> Vec<Clause> {
     let (axis, traits) = (&model.axes[model.names[graph.ends[0]].axis], model.traits_of(graph));
     let (edges, vertices) = (axis.count.clone(), Expr::length(graph.vertices.clone()));
@@ -57,10 +57,10 @@ pub(super) fn lengths(model: &Model, clauses: &mut Vec<Clause>) {
 }
 
 /// No turn of a `repeat until 0 0` starts with that line.
-pub(super) fn last_lines(model: &Model, nodes: &[Node], clauses: &mut Vec<Clause>) {
+pub(super) fn terminators(model: &Model, nodes: &[Node], clauses: &mut Vec<Clause>) {
     for node in nodes {
         if let Node::Loop(_, body) | Node::Until { body, .. } = node {
-            last_lines(model, body, clauses);
+            terminators(model, body, clauses);
         }
         let Node::Until { axis, last_line, body, .. } = node else { continue };
         let distance = |(node, word): (&Node, &String)| {
@@ -86,8 +86,9 @@ pub(super) fn last_lines(model: &Model, nodes: &[Node], clauses: &mut Vec<Clause
     }
 }
 
-/// The values that are counted and the others share the turns, whose total comes back.
-pub(super) fn shares(
+/// Adds that the counts of a name's values sum to its number of turns, as in
+/// `count of "1" + count of "2" = Q`. Returns the total for that number, if any value is counted.
+pub(super) fn count_sums(
     model: &mut Model,
     name: NameId,
     counted: &[(TotalId, i128)],
@@ -104,12 +105,8 @@ pub(super) fn shares(
         let has_others =
             model.names[name].listed.as_ref().is_none_or(|(all, _)| all.len() > alike.len());
         let term = is_other.join(Operator::Max, Expr::Constant(0));
-        let others = match has_others {
-            true => {
-                model.total(Total { operator: Operator::Add, term, span: span.clone(), presence })
-            }
-            false => Expr::Constant(0),
-        };
+        let others = Total { operator: Operator::Add, term, span: span.clone(), presence };
+        let others = if has_others { model.total(others) } else { Expr::Constant(0) };
         let sum = alike
             .iter()
             .fold(others, |sum, (total, _)| sum.join(Operator::Add, Expr::Total(*total)));

@@ -1,19 +1,19 @@
-//! The generator's choices: a fuzzer's own bytes for a small input, and a seed for a large one.
+//! The source of random choices: a fuzzer's bytes for a small input, a seed for a large one.
 
 use std::ops::RangeInclusive;
 
 use arbitrary::Unstructured;
 
-use super::range::Range;
+use super::constraints::Range;
 use crate::choice::draw::{Draw, Integer, widen};
 use crate::choice::stream::mix;
 
-pub(super) enum Dice<'c, 'b> {
+pub(super) enum Choices<'c, 'b> {
     Bytes(&'c mut Unstructured<'b>),
     Seeded { seed: u64, words_made: u64 },
 }
 
-impl Dice<'_, '_> {
+impl Choices<'_, '_> {
     pub(super) fn seeded(seed: u64) -> Self {
         Self::Seeded { seed, words_made: 0 }
     }
@@ -21,7 +21,7 @@ impl Dice<'_, '_> {
     #[inline]
     fn up_to(&mut self, most: u64) -> u64 {
         match self {
-            Self::Bytes(choices) => choices.range(0..=most),
+            Self::Bytes(bytes) => bytes.range(0..=most),
             Self::Seeded { seed, words_made } => {
                 *words_made += 1;
                 ((u128::from(mix(*seed, *words_made)) * (u128::from(most) + 1)) >> 64) as u64
@@ -56,7 +56,7 @@ impl Dice<'_, '_> {
     }
 }
 
-impl Draw for Dice<'_, '_> {
+impl Draw for Choices<'_, '_> {
     #[inline]
     fn range<T: Integer>(&mut self, range: RangeInclusive<T>) -> T {
         let value = self.within(Range { least: widen(*range.start()), most: widen(*range.end()) });

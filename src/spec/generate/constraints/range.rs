@@ -1,20 +1,20 @@
-//! Arithmetic on ranges. A result holds every value that its operands can give.
+//! Interval arithmetic. A result contains every value that its operands can give.
 
 use num_integer::Roots;
 
-use crate::spec::model::INFINITY;
 use crate::spec::model::exact::small;
 use crate::spec::model::expr::Operator;
+use crate::spec::model::{INFINITY, LARGEST, Relation};
 
-/// An end at `INFINITY` stands for that or anything past it.
+/// Both ends are included. An end at `INFINITY` or `-INFINITY` is unbounded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Range {
+pub(crate) struct Range {
     pub least: i128,
     pub most: i128,
 }
 
-pub(super) const ANY: Range = Range { least: -INFINITY, most: INFINITY };
-const NOTHING: Range = Range { least: INFINITY, most: -INFINITY };
+pub(crate) const ANY: Range = Range { least: -INFINITY, most: INFINITY };
+const EMPTY: Range = Range { least: INFINITY, most: -INFINITY };
 
 fn capped(value: i128) -> i128 {
     value.clamp(-INFINITY, INFINITY)
@@ -22,81 +22,105 @@ fn capped(value: i128) -> i128 {
 
 impl Range {
     #[inline]
-    pub(super) fn new(least: i128, most: i128) -> Self {
+    pub(crate) fn new(least: i128, most: i128) -> Self {
         Self { least: capped(least), most: capped(most) }
     }
 
     #[inline]
-    pub(super) fn only(value: i128) -> Self {
+    pub(crate) fn only(value: i128) -> Self {
         Self::new(value, value)
     }
 
-    pub(super) fn at_least(least: i128) -> Self {
+    pub(crate) fn at_least(least: i128) -> Self {
         Self::new(least, INFINITY)
     }
 
-    pub(super) fn at_most(most: i128) -> Self {
+    pub(crate) fn at_most(most: i128) -> Self {
         Self::new(-INFINITY, most)
     }
 
     #[inline]
-    pub(super) fn is_empty(self) -> bool {
+    pub(crate) fn is_empty(self) -> bool {
         self.least > self.most
     }
 
-    pub(super) fn is_finite(self) -> bool {
+    pub(crate) fn is_finite(self) -> bool {
         -INFINITY < self.least && self.most < INFINITY
     }
 
-    pub(super) fn value(self) -> Option<i128> {
+    pub(crate) fn value(self) -> Option<i128> {
         (self.least == self.most && self.is_finite()).then_some(self.least)
     }
 
-    pub(super) fn contains(self, value: i128) -> bool {
+    pub(crate) fn contains(self, value: i128) -> bool {
         (self.least..=self.most).contains(&value)
     }
 
-    pub(super) fn size(self) -> i128 {
+    pub(crate) fn size(self) -> i128 {
         (self.most - self.least + 1).max(0)
     }
 
-    /// The value of it that is nearest.
+    /// The value in the range that is nearest to `value`.
     #[inline]
-    pub(super) fn clamp(self, value: i128) -> i128 {
+    pub(crate) fn clamp(self, value: i128) -> i128 {
         value.min(self.most).max(self.least)
     }
 
-    /// The part of it that is nearest to the other.
-    pub(super) fn nearest(self, other: Self) -> Self {
+    /// The overlap with `other`, or else the end that is nearest to it.
+    pub(crate) fn nearest(self, other: Self) -> Self {
         Self { least: self.clamp(other.least), most: self.clamp(other.most) }
     }
 
-    /// The part of it that is at most so far from 0, or from its nearest value to 0.
+    /// The part within `distance` of 0, or of the end nearest to 0 if 0 is outside.
     #[inline]
-    pub(super) fn around_zero(self, distance: i128) -> Self {
+    pub(crate) fn around_zero(self, distance: i128) -> Self {
         self.meet(Self::only(self.clamp(0)).plus(Self::new(-distance, distance)))
     }
 
+    /// The part that an input can contain.
     #[inline]
-    pub(super) fn meet(self, other: Self) -> Self {
+    pub(crate) fn representable(self) -> Self {
+        self.meet(Self::new(-LARGEST, LARGEST))
+    }
+
+    /// Removes `value` if it is at an end, since a range cannot have a hole.
+    pub(super) fn without(self, value: i128) -> Self {
+        let cut = |end| i128::from(end == value);
+        Self { least: self.least + cut(self.least), most: self.most - cut(self.most) }
+    }
+
+    /// What one side of a comparison can be, if the other is in this range. `None` for `!=`.
+    #[inline]
+    pub(crate) fn compared(self, relation: Relation, is_left: bool) -> Option<Self> {
+        match relation {
+            Relation::AtMost if is_left => Some(Self::at_most(self.most)),
+            Relation::AtMost => Some(Self::at_least(self.least)),
+            Relation::Equal => Some(self),
+            Relation::Unequal => None,
+        }
+    }
+
+    /// The intersection.
+    #[inline]
+    pub(crate) fn meet(self, other: Self) -> Self {
         Self { least: self.least.max(other.least), most: self.most.min(other.most) }
     }
 
-    pub(super) fn hull(self, other: Self) -> Self {
+    pub(crate) fn hull(self, other: Self) -> Self {
         Self { least: self.least.min(other.least), most: self.most.max(other.most) }
     }
 
     #[inline]
-    pub(super) fn negated(self) -> Self {
+    pub(crate) fn negated(self) -> Self {
         Self { least: -self.most, most: -self.least }
     }
 
-    pub(super) fn sizes(self) -> Self {
+    pub(crate) fn abs(self) -> Self {
         Self { least: self.least.max(-self.most).max(0), most: self.most.max(-self.least) }
     }
 
     #[inline]
-    pub(super) fn plus(self, other: Self) -> Self {
+    pub(crate) fn plus(self, other: Self) -> Self {
         let end = |one: i128, other: i128, open: i128| {
             if one == open || other == open { open } else { one + other }
         };
@@ -104,7 +128,7 @@ impl Range {
     }
 
     #[inline]
-    pub(super) fn minus(self, other: Self) -> Self {
+    pub(crate) fn minus(self, other: Self) -> Self {
         self.plus(other.negated())
     }
 
@@ -112,18 +136,18 @@ impl Range {
         let corners = [self.least, self.most]
             .into_iter()
             .flat_map(|one| [apply(one, other.least), apply(one, other.most)]);
-        corners.map(Self::only).fold(NOTHING, Self::hull)
+        corners.map(Self::only).fold(EMPTY, Self::hull)
     }
 
-    pub(super) fn times(self, other: Self) -> Self {
+    pub(crate) fn times(self, other: Self) -> Self {
         self.corners(other, i128::saturating_mul)
     }
 
-    /// Empty if it has no value, as after a division by 0.
+    /// Empty if the result is undefined, as after a division by 0.
     #[inline]
-    pub(super) fn apply(self, operator: Operator, other: Self) -> Self {
+    pub(crate) fn apply(self, operator: Operator, other: Self) -> Self {
         match operator {
-            _ if self.is_empty() || other.is_empty() => NOTHING,
+            _ if self.is_empty() || other.is_empty() => EMPTY,
             Operator::Add => self.plus(other),
             Operator::Subtract => self.minus(other),
             Operator::Multiply => self.times(other),
@@ -143,22 +167,15 @@ impl Range {
         let floor = |one, other| small(Operator::Divide, one, other).unwrap_or(0);
         let parts = [Self::at_most(-1), Self::at_least(1)].map(|part| other.meet(part));
         let quotients = parts.into_iter().filter(|part| !part.is_empty()).map(|part| {
-            // An open end gives an open end, on the side that the signs say.
-            let open = Self::new(
-                if self.least == -INFINITY { -INFINITY } else { 0 },
-                if self.most == INFINITY { INFINITY } else { 0 },
-            );
-            let open = if self.is_finite() {
-                NOTHING
-            } else if part.least > 0 {
-                open
-            } else {
-                open.negated()
-            };
-            let tiny = if part.is_finite() { NOTHING } else { Self::new(-1, 0) };
+            // An unbounded dividend gives an unbounded quotient, flipped by a negative divisor.
+            let open_end = |end: i128, infinity| if end == infinity { end } else { 0 };
+            let open = Self::new(open_end(self.least, -INFINITY), open_end(self.most, INFINITY));
+            let open = if part.least > 0 { open } else { open.negated() };
+            let open = if self.is_finite() { EMPTY } else { open };
+            let tiny = if part.is_finite() { EMPTY } else { Self::new(-1, 0) };
             self.corners(part, floor).hull(open).hull(tiny)
         });
-        quotients.fold(NOTHING, Self::hull)
+        quotients.fold(EMPTY, Self::hull)
     }
 
     fn remainder(self, other: Self) -> Self {
@@ -168,7 +185,7 @@ impl Range {
                 [Some(least), Some(most)] if most - least == self.most - self.least => {
                     return Self { least, most };
                 }
-                [None, _] => return NOTHING,
+                [None, _] => return EMPTY,
                 _ => {}
             }
         }
@@ -177,26 +194,23 @@ impl Range {
 
     fn power(self, exponent: Self) -> Self {
         let raise = |base: i128, exponent: i128| {
-            // Past 128, only whether it is odd still counts.
+            // Past 128 the result saturates, so only the exponent's parity matters.
             base.saturating_pow(if exponent > 128 { 128 + exponent % 2 } else { exponent } as u32)
         };
-        let most = raise(self.sizes().most.max(1), exponent.most.max(0));
+        let most = raise(self.abs().most.max(1), exponent.most.max(0));
         match (self.value(), exponent.value()) {
-            _ if exponent.is_empty() => NOTHING,
+            _ if exponent.is_empty() => EMPTY,
             (Some(base), Some(exponent)) => Self::only(raise(base, exponent)),
-            (_, Some(even)) if even % 2 == 0 => self.sizes().corners(exponent, raise),
+            (_, Some(even)) if even % 2 == 0 => self.abs().corners(exponent, raise),
             (_, Some(_)) => self.corners(exponent, raise),
-            _ if self.least >= 0 => self.corners(exponent, raise).hull(if self.least == 0 {
-                Self::new(0, 1)
-            } else {
-                NOTHING
-            }),
+            _ if self.least == 0 => self.corners(exponent, raise).hull(Self::new(0, 1)),
+            _ if self.least > 0 => self.corners(exponent, raise),
             _ => Self::new(-most, most),
         }
     }
 
     /// What one operand can be, if the result is this and the other operand is `other`.
-    pub(super) fn undone(self, operator: Operator, other: Self, is_left: bool) -> Self {
+    pub(crate) fn inverse(self, operator: Operator, other: Self, is_left: bool) -> Self {
         match operator {
             Operator::Add => self.minus(other),
             Operator::Subtract if is_left => self.plus(other),
@@ -252,14 +266,10 @@ mod tests {
                     for wanted in
                         [Range::only(exact), Range::at_most(exact), Range::at_least(exact)]
                     {
-                        assert!(
-                            wanted.undone(operator, right, true).contains(one),
-                            "{wanted:?} {operator:?} {right:?}"
-                        );
-                        assert!(
-                            wanted.undone(operator, left, false).contains(other),
-                            "{wanted:?} {operator:?} {left:?}"
-                        );
+                        for (value, known, is_left) in [(one, right, true), (other, left, false)] {
+                            let operand = wanted.inverse(operator, known, is_left);
+                            assert!(operand.contains(value), "{wanted:?} {operator:?} {known:?}");
+                        }
                     }
                 }
             }

@@ -1,85 +1,87 @@
-//! The rules in the form in which a generator needs them: with what follows from them, and with
-//! who must be asked when a value changes.
+//! The constraint network: a propagator for each rule, stated or implied, and for each variable
+//! the propagators to run when its range changes.
 
-use super::implied::{edge_counts, last_lines, lengths, shares};
-use super::order::{Order, orders};
+use std::slice;
+
+use super::implied::{count_sums, edge_counts, lengths, terminators};
+use super::monotone::{Monotone, monotones};
 use crate::spec::model::expr::{Expr, Operator};
 use crate::spec::model::{
     AxisId, Clause, Demand, Graph, Kind, Model, NameId, Presence, ROOT, Relation, Total, TotalId,
 };
 
-/// A name, or after those a total.
+/// An index into the names, followed by the totals.
 pub(super) type Variable = usize;
 
 pub(super) enum Propagator {
-    Clause(Box<Watched>),
+    Clause(Box<WatchedClause>),
     /// Ties a total to its terms.
     Total(TotalId),
     /// There are no more turns than different values.
     Distinct(usize),
-    /// There is room for all steps of an order.
-    Order(usize),
+    /// A monotone sequence has no more turns than its range has room for.
+    Monotone(usize),
 }
 
-pub(super) struct Watched {
+pub(super) struct WatchedClause {
     pub clause: Clause,
     pub path: Vec<AxisId>,
     pub uses_index: bool,
 }
 
-pub(super) struct Distinct {
+pub(crate) struct Distinct {
     pub names: Vec<NameId>,
     pub span: Vec<AxisId>,
     pub turns: Expr,
 }
 
 #[derive(Default)]
-pub(super) struct AxisPlan {
+pub(crate) struct AxisPlan {
     /// In the order in which they get their values.
     pub names: Vec<NameId>,
     pub children: Vec<AxisId>,
-    /// The axes below it.
+    /// All axes nested in it, at any depth.
     pub inner: Vec<AxisId>,
     /// The totals that run over it.
     pub totals: Vec<TotalId>,
-    /// Propagators to ask when its turns begin, at each turn, and when they end.
+    /// Propagators to run before its first turn, at each turn, and after its last.
     pub when_opened: Vec<usize>,
     pub each_turn: Vec<usize>,
     pub when_closed: Vec<usize>,
 }
 
-pub(super) struct Network {
-    /// With more totals.
+pub(crate) struct Network {
+    /// The spec's model, plus the totals that implied rules need.
     pub model: Model,
-    pub propagators: Vec<Propagator>,
-    /// For each variable.
+    pub(super) propagators: Vec<Propagator>,
+    /// For each variable, the propagators that depend on it.
     pub watchers: Vec<Vec<usize>>,
     pub axes: Vec<AxisPlan>,
     pub distincts: Vec<Distinct>,
-    pub orders: Vec<Order>,
-    /// For each name: nothing depends on it, and any value of its range will do. The totals of
-    /// `counted` are left aside.
-    pub is_loose: Vec<bool>,
-    /// For each name, the totals that count one of its values.
+    pub monotones: Vec<Monotone>,
+    /// For each name, whether any value in its range is valid with no propagation. The totals in
+    /// `counted` must still be checked.
+    pub is_free: Vec<bool>,
+    /// For each name, the totals such as `count of "2"`, each with the value that it counts.
     pub counted: Vec<Vec<(TotalId, i128)>>,
-    /// For each of those names, the total of its turns.
+    /// For each name with counted values, the total that counts all its turns.
     pub turns: Vec<Option<Expr>>,
-    /// For each name, the rules of distinct values that it has a part in.
-    pub memberships: Vec<Vec<usize>>,
+    /// For each name, its rules in `distincts`. The length of a distinct string has them too.
+    pub distincts_of: Vec<Vec<usize>>,
     pub datasets: Option<AxisId>,
-    /// The totals that were added to share the turns out among counted values.
-    pub counting: std::ops::Range<TotalId>,
+    /// The totals that `count_sums` added.
+    added_counts: std::ops::Range<TotalId>,
 }
 
 impl Network {
-    pub(super) fn new(model: &Model) -> Self {
+    pub(crate) fn new(model: &Model) -> Self {
         let mut model = model.clone();
         let mut clauses = Vec::from_iter(model.clauses().cloned());
         for graph in model.graphs() {
             clauses.extend(edge_counts(&model, graph));
         }
         lengths(&model, &mut clauses);
-        last_lines(&model, &model.layout, &mut clauses);
+        terminators(&model, &model.layout, &mut clauses);
 
         let mut counted = vec![Vec::new(); model.names.len()];
         for (id, total) in model.totals.iter().enumerate() {
@@ -89,9 +91,9 @@ impl Network {
         }
         let own_totals = model.totals.len();
         let turns = (0..counted.len())
-            .map(|name| shares(&mut model, name, &counted[name], &mut clauses))
+            .map(|name| count_sums(&mut model, name, &counted[name], &mut clauses))
             .collect();
-        let counting = own_totals..model.totals.len();
+        let added_counts = own_totals..model.totals.len();
         let mut distincts = Vec::new();
         for rule in model.rules.clone() {
             if let Demand::Distinct { names, span } = rule.demand {
@@ -100,35 +102,38 @@ impl Network {
             }
         }
 
-        let orders = orders(&model);
+        let monotones = monotones(&model);
         let watched = clauses.into_iter().map(|clause| {
             let uses_index =
                 clause.parts().any(|part| matches!(part, Expr::Index(_) | Expr::Element(..)));
-            Propagator::Clause(Watched { path: model.path(clause.axis), uses_index, clause }.into())
+            Propagator::Clause(
+                WatchedClause { path: model.path(clause.axis), uses_index, clause }.into(),
+            )
         });
         let propagators = watched
             .chain((0..model.totals.len()).map(Propagator::Total))
             .chain((0..distincts.len()).map(Propagator::Distinct))
-            .chain((0..orders.len()).map(Propagator::Order))
+            .chain((0..monotones.len()).map(Propagator::Monotone))
             .collect();
-        let (axes, watchers, is_loose) = Default::default();
+        let (axes, watchers, is_free) = Default::default();
         let mut network = Self {
-            memberships: memberships(&model, &distincts),
+            distincts_of: distincts_of(&model, &distincts),
             datasets: model.datasets(),
             model,
             propagators,
             watchers,
             axes,
             distincts,
-            orders,
-            is_loose,
+            monotones,
+            is_free,
             counted,
-            counting,
+            added_counts,
             turns,
         };
         network.plan_axes();
         network.watch();
-        network.is_loose = (0..network.model.names.len()).map(|name| network.loose(name)).collect();
+        network.is_free =
+            (0..network.model.names.len()).map(|name| network.needs_no_solver(name)).collect();
         network.plan_totals();
         network
     }
@@ -137,19 +142,30 @@ impl Network {
         self.model.names.len() + total
     }
 
-    /// The axis and the lines on which a variable has a value.
-    pub(super) fn home(&self, variable: Variable) -> (AxisId, Option<Presence>) {
-        match self.model.names.get(variable) {
+    /// Whether the total only counts turns, or the occurrences of a value.
+    pub(crate) fn is_count(&self, total: TotalId) -> bool {
+        self.added_counts.contains(&total) || matches!(self.model.totals[total].term, Expr::Is(..))
+    }
+
+    /// All clauses, stated and implied.
+    pub(crate) fn clauses(&self) -> impl Iterator<Item = &Clause> {
+        self.propagators.iter().filter_map(|propagator| match propagator {
+            Propagator::Clause(watched) => Some(&watched.clause),
+            _ => None,
+        })
+    }
+
+    /// The axis, and the lines of a `one of:`, on which a variable has a value.
+    pub(super) fn location(&self, variable: Variable) -> (AxisId, Option<Presence>) {
+        let model = &self.model;
+        match model.names.get(variable) {
             Some(name) => (name.axis, name.presence),
-            None => (
-                self.model.around(&self.model.totals[variable - self.model.names.len()].span),
-                None,
-            ),
+            None => (model.around(&model.totals[variable - model.names.len()].span), None),
         }
     }
 
-    /// Sizes come first, so that no other value forces a large one. A line's tag comes before its
-    /// values, and a divisor before its multiple, which is easier to find.
+    /// Orders the variables. Sizes come first, so that no other value forces a large one. A line's
+    /// tag comes before its values, and a divisor before its multiple, which is easier to find.
     fn plan_axes(&mut self) {
         let model = &self.model;
         let mut axes = Vec::from_iter(model.axes.iter().map(|_| AxisPlan::default()));
@@ -159,12 +175,9 @@ impl Network {
             _ => None,
         });
         let divisors = Vec::from_iter(remainders);
-        names.sort_by_key(|name| {
-            (
-                model.names[*name].presence.is_some(),
-                model.names[*name].role,
-                !divisors.contains(name),
-            )
+        names.sort_by_key(|id| {
+            let name = &model.names[*id];
+            (name.presence.is_some(), name.role, !divisors.contains(id))
         });
         names.into_iter().for_each(|name| axes[model.names[name].axis].names.push(name));
         for axis in (1..axes.len()).rev() {
@@ -172,7 +185,7 @@ impl Network {
             axes[parent].children.insert(0, axis);
             axes[parent].inner.extend(inner.into_iter().chain([axis]));
         }
-        // A table may speak of a row, but hardly a row of a table.
+        // Rows come before tables, whose constraints often refer to a row. The reverse is rare.
         let depths = Vec::from_iter(axes.iter().map(|axis| axis.inner.len().min(1)));
         axes.iter_mut().for_each(|axis| axis.children.sort_by_key(|&child| depths[child]));
         for (id, total) in model.totals.iter().enumerate() {
@@ -182,12 +195,9 @@ impl Network {
     }
 
     fn variables<'e>(&self, parts: impl Iterator<Item = &'e Expr>) -> Vec<Variable> {
-        let variable = |part: &Expr| {
-            if let Expr::Total(total) = *part {
-                Some(self.total_variable(total))
-            } else {
-                part.name()
-            }
+        let variable = |part: &Expr| match *part {
+            Expr::Total(total) => Some(self.total_variable(total)),
+            _ => part.name(),
         };
         parts.filter_map(variable).collect()
     }
@@ -198,47 +208,34 @@ impl Network {
         for (id, propagator) in self.propagators.iter().enumerate() {
             let (mut variables, path, presence) = match propagator {
                 Propagator::Clause(watched) => {
-                    if watched.uses_index {
-                        self.axes[watched.clause.axis].each_turn.push(id);
+                    let WatchedClause { clause, path, uses_index } = &**watched;
+                    if *uses_index {
+                        self.axes[clause.axis].each_turn.push(id);
                     }
-                    (
-                        self.variables(watched.clause.parts()),
-                        watched.path.clone(),
-                        watched.clause.presence,
-                    )
+                    (self.variables(clause.parts()), &path[..], clause.presence)
                 }
                 Propagator::Total(total) => {
                     let Total { term, span, presence, .. } = &model.totals[*total];
-                    (
-                        [self.variables(term.parts()), vec![self.total_variable(*total)]].concat(),
-                        span.clone(),
-                        *presence,
-                    )
+                    let variables = self.variables(term.parts().chain([&Expr::Total(*total)]));
+                    (variables, &span[..], *presence)
                 }
                 Propagator::Distinct(distinct) => {
                     let Distinct { names, span, turns } = &self.distincts[*distinct];
-                    let lengths = names
-                        .iter()
-                        .flat_map(|&name| model.axes[model.names[name].axis].count.names());
-                    (
-                        [names.clone(), self.variables(turns.parts()), lengths.collect()].concat(),
-                        span.clone(),
-                        None,
-                    )
+                    let count = |&name: &NameId| &model.axes[model.names[name].axis].count;
+                    let mut variables = self.variables(turns.parts());
+                    variables.extend(names.iter().map(count).flat_map(Expr::names));
+                    variables.extend(names);
+                    (variables, &span[..], None)
                 }
-                Propagator::Order(order) => {
-                    let order = &self.orders[*order];
-                    (order.steps.iter().map(|(name, _)| *name).collect(), vec![order.axis], None)
+                Propagator::Monotone(monotone) => {
+                    let Monotone { steps, axis, .. } = &self.monotones[*monotone];
+                    (steps.iter().map(|(name, _)| *name).collect(), slice::from_ref(axis), None)
                 }
             };
-            // Whether it applies depends on the counts and the tags around it.
-            for &axis in &path {
-                variables.extend(
-                    model.axes[axis]
-                        .count
-                        .names()
-                        .chain(model.axes[axis].presence.map(|on| on.tag)),
-                );
+            // Whether the rule applies depends on the counts and tags of the enclosing axes.
+            for &axis in path {
+                let own = &model.axes[axis];
+                variables.extend(own.count.names().chain(own.presence.map(|on| on.tag)));
                 self.axes[axis].when_opened.push(id);
             }
             variables.extend(presence.map(|on| on.tag));
@@ -249,21 +246,21 @@ impl Network {
         self.watchers = watchers;
     }
 
-    /// A total narrows its term anew in each turn.
+    /// Runs a total's propagator in each turn, since what is left for its term changes.
     fn plan_totals(&mut self) {
         for (id, propagator) in self.propagators.iter().enumerate() {
             let Propagator::Total(total) = *propagator else { continue };
             let Total { term, span, .. } = &self.model.totals[total];
             span.iter().for_each(|&axis| self.axes[axis].when_closed.push(id));
-            if term.names().any(|name| !self.is_loose[name]) {
+            if term.names().any(|name| !self.is_free[name]) {
                 span.iter().for_each(|&axis| self.axes[axis].each_turn.push(id));
             }
         }
     }
 
-    fn loose(&self, name: NameId) -> bool {
+    fn needs_no_solver(&self, name: NameId) -> bool {
         let (model, own) = (&self.model, &self.model.names[name]);
-        // The edges of a graph are planned with `u < v` and `u != v` in mind.
+        // Generated edges already satisfy `u < v` and `u != v`.
         let is_planned = |clause: &Clause| {
             let [(left, more), (right, less)] = clause.comparison.sides.each_ref().map(Expr::split);
             let most = i128::from(clause.comparison.relation == Relation::AtMost);
@@ -279,10 +276,8 @@ impl Network {
             Propagator::Clause(watched) => {
                 model.bounded_by(&watched.clause) == Some(name) || is_planned(&watched.clause)
             }
-            Propagator::Total(total) => {
-                self.counting.contains(total) || matches!(model.totals[*total].term, Expr::Is(..))
-            }
-            Propagator::Distinct(_) | Propagator::Order(_) => true,
+            Propagator::Total(total) => self.is_count(*total),
+            Propagator::Distinct(_) | Propagator::Monotone(_) => true,
         };
         own.kind != Kind::Tag
             && own.axis != ROOT
@@ -291,8 +286,8 @@ impl Network {
     }
 }
 
-fn memberships(model: &Model, distincts: &[Distinct]) -> Vec<Vec<usize>> {
-    let mut memberships = vec![Vec::new(); model.names.len()];
+fn distincts_of(model: &Model, distincts: &[Distinct]) -> Vec<Vec<usize>> {
+    let mut distincts_of = vec![Vec::new(); model.names.len()];
     for (id, distinct) in distincts.iter().enumerate() {
         let axis = distinct.span[distinct.span.len() - 1];
         for &name in &distinct.names {
@@ -301,8 +296,8 @@ fn memberships(model: &Model, distincts: &[Distinct]) -> Vec<Vec<usize>> {
                 .count
                 .names()
                 .filter(|&length| own != axis && model.names[length].axis == axis);
-            lengths.chain([name]).for_each(|member| memberships[member].push(id));
+            lengths.chain([name]).for_each(|member| distincts_of[member].push(id));
         }
     }
-    memberships
+    distincts_of
 }

@@ -1,9 +1,10 @@
-//! Finds the names that rise or fall from turn to turn, so that room can be left for later turns.
+//! Finds monotone sequences, such as `A_1 < ... < A_N` or `L_1 <= R_1 < L_2 <= ... <= R_N`.
 
+use super::range::Range;
 use crate::spec::model::expr::Expr;
 use crate::spec::model::{AxisId, Demand, Model, NameId, Relation};
 
-pub(super) struct Order {
+pub(crate) struct Monotone {
     pub axis: AxisId,
     /// The names of one turn in order, each with its least distance from the one before it.
     pub steps: Vec<(NameId, i128)>,
@@ -11,20 +12,25 @@ pub(super) struct Order {
     pub direction: i128,
 }
 
-impl Order {
-    /// The name that ends a turn.
-    pub(super) fn last(&self) -> NameId {
+impl Monotone {
+    /// The last name of a turn: `R` in `L_i <= R_i < L_{i+1}`.
+    pub(crate) fn last(&self) -> NameId {
         self.steps[self.steps.len() - 1].0
     }
 
-    /// The least distance that one turn covers.
-    pub(super) fn stride(&self) -> i128 {
+    /// The least distance between the values of one turn and those of the next.
+    pub(crate) fn stride(&self) -> i128 {
         self.steps.iter().fold(0, |sum, (_, gap)| sum.saturating_add(*gap))
+    }
+
+    /// Negates the range if the sequence falls, so that it can be treated as rising, or back.
+    pub(crate) fn oriented(&self, range: Range) -> Range {
+        range.times(Range::only(self.direction))
     }
 }
 
-/// `low + gap <= high`, each with the axis on which it is one turn back, if it is.
-struct Step {
+/// `low + gap <= high`. A side in the previous turn, such as `A_{i-1}`, has the axis of its `i`.
+struct Inequality {
     sides: [(NameId, Option<AxisId>); 2],
     gap: i128,
 }
@@ -42,22 +48,20 @@ fn side(expr: &Expr) -> Option<(NameId, Option<AxisId>)> {
     }
 }
 
-pub(super) fn orders(model: &Model) -> Vec<Order> {
-    let plain = model.clauses().filter(|clause| {
-        clause.presence.is_none() && clause.comparison.relation == Relation::AtMost
-    });
-    let steps = plain.filter(|clause| clause.guards.is_empty()).filter_map(|clause| {
+pub(super) fn monotones(model: &Model) -> Vec<Monotone> {
+    let plain = model.clauses().filter(|it| it.presence.is_none() && it.guards.is_empty());
+    let steps = Vec::from_iter(plain.filter_map(|clause| {
         let [(low, more), (high, less)] = clause.comparison.sides.each_ref().map(Expr::split);
-        Some(Step { sides: [side(low?)?, side(high?)?], gap: more - less })
+        (clause.comparison.relation == Relation::AtMost).then_some(())?;
+        Some(Inequality { sides: [side(low?)?, side(high?)?], gap: more - less })
             .filter(|step| step.gap >= 0)
-    });
-    let steps = Vec::from_iter(steps);
+    }));
     let is_distinct = |name: NameId| {
         model.rules.iter().any(
             |rule| matches!(&rule.demand, Demand::Distinct { names, .. } if names[..] == [name]),
         )
     };
-    let mut orders = Vec::new();
+    let mut monotones = Vec::new();
     for (step, earlier) in steps.iter().flat_map(|step| [(step, 0), (step, 1)]) {
         let ((last, Some(axis)), (first, None)) = (step.sides[earlier], step.sides[1 - earlier])
         else {
@@ -65,7 +69,7 @@ pub(super) fn orders(model: &Model) -> Vec<Order> {
         };
         let mut turn = vec![(first, step.gap.max((first == last && is_distinct(first)).into()))];
         while let Some(&(name, _)) = turn.last().filter(|(name, _)| *name != last) {
-            let follows = |next: &&Step| {
+            let follows = |next: &&Inequality| {
                 let (to, None) = next.sides[1 - earlier] else { return false };
                 next.sides[earlier] == (name, None)
                     && model.names[to].axis == axis
@@ -75,8 +79,8 @@ pub(super) fn orders(model: &Model) -> Vec<Order> {
             turn.push((next.sides[1 - earlier].0, next.gap));
         }
         if turn.last().is_some_and(|(name, _)| *name == last) {
-            orders.push(Order { axis, steps: turn, direction: [1, -1][earlier] });
+            monotones.push(Monotone { axis, steps: turn, direction: [1, -1][earlier] });
         }
     }
-    orders
+    monotones
 }

@@ -1,27 +1,29 @@
-//! Keeps for each value the range that the rules still leave it, as values are chosen.
+//! The range solver: each variable's current range, narrowed by propagation as values are chosen,
+//! and a trail for backtracking.
 //!
-//! The range of a name whose axis is not open holds for all its turns to come. A clause on such an
-//! axis narrows outer values only if the axis is sure to have a turn.
+//! An axis is *open* while its turns are being generated. Until then, a name's range covers all its
+//! turns, and a clause on the axis narrows outer values only if the axis is sure to have a turn.
 
 use std::collections::VecDeque;
 
 use super::network::{Network, Variable};
+use super::propagate;
 use super::range::{ANY, Range};
 use crate::spec::model::expr::Expr;
 use crate::spec::model::values::{Cursor, Values};
 use crate::spec::model::{AxisId, LARGEST, Model, NameId, Presence, ROOT};
 
-/// Ranges can creep towards each other for ever, as under `a < b < a`.
-const REVISIONS_EACH: usize = 24;
-/// After this many revisions that led to no end, everything is a conflict.
-const MOST_CREEP: usize = 500_000;
+/// Propagation steps for each propagator. Under `a < b < a`, ranges shrink by 1 almost for ever.
+const STEPS_EACH: usize = 24;
+/// After this many steps that reached no fixpoint, every change counts as a conflict.
+const MOST_WASTED_STEPS: usize = 500_000;
 
-/// The rules cannot all hold from here.
+/// The rules cannot all hold with the values chosen so far.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Conflict;
+pub(crate) struct Conflict;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Stage {
+pub(crate) enum AxisState {
     Pending,
     /// With the number of turns after this one.
     Open(usize),
@@ -35,40 +37,40 @@ pub(super) enum Truth {
     Yes,
 }
 
-/// Which variables a revision may narrow.
+/// Which variables a propagator may narrow.
 #[derive(Clone, Copy)]
-pub(super) enum Scope {
+pub(super) enum Narrowable {
     All,
     /// Those that exist only where the clause applies.
     Own(AxisId, Option<Presence>),
-    /// Those of open axes, when an index is taken at one end.
+    /// Those of open axes. For a clause that is checked at only its first or last index.
     Open,
 }
 
 #[derive(Clone)]
-pub(super) struct Solver<'n> {
+pub(crate) struct RangeSolver<'n> {
     pub network: &'n Network,
     pub model: &'n Model,
     pub values: Values,
     pub cursor: Cursor<'n>,
     pub ranges: Vec<Range>,
     /// The ranges before any choice.
-    pub hulls: Vec<Range>,
-    pub stages: Vec<Stage>,
-    /// For each total, what its finished turns gave,
+    pub initial: Vec<Range>,
+    pub states: Vec<AxisState>,
+    /// For each total, its value over the finished turns.
     pub so_far: Vec<i128>,
-    /// and what one further turn of each open axis of its span may give.
+    /// For each total and each open axis of its span, what one more turn may contribute.
     pub per_turn: Vec<Vec<Range>>,
-    /// Whether the indices of axes that are not open are taken at their last turn, or their first.
-    pub pinned_end: Option<bool>,
-    creep: usize,
+    /// If set, the index of an axis that is not open stands for its last turn, or for its first.
+    pub(super) index_at_last: Option<bool>,
+    wasted_steps: usize,
     trail: Vec<(Variable, Range)>,
     queue: VecDeque<usize>,
     is_queued: Vec<bool>,
 }
 
-impl<'n> Solver<'n> {
-    pub(super) fn new(network: &'n Network) -> Result<Self, Conflict> {
+impl<'n> RangeSolver<'n> {
+    pub(crate) fn new(network: &'n Network) -> Result<Self, Conflict> {
         let model = &network.model;
         let range = |listed: &Vec<i128>| Range::new(listed[0], listed[listed.len() - 1]);
         let names = model
@@ -81,33 +83,34 @@ impl<'n> Solver<'n> {
             model,
             values: Values::new(model),
             cursor: Cursor::new(model),
-            hulls: ranges.clone(),
+            initial: ranges.clone(),
             ranges,
-            stages: vec![Stage::Pending; model.axes.len()],
+            states: vec![AxisState::Pending; model.axes.len()],
             so_far: model.totals.iter().map(|total| total.of_nothing()).collect(),
             per_turn: model.totals.iter().map(|total| vec![ANY; total.span.len()]).collect(),
-            pinned_end: None,
-            creep: 0,
+            index_at_last: None,
+            wasted_steps: 0,
             trail: Vec::new(),
             queue: VecDeque::new(),
             is_queued: vec![false; network.propagators.len()],
         };
-        solver.stages[ROOT] = Stage::Open(0);
+        solver.states[ROOT] = AxisState::Open(0);
+        let all = Vec::from_iter(0..network.propagators.len());
         for _ in 0..2 {
-            solver.ask(0..network.propagators.len())?;
-            solver.hulls = solver.ranges.clone();
+            solver.propagate(&all)?;
+            solver.initial = solver.ranges.clone();
         }
         solver.trail.clear();
         Ok(solver)
     }
 
     #[inline]
-    pub(super) fn mark(&self) -> usize {
+    pub(crate) fn mark(&self) -> usize {
         self.trail.len()
     }
 
     #[inline]
-    pub(super) fn undo(&mut self, mark: usize) {
+    pub(crate) fn undo(&mut self, mark: usize) {
         while self.trail.len() > mark
             && let Some((variable, range)) = self.trail.pop()
         {
@@ -115,58 +118,59 @@ impl<'n> Solver<'n> {
         }
     }
 
-    /// Makes a change and follows it up. After a conflict, all is as before.
-    pub(super) fn attempt(
+    /// Makes a change and propagates it. A conflict rolls everything back.
+    fn try_change(
         &mut self,
         change: impl FnOnce(&mut Self) -> Result<(), Conflict>,
     ) -> Result<(), Conflict> {
         let mark = self.mark();
         let mut outcome = if self.has_given_up() { Err(Conflict) } else { change(self) };
-        let most = REVISIONS_EACH * self.network.propagators.len();
-        let mut revisions = most;
+        let most = STEPS_EACH * self.network.propagators.len();
+        let mut steps = most;
         while let Some(id) = self.queue.pop_front() {
             self.is_queued[id] = false;
-            if outcome.is_ok() && revisions > 0 {
-                (outcome, revisions) = (self.revise(id), revisions - 1);
+            if outcome.is_ok() && steps > 0 {
+                (outcome, steps) = (propagate::run(self, id), steps - 1);
             }
         }
-        self.creep += if revisions == 0 { most } else { 0 };
+        self.wasted_steps += if steps == 0 { most } else { 0 };
         outcome.inspect_err(|_| self.undo(mark))
     }
 
-    pub(super) fn has_given_up(&self) -> bool {
-        self.creep > MOST_CREEP
+    pub(crate) fn has_given_up(&self) -> bool {
+        self.wasted_steps > MOST_WASTED_STEPS
     }
 
-    pub(super) fn ask(
-        &mut self,
-        propagators: impl IntoIterator<Item = usize>,
-    ) -> Result<(), Conflict> {
-        self.attempt(|solver| {
-            propagators.into_iter().for_each(|id| solver.enqueue(id));
+    pub(crate) fn propagate(&mut self, propagators: &[usize]) -> Result<(), Conflict> {
+        self.try_change(|solver| {
+            propagators.iter().for_each(|&id| solver.enqueue(id));
             Ok(())
         })
     }
 
-    pub(super) fn restrict(&mut self, expr: &Expr, range: Range) -> Result<(), Conflict> {
-        self.attempt(|solver| solver.narrow(expr, range, Scope::All))
+    pub(crate) fn restrict(&mut self, expr: &Expr, range: Range) -> Result<(), Conflict> {
+        self.try_change(|solver| solver.narrow(expr, range, Narrowable::All))
     }
 
-    /// Gives the name this value, and asks its watchers even if it had no other.
-    pub(super) fn assign(&mut self, name: NameId, value: i128) -> Result<(), Conflict> {
-        self.attempt(|solver| {
+    pub(crate) fn restrict_name(&mut self, name: NameId, range: Range) -> Result<(), Conflict> {
+        self.restrict(&Expr::Value(name), range)
+    }
+
+    /// Gives the name this value, and runs its watchers even if its range stays the same.
+    pub(crate) fn assign(&mut self, name: NameId, value: i128) -> Result<(), Conflict> {
+        self.try_change(|solver| {
             solver.network.watchers[name].iter().for_each(|&id| solver.enqueue(id));
             solver.set(name, Range::only(value))
         })
     }
 
     /// Whether the change is possible. It is not kept.
-    pub(super) fn allows(
+    pub(crate) fn allows(
         &mut self,
         change: impl FnOnce(&mut Self) -> Result<(), Conflict>,
     ) -> bool {
         let mark = self.mark();
-        self.attempt(change).inspect(|()| self.undo(mark)).is_ok()
+        self.try_change(change).inspect(|()| self.undo(mark)).is_ok()
     }
 
     fn enqueue(&mut self, id: usize) {
@@ -198,26 +202,40 @@ impl<'n> Solver<'n> {
         Ok(())
     }
 
-    /// The listed values of the name in this range.
+    /// The values within `range` from the name's list (`is one of`, or an alphabet).
     #[inline]
-    pub(super) fn listed(&self, name: NameId, range: Range) -> &'n [i128] {
+    pub(crate) fn listed(&self, name: NameId, range: Range) -> &'n [i128] {
         let all = self.model.names[name].listed.as_ref().map_or(&[][..], |(all, _)| all);
         let all = &all[all.partition_point(|&value| value < range.least)..];
         &all[..all.partition_point(|&value| value <= range.most)]
     }
 
     /// How many values the name can have.
-    pub(super) fn choices(&self, name: NameId) -> i128 {
+    pub(super) fn value_count(&self, name: NameId) -> i128 {
         let range = self.ranges[name];
-        if self.model.names[name].listed.is_some() {
-            self.listed(name, range).len() as i128
-        } else {
-            range.size()
+        let listed = self.model.names[name].listed.as_ref();
+        listed.map_or(range.size(), |_| self.listed(name, range).len() as i128)
+    }
+
+    /// Each counted value of the name (`count of "2" >= 1`), and how often it is still to occur.
+    pub(crate) fn quotas(&self, name: NameId) -> impl Iterator<Item = (i128, Range)> {
+        let rest = |id| self.range(&Expr::Total(id)).minus(Range::only(self.so_far[id]));
+        self.network.counted[name].iter().map(move |&(total, value)| (value, rest(total)))
+    }
+
+    /// The number of values in the input, if all turns are like this one and other counts minimal.
+    pub(crate) fn projected_size(&self) -> i128 {
+        let (mut turns, mut values) = (vec![1i128; self.model.axes.len()], 0i128);
+        for (id, axis) in self.model.axes.iter().enumerate().filter(|(id, _)| *id != ROOT) {
+            turns[id] = turns[axis.parent].saturating_mul(self.count(id).least);
+            let width = self.network.axes[id].names.len().max(1);
+            values = values.saturating_add(turns[id].saturating_mul(width as i128));
         }
+        values
     }
 
     pub(super) fn is_open(&self, axis: AxisId) -> bool {
-        matches!(self.stages[axis], Stage::Open(_))
+        matches!(self.states[axis], AxisState::Open(_))
     }
 
     pub(super) fn has(&self, presence: Option<Presence>) -> Truth {
@@ -232,7 +250,7 @@ impl<'n> Solver<'n> {
     }
 
     /// The number of turns of an axis that is not open.
-    pub(super) fn count(&self, axis: AxisId) -> Range {
+    pub(crate) fn count(&self, axis: AxisId) -> Range {
         let axis = &self.model.axes[axis];
         let count = Range::at_least(0).nearest(self.range(&axis.count));
         match self.has(axis.presence) {
@@ -243,28 +261,25 @@ impl<'n> Solver<'n> {
     }
 
     #[inline]
-    pub(super) fn range(&self, expr: &Expr) -> Range {
+    pub(crate) fn range(&self, expr: &Expr) -> Range {
         match *expr {
             Expr::Constant(value) => Range::only(value),
             Expr::Value(name) => self.ranges[name],
-            _ => self.work_out(expr),
+            _ => self.evaluate(expr),
         }
     }
 
-    fn work_out(&self, expr: &Expr) -> Range {
+    fn evaluate(&self, expr: &Expr) -> Range {
         match *expr {
             Expr::Constant(_) | Expr::Value(_) => self.range(expr),
-            Expr::Element(name, ref path) => match self.element(name, path) {
-                (_, Some(range)) => range,
-                (_, None) => self.hulls[name],
-            },
+            Expr::Element(name, ref at) => self.element(name, at).1.unwrap_or(self.initial[name]),
             Expr::Index(axis) => self.index(axis),
             Expr::Total(total) => self.ranges[self.network.total_variable(total)],
             Expr::Is(name, value) => {
                 let range = self.ranges[name];
                 Range::new((range.value() == Some(value)).into(), range.contains(value).into())
             }
-            Expr::Size(ref inner) => self.range(inner).sizes(),
+            Expr::Size(ref inner) => self.range(inner).abs(),
             Expr::Binary(operator, ref sides) => {
                 self.range(&sides[0]).apply(operator, self.range(&sides[1]))
             }
@@ -278,10 +293,10 @@ impl<'n> Solver<'n> {
         }
         let first = self.range(&self.model.axes[axis].first);
         let last = first.plus(Range::at_least(1).nearest(self.count(axis))).minus(Range::only(1));
-        self.pinned_end.map_or(first.hull(last), |is_last| if is_last { last } else { first })
+        self.index_at_last.map_or(first.hull(last), |is_last| if is_last { last } else { first })
     }
 
-    /// Whether it exists, and its range if its turn has come.
+    /// Whether an element such as `A_{i-1}` exists, and its range if its turn has been reached.
     fn element(&self, name: NameId, path: &[(AxisId, Expr)]) -> (Truth, Option<Range>) {
         let mut turn = 0;
         for (axis, subscript) in path {
@@ -319,7 +334,7 @@ impl<'n> Solver<'n> {
         &mut self,
         expr: &Expr,
         wanted: Range,
-        scope: Scope,
+        scope: Narrowable,
     ) -> Result<(), Conflict> {
         let now = self.range(expr);
         let wanted = wanted.meet(now);
@@ -335,9 +350,7 @@ impl<'n> Solver<'n> {
             Expr::Is(name, value) if wanted.least == 1 => {
                 self.set_within(name, Range::only(value), scope)
             }
-            Expr::Is(name, value) => {
-                self.set_within(name, without(self.ranges[name], value), scope)
-            }
+            Expr::Is(name, value) => self.set_within(name, self.ranges[name].without(value), scope),
             Expr::Size(ref inner) => {
                 let now = self.range(inner);
                 let parts = [wanted.negated(), wanted].map(|part| part.meet(now));
@@ -346,7 +359,7 @@ impl<'n> Solver<'n> {
             }
             Expr::Binary(operator, ref sides) => (0..2).try_for_each(|side| {
                 let other = self.range(&sides[1 - side]);
-                self.narrow(&sides[side], wanted.undone(operator, other, side == 0), scope)
+                self.narrow(&sides[side], wanted.inverse(operator, other, side == 0), scope)
             }),
             Expr::Constant(_) | Expr::Element(..) | Expr::Index(_) => Ok(()),
         }
@@ -356,12 +369,12 @@ impl<'n> Solver<'n> {
         &mut self,
         variable: Variable,
         range: Range,
-        scope: Scope,
+        scope: Narrowable,
     ) -> Result<(), Conflict> {
-        let may_narrow = match (scope, self.network.home(variable)) {
-            (Scope::All, _) => true,
-            (Scope::Open, (axis, _)) => self.is_open(axis),
-            (Scope::Own(axis, lines), (own, presence)) => {
+        let may_narrow = match (scope, self.network.location(variable)) {
+            (Narrowable::All, _) => true,
+            (Narrowable::Open, (axis, _)) => self.is_open(axis),
+            (Narrowable::Own(axis, lines), (own, presence)) => {
                 let is_implied = |on: Presence| {
                     presence.is_some_and(|own| own.tag == on.tag && own.lines & !on.lines == 0)
                 };
@@ -369,13 +382,5 @@ impl<'n> Solver<'n> {
             }
         };
         if may_narrow { self.set(variable, range) } else { Ok(()) }
-    }
-}
-
-/// Only an end can be taken off.
-pub(super) fn without(range: Range, value: i128) -> Range {
-    Range {
-        least: range.least + i128::from(range.least == value),
-        most: range.most - i128::from(range.most == value),
     }
 }
