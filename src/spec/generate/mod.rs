@@ -24,8 +24,8 @@ use arbitrary::Unstructured;
 use self::choices::Choices;
 use self::constraints::{ANY, Network, Range, RangeSolver};
 use self::diagnose::{check_bounds, conflict, lacking_bounds};
+pub(super) use self::draft::Template;
 use self::draft::{DeadEnd, Draft, MOST_FORCED};
-pub(super) use self::draft::{Template, Template as Guide};
 use self::mutate::Mutator;
 pub(crate) use self::mutate::Variation;
 pub(crate) use self::style::Shape;
@@ -91,7 +91,7 @@ impl Drafter {
             let seed = choices.range(0..=u8::MAX).into();
             let mut mutator = Mutator::new(self, values.clone(), target, choices);
             if let Some(template) = mutator.correlate()
-                && let Some(input) = self.follow(template, target.datasets, seed)
+                && let Some(input) = self.repair(template, target.datasets, seed)
             {
                 return Ok(input);
             }
@@ -142,7 +142,7 @@ impl Drafter {
     }
 
     /// A valid input that is as near to the template as the rules allow.
-    pub(super) fn follow(
+    pub(super) fn repair(
         &self,
         template: Template<'_>,
         datasets: Option<(usize, usize)>,
@@ -272,7 +272,7 @@ impl Generator {
     ) -> Option<Input> {
         let values = values_of(&self.drafter.network.model, &input.text)?;
         let mut mutator = Mutator::new(&self.drafter, values, target, Choices::seeded(seed));
-        self.drafter.follow(mutator.vary(variation), target.datasets, mix(seed, 0))
+        self.drafter.repair(mutator.vary(variation), target.datasets, mix(seed, 0))
     }
 
     pub(crate) fn least(&self) -> &Input {

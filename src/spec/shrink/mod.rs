@@ -7,7 +7,7 @@
 mod counts_and_indices;
 mod document;
 
-use super::generate::{Drafter, Guide};
+use super::generate::{Drafter, Template};
 use super::input::Input;
 use super::model::values::{ABSENT, Values};
 use super::model::{Kind, Model, NameId};
@@ -70,7 +70,7 @@ impl SpecShrinker<'_> {
 
     /// A list that must get shorter loses its items from subscript `gap` on, or else its last ones.
     fn nearest_valid(&self, values: &Values, gap: i128) -> Option<Input> {
-        self.drafter.follow(Guide { values, gap, is_edited: false }, None, 0)
+        self.drafter.repair(Template { values, gap, is_edited: false }, None, 0)
     }
 
     fn lower_each(
