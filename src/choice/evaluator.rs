@@ -25,7 +25,7 @@ pub(crate) enum Question {
 pub(crate) enum Evaluation {
     Yes,
     /// The candidate is valid, but the subject no longer fails on it.
-    Passes,
+    NoFailure,
     Invalid,
     /// Not run: it could not be built, is no smaller, or was seen before.
     Skipped,
@@ -117,10 +117,10 @@ impl<T: Clone, F: FnMut(LazyCandidate<'_, T>)> Evaluator<T> for F {
                 (None, _) => break,
                 (Some(Err(evaluation)), _) => evaluation,
                 (Some(Ok(_)), Question::IsValid) => Evaluation::Yes,
-                (Some(Ok(_)), Question::Fails) => Evaluation::Passes,
+                (Some(Ok(_)), Question::Fails) => Evaluation::NoFailure,
                 (Some(Ok(candidate)), Question::Improves) => {
                     self(&mut || candidate.clone());
-                    Evaluation::Passes
+                    Evaluation::NoFailure
                 }
             });
         }
@@ -168,7 +168,9 @@ mod tests {
     #[test]
     fn asking_gives_up_only_if_nothing_was_valid() {
         use Evaluation::*;
-        assert!(is_decided(&[Invalid, Skipped, Invalid], 2) && is_decided(&[Passes, Yes], 2));
-        assert!(!is_decided(&[Invalid, Skipped], 2) && !is_decided(&[Passes, Invalid, Invalid], 2));
+        assert!(is_decided(&[Invalid, Skipped, Invalid], 2) && is_decided(&[NoFailure, Yes], 2));
+        assert!(
+            !is_decided(&[Invalid, Skipped], 2) && !is_decided(&[NoFailure, Invalid, Invalid], 2)
+        );
     }
 }

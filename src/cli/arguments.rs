@@ -12,7 +12,7 @@ use crate::choice::size::Size;
 use crate::harness::trials::text::protocol::Protocol;
 use crate::text::Layout;
 
-pub(super) const MOST_DATASETS: u64 = 1_000_000;
+pub(super) const MAX_DATASETS: u64 = 1_000_000;
 
 /// Tries to prove a solver wrong, and returns the smallest valid input that shows it
 #[derive(Parser)]
@@ -146,7 +146,7 @@ pub(super) struct Generate {
     pub size: Option<Size>,
     /// The datasets in the input [default: 1]; with --out, the most in one file. With --spec, the
     /// turns of the `repeat` around the input [default: any]
-    #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..=MOST_DATASETS))]
+    #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..=MAX_DATASETS))]
     pub datasets: Option<usize>,
     /// Write a test set of NAME.in and NAME.ans that covers every named situation
     #[arg(long, value_name = "DIR")]

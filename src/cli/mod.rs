@@ -3,9 +3,9 @@
 mod arguments;
 mod audit;
 mod built_in;
+mod check_validate;
 mod console;
 mod generate;
-mod judge;
 mod solve;
 mod spec_file;
 mod testlib_report;
@@ -23,7 +23,8 @@ const TROUBLE: u8 = 2;
 /// Runs the command that the process was started with.
 pub fn main() -> ExitCode {
     ExitCode::from(
-        match Arguments::try_parse_from(judge::shield_flags(std::env::args_os().collect())) {
+        match Arguments::try_parse_from(check_validate::shield_flags(std::env::args_os().collect()))
+        {
             Ok(Arguments { command }) => match command {
                 Command::Solve(solve) => solve.problem.accept(&solve),
                 Command::Check(check) => check.problem.accept(&check),
@@ -43,6 +44,6 @@ fn refuse(error: &clap::Error) -> u8 {
     }
     console::say(text.trim_end());
     // To a judge, 2 from a checker would mean "malformed output".
-    let is_judging = judge::is_judging(&Vec::from_iter(std::env::args_os()));
-    if is_judging { judge::OUR_FAILURE } else { TROUBLE }
+    let is_judging = check_validate::is_judging(&Vec::from_iter(std::env::args_os()));
+    if is_judging { check_validate::OUR_FAILURE } else { TROUBLE }
 }

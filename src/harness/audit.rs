@@ -15,6 +15,7 @@ use super::trials::subject::{Function, Subject};
 use super::trials::text::oracle::calibration::Calibration;
 use super::trials::text::setup::function_trial;
 use super::trials::typed::TypedTrial;
+use super::trials::typed::program::TextSubject;
 use super::trials::typed::solver::SolverSubject;
 use super::trials::typed::subject::TypedSubject;
 use crate::choice::size::Size;
@@ -137,14 +138,16 @@ impl Audit {
         &self,
         solver: impl Fn(&P::Instance) -> P::Answer + Sync,
     ) -> Result<Report, AuditError> {
-        self.run::<P>(&SolverSubject { solver: &solver, on_new_threads: false })
+        let layout = self.settings.layout;
+        self.run::<P>(&SolverSubject { solver: &solver, on_new_threads: false, layout })
     }
 
     /// Audits every code path of a Rust solver with [`Paths::check`]. The report counts what each
     /// answered, and a finding names those that fail. Each input runs on a new thread, so
     /// thread-local state comes only from its own earlier datasets.
     pub fn paths<P: Problem>(&self, paths: &Paths<P>) -> Result<Report, AuditError> {
-        self.run::<P>(&SolverSubject { solver: paths, on_new_threads: true })
+        let layout = self.settings.layout;
+        self.run::<P>(&SolverSubject { solver: paths, on_new_threads: true, layout })
     }
 
     /// Audits a Rust function from judge input to judge output. A panic is a crash; time and
@@ -153,12 +156,14 @@ impl Audit {
         &self,
         function: impl Fn(&str) -> String + Sync,
     ) -> Result<Report, AuditError> {
-        self.run::<P>(&Subject::Function(Box::new(&function)))
+        let subject = Subject::Function(Box::new(&function));
+        self.run::<P>(&TextSubject { subject, settings: &self.settings })
     }
 
     /// Audits a program in any language.
     pub fn program<P: Problem>(&self, program: &Program) -> Result<Report, AuditError> {
-        self.run::<P>(&Subject::program(program, &self.settings)?)
+        let subject = Subject::program(program, &self.settings)?;
+        self.run::<P>(&TextSubject { subject, settings: &self.settings })
     }
 
     /// Audits a Rust function against a brute force, on the inputs of a spec. Each takes an input's

@@ -21,7 +21,7 @@ use crate::choice::stream::{Stream, mix};
 /// What a fuzzer's medium instance may cost every time, in the microseconds of `Problem::cost`.
 const FAIR_COST: u64 = 100;
 /// The least budget of a large fuzz case, in the same unit.
-const LEAST_BUDGET: u64 = 4;
+const MIN_BUDGET: u64 = 4;
 /// If no check reaches any of this many instances, a test on such instances cannot fail.
 const REACH_SAMPLE: usize = 200;
 
@@ -64,7 +64,7 @@ fn decode<P: Problem>(choices: &mut Unstructured<'_>, size: fn(u64) -> Size) -> 
         };
     }
     // Twice the budget comes half as often, so each scale of cost gets the same share of the time.
-    let budget = LEAST_BUDGET.saturating_mul(u64::MAX / stream.range(1..=u64::MAX));
+    let budget = MIN_BUDGET.saturating_mul(u64::MAX / stream.range(1..=u64::MAX));
     let supply = if budget > 1 << 12 { Size::Max } else { Size::Medium };
     let within = padded(choices, supply, &mut stream, |all| P::generate_within(all, budget));
     if let Some(instance) = within {

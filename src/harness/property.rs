@@ -32,6 +32,7 @@ use crate::choice::size::{Size, mixed_size};
 use crate::choice::stream::{Stream, random_seed};
 use crate::process::panics;
 use crate::spec::Spec;
+use crate::text::Layout;
 
 const SEED_VARIABLE: &str = "GAINSAY_SEED";
 
@@ -196,7 +197,8 @@ impl<P: Problem> Property<P> {
             counted.borrow_mut().count(evidence, &answers);
             Ok(())
         };
-        let subject = SolverSubject { solver: &*solver, on_new_threads: false };
+        let subject =
+            SolverSubject { solver: &*solver, on_new_threads: false, layout: Layout::Lenient };
         let evidence = self.run(Box::new(claim), &subject)?;
         if let Some(untested) = tally.borrow().untested().next() {
             panic!("{untested}");

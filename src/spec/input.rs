@@ -63,7 +63,7 @@ impl Input {
             let present = column.iter().filter(|&&value| value != ABSENT);
             let largest = present.map(|value| value.unsigned_abs()).max().unwrap_or(0);
             scale.values += column.len() as u64;
-            sizes.extend((name.role != Role::Amount).then_some(largest));
+            sizes.extend((name.role != Role::Other).then_some(largest));
             match (name.role, name.kind) {
                 (Role::Size, _) => {
                     let size = largest.try_into().unwrap_or(u64::MAX);

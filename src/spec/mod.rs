@@ -144,7 +144,7 @@ impl Spec {
     /// Describes [`Input::sizes`], as in "N = 8, M = 9".
     pub(crate) fn sizes_of(&self, sizes: &[u128]) -> String {
         let model = &self.0.model;
-        let names = model.names.iter().filter(|name| name.role != Role::Amount);
+        let names = model.names.iter().filter(|name| name.role != Role::Other);
         let facts = names.zip(sizes).map(|(name, size)| {
             let relation = if name.axis == model::ROOT { "=" } else { "up to" };
             format!("{} {relation} {size}", escape(name.text.as_bytes()))

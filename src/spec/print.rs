@@ -76,7 +76,7 @@ fn push_value(model: &Model, values: &Values, name: NameId, value: i128, text: &
                 text.truncate(text.trim_end_matches('0').trim_end_matches('.').len());
             }
         }
-        Kind::Tag | Kind::Unprinted => push_decimal(text, value, 0),
+        Kind::Tag | Kind::Hidden => push_decimal(text, value, 0),
         Kind::Letter { .. } => text.push(letter_of(value)),
         Kind::Word => text.push_str(&model.words[value as usize]),
         Kind::AnyToken => text.push_str(&values.tokens[value as usize]),
@@ -95,7 +95,7 @@ pub(super) fn shown(model: &Model, values: &Values, name: NameId, value: i128) -
     let mut text = String::new();
     push_value(model, values, name, value, &mut text);
     match model.names[name].kind {
-        Kind::Number { .. } | Kind::Tag | Kind::Unprinted => text,
+        Kind::Number { .. } | Kind::Tag | Kind::Hidden => text,
         Kind::Letter { .. } | Kind::Word | Kind::AnyToken => quoted(text.as_bytes()),
     }
 }

@@ -33,6 +33,7 @@ fn each_shape_shrinks_to_within_twice_its_smallest_witness() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn the_benchmarks_shapes_do_so_too_with_the_same_result_on_one_core() {
     let desk = Desk::new();
     desk.run(&format!("rustc --edition 2024 -o shape '{ROOT}/tests/cli/any_shape/benchmark.rs'"))

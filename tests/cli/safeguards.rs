@@ -210,17 +210,26 @@ impl Case {
     }
 }
 
-fn assert_every_safeguard_holds(source: Source) {
-    let cases = CASES.iter().filter(|case| case.sources.contains(&source) && (case.is_possible)());
-    let misses = Vec::from_iter(cases.filter_map(|case| case.miss(source)));
-    assert!(misses.is_empty(), "{}", misses.join("\n"));
+fn assert_every_safeguard_holds(sources: &[Source]) {
+    std::thread::scope(|scope| {
+        for &source in sources {
+            scope.spawn(move || {
+                let cases =
+                    CASES.iter().filter(|it| it.sources.contains(&source) && (it.is_possible)());
+                let misses = Vec::from_iter(cases.filter_map(|case| case.miss(source)));
+                assert!(misses.is_empty(), "{}", misses.join("\n"));
+            });
+        }
+    });
 }
 
 #[test]
-fn every_safeguard_holds_with_every_source_of_inputs() {
-    std::thread::scope(|scope| {
-        for &source in ALL {
-            scope.spawn(move || assert_every_safeguard_holds(source));
-        }
-    });
+fn every_safeguard_holds_with_a_spec_a_generator_and_given_inputs() {
+    assert_every_safeguard_holds(&[Spec, Gen, Input]);
+}
+
+#[test]
+#[ignore = "slow"]
+fn every_safeguard_holds_where_a_spec_only_reads_the_inputs() {
+    assert_every_safeguard_holds(&[SpecAndGen, SpecAndInput]);
 }

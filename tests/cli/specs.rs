@@ -243,3 +243,28 @@ fn a_number_in_the_source_is_tried_and_a_damaged_bound_is_pointed_out() {
             .expect(1, "    73519046\n");
     }
 }
+
+#[test]
+fn a_later_wrong_answer_does_not_change_how_an_earlier_crash_is_shrunk() {
+    let desk = desk();
+    desk.write("data/1.in", "2\n900 800\n").write("data/1.ans", "1700\n");
+    desk.write("data/2.in", "1\n5\n").write("data/2.ans", "6\n");
+    // With several jobs, the crash waits until the second file has been run.
+    for (jobs, wait) in [(1, ""), (4, "until [ -e second ]; do sleep 0.01; done; sleep 0.1;")] {
+        let program =
+            format!("{SUM}; case $s in 5) touch second;; 1700) {wait} esac; [ $s -lt 700 ]");
+        desk.run("rm -f second");
+        let report = desk.audit(&format!("--spec sum.spec --input data --jobs {jobs}"), &program);
+        assert_eq!((&report["verdict"], field(&report, "input")), (&"crash".into(), "1\n700\n"));
+    }
+}
+
+#[test]
+fn each_saved_input_has_its_own_answer() {
+    let desk = desk();
+    audit(desk.write("big.in", "4\n900 1 2 800\n"), "--input big.in", "", WRONG);
+    let saved = |name: &str| desk.read(&format!("gainsay-findings/spec-0001/{name}"));
+    assert_eq!([saved("input.ans"), saved("original.ans")], ["10\n", "1703\n"]);
+    desk.run("gainsay audit --spec sum.spec --input gainsay-findings -- sh sum.sh")
+        .expect(0, "2 runs");
+}

@@ -1,6 +1,7 @@
 //! The quickcheck properties of each problem. `GAINSAY_SEED` replays or varies them.
 
 use std::slice;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use gainsay::problems::{exams, fund, robbery};
 use gainsay::{
@@ -172,3 +173,12 @@ properties!(
         |answer| answer.raids.iter_mut().for_each(|raid| raid.dollars += 20),
     ]
 );
+
+#[test]
+fn a_claim_that_fails_only_once_is_called_flaky() {
+    let has_failed = AtomicBool::new(false);
+    let claim = move |_: &_| ensure(has_failed.swap(true, Relaxed), "it is not the first");
+    let falsified = Property::<exams::Exams>::new().holds(claim).unwrap_err();
+    assert!(falsified.reason.starts_with("the same input also passed"), "{falsified}");
+    assert!(falsified.reason.ends_with("it is not the first"), "{falsified}");
+}

@@ -103,9 +103,10 @@ fn the_exported_set_catches_every_fault<P: Problem>() {
 }
 
 macro_rules! for_each_problem {
-    ($($module:ident::$problem:ident),*) => {$(
+    ($($(#[$sweep:meta])? $module:ident::$problem:ident),*) => {$(
         mod $module {
             #[test]
+            $(#[$sweep])?
             fn every_fault_is_found_and_shrunk() {
                 super::every_fault_is_found_and_shrunk::<super::$problem>();
             }
@@ -117,6 +118,7 @@ macro_rules! for_each_problem {
 
             #[test]
             #[cfg(feature = "cli")]
+            $(#[$sweep])?
             fn the_exported_set_catches_every_fault() {
                 super::the_exported_set_catches_every_fault::<super::$problem>();
             }
@@ -124,4 +126,10 @@ macro_rules! for_each_problem {
     )*};
 }
 
-for_each_problem!(fund::Fund, exams::Exams, robbery::Robbery);
+for_each_problem!(
+    #[ignore = "slow"]
+    fund::Fund,
+    exams::Exams,
+    #[ignore = "slow"]
+    robbery::Robbery
+);

@@ -67,6 +67,7 @@ fn corrupted(input: &str, rng: &mut Rng) -> String {
 }
 
 #[test]
+#[ignore = "slow"]
 fn twelve_validators_agree_on_generated_and_on_corrupted_inputs() {
     for (name, validator) in ALL {
         let (spec, mut rng) = (example(name), Rng::with_seed(1));

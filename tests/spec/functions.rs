@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 use std::panic::catch_unwind;
 use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use gainsay::{Audit, AuditError, FuzzTarget, Property, Spec, Verdict};
 
@@ -165,5 +166,24 @@ fn a_broken_oracle_gives_no_verdict() {
                     .contains("the oracle failed")
             );
         }
+    }
+}
+
+#[test]
+fn a_failure_that_does_not_repeat_is_called_so_by_every_way_in() {
+    let wrong_once = || {
+        let is_first = AtomicBool::new(true);
+        move |input: &str| if is_first.swap(false, Relaxed) { String::new() } else { right(input) }
+    };
+    let report = Audit::new().seed(1).jobs(1).spec(&subsets(), wrong_once(), brute).unwrap();
+    for reason in [
+        report.counterexample.unwrap().reason,
+        Property::new().spec(&subsets(), wrong_once(), brute).unwrap_err().reason,
+        panic_message(|| drop(FuzzTarget::new(&subsets(), wrong_once(), brute))),
+    ] {
+        assert!(
+            reason.starts_with("the same input also passed, after this wrong-answer"),
+            "{reason}"
+        );
     }
 }

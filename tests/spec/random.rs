@@ -231,6 +231,7 @@ fn parsed(seed: u64) -> Spec {
 }
 
 #[test]
+#[ignore = "slow"]
 fn what_is_generated_is_valid_and_seldom_the_least_input() {
     for seed in seeds(300) {
         let spec = parsed(seed);

@@ -12,7 +12,7 @@ use crate::choice::structure::Document;
 use crate::choice::structure::index_roles::{self, Origin};
 
 /// After the validator has refused this many guesses, the likeliest is taken unconfirmed.
-const MOST_PROBED: usize = 6;
+const MAX_PROBED: usize = 6;
 /// The extra cost of a format's first, second, ... guess at the indices.
 const INDEX_GUESS_COSTS: [usize; 5] = [0, 1, 1, 2, 2];
 /// A cost margin that admits every such guess, and the formats that nearly tie with the best.
@@ -54,7 +54,7 @@ pub(super) fn choose(
     let (mut latest, mut likeliest, mut probed) = (None::<Parsed<'_>>, None::<(usize, _, _)>, 0);
     for (cost, format, nth) in guesses {
         evaluator.within_budget()?;
-        let is_over = |&(least, ..): &(usize, _, _)| cost - least > margin || probed == MOST_PROBED;
+        let is_over = |&(least, ..): &(usize, _, _)| cost - least > margin || probed == MAX_PROBED;
         if likeliest.as_ref().is_some_and(is_over) {
             break;
         }

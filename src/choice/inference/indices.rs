@@ -7,7 +7,7 @@ use crate::choice::structure::index_roles::Origin;
 use crate::choice::structure::{Cell, DimId, DimKind, Document, FieldId, Formula, ROOT, Value};
 
 /// Only this many sizes are considered, since a set of them is a `u32` mask.
-const MOST_SIZES: usize = 32;
+const MAX_SIZES: usize = 32;
 
 /// A possible upper bound for indices: the length of a list, or a scalar number.
 #[derive(Clone, Copy)]
@@ -83,7 +83,7 @@ fn with_sizes(
             let Some(size) = size else { continue };
             match sizes.iter().position(|known| known.field == size.field) {
                 Some(place) => sizes[place] = size,
-                None if sizes.len() < MOST_SIZES => sizes.push(size),
+                None if sizes.len() < MAX_SIZES => sizes.push(size),
                 None => {}
             }
         }

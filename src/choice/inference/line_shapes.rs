@@ -10,7 +10,7 @@ use crate::choice::structure::Formula::{self, Plus, PowerOfTwo};
 
 /// A line with more tokens than this is a list.
 pub(super) const LONGEST_HEADER: usize = 8;
-const MOST_TAGS: usize = 12;
+const MAX_TAGS: usize = 12;
 /// A table's shape is checked on this many lines at each end, and on as many changes of width.
 const LINES_SAMPLED: usize = 48;
 const FORMULAS: [Formula; 6] =
@@ -65,8 +65,7 @@ impl<'a> ShapeFilter<'a> {
             self.shapes.retain(|&shape| reader.fits(part, line, shape, place));
             let (tag, width) = (lines.token(line, 0).unwrap_or_default(), lines.width(line));
             if self.shapes.contains(&LineShape::Tagged) && !self.tags.contains(&(tag, width)) {
-                if self.tags.len() == MOST_TAGS || self.tags.iter().any(|(known, _)| *known == tag)
-                {
+                if self.tags.len() == MAX_TAGS || self.tags.iter().any(|(known, _)| *known == tag) {
                     self.shapes.retain(|shape| *shape != LineShape::Tagged);
                 }
                 self.tags.push((tag, width));

@@ -25,7 +25,7 @@ use super::shrink::shrink_document;
 /// In bytes. A longer text is left as it is, since a grid of letters takes 80 times its size.
 pub(crate) const LONGEST_TEXT: usize = 32 << 20;
 /// If a guess seems wrong after shrinking, the next is tried, up to this many in all.
-const MOST_ATTEMPTS: usize = 3;
+const MAX_ATTEMPTS: usize = 3;
 /// A result with more cells than this suggests a wrong guess, unless that was the likeliest one and
 /// the validator confirmed it.
 const LARGE: usize = 40;
@@ -40,7 +40,7 @@ fn shrink_by_guesses(
     evaluator: &mut dyn Evaluator<String>,
 ) -> Result<(), Halt> {
     let (mut tried, mut margin) = (Vec::new(), best_guess::SMALL_MARGIN);
-    for _ in 0..MOST_ATTEMPTS {
+    for _ in 0..MAX_ATTEMPTS {
         let Some((document, confidence)) = choose(&text, &mut tried, margin, evaluator)? else {
             break;
         };

@@ -13,16 +13,16 @@ use super::line_shapes::{LONGEST_HEADER, ShapeFilter};
 use super::lines::TokenLines;
 use crate::choice::structure::Formula;
 
-const MOST_PARTS: usize = 16;
-const MOST_NESTING: usize = 2;
-const MOST_UNCOUNTED: usize = 3;
+const MAX_PARTS: usize = 16;
+const MAX_NESTING: usize = 2;
+const MAX_UNCOUNTED: usize = 3;
 /// Outermost test cases must start within this many parts.
 const LONGEST_PREAMBLE: usize = 5;
 /// A guess is checked on this many test cases, and on the rest only if it is still the best.
 const FIRST_CASES: usize = 32;
 /// The search effort charged for making one node, in lines read.
 const NODE_EFFORT: usize = 16;
-const MOST_CHOICES_OF_SHAPES: usize = 24;
+const MAX_CHOICES_OF_SHAPES: usize = 24;
 /// The cost of taking a last line of zeros for a list item, rather than an end marker.
 const MISSED_SENTINEL: usize = 14;
 
@@ -43,7 +43,7 @@ pub(super) struct PartialFormat<'a> {
 
 impl<'a> PartialFormat<'a> {
     pub(super) fn new(lines: &'a TokenLines<'a>) -> Self {
-        let reader = LineReader::new(lines, MOST_PARTS);
+        let reader = LineReader::new(lines, MAX_PARTS);
         let (parts, filters, open, unfinished, counts, split_cost) = Default::default();
         Self { parts, filters, reader, open, unfinished, counts, split_cost }
     }
@@ -92,7 +92,7 @@ impl<'a> PartialFormat<'a> {
     }
 
     fn possible_parts(&self) -> Vec<Part> {
-        if self.parts.len() == MOST_PARTS {
+        if self.parts.len() == MAX_PARTS {
             return Vec::new();
         }
         let (left, is_outermost) =
@@ -100,7 +100,7 @@ impl<'a> PartialFormat<'a> {
         let may_open = if is_outermost {
             self.parts.len() <= LONGEST_PREAMBLE
         } else {
-            self.open.len() < MOST_NESTING
+            self.open.len() < MAX_NESTING
         };
         let mut parts = vec![Part::Line];
         let offsets = |count| [0, -1, 1].map(|offset| (count, offset));
@@ -117,7 +117,7 @@ impl<'a> PartialFormat<'a> {
                 parts.push(Part::Cases { until: Until::Count(length), parts: 0 });
             }
         }
-        if self.parts.iter().filter(|part| part.is_uncounted()).count() < MOST_UNCOUNTED {
+        if self.parts.iter().filter(|part| part.is_uncounted()).count() < MAX_UNCOUNTED {
             parts.extend([Until::Sentinel, Until::End, Until::WidthChanges].map(Part::Table));
             let is_at_sentinel =
                 self.reader.lines.next_sentinel(self.reader.line) == self.reader.line;
@@ -219,7 +219,7 @@ impl<'a> PartialFormat<'a> {
             });
             choices = extended.collect();
             choices.sort_by_key(|(cost, _)| *cost);
-            choices.truncate(MOST_CHOICES_OF_SHAPES);
+            choices.truncate(MAX_CHOICES_OF_SHAPES);
         }
         let format = |shapes| Format { parts: self.parts.clone(), shapes };
         choices.into_iter().map(|(cost, shapes)| (cost, format(shapes))).collect()

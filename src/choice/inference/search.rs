@@ -11,7 +11,7 @@ use crate::choice::evaluator::Halt;
 /// The beam width: how many nodes are expanded at one line. It is larger inside test cases, since
 /// the first case may be too small to tell the nodes apart.
 const BEAM: usize = 8;
-const MOST_FORMATS: usize = 6;
+const MAX_FORMATS: usize = 6;
 /// A format is kept if it costs at most this much more than the best.
 const SLACK: usize = 7;
 /// The search's budget: it may read this many lines for each line of the text,
@@ -43,7 +43,7 @@ pub(super) fn formats(
             if next.is_complete() {
                 found.extend(next.formats());
                 found.sort_by_key(|(cost, _)| *cost);
-                found.truncate(MOST_FORMATS);
+                found.truncate(MAX_FORMATS);
                 let best = found.first().map_or(highest_cost, |(best, _)| best + SLACK);
                 highest_cost = highest_cost.min(best).min(cost + 4 * SLACK);
                 // A format that explains nearly everything is hard to beat, so stop sooner.

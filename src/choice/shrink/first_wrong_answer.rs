@@ -9,7 +9,7 @@ use crate::choice::evaluator::{Halt, Mismatch, Position};
 use crate::choice::structure::{DimId, Document, Repair, Value};
 
 /// Only this many kinds of command are considered, since every subset of them is tried.
-const MOST_TAGS: usize = 8;
+const MAX_TAGS: usize = 8;
 
 impl TextShrinker<'_> {
     pub(super) fn cut_to_mismatch(&mut self) -> Result<(), Halt> {
@@ -59,7 +59,7 @@ fn culprit(document: &Document, dim: DimId, mismatch: Mismatch) -> Option<usize>
             tagged.entry(document.text_of(span)).or_default().push(place);
         }
     }
-    let tagged = Vec::from_iter(tagged.into_values().take(MOST_TAGS));
+    let tagged = Vec::from_iter(tagged.into_values().take(MAX_TAGS));
     let of_tags =
         |set: usize| tagged.iter().enumerate().filter(move |(tag, _)| set >> tag & 1 == 1);
     let answers = |&set: &usize| {

@@ -11,10 +11,10 @@ use crate::choice::structure::{DimId, DimKind, Document, Item, Repair, Value};
 /// Up to this many items, dropping each single one is tried with every repair.
 const FEW_ITEMS: u32 = 12;
 /// With this many blocks, halving stops once it gains under a sixteenth: the fault needs the size.
-const MOST_BLOCKS: usize = 32;
+const MAX_BLOCKS: usize = 32;
 /// Only this many dimensions are cut separately, those with the most cells.
-const MOST_DIMS: usize = 24;
-const MOST_WORDS: usize = 64;
+const MAX_DIMS: usize = 24;
+const MAX_WORDS: usize = 64;
 /// A list that stays this long is also tried shorter with other values.
 const LONG_LIST: u32 = 5;
 
@@ -57,7 +57,7 @@ impl TextShrinker<'_> {
     pub(super) fn shorten_words(&mut self) -> Result<(), Halt> {
         let words =
             self.document.cells.iter().filter(|cell| matches!(cell.value, Value::Word { .. }));
-        if words.count() > MOST_WORDS {
+        if words.count() > MAX_WORDS {
             return Ok(());
         }
         let known = self.document.dims.len() as DimId;
@@ -97,7 +97,7 @@ impl TextShrinker<'_> {
         states: &HashMap<DimId, DimState>,
     ) -> Option<(DimId, DimStats)> {
         let plan = self.plan();
-        let dims = plan.dims.iter().copied().filter(|&dim| dim >= first).take(MOST_DIMS);
+        let dims = plan.dims.iter().copied().filter(|&dim| dim >= first).take(MAX_DIMS);
         let ranked = dims.filter_map(|dim| {
             let weight = plan.stats(dim).weight;
             // Whole rows are dropped before the entries in them.
@@ -176,7 +176,7 @@ impl TextShrinker<'_> {
         let blocks = singles.into_iter().chain(halves.into_iter().rev()).filter(is_left);
         let (blocks, left) =
             (Vec::from_iter(blocks.map(<[_]>::to_vec)), self.document.items(dim).len());
-        if blocks.len() < MOST_BLOCKS || 16 * (length as usize - left) >= length as usize {
+        if blocks.len() < MAX_BLOCKS || 16 * (length as usize - left) >= length as usize {
             // If halving has stalled, the other repair may keep more of the indices' meaning.
             let is_stalled = left == length as usize && blocks.len() > 2;
             let other =
@@ -204,7 +204,7 @@ impl TextShrinker<'_> {
         for (width, repair) in singles.chain(repairs().map(|repair| (2, repair))) {
             let mut untried = usize::MAX;
             // Contracting is tried on longer lists, since halving may not have shortened a cycle.
-            let most = if repair == Repair::Contract { MOST_BLOCKS as u32 } else { FEW_ITEMS };
+            let most = if repair == Repair::Contract { MAX_BLOCKS as u32 } else { FEW_ITEMS };
             while self.document.dim(dim).len <= most {
                 let order = self.plan().order(&self.document, dim, repair);
                 let runs = Vec::from_iter(order.windows(width).take(untried).rev());

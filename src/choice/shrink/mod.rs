@@ -18,12 +18,12 @@ use super::structure::cut_plan::CutPlan;
 use super::structure::{DimKind, Document, FieldId, Repair, Value};
 
 /// A kind of edit is given up after this many invalid candidates in a row; more if one was valid.
-const MOST_INVALID: usize = 4;
-const MOST_INVALID_AFTER_VALID: usize = 12;
+const MAX_INVALID: usize = 4;
+const MAX_INVALID_AFTER_VALID: usize = 12;
 /// Samples get more tries, since the smallest may break a lower limit such as `n >= 3`.
-const MOST_INVALID_SAMPLES: usize = 6;
+const MAX_INVALID_SAMPLES: usize = 6;
 
-const MOST_ROUNDS: usize = 4;
+const MAX_ROUNDS: usize = 4;
 
 /// A class of edits that tend to be all valid or all invalid, and so are given up together.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -77,7 +77,7 @@ pub(crate) fn shrink_document(
     let has_uncuttable_dim = shrinker.has_uncuttable_dim();
     shrinker.shorten_words()?;
     // Smaller values may allow further cuts, and further smaller values.
-    for _ in 0..MOST_ROUNDS {
+    for _ in 0..MAX_ROUNDS {
         if !shrinker.improves(TextShrinker::simplify_values)? {
             break;
         }
@@ -124,9 +124,9 @@ impl TextShrinker<'_> {
         let stats = self.edit_stats.get(&kind).copied().unwrap_or_default();
         match kind {
             EditKind::Other => usize::MAX,
-            _ if stats.was_valid => MOST_INVALID_AFTER_VALID.saturating_sub(stats.invalid),
-            EditKind::Sample(_) => MOST_INVALID_SAMPLES.saturating_sub(stats.invalid),
-            _ => MOST_INVALID.saturating_sub(stats.invalid),
+            _ if stats.was_valid => MAX_INVALID_AFTER_VALID.saturating_sub(stats.invalid),
+            EditKind::Sample(_) => MAX_INVALID_SAMPLES.saturating_sub(stats.invalid),
+            _ => MAX_INVALID.saturating_sub(stats.invalid),
         }
     }
 
@@ -161,7 +161,7 @@ impl TextShrinker<'_> {
         let stats = self.edit_stats.entry(kind).or_default();
         for evaluation in &evaluations {
             match evaluation {
-                Evaluation::Yes | Evaluation::Passes => {
+                Evaluation::Yes | Evaluation::NoFailure => {
                     *stats = EditStats { invalid: 0, was_valid: true }
                 }
                 Evaluation::Invalid => stats.invalid += 1,

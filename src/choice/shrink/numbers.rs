@@ -12,7 +12,7 @@ const FEW_NUMBERS: usize = 24;
 /// A number below this is minimised exactly, and a larger one only to a round value like 3000.
 const EXACT_BELOW: u64 = 1_000;
 /// A binary search on a number takes several runs, so each round makes only this many.
-const MOST_SEARCHES: usize = 4;
+const MAX_SEARCHES: usize = 4;
 
 /// The candidates between `floor` and `size`, ascending. For a large number they are round.
 fn steps_below(size: u64, floor: u64) -> Vec<u64> {
@@ -39,7 +39,7 @@ impl TextShrinker<'_> {
         self.lower_each(singles, |group| Some(group[0].floor))?;
         // If even the smallest decrease loses the failure, the number is not searched further.
         let least_step = |group: &[NumberCell]| steps_below(group[0].size, group[0].floor).pop();
-        for group in self.lower_each(self.groups(), least_step)?.into_iter().take(MOST_SEARCHES) {
+        for group in self.lower_each(self.groups(), least_step)?.into_iter().take(MAX_SEARCHES) {
             let size = least_step(&group).unwrap_or(0);
             let least = self.search_below(&group, size)?;
             if least < EXACT_BELOW && size >= EXACT_BELOW {

@@ -13,11 +13,11 @@ use crate::choice::stream::Stream;
 use crate::choice::structure::cut_plan::CutPlan;
 use crate::choice::structure::{Cell, DimId, DimKind, Document, Value};
 
-const MOST_VARIANTS: usize = 400;
+const MAX_VARIANTS: usize = 400;
 /// The most items that a variant keeps of each list.
 const LONGEST_VARIANT: usize = 6;
 /// A case with more cells than this is left to the other passes.
-const MOST_CELLS: usize = 500;
+const MAX_CELLS: usize = 500;
 const FRUITLESS_ROUNDS: u32 = 5;
 
 impl TextShrinker<'_> {
@@ -27,9 +27,9 @@ impl TextShrinker<'_> {
         let (mut stream, mut fruitless, mut redraws) = (Stream::new(0, self.version), 0, true);
         while fruitless < FRUITLESS_ROUNDS
             && self.document.dim(cases).len == 1
-            && self.document.cells.len() <= MOST_CELLS
+            && self.document.cells.len() <= MAX_CELLS
         {
-            let (plan, wanted) = (self.plan(), self.most_cases.min(MOST_VARIANTS));
+            let (plan, wanted) = (self.plan(), self.most_cases.min(MAX_VARIANTS));
             let mut seen = HashSet::new();
             let variants = (0..4 * wanted)
                 .filter_map(|_| variant(&self.document, &plan, cases, redraws, &mut stream));

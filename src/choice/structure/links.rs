@@ -134,15 +134,15 @@ impl Document {
         self.group_of(link).is_some_and(|pairs| pairs.are_edges)
     }
 
-    pub(crate) fn components(&self) -> Components {
-        Components::new(self.owners.len())
+    pub(crate) fn components(&self) -> UnionFind {
+        UnionFind::new(self.owners.len())
     }
 }
 
 /// Union-find.
-pub(crate) struct Components(Vec<Item>);
+pub(crate) struct UnionFind(Vec<Item>);
 
-impl Components {
+impl UnionFind {
     pub(crate) fn new(items: usize) -> Self {
         Self((0..items as Item).collect())
     }

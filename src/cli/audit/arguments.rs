@@ -8,17 +8,17 @@ use clap::builder::RangedU64ValueParser;
 use clap::{Args, ValueEnum};
 
 use crate::choice::size::Size;
-use crate::cli::arguments::{Conventions, MOST_DATASETS};
+use crate::cli::arguments::{Conventions, MAX_DATASETS};
 use crate::cli::built_in::BuiltIn;
 use crate::harness::audit::Audit;
 use crate::harness::campaign::input_files::FINDINGS_FOLDER;
-use crate::harness::trials::text::judge::compare::Comparison;
+use crate::harness::trials::text::judge::compare::Comparator;
 use crate::harness::trials::text::judge::tolerance::Tolerance;
 use crate::harness::trials::text::protocol::Protocol;
 use crate::process::command_line::as_operand;
 use crate::process::startup::is_source;
 
-const MOST_JOBS: u64 = 1024;
+const MAX_JOBS: u64 = 1024;
 const OTHER_PROBLEMS: &str = "Any other problem";
 
 #[derive(Args)]
@@ -60,10 +60,10 @@ pub(in crate::cli) struct AuditArguments {
     #[arg(long, conflicts_with_all = ["generators", "input"])]
     pub size: Option<Size>,
     /// The most datasets in one input
-    #[arg(long, value_name = "N", conflicts_with = "generators", value_parser = RangedU64ValueParser::<usize>::new().range(1..=MOST_DATASETS))]
+    #[arg(long, value_name = "N", conflicts_with = "generators", value_parser = RangedU64ValueParser::<usize>::new().range(1..=MAX_DATASETS))]
     pub datasets: Option<usize>,
     /// Inputs tried at once [default: one for each core]
-    #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..=MOST_JOBS))]
+    #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..=MAX_JOBS))]
     pub jobs: Option<usize>,
     /// Take only the I-th of every N cases. All shards need the same --seed
     #[arg(long, value_name = "I/N", value_parser = shard, requires = "seed")]
@@ -176,9 +176,9 @@ impl AuditArguments {
         with(audit, self.shard, |audit, (shard, shards)| audit.shard(shard, shards))
     }
 
-    pub(super) fn comparison(&self) -> Comparison {
+    pub(super) fn comparator(&self) -> Comparator {
         let Conventions { strict, protocol } = self.conventions;
-        Comparison {
+        Comparator {
             tolerance: self.tolerance.clone(),
             ignore_case: self.ignore_case || (protocol == Protocol::Icpc && !strict),
             layout: self.conventions.layout(),

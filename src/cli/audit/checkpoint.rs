@@ -11,9 +11,9 @@ use std::time::{Duration, Instant};
 use crate::harness::report::Report;
 use crate::harness::report::save::{FindingFolder, INPUT};
 
-/// After a save, the next waits this many times as long as it took, and at least `LEAST_PAUSE`.
+/// After a save, the next waits this many times as long as it took, and at least `MIN_PAUSE`.
 const PAUSE_FACTOR: u32 = 5;
-const LEAST_PAUSE: Duration = Duration::from_millis(100);
+const MIN_PAUSE: Duration = Duration::from_millis(100);
 
 pub(super) struct Checkpoint<'a> {
     pub parent: &'a Path,
@@ -72,7 +72,7 @@ impl Checkpoint<'_> {
             let started = Instant::now();
             // The last save meets the same error, and reports it.
             let _ = self.save(&mut latest.0);
-            next_save = Instant::now() + LEAST_PAUSE.max(PAUSE_FACTOR * started.elapsed());
+            next_save = Instant::now() + MIN_PAUSE.max(PAUSE_FACTOR * started.elapsed());
         }
     }
 }

@@ -10,7 +10,7 @@ use crate::spec::generate::Literals;
 
 const LONGEST_SOURCE: u64 = 1 << 20;
 const LONGEST_WORD: usize = 24;
-const MOST_LITERALS: usize = 256;
+const MAX_LITERALS: usize = 256;
 
 pub(super) fn literals<'w>(words: impl Iterator<Item = &'w OsString>) -> Literals {
     let sources = words.map(Path::new).filter(|path| is_source(path) && path.is_file());
@@ -23,8 +23,8 @@ pub(super) fn literals<'w>(words: impl Iterator<Item = &'w OsString>) -> Literal
         BTreeSet::from_iter(texts.iter().flat_map(|text| words_in(&String::from_utf8_lossy(text))));
     Literals {
         // The smallest numbers are tried anyway.
-        numbers: numbers.into_iter().filter(|&number| number > 2).take(MOST_LITERALS).collect(),
-        words: words.into_iter().take(MOST_LITERALS).collect(),
+        numbers: numbers.into_iter().filter(|&number| number > 2).take(MAX_LITERALS).collect(),
+        words: words.into_iter().take(MAX_LITERALS).collect(),
     }
 }
 

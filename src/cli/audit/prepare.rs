@@ -36,7 +36,7 @@ impl AuditArguments {
             oracle: take(self.oracle.iter().len()).pop(),
             validators: take(self.validators.len()),
             checker: take(self.checker.iter().len()).pop(),
-            comparison: self.comparison(),
+            comparator: self.comparator(),
             protocol: self.conventions.protocol,
             ..problem
         };

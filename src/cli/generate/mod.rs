@@ -55,12 +55,12 @@ impl Generate {
         let generator = spec.generator().map_err(|error| spec_file::blame(path, &error))?;
         let mut stream = Stream::new(self.announced_seed(), 0);
         let size = self.size.unwrap_or_else(|| mixed_size(&mut stream));
-        let aim = SizeTarget {
+        let target = SizeTarget {
             datasets: self.datasets.map(|count| (count, count)),
             ..SizeTarget::of(size, &mut stream)
         };
         let input =
-            stream.with(byte_supply(Size::Tiny), |choices| generator.attempt(choices, &aim));
+            stream.with(byte_supply(Size::Tiny), |choices| generator.attempt(choices, &target));
         match (input.map_err(|why| SpecError::own_bug(why).to_string())?, self.datasets) {
             (Some(input), _) => console::print(&input.text),
             (None, None) => console::print(&generator.least().text),

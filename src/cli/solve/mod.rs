@@ -12,7 +12,7 @@ use crate::harness::problem::Problem;
 use crate::harness::problem::file::Located;
 use crate::text::{Layout, ReadError};
 
-/// A few seconds.
+/// The oracle's steps for one dataset: a few seconds.
 const ORACLE_BUDGET: u64 = 500_000_000;
 
 impl Visitor for &Solve {

@@ -12,7 +12,7 @@ use crate::text::{ReadError, Tokens};
 const CHUNK_BYTES: u64 = 64 * 1024;
 const CHUNK_COST: u64 = 40_000;
 /// Reading is serial, and each worker has its own tables, so more would only cost memory.
-const MOST_WORKERS: usize = 8;
+const MAX_WORKERS: usize = 8;
 
 #[derive(Debug)]
 pub(super) enum SolveError {
@@ -56,7 +56,7 @@ pub(super) fn solve_all<'a, P: Problem>(
     thread::scope(|scope| {
         // A small file is done before a thread could start.
         let mut spawn_workers = Some(|| {
-            for _ in 1..thread::available_parallelism().map_or(1, usize::from).min(MOST_WORKERS) {
+            for _ in 1..thread::available_parallelism().map_or(1, usize::from).min(MAX_WORKERS) {
                 let _ = thread::Builder::new().spawn_scoped(scope, || pipeline.work(&mut || {}));
             }
         });

@@ -220,7 +220,7 @@ impl<T: Trial> CandidateRunner<'_, T> {
                         self.keep(task, failure);
                         return Ok(Evaluation::Yes);
                     }
-                    _ => Evaluation::Passes,
+                    _ => Evaluation::NoFailure,
                 }
             }
         };

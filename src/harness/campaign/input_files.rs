@@ -16,7 +16,7 @@ use crate::process::{Cancelled, MIB};
 use crate::text::{decoded, escape, shell_line};
 
 /// GivenInput files are held in memory, so their total size has a limit.
-pub(crate) const MOST_INPUT: u64 = 256 * MIB;
+pub(crate) const MAX_INPUT: u64 = 256 * MIB;
 /// In order of trust: a `.out` beside a `.ans` is most likely a program's own output.
 pub(crate) const ANSWER_EXTENSIONS: [&str; 4] = ["ans", "ANS", "out", "OUT"];
 /// Where the command saves findings by default. One audit's findings are not the next one's input.
@@ -37,7 +37,7 @@ pub(crate) fn load<T: Trial>(
 ) -> Result<Vec<GivenInput<T::Dataset>>, AuditError> {
     let cancelled = || settings.interrupted();
     let options = RunOptions::new(Phase::Search, settings.timeout, &cancelled);
-    let (mut all, mut room) = (Vec::new(), MOST_INPUT);
+    let (mut all, mut room) = (Vec::new(), MAX_INPUT);
     let mut read = |path: &Path| {
         let bytes = read_at_most(path, room, &cancelled).map_err(|error| bad(path, error))?;
         let bytes = bytes.ok_or(AuditError::Interrupted)?;
@@ -130,7 +130,7 @@ fn read_at_most(path: &Path, most: u64, cancelled: Cancelled<'_>) -> io::Result<
 
 fn read_whole(path: &Path, most: u64) -> io::Result<Vec<u8>> {
     let too_large = || {
-        io::Error::other(format!("the inputs of an audit may have {} MiB in all", MOST_INPUT / MIB))
+        io::Error::other(format!("the inputs of an audit may have {} MiB in all", MAX_INPUT / MIB))
     };
     let source: Box<dyn Read> = match path.to_str() {
         Some("-") => Box::new(io::stdin()),

@@ -36,7 +36,7 @@ fn gather(evidence: Evidence) {
     GATHERED.set(all);
 }
 
-/// Checks a solver on one valid instance against every rung of evidence that reaches it. The
+/// Checks a solver on one valid instance with every check that applies to it. The
 /// evidence says which did, and that may be none.
 pub fn check<P: Problem>(
     instance: &P::Instance,

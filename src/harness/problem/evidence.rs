@@ -29,7 +29,7 @@ impl AddAssign for Coverage {
     }
 }
 
-/// What each rung of evidence checked and skipped.
+/// What each kind of check covered and skipped.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Evidence {

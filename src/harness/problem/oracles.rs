@@ -41,7 +41,7 @@ pub(super) fn replay<P: Problem>(
         .map_err(|why| why.to_string())
 }
 
-/// The answers of the rungs that reach the instance, replayed and in agreement.
+/// The oracle's and the reference's answers, where they reach, replayed and in agreement.
 pub(crate) fn trusted_answers<P: Problem>(
     instance: &P::Instance,
     budget: u64,
@@ -79,7 +79,7 @@ fn agreed<P: Problem>(
     }
 }
 
-/// The strongest rung that confirms an expected answer, or why none does.
+/// Whether the oracle, or else the reference, confirms an expected answer, or why neither does.
 pub(crate) fn confirm<P: Problem>(
     instance: &P::Instance,
     expected: &P::Answer,

@@ -68,7 +68,7 @@ pub struct Report {
     pub counterexample: Option<Counterexample>,
     /// Datasets that could not be judged.
     pub skipped: u64,
-    /// What each rung checked, in the audit of a typed solver.
+    /// What each kind of check covered, in the audit of a typed solver.
     pub evidence: Option<Evidence>,
     /// What each code path answered, in the audit of a solver that lists them.
     pub paths: Vec<PathEvidence>,

@@ -42,7 +42,7 @@ impl Display for Report {
             writeln!(f, "Not judged, and not counted: {}.", counted(self.skipped, "dataset"))?;
         }
         if let Some(evidence) = &self.evidence {
-            rungs(f, evidence)?;
+            evidence_table(f, evidence)?;
         }
         paths(f, &self.paths)?;
         self.extent.iter().flat_map(Extent::sentences).try_for_each(|text| paragraph(f, &text))?;
@@ -118,7 +118,7 @@ fn notes(f: &mut Formatter<'_>, notes: &[String]) -> fmt::Result {
     notes.iter().try_for_each(|note| writeln!(f, "Note: {note}"))
 }
 
-fn rungs(f: &mut Formatter<'_>, evidence: &Evidence) -> fmt::Result {
+fn evidence_table(f: &mut Formatter<'_>, evidence: &Evidence) -> fmt::Result {
     let row = |name: &str, coverage: Coverage| {
         vec![name.to_owned(), coverage.checked.to_string(), coverage.skipped.to_string()]
     };

@@ -24,7 +24,7 @@ const CHECKED_ALLOWANCE: (Duration, u64) = (Duration::from_secs(2), 1024 * MIB);
 /// Beyond that, it gets this many times the limits,
 const CHECKED_FACTOR: u32 = 3;
 /// but no more than this many times what the ordinary build took.
-const MOST_SLOWDOWN: u32 = 50;
+const MAX_SLOWDOWN: u32 = 50;
 /// In the search, a forked interpreter gets half of the limits, and no more time than this.
 const FORKED_TIME: Duration = Duration::from_secs(1);
 
@@ -94,7 +94,7 @@ impl<'a> Runner<'a> {
         let Some(checked) = self.checked.as_ref().filter(|_| !is_past_limits) else {
             return Ok((run, failure));
         };
-        let time = limits.time.saturating_mul(CHECKED_FACTOR).min(run.time * MOST_SLOWDOWN);
+        let time = limits.time.saturating_mul(CHECKED_FACTOR).min(run.time * MAX_SLOWDOWN);
         let (second, diagnosis) = run_checked(checked, input, Limits { time, ..limits })?;
         if let Some(diagnosis) = diagnosis {
             return Ok((second, Some(Failure::of_diagnosis(diagnosis))));

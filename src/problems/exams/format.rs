@@ -1,14 +1,14 @@
 //! The judge's input and output.
 
-use super::instance::{GRADES, MOST_COURSES, MOST_HOURS, MOST_THRESHOLD};
+use super::instance::{GRADES, MAX_COURSES, MAX_HOURS, MAX_THRESHOLD};
 use super::replay::grade;
 use super::{Answer, Course, Instance};
 use crate::harness::problem::judge::Rejection;
 use crate::text::{ReadError, Tokens, push_hundredths, push_line, table};
 
 pub(super) fn read(tokens: &mut Tokens<'_>) -> Result<Instance, ReadError> {
-    let count = tokens.integer("the number of courses n", 1..=MOST_COURSES)?;
-    let hours = tokens.integer("the hours H", 0..=MOST_HOURS)?;
+    let count = tokens.integer("the number of courses n", 1..=MAX_COURSES)?;
+    let hours = tokens.integer("the hours H", 0..=MAX_HOURS)?;
     tokens.end_line();
     let mut courses = Vec::with_capacity(count);
     for _ in 0..count {
@@ -26,7 +26,7 @@ pub(super) fn read(tokens: &mut Tokens<'_>) -> Result<Instance, ReadError> {
 
 fn read_course(tokens: &mut Tokens<'_>) -> Result<Course, ReadError> {
     let mut course = [0; GRADES];
-    let (mut what, mut most) = ("the hours for an A", MOST_THRESHOLD);
+    let (mut what, mut most) = ("the hours for an A", MAX_THRESHOLD);
     for threshold in &mut course {
         *threshold = tokens.integer(what, 0..=most)?;
         (what, most) = ("a threshold no greater than the one before it", *threshold);

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 
 use arbitrary::Unstructured;
 
-use super::instance::{GRADES, MOST_COURSES, MOST_HOURS, MOST_THRESHOLD};
+use super::instance::{GRADES, MAX_COURSES, MAX_HOURS, MAX_THRESHOLD};
 use super::{Course, Instance};
 use crate::choice::draw::Draw;
 use crate::choice::size::Size;
@@ -20,21 +20,21 @@ struct Swarm {
 
 /// An instance for `budget`, in the microseconds of `Problem::cost`. Even the largest is cheap.
 pub(super) fn within_budget(choices: &mut Unstructured<'_>, budget: u64) -> Instance {
-    let is_full = budget >= 2 * MOST_COURSES as u64 && choices.chance(1, 4);
+    let is_full = budget >= 2 * MAX_COURSES as u64 && choices.chance(1, 4);
     generate(choices, if is_full { Size::Max } else { Size::Medium })
 }
 
 pub(super) fn generate(choices: &mut Unstructured<'_>, size: Size) -> Instance {
     let count = match size {
         Size::Tiny => choices.pick(&[1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3, 4]),
-        Size::Medium => choices.edgy(1..=MOST_COURSES).max(choices.range(1..=MOST_COURSES / 2)),
-        Size::Max => MOST_COURSES,
+        Size::Medium => choices.edgy(1..=MAX_COURSES).max(choices.range(1..=MAX_COURSES / 2)),
+        Size::Max => MAX_COURSES,
     };
     let least_threshold = u32::from(!choices.chance(1, 4));
     let hours =
-        if size == Size::Max { MOST_HOURS } else { choices.edgy(least_threshold..=MOST_HOURS) };
+        if size == Size::Max { MAX_HOURS } else { choices.edgy(least_threshold..=MAX_HOURS) };
     let most_threshold =
-        choices.pick(&[hours.max(least_threshold), MOST_HOURS, MOST_THRESHOLD, MOST_THRESHOLD]);
+        choices.pick(&[hours.max(least_threshold), MAX_HOURS, MAX_THRESHOLD, MAX_THRESHOLD]);
     let swarm = Swarm { least_threshold, most_threshold, twin_courses: choices.chance(1, 6) };
 
     let mut courses = match choices.range(0..=11) {
@@ -46,7 +46,7 @@ pub(super) fn generate(choices: &mut Unstructured<'_>, size: Size) -> Instance {
         9 | 10 => rival_plans(choices, count, hours),
         _ => staircases(choices, count, hours),
     };
-    if swarm.most_threshold == MOST_THRESHOLD && choices.chance(1, 3) {
+    if swarm.most_threshold == MAX_THRESHOLD && choices.chance(1, 3) {
         put_a_sum_at_a_seam(choices, &mut courses, hours);
     }
     for index in 0..count {
@@ -71,7 +71,7 @@ fn course(choices: &mut Unstructured<'_>, style: Option<u32>, hours: u32, count:
         3 * fair_share + 2,
         hours,
         hours + 1,
-        MOST_HOURS,
+        MAX_HOURS,
     ]);
     match style.unwrap_or_else(|| choices.range(0..=STYLES)) {
         0 => [choices.edgy(0..=top); GRADES],
@@ -166,7 +166,7 @@ fn put_a_sum_at_a_seam(choices: &mut Unstructured<'_>, courses: &mut [Course], h
     let first = choices.range(0..=courses.len() - count);
     let (chosen, count) = (&mut courses[first..first + count], count as u64);
     let grade = choices.pick(&[0, 0, 0, 1, GRADES / 2, GRADES - 1]);
-    let Some(seam) = choices.seam(count..=count * u64::from(MOST_THRESHOLD), u128::from) else {
+    let Some(seam) = choices.seam(count..=count * u64::from(MAX_THRESHOLD), u128::from) else {
         return;
     };
     // A solver may add the hours that it has spent on the other courses.
@@ -184,12 +184,12 @@ fn put_a_sum_at_a_seam(choices: &mut Unstructured<'_>, courses: &mut [Course], h
 fn out_of_reach(choices: &mut Unstructured<'_>, hours: u32) -> u32 {
     match choices.range(0..=5) {
         0 => hours + 1,
-        1 => MOST_THRESHOLD,
+        1 => MAX_THRESHOLD,
         2 => {
             choices.pick(&[1 << 7, 1 << 8, 1 << 15, 1 << 16, 1 << 24, 1000, 1_000_000])
                 + choices.range(0..=hours)
         }
-        3 => choices.range(MOST_THRESHOLD / 2..=MOST_THRESHOLD),
-        _ => choices.magnitude(hours + 1..=MOST_THRESHOLD),
+        3 => choices.range(MAX_THRESHOLD / 2..=MAX_THRESHOLD),
+        _ => choices.magnitude(hours + 1..=MAX_THRESHOLD),
     }
 }

@@ -3,10 +3,10 @@
 use std::fmt;
 
 /// The statement gives no limit. This one only refuses counts that no file could honour.
-pub(super) const MOST_DATASETS: usize = 1_000_000_000;
-pub(super) const MOST_COURSES: usize = 10;
-pub(super) const MOST_HOURS: u32 = 100;
-pub(super) const MOST_THRESHOLD: u32 = 1_000_000_000;
+pub(super) const MAX_DATASETS: usize = 1_000_000_000;
+pub(super) const MAX_COURSES: usize = 10;
+pub(super) const MAX_HOURS: u32 = 100;
+pub(super) const MAX_THRESHOLD: u32 = 1_000_000_000;
 pub(super) const GRADES: usize = 10;
 
 /// The hours needed for each grade from A down to D. They do not increase.

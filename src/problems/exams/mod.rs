@@ -29,7 +29,7 @@ pub struct Exams;
 
 impl Problem for Exams {
     const NAME: &'static str = "exams";
-    const FRAMING: Framing = Framing::Counted(instance::MOST_DATASETS);
+    const FRAMING: Framing = Framing::Counted(instance::MAX_DATASETS);
     const SAMPLE: Option<&'static str> = Some(include_str!("sample.in"));
     const SITUATIONS: &'static [Situation<Self>] = situations::ALL;
 

@@ -1,6 +1,6 @@
 //! Changes to a set of exams with a known effect on the optimum.
 
-use super::instance::{GRADES, MOST_THRESHOLD};
+use super::instance::{GRADES, MAX_THRESHOLD};
 use super::{Answer, Exams, Instance};
 
 type Relation = crate::harness::problem::Relation<Exams>;
@@ -9,7 +9,7 @@ pub(super) fn relations(original: &Instance) -> Vec<Relation> {
     let same = |before: &Answer, after: &Answer| before.total == after.total;
     let double = |exams: &mut Instance| {
         exams.hours *= 2;
-        exams.change_thresholds(|threshold| MOST_THRESHOLD.min(2 * threshold));
+        exams.change_thresholds(|threshold| MAX_THRESHOLD.min(2 * threshold));
     };
     vec![
         Relation::new(

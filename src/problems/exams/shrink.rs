@@ -1,6 +1,6 @@
 //! Shrink candidates for a set of exams.
 
-use super::instance::{GRADES, MOST_HOURS};
+use super::instance::{GRADES, MAX_HOURS};
 use super::{Instance, optimum};
 use crate::choice::edits::Edits;
 
@@ -24,7 +24,7 @@ pub(super) fn simplify(exams: &Instance, edits: &mut Edits<'_, Instance>) {
         exams.hours += count as u32;
         exams.change_thresholds(|threshold| threshold + 1);
     });
-    for ceiling in [exams.hours, exams.hours + 1, MOST_HOURS + 1] {
+    for ceiling in [exams.hours, exams.hours + 1, MAX_HOURS + 1] {
         edits.edit(|exams| exams.change_thresholds(|threshold| threshold.min(ceiling)));
     }
 

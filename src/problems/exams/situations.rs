@@ -1,6 +1,6 @@
 //! The edge cases that generated exams should reach. "Needed": the optimum falls without it.
 
-use super::instance::{GRADES, MOST_COURSES, MOST_HOURS, MOST_THRESHOLD};
+use super::instance::{GRADES, MAX_COURSES, MAX_HOURS, MAX_THRESHOLD};
 use super::replay::grade;
 use super::{Answer, Exams, Instance, Tenths, optimum};
 
@@ -26,7 +26,7 @@ pub(super) const ALL: &[Situation] = &[
     }),
     Situation::new("last-hour-needed", last_hour_needed),
     Situation::new("one-hour-short", |exams, best| {
-        exams.hours < MOST_HOURS && after(exams, |exams| exams.hours += 1) > best.total
+        exams.hours < MAX_HOURS && after(exams, |exams| exams.hours += 1) > best.total
     }),
     Situation::new("hours-left-over", |exams, best| {
         best.total.0 > 0 && best.hours.iter().sum::<u32>() < exams.hours
@@ -56,7 +56,7 @@ pub(super) const ALL: &[Situation] = &[
         exams.thresholds().any(|threshold| threshold > exams.hours)
     }),
     Situation::new("threshold-at-bound", |exams, _| {
-        exams.thresholds().any(|threshold| threshold == MOST_THRESHOLD)
+        exams.thresholds().any(|threshold| threshold == MAX_THRESHOLD)
     }),
     Situation::new("threshold-small-in-16-bits", |exams, best| {
         after(exams, |exams| exams.change_thresholds(|threshold| threshold & 0xFFFF)) > best.total
@@ -67,19 +67,19 @@ pub(super) const ALL: &[Situation] = &[
     }),
     Situation::new("mean-ends-in-a-half", |exams, best| exams.mean(best.total).1),
     Situation::new("hour-100-needed", |exams, best| {
-        exams.hours == MOST_HOURS && last_hour_needed(exams, best)
+        exams.hours == MAX_HOURS && last_hour_needed(exams, best)
     }),
     Situation::new("threshold-of-100-needed", |exams, best| {
-        best.hours.contains(&MOST_HOURS) && last_hour_needed(exams, best)
+        best.hours.contains(&MAX_HOURS) && last_hour_needed(exams, best)
     }),
     Situation::new("course-10-needed", |exams, best| {
-        exams.courses.len() == MOST_COURSES && last_course_needed(exams, best)
+        exams.courses.len() == MAX_COURSES && last_course_needed(exams, best)
     }),
     Situation::new("ten-courses-all-a", |exams, best| {
-        exams.courses.len() == MOST_COURSES && straight_a(exams, best)
+        exams.courses.len() == MAX_COURSES && straight_a(exams, best)
     }),
     Situation::new("every-limit-needed", |exams, best| {
-        (exams.courses.len(), exams.hours) == (MOST_COURSES, MOST_HOURS)
+        (exams.courses.len(), exams.hours) == (MAX_COURSES, MAX_HOURS)
             && last_hour_needed(exams, best)
             && last_course_needed(exams, best)
     }),

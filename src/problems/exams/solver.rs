@@ -4,7 +4,7 @@
 //! thresholds or no hours. `best[i][h]` is the best total of the first `i` courses within `h`
 //! hours. A grade shifts a whole row and adds its points, which is a few vector instructions.
 
-use super::instance::{GRADES, MOST_COURSES};
+use super::instance::{GRADES, MAX_COURSES};
 use super::{Answer, Exams, Instance, Tenths};
 use crate::harness::problem::paths::Paths;
 use crate::problems::vectors::{Vectors, on_every_instruction_set};
@@ -39,7 +39,7 @@ pub fn paths() -> Paths<Exams> {
 }
 
 fn solve_with(instance: &Instance, vectors: Vectors) -> Answer {
-    let mut best = [PaddedRow([[OVERDRAWN; WIDTH], [0; WIDTH]]); MOST_COURSES];
+    let mut best = [PaddedRow([[OVERDRAWN; WIDTH], [0; WIDTH]]); MAX_COURSES];
     let courses = &instance.courses;
     // The last course needs no row of its own: only its entry for all the hours is asked for.
     vectors.run(

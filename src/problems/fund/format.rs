@@ -1,7 +1,7 @@
 //! The judge's input and output.
 
 use super::instance::{
-    LONGEST_NAME, MOST_CASH, MOST_DAYS, MOST_LOT_SIZE, MOST_LOTS, MOST_PRICE, MOST_STOCKS,
+    LONGEST_NAME, MAX_CASH, MAX_DAYS, MAX_LOT_SIZE, MAX_LOTS, MAX_PRICE, MAX_STOCKS,
 };
 use super::{Action, Amount, Answer, Cents, Instance, Rule, Stock, Violation};
 use crate::harness::problem::judge::Rejection;
@@ -11,10 +11,10 @@ const LONGEST_TOKEN: usize = 64;
 const SPELLING: &str = "with a dot and at most two decimals";
 
 pub(super) fn read(tokens: &mut Tokens<'_>) -> Result<Instance, ReadError> {
-    let cash = amount(tokens, "the cash c", MOST_CASH)?;
-    let days = tokens.integer("the number of days m", 1..=MOST_DAYS)?;
-    let count = tokens.integer("the number of stocks n", 1..=MOST_STOCKS)?;
-    let max_lots = tokens.integer("the limit on lots k", 1..=MOST_LOTS)?;
+    let cash = amount(tokens, "the cash c", MAX_CASH)?;
+    let days = tokens.integer("the number of days m", 1..=MAX_DAYS)?;
+    let count = tokens.integer("the number of stocks n", 1..=MAX_STOCKS)?;
+    let max_lots = tokens.integer("the limit on lots k", 1..=MAX_LOTS)?;
     tokens.end_line();
     let mut stocks: Vec<Stock> = Vec::with_capacity(count);
     for _ in 0..count {
@@ -27,12 +27,12 @@ pub(super) fn read(tokens: &mut Tokens<'_>) -> Result<Instance, ReadError> {
                 "expected a name that is new in this dataset, found `{name}` again"
             )));
         }
-        let lot_size = tokens.integer("the lot size s_i", 1..=MOST_LOT_SIZE)?;
+        let lot_size = tokens.integer("the lot size s_i", 1..=MAX_LOT_SIZE)?;
         let max_lots = tokens.integer("the stock's limit on lots k_i", 1..=max_lots)?;
         tokens.end_line();
         let mut prices = Vec::with_capacity(days);
         for _ in 0..days {
-            prices.push(amount(tokens, "a price", MOST_PRICE)?);
+            prices.push(amount(tokens, "a price", MAX_PRICE)?);
         }
         tokens.end_line();
         stocks.push(Stock { name, lot_size, max_lots, prices });

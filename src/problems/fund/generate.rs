@@ -8,14 +8,14 @@ use std::collections::HashSet;
 use arbitrary::Unstructured;
 
 use super::instance::{
-    ALL_PORTFOLIOS, MOST_CASH, MOST_DAYS, MOST_FINAL_CASH, MOST_LOT_SIZE, MOST_LOTS, MOST_STOCKS,
+    ALL_PORTFOLIOS, MAX_CASH, MAX_DAYS, MAX_FINAL_CASH, MAX_LOT_SIZE, MAX_LOTS, MAX_STOCKS,
 };
 use super::{Amount, Cents, Instance, Stock, names, optimum, prices, seams};
 use crate::choice::draw::Draw;
 use crate::choice::size::Size;
 
 /// For one to eight stocks: the days within which there are at most a few thousand plans.
-const TINY_DAYS: [usize; MOST_STOCKS] = [8, 6, 5, 4, 4, 4, 3, 3];
+const TINY_DAYS: [usize; MAX_STOCKS] = [8, 6, 5, 4, 4, 4, 3, 3];
 const MEDIUM_WORK: u64 = 60_000;
 
 pub(super) fn generate(choices: &mut Unstructured<'_>, size: Size) -> Instance {
@@ -31,9 +31,9 @@ pub(super) fn generate(choices: &mut Unstructured<'_>, size: Size) -> Instance {
 /// An instance that costs about `budget` at most, in the microseconds of `Problem::cost`.
 pub(super) fn within_budget(choices: &mut Unstructured<'_>, budget: u64) -> Instance {
     let affords =
-        |days: usize| budget >= ALL_PORTFOLIOS[MOST_LOTS] * (days * MOST_STOCKS) as u64 / 256;
-    let fund = if affords(2 * MOST_LOTS) && choices.chance(2, 3) {
-        every_portfolio(choices, affords(MOST_DAYS))
+        |days: usize| budget >= ALL_PORTFOLIOS[MAX_LOTS] * (days * MAX_STOCKS) as u64 / 256;
+    let fund = if affords(2 * MAX_LOTS) && choices.chance(2, 3) {
+        every_portfolio(choices, affords(MAX_DAYS))
     } else {
         medium(choices, |fund| {
             // A solver may lay its tables out for eight stocks, however few there are.
@@ -56,7 +56,7 @@ fn fill(choices: &mut Unstructured<'_>, mut fund: Instance) -> Instance {
         set_cash(choices, &mut fund, planted);
     }
 
-    for (stock, name) in fund.stocks.iter_mut().zip(names::draw(choices, MOST_STOCKS)) {
+    for (stock, name) in fund.stocks.iter_mut().zip(names::draw(choices, MAX_STOCKS)) {
         stock.name = name;
     }
     names::distinguish(&mut fund.stocks, &mut HashSet::new());
@@ -70,7 +70,7 @@ fn fill(choices: &mut Unstructured<'_>, mut fund: Instance) -> Instance {
 
 /// Sets the cash, often to just what the best plan needs, and may scale the whole fund up.
 fn set_cash(choices: &mut Unstructured<'_>, fund: &mut Instance, planted: bool) {
-    let cash = if planted && choices.chance(2, 3) { MOST_CASH.0 } else { cash(choices, fund) };
+    let cash = if planted && choices.chance(2, 3) { MAX_CASH.0 } else { cash(choices, fund) };
     fund.cash.set(cash);
     bound_optimum(fund);
 
@@ -97,15 +97,15 @@ fn tiny(choices: &mut Unstructured<'_>) -> Instance {
 
 /// All stocks and lots, with all days or just enough to buy and sell any portfolio.
 fn every_portfolio(choices: &mut Unstructured<'_>, has_every_day: bool) -> Instance {
-    let days = if has_every_day { MOST_DAYS } else { 2 * MOST_LOTS + choices.range(0..=1) };
-    blank(choices, [MOST_STOCKS, MOST_LOTS, days], 5)
+    let days = if has_every_day { MAX_DAYS } else { 2 * MAX_LOTS + choices.range(0..=1) };
+    blank(choices, [MAX_STOCKS, MAX_LOTS, days], 5)
 }
 
 /// Draws the dimensions, then lowers them, from a random one on, until the cost is acceptable.
 fn medium(choices: &mut Unstructured<'_>, is_costly: impl Fn(&Instance) -> bool) -> Instance {
-    let (count, max_lots) = (choices.edgy(1..=MOST_STOCKS), choices.edgy(1..=MOST_LOTS));
+    let (count, max_lots) = (choices.edgy(1..=MAX_STOCKS), choices.edgy(1..=MAX_LOTS));
     let just_enough = 2 * max_lots + choices.range(0..=3);
-    let days = if choices.chance(2, 5) { just_enough } else { choices.edgy(1..=MOST_DAYS) };
+    let days = if choices.chance(2, 5) { just_enough } else { choices.edgy(1..=MAX_DAYS) };
     let mut fund = blank(choices, [count, max_lots, days], 2);
 
     let favourite = choices.edgy(0..=count - 1);
@@ -148,25 +148,25 @@ fn cash(choices: &mut Unstructured<'_>, fund: &Instance) -> u64 {
     let stock = &fund.stocks[choices.range(0..=fund.stocks.len() - 1)];
     let lot = stock.lot_price(choices.magnitude(0..=fund.days() - 1));
     let cash = match choices.range(0..=9) {
-        0 => choices.edgy(1..=MOST_CASH.0),
+        0 => choices.edgy(1..=MAX_CASH.0),
         1 | 2 => lot,
         3..=5 => choices.range(lot / 2..=lot * (fund.max_lots as u64 + 1)),
-        6 => choices.range(1..=MOST_CASH.0),
+        6 => choices.range(1..=MAX_CASH.0),
         7 => lot * 100,
-        _ => MOST_CASH.0,
+        _ => MAX_CASH.0,
     };
-    cash.clamp(1, MOST_CASH.0)
+    cash.clamp(1, MAX_CASH.0)
 }
 
 /// Lowers lot sizes until the optimum is within the statement's bound, as it is with lots of 1.
 fn bound_optimum(fund: &mut Instance) {
     while !fund.surely_keeps_promise() {
         let best = optimum(fund).cash.0;
-        if best <= MOST_FINAL_CASH.0 {
+        if best <= MAX_FINAL_CASH.0 {
             return;
         }
         for stock in &mut fund.stocks {
-            stock.lot_size = (stock.lot_size * (MOST_FINAL_CASH.0 - MOST_CASH.0) / best).max(1);
+            stock.lot_size = (stock.lot_size * (MAX_FINAL_CASH.0 - MAX_CASH.0) / best).max(1);
         }
     }
 }
@@ -174,15 +174,15 @@ fn bound_optimum(fund: &mut Instance) {
 /// Multiplies the cash and every lot size. The best plan stays, and tight cash stays tight.
 fn scale_up(choices: &mut Unstructured<'_>, fund: &mut Instance) {
     let (cash, best) = (fund.cash.cents().0, optimum(fund).cash.0);
-    let room = fund.stocks.iter().map(|stock| MOST_LOT_SIZE / stock.lot_size);
-    let most = room.fold((MOST_CASH.0 / cash).min(MOST_FINAL_CASH.0 / best), u64::min);
+    let room = fund.stocks.iter().map(|stock| MAX_LOT_SIZE / stock.lot_size);
+    let most = room.fold((MAX_CASH.0 / cash).min(MAX_FINAL_CASH.0 / best), u64::min);
     let factor = if choices.chance(2, 3) { most } else { choices.range(1..=most) };
     fund.scale_lots(factor);
 
     // Spare cash then lifts the optimum exactly to its bound, unless it allows a better plan.
-    let topped_up = cash * factor + (MOST_FINAL_CASH.0 - best * factor);
+    let topped_up = cash * factor + (MAX_FINAL_CASH.0 - best * factor);
     fund.cash.set(topped_up);
-    if topped_up > MOST_CASH.0 || choices.chance(1, 3) || optimum(fund).cash > MOST_FINAL_CASH {
+    if topped_up > MAX_CASH.0 || choices.chance(1, 3) || optimum(fund).cash > MAX_FINAL_CASH {
         fund.cash.set(cash * factor);
     }
 }

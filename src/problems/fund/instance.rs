@@ -2,16 +2,16 @@
 
 use super::{Amount, Cents};
 
-pub(super) const MOST_CASH: Cents = Cents(100_000_000 * 100);
-pub(super) const MOST_FINAL_CASH: Cents = Cents(1_000_000_000 * 100);
-pub(super) const MOST_PRICE: Cents = Cents(99_999);
-pub(super) const MOST_DAYS: usize = 100;
-pub(super) const MOST_STOCKS: usize = 8;
-pub(super) const MOST_LOTS: usize = 8;
-pub(super) const MOST_LOT_SIZE: u64 = 1_000_000;
+pub(super) const MAX_CASH: Cents = Cents(100_000_000 * 100);
+pub(super) const MAX_FINAL_CASH: Cents = Cents(1_000_000_000 * 100);
+pub(super) const MAX_PRICE: Cents = Cents(99_999);
+pub(super) const MAX_DAYS: usize = 100;
+pub(super) const MAX_STOCKS: usize = 8;
+pub(super) const MAX_LOTS: usize = 8;
+pub(super) const MAX_LOT_SIZE: u64 = 1_000_000;
 pub(super) const LONGEST_NAME: usize = 5;
 /// For each number of lots, the portfolios of eight stocks with at most that many.
-pub(super) const ALL_PORTFOLIOS: [u64; MOST_LOTS + 1] =
+pub(super) const ALL_PORTFOLIOS: [u64; MAX_LOTS + 1] =
     [1, 9, 45, 165, 495, 1287, 3003, 6435, 12_870];
 
 /// One dataset.
@@ -100,7 +100,7 @@ impl Instance {
 
     /// How many portfolios keep every `k_i` and have at most `lots` lots.
     pub(super) fn portfolios(&self, lots: usize) -> u64 {
-        let mut with_total = [0; MOST_LOTS + 1];
+        let mut with_total = [0; MAX_LOTS + 1];
         with_total[0] = 1;
         for stock in &self.stocks {
             for total in (1..=lots).rev() {
@@ -138,6 +138,6 @@ impl Instance {
 
     /// True if even the dearest lot, sold every other day, leaves the optimum within its bound.
     pub(super) fn surely_keeps_promise(&self) -> bool {
-        self.cash.cents().0 + self.dearest_lot() * (self.days() as u64 / 2) <= MOST_FINAL_CASH.0
+        self.cash.cents().0 + self.dearest_lot() * (self.days() as u64 / 2) <= MAX_FINAL_CASH.0
     }
 }

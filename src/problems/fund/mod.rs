@@ -121,7 +121,7 @@ impl Problem for Fund {
             None if instance.surely_keeps_promise() => return None,
             None => optimum(instance).cash,
         };
-        let most = instance::MOST_FINAL_CASH;
+        let most = instance::MAX_FINAL_CASH;
         (best > most)
             .then(|| format!("the optimum is {best}, and the statement promises at most {most}"))
     }

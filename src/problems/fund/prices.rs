@@ -3,10 +3,10 @@
 use arbitrary::Unstructured;
 
 use super::Instance;
-use super::instance::{MOST_LOT_SIZE, MOST_PRICE};
+use super::instance::{MAX_LOT_SIZE, MAX_PRICE};
 use crate::choice::draw::Draw;
 
-const TOP: u64 = MOST_PRICE.0;
+const TOP: u64 = MAX_PRICE.0;
 
 /// Fills in the prices and lot sizes of an instance whose dimensions are set.
 pub(super) fn draw(choices: &mut Unstructured<'_>, fund: &mut Instance, is_planted: bool) {
@@ -33,7 +33,7 @@ pub(super) fn draw(choices: &mut Unstructured<'_>, fund: &mut Instance, is_plant
 
     let grains: &[u64] = choices.pick(&[&[1][..], &[1], &[1], &[1, 10, 100], &[10], &[100]]);
     let lot_style = choices.range(0..=6);
-    let shared_lot = choices.edgy(1..=MOST_LOT_SIZE);
+    let shared_lot = choices.edgy(1..=MAX_LOT_SIZE);
     for (stock, row) in fund.stocks.iter_mut().zip(prices) {
         for (price, cents) in stock.prices.iter_mut().zip(row) {
             let rounded = cents - cents % choices.pick(grains);
@@ -44,8 +44,8 @@ pub(super) fn draw(choices: &mut Unstructured<'_>, fund: &mut Instance, is_plant
             1 | 2 => choices.range(1..=12),
             3 => shared_lot,
             4 => choices.range(1..=shared_lot),
-            5 => choices.magnitude(1..=MOST_LOT_SIZE),
-            _ => choices.edgy(1..=MOST_LOT_SIZE),
+            5 => choices.magnitude(1..=MAX_LOT_SIZE),
+            _ => choices.edgy(1..=MAX_LOT_SIZE),
         };
     }
 }

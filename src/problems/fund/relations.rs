@@ -1,6 +1,6 @@
 //! Changes to a fund with a known effect on the optimum.
 
-use super::instance::MOST_PRICE;
+use super::instance::MAX_PRICE;
 use super::{Amount, Answer, Fund, Instance, Stock};
 
 type Relation = crate::harness::problem::Relation<Fund>;
@@ -12,7 +12,7 @@ pub(super) fn relations(original: &Instance) -> Vec<Relation> {
         fund.scale_lots(2);
     };
     let add_flat_stock = |fund: &mut Instance| {
-        let prices = vec![Amount::new(MOST_PRICE, 2); fund.days()];
+        let prices = vec![Amount::new(MAX_PRICE, 2); fund.days()];
         fund.stocks.push(Stock { name: "FLAT".to_owned(), lot_size: 1, max_lots: 1, prices });
     };
     vec![

@@ -5,7 +5,7 @@
 
 use arbitrary::Unstructured;
 
-use super::instance::{MOST_CASH, MOST_FINAL_CASH, MOST_LOT_SIZE};
+use super::instance::{MAX_CASH, MAX_FINAL_CASH, MAX_LOT_SIZE};
 use super::{Action, Answer, Instance, optimum};
 use crate::choice::draw::Draw;
 
@@ -41,9 +41,8 @@ pub(super) fn scale_to_seam(choices: &mut Unstructured<'_>, fund: &mut Instance)
         needed,
         needed + profit,
     ]);
-    let room = fund.stocks.iter().map(|stock| MOST_LOT_SIZE / stock.lot_size);
-    let most =
-        room.fold((MOST_CASH.0 / needed).min(MOST_FINAL_CASH.0 / (needed + profit)), u64::min);
+    let room = fund.stocks.iter().map(|stock| MAX_LOT_SIZE / stock.lot_size);
+    let most = room.fold((MAX_CASH.0 / needed).min(MAX_FINAL_CASH.0 / (needed + profit)), u64::min);
     let factor = choices.seam(1..=most, |factor| u128::from(factor) * u128::from(amount));
     let factor = factor.unwrap_or(1);
     fund.scale_lots(factor);
@@ -53,8 +52,8 @@ pub(super) fn scale_to_seam(choices: &mut Unstructured<'_>, fund: &mut Instance)
     let added = factor * choices.pick(&[0, profit, profit, dearest, lots * dearest]);
     let cash = match choices.range(0..=5) {
         0 | 1 => None,
-        2 => Some(MOST_CASH.0),
-        _ => choices.seam(needed..=MOST_CASH.0, |cash| (cash + added).into()),
+        2 => Some(MAX_CASH.0),
+        _ => choices.seam(needed..=MAX_CASH.0, |cash| (cash + added).into()),
     };
     fund.cash.set(cash.unwrap_or(needed));
 }

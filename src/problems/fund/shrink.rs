@@ -1,6 +1,6 @@
 //! Shrink candidates for a fund.
 
-use super::instance::{MOST_CASH, MOST_LOTS};
+use super::instance::{MAX_CASH, MAX_LOTS};
 use super::{Action, Amount, Cents, Instance, Stock, names, optimum};
 use crate::choice::edits::Edits;
 
@@ -46,9 +46,9 @@ pub(super) fn simplify(fund: &Instance, edits: &mut Edits<'_, Instance>) {
 }
 
 fn widen_limits(fund: &mut Instance) {
-    fund.max_lots = MOST_LOTS;
-    fund.stocks.iter_mut().for_each(|stock| stock.max_lots = MOST_LOTS);
-    fund.cash.set(MOST_CASH.0);
+    fund.max_lots = MAX_LOTS;
+    fund.stocks.iter_mut().for_each(|stock| stock.max_lots = MAX_LOTS);
+    fund.cash.set(MAX_CASH.0);
 }
 
 /// Drops a stock and repeats a day, which may keep as many portfolios in fewer tokens.
@@ -84,7 +84,7 @@ fn shortfall(fund: &Instance, plan: &[Action]) -> Option<u64> {
 }
 
 fn refit_cash(fund: &mut Instance, shortfall: u64) {
-    fund.cash.set(MOST_CASH.0);
+    fund.cash.set(MAX_CASH.0);
     fund.cash =
         Amount::new(Cents(fund.cash_needed(&optimum(fund).plan).saturating_sub(shortfall)), 0);
 }

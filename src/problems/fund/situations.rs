@@ -3,8 +3,8 @@
 //! Each test looks at the plan first, which can rule a situation out without another solve.
 
 use super::instance::{
-    ALL_PORTFOLIOS, LONGEST_NAME, MOST_CASH, MOST_DAYS, MOST_FINAL_CASH, MOST_LOT_SIZE, MOST_LOTS,
-    MOST_PRICE, MOST_STOCKS,
+    ALL_PORTFOLIOS, LONGEST_NAME, MAX_CASH, MAX_DAYS, MAX_FINAL_CASH, MAX_LOT_SIZE, MAX_LOTS,
+    MAX_PRICE, MAX_STOCKS,
 };
 use super::names::KEYWORDS;
 use super::{Action, Amount, Answer, Cents, Fund, Instance, Stock, optimum};
@@ -49,7 +49,7 @@ pub(super) const ALL: &[Situation] = &[
             && after(fund, loosen) > best.cash
     }),
     Situation::new("overall-limit-binds", |fund, best| {
-        fund.max_lots < MOST_LOTS && after(fund, |fund| fund.max_lots += 1) > best.cash
+        fund.max_lots < MAX_LOTS && after(fund, |fund| fund.max_lots += 1) > best.cash
     }),
     Situation::new("keyword-name-traded", |fund, best| {
         trades(fund, best).any(|(_, stock)| KEYWORDS.contains(&stock.name.as_str()))
@@ -67,10 +67,10 @@ pub(super) const ALL: &[Situation] = &[
         traded_at(fund, best, |price| price.cents() == Cents(1))
     }),
     Situation::new("highest-price-traded", |fund, best| {
-        traded_at(fund, best, |price| price.cents() == MOST_PRICE)
+        traded_at(fund, best, |price| price.cents() == MAX_PRICE)
     }),
     Situation::new("largest-lot-traded", |fund, best| {
-        trades(fund, best).any(|(_, stock)| stock.lot_size == MOST_LOT_SIZE)
+        trades(fund, best).any(|(_, stock)| stock.lot_size == MAX_LOT_SIZE)
     }),
     Situation::new("lot-past-32-bits", |fund, best| {
         trades(fund, best).any(|(day, stock)| stock.lot_price(day) > u32::MAX.into())
@@ -79,36 +79,36 @@ pub(super) const ALL: &[Situation] = &[
         fund.cash.cents() == Cents(1) && best.cash > Cents(1)
     }),
     Situation::new("most-cash-grows", |fund, best| {
-        fund.cash.cents() == MOST_CASH && best.cash > MOST_CASH
+        fund.cash.cents() == MAX_CASH && best.cash > MAX_CASH
     }),
     Situation::new("large-cash-falls-to-zero", |fund, best| {
-        fund.cash.cents().0 > MOST_CASH.0 / 10 && cash_falls_to_zero(fund, best)
+        fund.cash.cents().0 > MAX_CASH.0 / 10 && cash_falls_to_zero(fund, best)
     }),
-    Situation::new("answer-near-bound", |_, best| best.cash.0 > MOST_FINAL_CASH.0 / 10 * 9),
-    Situation::new("answer-at-bound", |_, best| best.cash == MOST_FINAL_CASH),
+    Situation::new("answer-near-bound", |_, best| best.cash.0 > MAX_FINAL_CASH.0 / 10 * 9),
+    Situation::new("answer-at-bound", |_, best| best.cash == MAX_FINAL_CASH),
     Situation::new("stock-8-needed", |fund, best| {
-        fund.stocks.len() == MOST_STOCKS && last_stock_needed(fund, best)
+        fund.stocks.len() == MAX_STOCKS && last_stock_needed(fund, best)
     }),
     Situation::new("day-100-needed", |fund, best| {
-        fund.days() == MOST_DAYS && last_day_needed(fund, best)
+        fund.days() == MAX_DAYS && last_day_needed(fund, best)
     }),
     Situation::new("8-lots-needed", |fund, best| {
-        fund.max_lots == MOST_LOTS && overall_limit_filled(fund, best)
+        fund.max_lots == MAX_LOTS && overall_limit_filled(fund, best)
     }),
     Situation::new("8-lots-of-one-stock-needed", |fund, best| {
-        stock_limit_filled(fund, best, MOST_LOTS)
+        stock_limit_filled(fund, best, MAX_LOTS)
     }),
     Situation::new("8-stocks-held-at-once", |fund, best| {
-        ever_holds(fund, best, |lots| lots.iter().filter(|&&held| held > 0).count() == MOST_STOCKS)
+        ever_holds(fund, best, |lots| lots.iter().filter(|&&held| held > 0).count() == MAX_STOCKS)
     }),
     Situation::new("8-lots-of-an-outer-stock-of-8", |fund, best| {
-        fund.portfolios(fund.max_lots) == ALL_PORTFOLIOS[MOST_LOTS]
+        fund.portfolios(fund.max_lots) == ALL_PORTFOLIOS[MAX_LOTS]
             && ever_holds(fund, best, |lots| {
-                lots[0] == MOST_LOTS || lots[MOST_STOCKS - 1] == MOST_LOTS
+                lots[0] == MAX_LOTS || lots[MAX_STOCKS - 1] == MAX_LOTS
             })
     }),
     Situation::new("every-limit-needed", |fund, best| {
-        (fund.days(), fund.stocks.len(), fund.max_lots) == (MOST_DAYS, MOST_STOCKS, MOST_LOTS)
+        (fund.days(), fund.stocks.len(), fund.max_lots) == (MAX_DAYS, MAX_STOCKS, MAX_LOTS)
             && overall_limit_filled(fund, best)
             && last_day_needed(fund, best)
             && last_stock_needed(fund, best)

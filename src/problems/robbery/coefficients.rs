@@ -9,7 +9,7 @@
 
 use arbitrary::Unstructured;
 
-use super::instance::MOST_COEFFICIENT;
+use super::instance::MAX_COEFFICIENT;
 use super::{Bank, Instance, Raid};
 use crate::choice::draw::Draw;
 
@@ -70,7 +70,7 @@ pub(super) fn plant_share(
         };
         let loots = (loots.start.next_multiple_of(common)..loots.end).step_by(common as usize);
         let solutions = loots.map(|loot| loot / common * inverse % period + (modulus - period));
-        let mut solutions = solutions.filter(|&c| c <= MOST_COEFFICIENT).take(CANDIDATES);
+        let mut solutions = solutions.filter(|&c| c <= MAX_COEFFICIENT).take(CANDIDATES);
         let coefficients = match target.shape {
             Remainders::Random | Remainders::Alternating => {
                 solutions.find_map(|c| match bezout(c, modulus) {
@@ -84,7 +84,7 @@ pub(super) fn plant_share(
             }
         };
         if let Some([a, b, c]) =
-            coefficients.filter(|all| all.iter().all(|one| (1..=MOST_COEFFICIENT).contains(one)))
+            coefficients.filter(|all| all.iter().all(|one| (1..=MAX_COEFFICIENT).contains(one)))
         {
             *bank = Bank { a, b, c, ..*bank };
             return;

@@ -1,24 +1,24 @@
 //! The judge's input and output.
 
-use super::instance::{MOST_BANKS, MOST_COEFFICIENT, MOST_FUNDS, MOST_MODULUS, MOST_PEOPLE};
+use super::instance::{MAX_BANKS, MAX_COEFFICIENT, MAX_FUNDS, MAX_MODULUS, MAX_PEOPLE};
 use super::replay::share;
 use super::{Answer, Bank, Instance};
 use crate::harness::problem::judge::Rejection;
 use crate::text::{ReadError, Tokens, push_line, table};
 
 pub(super) fn read(tokens: &mut Tokens<'_>) -> Result<Instance, ReadError> {
-    let people = tokens.integer("the number of people N", 1..=MOST_PEOPLE)?;
-    let funds = tokens.integer("the funds Q", 1..=MOST_FUNDS)?;
-    let count = tokens.integer("the number of banks K", 1..=MOST_BANKS)?;
-    let modulus = tokens.integer("the modulus M", 1..=MOST_MODULUS)?;
+    let people = tokens.integer("the number of people N", 1..=MAX_PEOPLE)?;
+    let funds = tokens.integer("the funds Q", 1..=MAX_FUNDS)?;
+    let count = tokens.integer("the number of banks K", 1..=MAX_BANKS)?;
+    let modulus = tokens.integer("the modulus M", 1..=MAX_MODULUS)?;
     tokens.end_line();
     let mut banks = Vec::with_capacity(count);
     for _ in 0..count {
         banks.push(Bank {
             e: tokens.integer("the coefficient e", 1..=funds)?,
-            a: tokens.integer("the coefficient A", 1..=MOST_COEFFICIENT)?,
-            b: tokens.integer("the coefficient B", 1..=MOST_COEFFICIENT)?,
-            c: tokens.integer("the coefficient C", 1..=MOST_COEFFICIENT)?,
+            a: tokens.integer("the coefficient A", 1..=MAX_COEFFICIENT)?,
+            b: tokens.integer("the coefficient B", 1..=MAX_COEFFICIENT)?,
+            c: tokens.integer("the coefficient C", 1..=MAX_COEFFICIENT)?,
         });
         tokens.end_line();
     }

@@ -3,7 +3,7 @@
 use arbitrary::Unstructured;
 
 use super::coefficients::{PlantedShare, Remainders, plant_share, unreduced_sum};
-use super::instance::{MOST_BANKS, MOST_COEFFICIENT, MOST_FUNDS, MOST_MODULUS, MOST_PEOPLE};
+use super::instance::{MAX_BANKS, MAX_COEFFICIENT, MAX_FUNDS, MAX_MODULUS, MAX_PEOPLE};
 use super::{Bank, Instance, Raid, seams};
 use crate::choice::draw::Draw;
 use crate::choice::size::Size;
@@ -20,7 +20,7 @@ pub(super) fn generate(choices: &mut Unstructured<'_>, size: Size) -> Instance {
         }
         Size::Medium if choices.chance(1, 8) => return largest_numbers(choices),
         Size::Medium => medium(choices, |robbery| robbery.work() > MEDIUM_WORK),
-        Size::Max => blank(MOST_PEOPLE, MOST_FUNDS, MOST_BANKS),
+        Size::Max => blank(MAX_PEOPLE, MAX_FUNDS, MAX_BANKS),
     };
     fill(choices, robbery)
 }
@@ -32,13 +32,13 @@ pub(super) fn within_budget(choices: &mut Unstructured<'_>, budget: u64) -> Inst
         let setup = 60 * robbery.people + robbery.banks.len() * robbery.funds.pow(2);
         (robbery.work() + setup as u64) / 300 > budget
     };
-    let affords = |funds, banks| !is_costly(&blank(MOST_PEOPLE, funds, banks));
-    let robbery = if affords(MOST_FUNDS, MOST_BANKS) {
-        blank(MOST_PEOPLE, MOST_FUNDS, MOST_BANKS)
-    } else if affords(MOST_FUNDS, 1) && choices.chance(1, 2) {
+    let affords = |funds, banks| !is_costly(&blank(MAX_PEOPLE, funds, banks));
+    let robbery = if affords(MAX_FUNDS, MAX_BANKS) {
+        blank(MAX_PEOPLE, MAX_FUNDS, MAX_BANKS)
+    } else if affords(MAX_FUNDS, 1) && choices.chance(1, 2) {
         return largest_numbers(choices);
     } else if affords(1, 1) && choices.chance(1, 2) {
-        let robbery = Instance { people: MOST_PEOPLE, ..any_dimensions(choices) };
+        let robbery = Instance { people: MAX_PEOPLE, ..any_dimensions(choices) };
         fit_budget(choices, robbery, &[Quantity::Banks, Quantity::Funds], is_costly)
     } else {
         medium(choices, is_costly)
@@ -59,11 +59,11 @@ fn fill(choices: &mut Unstructured<'_>, mut robbery: Instance) -> Instance {
     robbery.modulus =
         seam.unwrap_or_else(|| match choices.range(0..=if is_costly { 14 } else { 9 }) {
             0 => choices.range(1..=12),
-            1 => choices.magnitude(1..=MOST_MODULUS),
-            2 | 3 => choices.edgy(1..=MOST_MODULUS),
+            1 => choices.magnitude(1..=MAX_MODULUS),
+            2 | 3 => choices.edgy(1..=MAX_MODULUS),
             4 => choices.pick(&[999_983, 1 << 19, 720_720, 510_510]),
-            5 | 6 => choices.range(MOST_MODULUS * 9 / 10..=MOST_MODULUS),
-            _ => MOST_MODULUS,
+            5 | 6 => choices.range(MAX_MODULUS * 9 / 10..=MAX_MODULUS),
+            _ => MAX_MODULUS,
         });
 
     let step_style = choices.range(0..=4);
@@ -102,15 +102,15 @@ fn fill(choices: &mut Unstructured<'_>, mut robbery: Instance) -> Instance {
 fn largest_numbers(choices: &mut Unstructured<'_>) -> Instance {
     let (shape, tries) = choices.pick(&[(Remainders::Random, 0), (Remainders::Largest, 5)]);
     let mut draw = || {
-        let people = MOST_PEOPLE - choices.magnitude(0..=60);
-        let modulus = MOST_MODULUS - choices.magnitude(0..=10_000);
+        let people = MAX_PEOPLE - choices.magnitude(0..=60);
+        let modulus = MAX_MODULUS - choices.magnitude(0..=10_000);
         let [a, b, c] =
-            [(); 3].map(|()| MOST_COEFFICIENT - choices.magnitude(0..=MOST_COEFFICIENT - 1));
+            [(); 3].map(|()| MAX_COEFFICIENT - choices.magnitude(0..=MAX_COEFFICIENT - 1));
         let mut bank = Bank { e: 1, a, b, c };
-        let target = PlantedShare { people, dollars: MOST_FUNDS, share: modulus - 1, shape };
+        let target = PlantedShare { people, dollars: MAX_FUNDS, share: modulus - 1, shape };
         plant_share(choices, &mut bank, &target, modulus);
-        let robbery = Instance { people, funds: MOST_FUNDS, modulus, banks: vec![bank] };
-        (unreduced_sum(&robbery, &Raid { bank: 0, people, dollars: MOST_FUNDS }), robbery)
+        let robbery = Instance { people, funds: MAX_FUNDS, modulus, banks: vec![bank] };
+        (unreduced_sum(&robbery, &Raid { bank: 0, people, dollars: MAX_FUNDS }), robbery)
     };
     // The binomials' remainders cannot be chosen, so take the largest sum of a few tries.
     let first = draw();
@@ -118,9 +118,9 @@ fn largest_numbers(choices: &mut Unstructured<'_>) -> Instance {
 }
 
 fn any_dimensions(choices: &mut Unstructured<'_>) -> Instance {
-    let banks = if choices.chance(2, 5) { 1 } else { choices.edgy(1..=MOST_BANKS) };
-    let people = choices.edgy(1..=MOST_PEOPLE);
-    let funds = choices.edgy(1..=MOST_FUNDS).max(choices.edgy(1..=MOST_FUNDS));
+    let banks = if choices.chance(2, 5) { 1 } else { choices.edgy(1..=MAX_BANKS) };
+    let people = choices.edgy(1..=MAX_PEOPLE);
+    let funds = choices.edgy(1..=MAX_FUNDS).max(choices.edgy(1..=MAX_FUNDS));
     blank(people, funds, banks)
 }
 
@@ -167,15 +167,15 @@ fn coefficient(choices: &mut Unstructured<'_>, style: u32, robbery: &Instance) -
     match style {
         // The loot stays under the modulus for a while, so more of anything gives more.
         0 => choices.range(1..=3),
-        1 => choices.magnitude(1..=MOST_COEFFICIENT),
-        2 => choices.edgy(1..=MOST_COEFFICIENT),
-        4 => choices.range(1..=MOST_COEFFICIENT.min(2 * robbery.modulus)),
+        1 => choices.magnitude(1..=MAX_COEFFICIENT),
+        2 => choices.edgy(1..=MAX_COEFFICIENT),
+        4 => choices.range(1..=MAX_COEFFICIENT.min(2 * robbery.modulus)),
         // Remainders of 0, 1 and -1.
         3 => {
             let modulus = robbery.modulus * choices.range(1..=robbery.people as u64 + 1);
-            (modulus + choices.pick(&[1, 1, 2, 0]) - 1).clamp(1, MOST_COEFFICIENT)
+            (modulus + choices.pick(&[1, 1, 2, 0]) - 1).clamp(1, MAX_COEFFICIENT)
         }
-        _ => choices.range(1..=MOST_COEFFICIENT),
+        _ => choices.range(1..=MAX_COEFFICIENT),
     }
 }
 

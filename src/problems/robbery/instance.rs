@@ -1,11 +1,11 @@
 //! An instance, an answer, and the limits.
 
-pub(super) const MOST_DATASETS: usize = 5;
-pub(super) const MOST_PEOPLE: usize = 1000;
-pub(super) const MOST_FUNDS: usize = 20;
-pub(super) const MOST_BANKS: usize = 50;
-pub(super) const MOST_MODULUS: u64 = 1_000_000;
-pub(super) const MOST_COEFFICIENT: u64 = 1_000_000_000;
+pub(super) const MAX_DATASETS: usize = 5;
+pub(super) const MAX_PEOPLE: usize = 1000;
+pub(super) const MAX_FUNDS: usize = 20;
+pub(super) const MAX_BANKS: usize = 50;
+pub(super) const MAX_MODULUS: u64 = 1_000_000;
+pub(super) const MAX_COEFFICIENT: u64 = 1_000_000_000;
 
 /// One dataset.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -33,7 +33,7 @@ pub struct Robbery;
 
 impl Problem for Robbery {
     const NAME: &'static str = "robbery";
-    const FRAMING: Framing = Framing::Counted(instance::MOST_DATASETS);
+    const FRAMING: Framing = Framing::Counted(instance::MAX_DATASETS);
     const SAMPLE: Option<&'static str> = Some(include_str!("sample.in"));
     const SITUATIONS: &'static [Situation<Self>] = situations::ALL;
 

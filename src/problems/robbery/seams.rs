@@ -3,7 +3,7 @@
 use arbitrary::Unstructured;
 
 use super::coefficients::bezout;
-use super::instance::{MOST_COEFFICIENT, MOST_MODULUS};
+use super::instance::{MAX_COEFFICIENT, MAX_MODULUS};
 use super::{Bank, Instance};
 use crate::choice::draw::Draw;
 
@@ -40,11 +40,10 @@ pub(super) fn modulus(choices: &mut Unstructured<'_>, robbery: &Instance) -> Opt
         (1, ways, 2),
         (terms as u128, ways, 2),
         (1, ways, 3),
-        (MOST_COEFFICIENT.into(), ways, 1),
+        (MAX_COEFFICIENT.into(), ways, 1),
     ]);
-    choices.seam(1..=MOST_MODULUS, |modulus| {
-        times * (u128::from(modulus) * per_unit - less).pow(power)
-    })
+    choices
+        .seam(1..=MAX_MODULUS, |modulus| times * (u128::from(modulus) * per_unit - less).pow(power))
 }
 
 /// Moves one coefficient, so that a number is at a seam before it is reduced.
@@ -65,20 +64,20 @@ pub(super) fn move_coefficient(
 fn worst_step(choices: &mut Unstructured<'_>, bank: Bank, robbery: &Instance) -> Bank {
     let ways = robbery.people as u64 + 1;
     let modulus = robbery.modulus * ways;
-    let c = (modulus - ways).saturating_sub(1).clamp(1, MOST_COEFFICIENT);
+    let c = (modulus - ways).saturating_sub(1).clamp(1, MAX_COEFFICIENT);
     let part = choices.pick::<fn(&Bank) -> u128>(&[
         |bank| step(bank, bank.c.into()),
         |bank| step(&Bank { b: 0, c: 0, ..*bank }, bank.c.into()),
         |bank| (bank.a * bank.c + bank.b).into(),
     ]);
-    let Some(a) = choices.seam(1..=MOST_COEFFICIENT, |a| part(&Bank { a, c, ..bank })) else {
+    let Some(a) = choices.seam(1..=MAX_COEFFICIENT, |a| part(&Bank { a, c, ..bank })) else {
         return bank;
     };
     let bank = Bank { a, c, ..bank };
     // Each step of B adds C to the loot.
     let loot = (loot(&bank, robbery.people, 2) % u128::from(modulus)) as u64;
     let b = bank.b + (modulus - 1 - loot) * bezout(c, modulus).1 % modulus;
-    Bank { b: if b > MOST_COEFFICIENT { b.saturating_sub(modulus).max(1) } else { b }, ..bank }
+    Bank { b: if b > MAX_COEFFICIENT { b.saturating_sub(modulus).max(1) } else { b }, ..bank }
 }
 
 /// Puts an unreduced entry `f[p, d]` with a small `d` at a seam.
@@ -91,7 +90,7 @@ fn early_entry(choices: &mut Unstructured<'_>, bank: Bank, robbery: &Instance) -
     let people = choices.pick(&[1, robbery.people]);
     let dollars = choices.range(1..=robbery.funds.min(5)).max(robbery.funds.min(2));
     let value =
-        choices.seam(1..=MOST_COEFFICIENT, |value| loot(&moved(bank, value), people, dollars));
+        choices.seam(1..=MAX_COEFFICIENT, |value| loot(&moved(bank, value), people, dollars));
     value.map_or(bank, |value| moved(bank, value))
 }
 

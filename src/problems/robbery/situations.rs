@@ -3,7 +3,7 @@
 //! Each test looks at the plan first, which can rule a situation out without another solve.
 
 use super::coefficients::{first_row, unreduced_sum};
-use super::instance::{MOST_BANKS, MOST_COEFFICIENT, MOST_FUNDS, MOST_MODULUS, MOST_PEOPLE};
+use super::instance::{MAX_BANKS, MAX_COEFFICIENT, MAX_FUNDS, MAX_MODULUS, MAX_PEOPLE};
 use super::replay::loot;
 use super::{Answer, Instance, Raid, Robbery, optimum};
 
@@ -20,10 +20,10 @@ pub(super) const ALL: &[Situation] = &[
     Situation::new("last-dollar-needed", last_dollar_needed),
     Situation::new("last-bank-needed", last_bank_needed),
     Situation::new("one-person-short", |robbery, best| {
-        robbery.people < MOST_PEOPLE && after(robbery, |robbery| robbery.people += 1) > best.kept
+        robbery.people < MAX_PEOPLE && after(robbery, |robbery| robbery.people += 1) > best.kept
     }),
     Situation::new("one-dollar-short", |robbery, best| {
-        robbery.funds < MOST_FUNDS && after(robbery, |robbery| robbery.funds += 1) > best.kept
+        robbery.funds < MAX_FUNDS && after(robbery, |robbery| robbery.funds += 1) > best.kept
     }),
     Situation::new("dollars-left-over", |robbery, best| {
         best.kept > 0 && spent(best) < robbery.funds
@@ -58,26 +58,25 @@ pub(super) const ALL: &[Situation] = &[
     }),
     Situation::new("largest-coefficient-used", |robbery, best| {
         let mut robbed = best.raids.iter().map(|raid| robbery.banks[raid.bank]);
-        robbed.any(|bank| [bank.a, bank.b, bank.c].contains(&MOST_COEFFICIENT))
+        robbed.any(|bank| [bank.a, bank.b, bank.c].contains(&MAX_COEFFICIENT))
     }),
     Situation::new("share-at-bound", |_, best| {
-        best.raids.len() == 1 && best.kept == MOST_MODULUS - 1
+        best.raids.len() == 1 && best.kept == MAX_MODULUS - 1
     }),
     Situation::new("person-1000-needed", |robbery, best| {
-        robbery.people == MOST_PEOPLE && last_person_needed(robbery, best)
+        robbery.people == MAX_PEOPLE && last_person_needed(robbery, best)
     }),
     Situation::new("dollar-20-needed", |robbery, best| {
-        robbery.funds == MOST_FUNDS && last_dollar_needed(robbery, best)
+        robbery.funds == MAX_FUNDS && last_dollar_needed(robbery, best)
     }),
     Situation::new("bank-50-needed", |robbery, best| {
-        robbery.banks.len() == MOST_BANKS && last_bank_needed(robbery, best)
+        robbery.banks.len() == MAX_BANKS && last_bank_needed(robbery, best)
     }),
     Situation::new("20-dollars-at-one-bank-needed", |robbery, best| {
-        best.raids.iter().any(|raid| raid.dollars == MOST_FUNDS)
-            && last_dollar_needed(robbery, best)
+        best.raids.iter().any(|raid| raid.dollars == MAX_FUNDS) && last_dollar_needed(robbery, best)
     }),
     Situation::new("binomial-past-128-bits-needed", |robbery, best| {
-        let is_huge = |raid: &Raid| raid.dollars == MOST_FUNDS && raid.people >= TEAM_PAST_128_BITS;
+        let is_huge = |raid: &Raid| raid.dollars == MAX_FUNDS && raid.people >= TEAM_PAST_128_BITS;
         best.raids.iter().any(|raid| is_huge(raid) && robbery.banks[raid.bank].e == 1)
             && last_dollar_needed(robbery, best)
     }),
@@ -85,11 +84,10 @@ pub(super) const ALL: &[Situation] = &[
         best.raids.iter().any(|raid| unreduced_sum(robbery, raid) > i64::MAX as u64)
     }),
     Situation::new("20-shares-near-bound", |_, best| {
-        best.kept > MOST_FUNDS as u64 * MOST_MODULUS / 100 * 99
+        best.kept > MAX_FUNDS as u64 * MAX_MODULUS / 100 * 99
     }),
     Situation::new("every-limit-needed", |robbery, best| {
-        (robbery.people, robbery.funds, robbery.banks.len())
-            == (MOST_PEOPLE, MOST_FUNDS, MOST_BANKS)
+        (robbery.people, robbery.funds, robbery.banks.len()) == (MAX_PEOPLE, MAX_FUNDS, MAX_BANKS)
             && last_person_needed(robbery, best)
             && last_bank_needed(robbery, best)
             && last_dollar_needed(robbery, best)

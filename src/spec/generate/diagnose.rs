@@ -3,12 +3,12 @@
 use super::constraints::{Range, RangeSolver};
 use crate::spec::error::SpecError;
 use crate::spec::model::expr::Expr;
-use crate::spec::model::{Demand, Kind, Model, NameId};
+use crate::spec::model::{Kind, Model, NameId, RuleKind};
 
 /// No bound may allow a longer list.
 const LONGEST_LIST: i128 = 100_000_000;
 /// The most lines that are tested for their part in a conflict, and the most that are reported.
-const MOST_LINES: usize = 40;
+const MAX_LINES: usize = 40;
 
 /// Refuses names without bounds, and lists that could not be written out.
 pub(super) fn check_bounds(solver: &mut RangeSolver<'_>) -> Result<(), SpecError> {
@@ -67,7 +67,7 @@ pub(super) fn conflict(model: &Model, message: &str, fails: impl Fn(&Model) -> b
         (model.clone(), Vec::from_iter(model.rules.iter().map(|rule| rule.source.clone())));
     lines.sort_by_key(|source| source.line);
     lines.dedup();
-    for line in lines.iter().rev().take(MOST_LINES) {
+    for line in lines.iter().rev().take(MAX_LINES) {
         let mut fewer = core.clone();
         fewer.rules.retain(|rule| rule.source != *line);
         if fails(&fewer) {
@@ -76,10 +76,10 @@ pub(super) fn conflict(model: &Model, message: &str, fails: impl Fn(&Model) -> b
     }
     lines.retain(|line| core.rules.iter().any(|rule| rule.source == *line));
     let is_involved = |name: NameId| {
-        core.rules.iter().any(|rule| match &rule.demand {
-            Demand::Clause(clause) => clause.parts().any(|part| part.name() == Some(name)),
-            Demand::Distinct { names, .. } => names.contains(&name),
-            Demand::Graph(graph) => graph.ends.contains(&name),
+        core.rules.iter().any(|rule| match &rule.kind {
+            RuleKind::Clause(clause) => clause.parts().any(|part| part.name() == Some(name)),
+            RuleKind::Distinct { names, .. } => names.contains(&name),
+            RuleKind::Graph(graph) => graph.ends.contains(&name),
         })
     };
     let lists = (0..model.names.len())
@@ -91,6 +91,6 @@ pub(super) fn conflict(model: &Model, message: &str, fails: impl Fn(&Model) -> b
     }
     lines.sort_by_key(|source| source.line);
     lines.dedup_by_key(|source| source.text.clone());
-    lines.truncate(MOST_LINES);
+    lines.truncate(MAX_LINES);
     SpecError::new(message, lines)
 }

@@ -25,7 +25,7 @@ use self::choices::Choices;
 use self::constraints::{ANY, Network, Range, RangeSolver};
 use self::diagnose::{check_bounds, conflict, lacking_bounds};
 pub(super) use self::draft::Template;
-use self::draft::{DeadEnd, Draft, MOST_FORCED};
+use self::draft::{DeadEnd, Draft, MAX_FORCED};
 use self::mutate::Mutator;
 pub(crate) use self::mutate::Variation;
 pub(crate) use self::style::Shape;
@@ -34,7 +34,7 @@ use super::error::SpecError;
 use super::input::Input;
 use super::model::expr::Expr;
 use super::model::values::Values;
-use super::model::{Demand, Graph, Kind, LARGEST, Model, Node};
+use super::model::{Graph, Kind, LARGEST, Model, Node, RuleKind};
 use super::print::print;
 use super::read::{Invalid, read_into, values_of};
 use crate::choice::draw::Draw;
@@ -116,8 +116,8 @@ impl Drafter {
     fn is_guaranteed(&self, rule: Option<usize>) -> bool {
         let model = &self.network.model;
         let Some(rule) = rule else { return !has_ambiguity(model, &model.layout) };
-        match &model.rules[rule].demand {
-            Demand::Clause(clause) => {
+        match &model.rules[rule].kind {
+            RuleKind::Clause(clause) => {
                 let Ok(solver) = RangeSolver::new(&self.network) else { return false };
                 let is_tracked = |part: &Expr| match *part {
                     Expr::Element(..) => false,
@@ -130,10 +130,10 @@ impl Drafter {
                 };
                 clause.parts().all(is_tracked)
             }
-            Demand::Distinct { names, span } => {
+            RuleKind::Distinct { names, span } => {
                 names.iter().all(|&name| span.last() == Some(&model.names[name].axis))
             }
-            Demand::Graph(graph) => {
+            RuleKind::Graph(graph) => {
                 let shares_an_end =
                     |other: &&Graph| other.ends.iter().any(|it| graph.ends.contains(it));
                 model.graphs().filter(shares_an_end).count() == 1
@@ -214,7 +214,7 @@ impl Generator {
             DeadEnd::Unbounded(name) => lacking_bounds(model, &[name], &solver.ranges),
             DeadEnd::TooLarge(axis) => model.axes[axis]
                 .source
-                .error(format!("even the least input has more than {MOST_FORCED} values")),
+                .error(format!("even the least input has more than {MAX_FORCED} values")),
             DeadEnd::Conflict | DeadEnd::Exhausted(_) | DeadEnd::NoFixpoint => {
                 let fails = |model: &Model| {
                     let outcome = Drafter::new(model).first_input(false);
@@ -303,7 +303,7 @@ impl Generator {
                         target.dataset_count.map(|turns| turns / 8).filter(|&turns| turns > 1)
                 }
                 Err(_) if target.size > SMALL && round % 2 == 1 => {
-                    target.size = (target.size.min(MOST_FORCED as u64) / 16).max(SMALL)
+                    target.size = (target.size.min(MAX_FORCED as u64) / 16).max(SMALL)
                 }
                 Err(_) => target.magnitude = target.magnitude.saturating_mul(2).min(LARGEST),
             }

@@ -8,7 +8,7 @@ use crate::spec::input::Scale;
 use crate::spec::model::{Kind, LARGEST};
 
 /// The most values in a generated input, unless the least input has more.
-pub(crate) const MOST_GENERATED: u64 = 5_000_000;
+pub(crate) const MAX_GENERATED: u64 = 5_000_000;
 const COUNT_OPTIONS: u64 = 16;
 static NO_LITERALS: Literals = Literals { numbers: Vec::new(), words: Vec::new() };
 
@@ -49,7 +49,7 @@ impl SizeTarget<'_> {
         is_full: false,
         datasets: None,
         dataset_count: None,
-        most_values: MOST_GENERATED,
+        most_values: MAX_GENERATED,
         shape: None,
         literals: &NO_LITERALS,
     };

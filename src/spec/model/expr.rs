@@ -16,7 +16,7 @@ pub(in crate::spec) enum Expr {
     /// 1 if the name has this value, and otherwise 0.
     Is(NameId, i128),
     /// The absolute value.
-    Size(Box<Expr>),
+    Abs(Box<Expr>),
     Binary(Operator, Box<[Expr; 2]>),
 }
 
@@ -94,7 +94,7 @@ impl Expr {
             let part = stack.pop()?;
             match part {
                 Self::Element(_, path) => stack.extend(path.iter().map(|(_, subscript)| subscript)),
-                Self::Size(inner) => stack.push(inner),
+                Self::Abs(inner) => stack.push(inner),
                 Self::Binary(_, sides) => stack.extend(sides.iter().rev()),
                 _ => {}
             }

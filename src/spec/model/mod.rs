@@ -68,9 +68,9 @@ pub(super) enum Role {
     Size,
     /// An upper bound of other values that is small enough to be an array's length, as `N` is in
     /// `1 <= l <= r <= N` if no row has `N` elements.
-    Extent,
+    IndexBound,
     /// Any other value.
-    Amount,
+    Other,
 }
 
 /// The type of a name's values.
@@ -92,7 +92,7 @@ pub(super) enum Kind {
     Tag,
     /// A count that is not written in the input: a string's length, or the turns of a
     /// `repeat until`.
-    Unprinted,
+    Hidden,
 }
 
 impl Kind {
@@ -181,7 +181,7 @@ pub(super) struct Total {
 
 impl Total {
     /// Its value over zero turns.
-    pub(super) fn of_nothing(&self) -> i128 {
+    pub(super) fn identity(&self) -> i128 {
         if self.operator == Operator::Max { -INFINITY } else { 0 }
     }
 }
@@ -189,22 +189,22 @@ impl Total {
 /// One condition on an input. A line of the constraints may give several.
 #[derive(Clone, Debug)]
 pub(super) struct Rule {
-    pub demand: Demand,
+    pub kind: RuleKind,
     pub source: Source,
 }
 
 impl Rule {
     /// Its text, if it is a limit that inputs should reach.
     pub(super) fn bound(&self) -> Option<&str> {
-        match &self.demand {
-            Demand::Clause(Clause { purpose: Purpose::Bound(text), .. }) => Some(text),
+        match &self.kind {
+            RuleKind::Clause(Clause { purpose: Purpose::Bound(text), .. }) => Some(text),
             _ => None,
         }
     }
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Demand {
+pub(super) enum RuleKind {
     Clause(Clause),
     /// No two turns of the nested axes in `span` have the same values for all of `names`. A string
     /// is compared whole, unless `span` includes the axis of its characters.
@@ -238,19 +238,19 @@ pub(super) enum Purpose {
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Comparison {
-    pub relation: Relation,
+    pub relation: RelOp,
     pub sides: [Expr; 2],
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Relation {
+pub(super) enum RelOp {
     AtMost,
     Equal,
     Unequal,
 }
 
 impl Clause {
-    pub(super) fn unguarded(axis: AxisId, relation: Relation, sides: [Expr; 2]) -> Self {
+    pub(super) fn unguarded(axis: AxisId, relation: RelOp, sides: [Expr; 2]) -> Self {
         let comparison = Comparison { relation, sides };
         Self { axis, presence: None, guards: Vec::new(), comparison, purpose: Purpose::Check }
     }
@@ -267,11 +267,11 @@ pub(super) struct Graph {
     pub ends: [NameId; 2],
     /// The first and the last vertex number.
     pub vertices: [Expr; 2],
-    pub traits: Traits,
+    pub traits: GraphTraits,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Traits {
+pub(super) struct GraphTraits {
     pub is_simple: bool,
     pub is_connected: bool,
     pub is_directed: bool,
@@ -281,7 +281,7 @@ pub(super) struct Traits {
     pub is_bipartite: bool,
 }
 
-impl Traits {
+impl GraphTraits {
     /// Combines two constraints on the same edges. "Simple" and "acyclic" carry over only if both
     /// are directed or both are not.
     pub(super) fn and(self, other: Self) -> Self {

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use super::expr::{Expr, Operator};
 use super::{
-    AxisId, Clause, Comparison, Demand, Graph, Kind, Model, Name, NameId, Presence, ROOT, Relation,
-    Role, Total, Traits,
+    AxisId, Clause, Comparison, Graph, GraphTraits, Kind, Model, Name, NameId, Presence, ROOT,
+    RelOp, Role, RuleKind, Total,
 };
 
 impl Model {
@@ -46,7 +46,7 @@ impl Model {
             Expr::Value(name) | Expr::Is(name, _) => self.is_within(axis, self.names[name].axis),
             Expr::Index(own) => self.is_within(axis, own),
             Expr::Element(..) | Expr::Total(_) => false,
-            Expr::Constant(_) | Expr::Size(_) | Expr::Binary(..) => true,
+            Expr::Constant(_) | Expr::Abs(_) | Expr::Binary(..) => true,
         })
     }
 
@@ -56,29 +56,32 @@ impl Model {
     }
 
     pub(in crate::spec) fn clauses(&self) -> impl Iterator<Item = &Clause> {
-        self.rules.iter().filter_map(|rule| match &rule.demand {
-            Demand::Clause(clause) => Some(clause),
-            Demand::Distinct { .. } | Demand::Graph(_) => None,
+        self.rules.iter().filter_map(|rule| match &rule.kind {
+            RuleKind::Clause(clause) => Some(clause),
+            RuleKind::Distinct { .. } | RuleKind::Graph(_) => None,
         })
     }
 
     pub(in crate::spec) fn graphs(&self) -> impl Iterator<Item = &Graph> {
-        self.rules.iter().filter_map(|rule| match &rule.demand {
-            Demand::Graph(graph) => Some(graph),
-            Demand::Clause(_) | Demand::Distinct { .. } => None,
+        self.rules.iter().filter_map(|rule| match &rule.kind {
+            RuleKind::Graph(graph) => Some(graph),
+            RuleKind::Clause(_) | RuleKind::Distinct { .. } => None,
         })
     }
 
     /// The traits that all graph rules on these edges give together.
-    pub(in crate::spec) fn traits_of(&self, graph: &Graph) -> Traits {
+    pub(in crate::spec) fn traits_of(&self, graph: &Graph) -> GraphTraits {
         let same =
             || self.graphs().filter(|other| other.ends == graph.ends).map(|other| other.traits);
         // A forest has no repeated edge and no cycle, whichever way its edges point.
-        same().fold(same().find(|traits| traits.is_forest()).unwrap_or(graph.traits), Traits::and)
+        same().fold(
+            same().find(|traits| traits.is_forest()).unwrap_or(graph.traits),
+            GraphTraits::and,
+        )
     }
 
     /// Whether the name is one end of a graph's edges.
-    pub(in crate::spec) fn is_end(&self, name: NameId) -> bool {
+    pub(in crate::spec) fn is_endpoint(&self, name: NameId) -> bool {
         self.graphs().any(|graph| graph.ends.contains(&name))
     }
 
@@ -87,7 +90,7 @@ impl Model {
         let Comparison { relation, sides } = &clause.comparison;
         let name = (0..2).find_map(|side| {
             let name = match sides[side].split().0? {
-                Expr::Size(inner) if side == 0 && matches!(**inner, Expr::Value(_)) => {
+                Expr::Abs(inner) if side == 0 && matches!(**inner, Expr::Value(_)) => {
                     inner.name()?
                 }
                 Expr::Value(name) => *name,
@@ -99,7 +102,7 @@ impl Model {
             (is_own && self.is_settled_in(&sides[1 - side], self.axes[clause.axis].parent))
                 .then_some(name)
         });
-        name.filter(|_| *relation == Relation::AtMost && clause.guards.is_empty())
+        name.filter(|_| *relation == RelOp::AtMost && clause.guards.is_empty())
     }
 
     /// The name's lower and upper bounds that are constant within a turn of `axis`.
@@ -112,7 +115,7 @@ impl Model {
             for (side, bounds) in bounds.iter_mut().enumerate() {
                 let (bound, (own, offset)) =
                     (&comparison.sides[side], comparison.sides[1 - side].split());
-                if comparison.relation == Relation::AtMost
+                if comparison.relation == RelOp::AtMost
                     && own == Some(&Expr::Value(name))
                     && self.is_settled_in(bound, axis)
                 {
@@ -149,11 +152,11 @@ impl Model {
             let [_, upper] = self.bounds(name, ROOT);
             upper.iter().any(|bound| matches!(bound, Expr::Constant(..=LONGEST_ARRAY)))
         };
-        let extents = Vec::from_iter(BTreeSet::from_iter(limits).into_iter().filter(is_small));
+        let index_bounds = Vec::from_iter(BTreeSet::from_iter(limits).into_iter().filter(is_small));
         let vertices = self.graphs().flat_map(|graph| &graph.vertices);
         let counts = self.axes.iter().map(|axis| &axis.count).chain(vertices);
         let sizes = Vec::from_iter(counts.flat_map(Expr::names));
-        extents.into_iter().for_each(|name| self.names[name].role = Role::Extent);
+        index_bounds.into_iter().for_each(|name| self.names[name].role = Role::IndexBound);
         sizes.into_iter().for_each(|name| self.names[name].role = Role::Size);
     }
 

@@ -15,21 +15,21 @@ pub(in crate::spec) struct Values {
     /// For each name, its value in each turn of its axis. Turns are counted over the whole input.
     pub columns: Vec<Vec<i128>>,
     /// For each axis, the range of its turns within each turn of its parent.
-    pub runs: Vec<Vec<Run>>,
+    pub runs: Vec<Vec<TurnRange>>,
     /// The text of unconstrained tokens. A value of `Kind::AnyToken` is an index into this.
     pub tokens: Vec<Box<str>>,
 }
 
 /// The consecutive turns of an axis within one turn of its parent, such as one row of a matrix.
 #[derive(Clone, Copy, Debug, Default)]
-pub(in crate::spec) struct Run {
+pub(in crate::spec) struct TurnRange {
     pub start: usize,
     pub len: usize,
     /// The subscript of its first turn.
     pub first: i64,
 }
 
-impl Run {
+impl TurnRange {
     pub(in crate::spec) fn turns(self) -> Range<usize> {
         self.start..self.start + self.len
     }
@@ -47,7 +47,7 @@ impl Run {
 impl Values {
     pub(in crate::spec) fn new(model: &Model) -> Self {
         let mut runs = vec![Vec::new(); model.axes.len()];
-        runs[ROOT].push(Run { start: 0, len: 1, first: 1 });
+        runs[ROOT].push(TurnRange { start: 0, len: 1, first: 1 });
         Self { columns: vec![Vec::new(); model.names.len()], runs, tokens: Vec::new() }
     }
 
@@ -63,8 +63,8 @@ impl Values {
         self.runs[axis].last().map_or(0, |run| run.turns().end)
     }
 
-    pub(in crate::spec) fn add_run(&mut self, axis: AxisId, len: usize, first: i64) -> Run {
-        let run = Run { start: self.turns(axis), len, first };
+    pub(in crate::spec) fn add_run(&mut self, axis: AxisId, len: usize, first: i64) -> TurnRange {
+        let run = TurnRange { start: self.turns(axis), len, first };
         self.runs[axis].push(run);
         run
     }
@@ -86,7 +86,7 @@ impl Values {
 
 /// Why an expression has no value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::spec) enum Gap {
+pub(in crate::spec) enum EvalError {
     /// It uses a value that does not exist, such as `A_{i+1}` in the last turn.
     Absent,
     /// It divides by zero, has a negative exponent, or is too large to compute.
@@ -109,7 +109,7 @@ impl<'m> Cursor<'m> {
 
     /// The turns of the axis in the current turn of its parent, if they have begun.
     #[inline]
-    pub(in crate::spec) fn run(&self, values: &Values, axis: AxisId) -> Option<Run> {
+    pub(in crate::spec) fn run(&self, values: &Values, axis: AxisId) -> Option<TurnRange> {
         values.runs[axis].get(self.turns[self.model.axes[axis].parent]).copied()
     }
 
@@ -145,10 +145,14 @@ impl<'m> Cursor<'m> {
     }
 
     #[inline]
-    pub(in crate::spec) fn evaluate(&mut self, values: &Values, expr: &Expr) -> Result<Exact, Gap> {
+    pub(in crate::spec) fn evaluate(
+        &mut self,
+        values: &Values,
+        expr: &Expr,
+    ) -> Result<Exact, EvalError> {
         match *expr {
             Expr::Constant(value) => Ok(value.into()),
-            Expr::Value(name) => self.value(values, name).map(Exact::from).ok_or(Gap::Absent),
+            Expr::Value(name) => self.value(values, name).map(Exact::from).ok_or(EvalError::Absent),
             _ => self.evaluate_compound(values, expr),
         }
     }
@@ -158,7 +162,7 @@ impl<'m> Cursor<'m> {
         self.evaluate(values, expr).ok()?.small()
     }
 
-    fn evaluate_compound(&mut self, values: &Values, expr: &Expr) -> Result<Exact, Gap> {
+    fn evaluate_compound(&mut self, values: &Values, expr: &Expr) -> Result<Exact, EvalError> {
         let small = match expr {
             Expr::Constant(_) | Expr::Value(_) => return self.evaluate(values, expr),
             Expr::Element(name, path) => {
@@ -169,21 +173,23 @@ impl<'m> Cursor<'m> {
             }
             Expr::Is(name, value) => self.value(values, *name).map(|own| (own == *value).into()),
             Expr::Total(total) => return self.total(values, *total),
-            Expr::Size(inner) => {
+            Expr::Abs(inner) => {
                 let value = self.evaluate(values, inner)?;
                 let negated = Exact::from(0).apply(Operator::Subtract, value.clone());
-                return negated.and_then(|it| it.apply(Operator::Max, value)).ok_or(Gap::Undefined);
+                return negated
+                    .and_then(|it| it.apply(Operator::Max, value))
+                    .ok_or(EvalError::Undefined);
             }
             Expr::Binary(operator, sides) => {
                 let (left, right) =
                     (self.evaluate(values, &sides[0]), self.evaluate(values, &sides[1]));
-                if right == Err(Gap::Absent) {
+                if right == Err(EvalError::Absent) {
                     return right;
                 }
-                return left?.apply(*operator, right?).ok_or(Gap::Undefined);
+                return left?.apply(*operator, right?).ok_or(EvalError::Undefined);
             }
         };
-        small.map(Exact::from).ok_or(Gap::Absent)
+        small.map(Exact::from).ok_or(EvalError::Absent)
     }
 
     /// The turn that these subscripts select, if it exists.
@@ -197,18 +203,20 @@ impl<'m> Cursor<'m> {
         })
     }
 
-    fn total(&mut self, values: &Values, id: TotalId) -> Result<Exact, Gap> {
+    fn total(&mut self, values: &Values, id: TotalId) -> Result<Exact, EvalError> {
         let total = &self.model.totals[id];
         let around = self.turns[self.model.around(&total.span)];
         if let Some((_, value)) = self.totals[id].as_ref().filter(|(turn, _)| *turn == around) {
             return Ok(value.clone());
         }
-        let (turns, mut result) = (self.turns.clone(), Exact::from(total.of_nothing()));
+        let (turns, mut result) = (self.turns.clone(), Exact::from(total.identity()));
         let outcome = self.visit(values, &total.span, &mut |cursor| {
             if cursor.has(values, total.presence) {
                 result = match cursor.evaluate(values, &total.term) {
-                    Err(Gap::Absent) => return Ok(()),
-                    term => result.clone().apply(total.operator, term?).ok_or(Gap::Undefined)?,
+                    Err(EvalError::Absent) => return Ok(()),
+                    term => {
+                        result.clone().apply(total.operator, term?).ok_or(EvalError::Undefined)?
+                    }
                 };
             }
             Ok(())

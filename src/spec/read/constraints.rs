@@ -11,8 +11,8 @@ use super::constraint_errors::{breaks, explain};
 use super::layout::ValuePos;
 use super::{RuleError, graph};
 use crate::spec::model::expr::Expr;
-use crate::spec::model::values::{ABSENT, Cursor, Gap, Values};
-use crate::spec::model::{AxisId, Clause, Comparison, Demand, Model, NameId, Purpose, Relation};
+use crate::spec::model::values::{ABSENT, Cursor, EvalError, Values};
+use crate::spec::model::{AxisId, Clause, Comparison, Model, NameId, Purpose, RelOp, RuleKind};
 use crate::spec::print::{element, shown, token};
 use crate::text::quoted;
 
@@ -32,20 +32,20 @@ pub(super) fn check(
     let (mut reached, mut broken) = (vec![false; model.rules.len()], Vec::new());
     let mut cursor = Cursor::new(model);
     for (index, rule) in model.rules.iter().enumerate() {
-        let outcome = match &rule.demand {
+        let outcome = match &rule.kind {
             _ if broken.len() == MAX_BROKEN_RULES => break,
-            Demand::Clause(clause) if clause.purpose == Purpose::Implied => Ok(()),
-            Demand::Clause(clause)
+            RuleKind::Clause(clause) if clause.purpose == Purpose::Implied => Ok(()),
+            RuleKind::Clause(clause)
                 if is_complete || !clause.parts().any(|part| matches!(part, Expr::Total(_))) =>
             {
                 check_clause(&mut cursor, values, clause, &mut reached[index])
             }
-            Demand::Distinct { names, span } if is_complete => {
+            RuleKind::Distinct { names, span } if is_complete => {
                 cursor.visit(values, &model.path(model.around(span)), &mut |cursor| {
                     distinct(cursor, values, names, span)
                 })
             }
-            Demand::Graph(graph) if is_complete => {
+            RuleKind::Graph(graph) if is_complete => {
                 let around = model.axes[model.names[graph.ends[0]].axis].parent;
                 cursor.visit(values, &model.path(around), &mut |cursor| {
                     graph::check(cursor, values, graph)
@@ -108,17 +108,17 @@ fn compare(
     cursor: &mut Cursor<'_>,
     values: &Values,
     comparison: &Comparison,
-) -> Result<(bool, bool), Gap> {
+) -> Result<(bool, bool), EvalError> {
     let [left, right] = &comparison.sides;
     let order = match (cursor.evaluate(values, left), cursor.evaluate(values, right)) {
         (Ok(left), Ok(right)) => left.compare(&right),
-        (Err(Gap::Absent), _) | (_, Err(Gap::Absent)) => return Err(Gap::Absent),
-        _ => return Err(Gap::Undefined),
+        (Err(EvalError::Absent), _) | (_, Err(EvalError::Absent)) => return Err(EvalError::Absent),
+        _ => return Err(EvalError::Undefined),
     };
     let holds = match comparison.relation {
-        Relation::AtMost => order != Ordering::Greater,
-        Relation::Equal => order == Ordering::Equal,
-        Relation::Unequal => order != Ordering::Equal,
+        RelOp::AtMost => order != Ordering::Greater,
+        RelOp::Equal => order == Ordering::Equal,
+        RelOp::Unequal => order != Ordering::Equal,
     };
     Ok((holds, order == Ordering::Equal))
 }
@@ -129,7 +129,7 @@ fn holds(cursor: &mut Cursor<'_>, values: &Values, clause: &Clause) -> Result<bo
     let applies = cursor.has(values, clause.presence)
         && clause.guards.iter().all(|it| matches!(compare(cursor, values, it), Ok((true, _))));
     match applies.then(|| compare(cursor, values, &clause.comparison)) {
-        None | Some(Err(Gap::Absent)) => Ok(false),
+        None | Some(Err(EvalError::Absent)) => Ok(false),
         Some(Ok((true, is_tight))) => Ok(is_tight),
         Some(outcome) => Err(explain(cursor, values, clause, outcome.is_err())),
     }

@@ -3,9 +3,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::constraints::CheckError;
-use crate::choice::structure::links::{Components, unordered};
+use crate::choice::structure::links::{UnionFind, unordered};
 use crate::spec::model::values::{Cursor, Values};
-use crate::spec::model::{Graph, Traits};
+use crate::spec::model::{Graph, GraphTraits};
 
 pub(super) fn check(
     cursor: &mut Cursor<'_>,
@@ -51,11 +51,11 @@ pub(super) fn check(
 fn components(
     edges: &[[u32; 2]],
     vertices: usize,
-    traits: Traits,
+    traits: GraphTraits,
 ) -> Result<usize, (usize, &'static str)> {
-    let (mut joined, mut count) = (Components::new(vertices), vertices);
+    let (mut joined, mut count) = (UnionFind::new(vertices), vertices);
     // For the bipartite check, vertex `v` is `2v` in one colour and `2v + 1` in the other.
-    let mut sides = Components::new(if traits.is_bipartite { 2 * vertices } else { 0 });
+    let mut sides = UnionFind::new(if traits.is_bipartite { 2 * vertices } else { 0 });
     let (has_set, mut seen) = (traits.is_simple && !traits.is_forest(), FxHashSet::default());
     seen.reserve(if has_set { edges.len() } else { 0 });
     for (index, &ends @ [first, second]) in edges.iter().enumerate() {

@@ -178,7 +178,7 @@ impl<'a, S: Iterator<Item = Span>> DocumentBuilder<'a, S> {
         let span = if run.len > 0 { Some(self.spans.next()?) } else { None };
         let has_own_length =
             count_formula(&self.model.axes[axis].count).is_some_and(|(count, _)| {
-                self.model.names[count].kind == Kind::Unprinted
+                self.model.names[count].kind == Kind::Hidden
                     && self.values.columns[count].len() > FEW_STRINGS
             });
         if has_own_length {

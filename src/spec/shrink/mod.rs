@@ -18,7 +18,7 @@ use crate::choice::evaluator::{Evaluation, Evaluator, Halt, Question, first_yes}
 use crate::choice::shrink::shrink_document;
 use crate::text::Layout;
 
-const MOST_ROUNDS: usize = 6;
+const MAX_ROUNDS: usize = 6;
 /// Values are lowered one by one only up to this many. For a size, only its own values count.
 const FEW_VALUES: usize = 48;
 /// The passes have already searched each number's range, so only the smallest few are retried.
@@ -39,7 +39,7 @@ pub(super) fn shrink(
 ) -> Result<(), Halt> {
     let shrinker = SpecShrinker { model, drafter };
     let Some(mut values) = values_of(model, &input.text) else { return Ok(()) };
-    for _ in 0..MOST_ROUNDS {
+    for _ in 0..MAX_ROUNDS {
         evaluator.within_budget()?;
         let mut text = print(model, &values);
         if let Some(document) = document::build(model, &values, &text) {
@@ -123,9 +123,9 @@ impl SpecShrinker<'_> {
             edits.extend((1..2 * value).map(|gap| (value - 1, gap)));
         }
         let apply = |&(step, gap): &(i128, i128)| {
-            let mut guide = values.clone();
-            guide.columns[name][turn] = step;
-            self.nearest_valid(&guide, gap)
+            let mut template = values.clone();
+            template.columns[name][turn] = step;
+            self.nearest_valid(&template, gap)
         };
         let mut candidates = edits.iter().map(|edit| apply(edit).ok_or(Evaluation::Skipped));
         let taken = first_yes(&evaluator.ask(Question::Improves, &mut candidates, usize::MAX)?);

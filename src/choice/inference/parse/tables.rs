@@ -7,9 +7,9 @@ use crate::choice::inference::format::{Event, Format, LineShape, Part};
 use crate::choice::inference::line_shapes::LONGEST_HEADER;
 use crate::choice::inference::lines::{TokenLines, number};
 use crate::choice::structure::Item;
-use crate::choice::structure::links::Components;
+use crate::choice::structure::links::UnionFind;
 
-const MOST_TAGS: usize = 8;
+const MAX_TAGS: usize = 8;
 
 /// Whether the first column of a table is a command code, as in `1 p x` and `2 l r`.
 pub(super) fn has_tags(
@@ -29,7 +29,7 @@ pub(super) fn has_tags(
     for line in rows.flatten() {
         tags.extend(lines.token(line, 0));
         (count, largest) = (count + 1, largest.max(lines.count(line, 1).unwrap_or(usize::MAX)));
-        if tags.len() > MOST_TAGS {
+        if tags.len() > MAX_TAGS {
             return false;
         }
     }
@@ -41,7 +41,7 @@ pub(super) fn has_tags(
 /// Whether the first two columns are the edges of a tree, with vertices numbered from 0 or 1.
 pub(super) fn is_tree(lines: &TokenLines<'_>, mut rows: Range<usize>) -> bool {
     let vertices = rows.len() + 1;
-    let (mut components, mut has_extreme) = (Components::new(vertices + 1), [false; 2]);
+    let (mut components, mut has_extreme) = (UnionFind::new(vertices + 1), [false; 2]);
     let is_forest = rows.all(|line| {
         let ends = [0, 1].map(|column| lines.count(line, column).filter(|end| *end <= vertices));
         has_extreme = [0, 1].map(|side| has_extreme[side] || ends.contains(&Some(side * vertices)));

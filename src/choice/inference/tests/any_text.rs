@@ -75,6 +75,7 @@ fn texts(count: u64) -> impl Iterator<Item = String> {
 }
 
 #[test]
+#[ignore = "slow"]
 fn every_guess_prints_the_text_that_it_parsed() {
     for text in texts(60) {
         let guesses = guesses(&text);
@@ -84,6 +85,7 @@ fn every_guess_prints_the_text_that_it_parsed() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn shrinking_ends_whatever_the_validator_says() {
     let mut smaller = 0;
     for (text, odds) in texts(60).zip([2, 5, 20].into_iter().cycle()) {

@@ -18,10 +18,10 @@ use crate::choice::weight::Weight;
 use crate::text::first_difference;
 
 /// The faulty output and the right one. `None` for an invalid input.
-type Outputs<'a> = &'a dyn Fn(&str) -> Option<[String; 2]>;
+type OutputPair<'a> = &'a dyn Fn(&str) -> Option<[String; 2]>;
 
 struct FakeEvaluator<'a> {
-    outputs: Outputs<'a>,
+    outputs: OutputPair<'a>,
     best: Weight,
     mismatch: Option<Mismatch>,
     rejected: HashSet<String>,
@@ -41,7 +41,7 @@ impl FakeEvaluator<'_> {
             None => Evaluation::Invalid,
             Some(_) if question == Question::IsValid => return Evaluation::Yes,
             Some(outputs) if self.notes_a_difference(&outputs) => Evaluation::Yes,
-            Some(_) => Evaluation::Passes,
+            Some(_) => Evaluation::NoFailure,
         };
         self.refusals += usize::from(evaluation == Evaluation::Invalid);
         match (evaluation, question) {
@@ -86,7 +86,7 @@ impl Evaluator<String> for FakeEvaluator<'_> {
 }
 
 /// Shrinks a text on which the outputs differ.
-fn shrunk<'a>(text: &str, outputs: Outputs<'a>) -> FakeEvaluator<'a> {
+fn shrunk<'a>(text: &str, outputs: OutputPair<'a>) -> FakeEvaluator<'a> {
     let (mismatch, rejected, calls, refusals) = Default::default();
     let best = Weight::of_text(text.to_owned());
     let mut result = FakeEvaluator { outputs, best, mismatch, rejected, calls, refusals };

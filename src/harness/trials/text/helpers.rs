@@ -12,16 +12,16 @@ use crate::text::excerpt;
 
 /// A helper gets this many times the program's time: an oracle is slow by nature.
 pub(super) const TIME_FACTOR: u32 = 3;
-const MOST_OUTPUT: u64 = 64 * MIB;
-const MOST_MEMORY: u64 = 4096 * MIB;
+const MAX_OUTPUT: u64 = 64 * MIB;
+const MAX_MEMORY: u64 = 4096 * MIB;
 /// Variety is judged on this many inputs at most.
-const MOST_COUNTED: u64 = 10_000;
+const MAX_COUNTED: u64 = 10_000;
 
 pub(super) fn limits(
     RunOptions { time_limit, cancelled, start, .. }: RunOptions<'_>,
 ) -> Limits<'_> {
     let time = time_limit.saturating_mul(TIME_FACTOR);
-    Limits { time, memory: MOST_MEMORY, output: MOST_OUTPUT, cancelled, start }
+    Limits { time, memory: MAX_MEMORY, output: MAX_OUTPUT, cancelled, start }
 }
 
 pub(super) fn call(
@@ -58,7 +58,7 @@ pub(super) struct InputCount {
 impl InputCount {
     /// False once enough inputs have been counted, and this one is left out.
     pub(super) fn note(&mut self, input: &str) -> bool {
-        let has_room = self.all < MOST_COUNTED;
+        let has_room = self.all < MAX_COUNTED;
         if has_room {
             self.all += 1;
             self.distinct.insert(fingerprint(input));

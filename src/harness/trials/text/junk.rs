@@ -16,12 +16,12 @@ const JUNK_TIME: Duration = Duration::from_secs(1);
 const JUNK_WORD: &str = "?junk#";
 /// Past any limit, yet within 64 bits.
 const JUNK_NUMBER: &str = "8765432109876543210";
-const MOST_SPOILED: usize = 1 << 20;
+const MAX_SPOILED: usize = 1 << 20;
 
 /// The text with its words replaced by junk, and its numbers by what `number` makes of them.
 fn spoiled(text: &[u8], number: impl Fn(&str) -> String) -> String {
     let (mut junk, mut end) = (String::new(), 0);
-    for span in token_spans(text).take_while(|span| span.start < MOST_SPOILED) {
+    for span in token_spans(text).take_while(|span| span.start < MAX_SPOILED) {
         junk += &String::from_utf8_lossy(&text[end..span.start]);
         end = span.end;
         junk += &match decimal(&text[span.clone()]) {

@@ -73,7 +73,7 @@ impl TextTrial<'_> {
         let Subject::Program(runner) = &self.subject else { return Vec::new() };
         let mut notes = Vec::new();
         if failure.verdict == Verdict::WrongAnswer && !self.judge.has_checker() {
-            notes.push(self.judge.comparison.advice(&failure.output, &failure.expected));
+            notes.push(self.judge.comparator.advice(&failure.output, &failure.expected));
         }
         let oracle_time = again.map_or(Duration::ZERO, |again| again.time);
         if failure.ran_out_of_time() && oracle_time > runner.settings.timeout {
@@ -177,7 +177,7 @@ impl Trial for TextTrial<'_> {
     }
 
     fn agreed(&self, failure: &Failure) -> [usize; 2] {
-        self.judge.comparison.agreed(&failure.output, &failure.expected)
+        self.judge.comparator.agreed(&failure.output, &failure.expected)
     }
 
     fn is_valid(&self, input: &Input, options: RunOptions<'_>) -> Result<bool, Stop> {

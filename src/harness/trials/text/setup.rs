@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use super::inputs::Inputs;
 use super::judge::Judge;
 use super::judge::checker::Checker;
-use super::judge::compare::Comparison;
+use super::judge::compare::Comparator;
 use super::oracle::calibration::Calibration;
 use super::oracle::{Oracle, OracleCode};
 use super::protocol::Protocol;
@@ -34,7 +34,7 @@ pub(crate) struct TextProblem {
     pub validators: Vec<Program>,
     pub checker: Option<Program>,
     /// How outputs are judged if there is no checker.
-    pub comparison: Comparison,
+    pub comparator: Comparator,
     pub protocol: Protocol,
 }
 
@@ -73,7 +73,7 @@ impl TextProblem {
             inputs: Inputs::new(self, ceilings, settings)?,
             subject,
             oracle: Oracle::new(oracle, self.spec.as_ref(), ceilings, settings),
-            judge: Judge::new(self.comparison.clone(), checker),
+            judge: Judge::new(self.comparator.clone(), checker),
             extent: Default::default(),
         })
     }
@@ -89,8 +89,8 @@ pub(crate) fn function_trial<'a>(
         [] => calibration.ceilings(&oracle, spec.for_oracle().unwrap_or(spec))?,
         _ => Vec::new(),
     };
-    let comparison = Comparison { layout: settings.layout, ..Comparison::default() };
-    let problem = TextProblem { spec: Some(spec.clone()), comparison, ..TextProblem::default() };
+    let comparator = Comparator { layout: settings.layout, ..Comparator::default() };
+    let problem = TextProblem { spec: Some(spec.clone()), comparator, ..TextProblem::default() };
     problem.trial(
         Subject::Function(subject),
         Some(OracleCode::Function(oracle)),

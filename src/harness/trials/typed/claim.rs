@@ -4,7 +4,6 @@ use super::subject::TypedSubject;
 use super::verbatim::TypedInput;
 use crate::harness::campaign::error::Stop;
 use crate::harness::campaign::failure::Failure;
-use crate::harness::campaign::settings::Settings;
 use crate::harness::campaign::trial::{Confirmed, Outcome, RunOptions, Tally};
 use crate::harness::problem::Problem;
 use crate::harness::report::Verdict;
@@ -19,12 +18,7 @@ impl<P: Problem> TypedSubject<P> for ClaimSubject<'_, P> {
         Some(1)
     }
 
-    fn examine(
-        &self,
-        input: &TypedInput<P::Instance>,
-        _: &Settings,
-        _: RunOptions<'_>,
-    ) -> Result<Outcome, Stop> {
+    fn examine(&self, input: &TypedInput<P::Instance>, _: RunOptions<'_>) -> Result<Outcome, Stop> {
         Ok(match panics::catch(|| input.instances.iter().try_for_each(self.0)) {
             Ok(Ok(())) => Outcome::Passed(Tally::default()),
             Ok(Err(why)) => Outcome::Failed(Failure::new(Verdict::WrongAnswer, why)),
@@ -34,12 +28,7 @@ impl<P: Problem> TypedSubject<P> for ClaimSubject<'_, P> {
         })
     }
 
-    fn confirm(
-        &self,
-        _: &TypedInput<P::Instance>,
-        _: &Failure,
-        _: &Settings,
-    ) -> Result<Confirmed, Stop> {
+    fn confirm(&self, _: &TypedInput<P::Instance>, _: &Failure) -> Result<Confirmed, Stop> {
         Ok(Confirmed::default())
     }
 }

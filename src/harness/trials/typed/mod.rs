@@ -3,7 +3,7 @@
 
 pub(crate) mod claim;
 pub(crate) mod near_copy;
-mod program;
+pub(crate) mod program;
 mod restart;
 pub(crate) mod schedule;
 pub(crate) mod solver;
@@ -92,7 +92,7 @@ impl<P: Problem> Trial for TypedTrial<'_, P> {
     }
 
     fn examine(&self, file: &[Self::Dataset], options: RunOptions<'_>) -> Result<Outcome, Stop> {
-        self.subject.examine(&self.input(file), self.settings, options)
+        self.subject.examine(&self.input(file), options)
     }
 
     fn simplify(&self, dataset: &Self::Dataset, edits: &mut Edits<'_, Self::Dataset>) {
@@ -131,7 +131,7 @@ impl<P: Problem> Trial for TypedTrial<'_, P> {
             return Err(own_bug::<P>("the generator made an invalid instance", invalid));
         }
         let readings = P::readings(&input.instances, &failure.output);
-        Ok(Confirmed { readings, ..self.subject.confirm(&input, failure, self.settings)? })
+        Ok(Confirmed { readings, ..self.subject.confirm(&input, failure)? })
     }
 
     fn review(&self, passed: bool) -> Result<Review, AuditError> {

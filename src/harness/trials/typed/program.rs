@@ -17,18 +17,18 @@ use crate::text::{Layout, Tokens};
 /// A finding that needs more datasets than this says so.
 const MANY_DATASETS: usize = 100;
 
-impl Subject<'_> {
+pub(crate) struct TextSubject<'a> {
+    pub subject: Subject<'a>,
+    pub settings: &'a Settings,
+}
+
+impl TextSubject<'_> {
     /// Whether it passes on these datasets, as the problem's own `write` prints them.
-    fn passes<P: Problem>(
-        &self,
-        file: &[P::Instance],
-        failure: &Failure,
-        settings: &Settings,
-    ) -> bool {
-        let cancelled = || settings.interrupted();
+    fn passes<P: Problem>(&self, file: &[P::Instance], failure: &Failure) -> bool {
+        let cancelled = || self.settings.interrupted();
         let options =
-            RunOptions::new(Phase::Confirm(failure.verdict), settings.timeout, &cancelled);
-        let outcome = TypedSubject::<P>::examine(self, &file.to_vec().into(), settings, options);
+            RunOptions::new(Phase::Confirm(failure.verdict), self.settings.timeout, &cancelled);
+        let outcome = TypedSubject::<P>::examine(self, &file.to_vec().into(), options);
         matches!(outcome, Ok(Outcome::Passed(_)))
     }
 
@@ -38,17 +38,16 @@ impl Subject<'_> {
         file: &[P::Instance],
         answers: &[P::Answer],
         failure: &Failure,
-        settings: &Settings,
     ) -> bool {
-        let mut tokens = Tokens::of(&failure.output, settings.layout);
+        let mut tokens = Tokens::of(&failure.output, self.settings.layout);
         failure.dataset == Some(1)
             && judge_datasets::<P>(&file[..1], answers, &mut tokens).is_ok()
             && tokens.finish().is_ok()
-            && self.passes::<P>(&file[1..2], failure, settings)
+            && self.passes::<P>(&file[1..2], failure)
     }
 }
 
-impl<P: Problem> TypedSubject<P> for Subject<'_> {
+impl<P: Problem> TypedSubject<P> for TextSubject<'_> {
     fn most_datasets(&self, asked: Option<usize>) -> Option<usize> {
         asked
     }
@@ -56,7 +55,6 @@ impl<P: Problem> TypedSubject<P> for Subject<'_> {
     fn examine(
         &self,
         input: &TypedInput<P::Instance>,
-        settings: &Settings,
         options: RunOptions<'_>,
     ) -> Result<Outcome, Stop> {
         let file = &input.instances;
@@ -64,9 +62,9 @@ impl<P: Problem> TypedSubject<P> for Subject<'_> {
             return Ok(Outcome::Passed(Tally { skipped: file.len() as u64, ..Tally::default() }));
         };
         let expected = print_answers::<P>(file, &answers);
-        let (run, mut failure) = self.run(&input.text::<P>(), expected.len(), options)?;
+        let (run, mut failure) = self.subject.run(&input.text::<P>(), expected.len(), options)?;
         if failure.is_none() {
-            failure = judge::<P>(file, &answers, &run.output, settings.layout)?;
+            failure = judge::<P>(file, &answers, &run.output, self.settings.layout)?;
         }
         if let Some(failure) = failure {
             return Ok(Outcome::Failed(failure.with_outputs(run, Some(expected.into()))));
@@ -82,7 +80,6 @@ impl<P: Problem> TypedSubject<P> for Subject<'_> {
         &self,
         input: &TypedInput<P::Instance>,
         failure: &Failure,
-        settings: &Settings,
     ) -> Result<Confirmed, Stop> {
         let (file, mut confirmed) = (&input.instances, Confirmed::default());
         let Some(answers) = expected_answers::<P>(file) else { return Ok(confirmed) };
@@ -91,7 +88,7 @@ impl<P: Problem> TypedSubject<P> for Subject<'_> {
         let rung = confirm::<P>(instance, answer).map_err(|why| own_bug::<P>(why, instance))?;
         confirmed.by = Some(rung.to_string());
 
-        let mut output = Tokens::of(&failure.output, settings.layout);
+        let mut output = Tokens::of(&failure.output, self.settings.layout);
         let before = judge_datasets::<P>(&file[..index], &answers, &mut output);
         if before.is_ok() {
             let right = print_answers::<P>(&file[..index], &answers);
@@ -100,7 +97,7 @@ impl<P: Problem> TypedSubject<P> for Subject<'_> {
         if before.is_ok() && failure.verdict == Verdict::WrongAnswer {
             confirmed.contrast = P::contrast(instance, answer, &mut output);
         }
-        if self.stops_after_the_first::<P>(file, &answers, failure, settings) {
+        if self.stops_after_the_first::<P>(file, &answers, failure) {
             confirmed.notes.push(
                 "the program stops after the first dataset. If it is written for one dataset per input, \
                  audit it with --datasets 1"
@@ -114,21 +111,21 @@ impl<P: Problem> TypedSubject<P> for Subject<'_> {
                 file.len()
             ));
         }
-        if input.spelled.is_some() && self.passes::<P>(file, failure, settings) {
+        if input.spelled.is_some() && self.passes::<P>(file, failure) {
             confirmed.notes.push(
                 "the same data passes in its usual spelling and layout, so the fault is in how \
                  this text is read"
                     .to_owned(),
             );
         }
-        if let Self::Program(runner) = self {
+        if let Subject::Program(runner) = &self.subject {
             confirmed.notes.extend(runner.explain(&input.text::<P>(), failure));
         }
         Ok(confirmed)
     }
 
     fn review(&self, passed: bool) -> Result<Review, AuditError> {
-        Subject::review(self, passed)
+        self.subject.review(passed)
     }
 }
 

@@ -6,7 +6,6 @@ use super::subject::{TypedSubject, count_pass, own_bug};
 use super::verbatim::TypedInput;
 use crate::harness::campaign::error::Stop;
 use crate::harness::campaign::failure::Failure;
-use crate::harness::campaign::settings::Settings;
 use crate::harness::campaign::threads::on_new_thread;
 use crate::harness::campaign::trial::{Confirmed, Outcome, RunOptions, Tally};
 use crate::harness::problem::Problem;
@@ -18,7 +17,7 @@ use crate::harness::problem::oracles::{QUICK_BUDGET, trusted_answers};
 use crate::harness::problem::paths::Solver;
 use crate::harness::report::Verdict;
 use crate::process::panics;
-use crate::text::Tokens;
+use crate::text::{Layout, Tokens};
 
 /// A typed solver starts no process, so a long batch would only delay the report.
 const LONGEST_BATCH: usize = 16;
@@ -28,6 +27,7 @@ pub(crate) struct SolverSubject<'a, P: Problem> {
     /// Whether each input gets a new thread. Tuned solvers keep tables in thread-local state, and a
     /// finding must not hang on what an earlier input left there.
     pub on_new_threads: bool,
+    pub layout: Layout,
 }
 
 /// The oracle's or the reference's answer. The problem's expected one may come from the very solver on trial.
@@ -64,12 +64,11 @@ impl<P: Problem> TypedSubject<P> for SolverSubject<'_, P> {
     fn examine(
         &self,
         input: &TypedInput<P::Instance>,
-        settings: &Settings,
         options: RunOptions<'_>,
     ) -> Result<Outcome, Stop> {
         if self.on_new_threads {
             return on_new_thread(|| {
-                Self { on_new_threads: false, ..*self }.examine(input, settings, options)
+                Self { on_new_threads: false, ..*self }.examine(input, options)
             })?;
         }
         let mut tally = Tally { paths: PathTally::new(self.solver.names()), ..Tally::default() };
@@ -114,11 +113,10 @@ impl<P: Problem> TypedSubject<P> for SolverSubject<'_, P> {
         &self,
         input: &TypedInput<P::Instance>,
         failure: &Failure,
-        settings: &Settings,
     ) -> Result<Confirmed, Stop> {
         let instance = &input.instances[failure.culprit(input.instances.len())];
         let contrast = right_answer::<P>(instance).and_then(|right| {
-            P::contrast(instance, &right, &mut Tokens::of(&failure.output, settings.layout))
+            P::contrast(instance, &right, &mut Tokens::of(&failure.output, self.layout))
         });
         Ok(Confirmed { contrast, ..Confirmed::default() })
     }

@@ -5,7 +5,6 @@ use std::fmt::Display;
 use super::verbatim::TypedInput;
 use crate::harness::campaign::error::{AuditError, Stop};
 use crate::harness::campaign::failure::Failure;
-use crate::harness::campaign::settings::Settings;
 use crate::harness::campaign::trial::{Confirmed, Outcome, Review, RunOptions, Tally};
 use crate::harness::problem::Problem;
 use crate::harness::problem::file::print_one;
@@ -19,7 +18,6 @@ pub(crate) trait TypedSubject<P: Problem>: Sync {
     fn examine(
         &self,
         input: &TypedInput<P::Instance>,
-        settings: &Settings,
         options: RunOptions<'_>,
     ) -> Result<Outcome, Stop>;
 
@@ -28,7 +26,6 @@ pub(crate) trait TypedSubject<P: Problem>: Sync {
         &self,
         input: &TypedInput<P::Instance>,
         failure: &Failure,
-        settings: &Settings,
     ) -> Result<Confirmed, Stop>;
 
     fn review(&self, _passed: bool) -> Result<Review, AuditError> {

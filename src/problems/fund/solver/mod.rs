@@ -10,14 +10,14 @@ mod listed;
 mod orbits;
 mod rotated;
 
-use super::instance::{ALL_PORTFOLIOS, MOST_STOCKS};
+use super::instance::{ALL_PORTFOLIOS, MAX_STOCKS};
 use super::{Action, Answer, Fund, Instance};
 use crate::harness::problem::paths::Paths;
 use crate::problems::vectors::Vectors;
 
 /// A move is encoded as its kind plus a stock's index. `HOLD` is the largest, so it wins ties.
 const BUY: u8 = 0;
-const SELL: u8 = MOST_STOCKS as u8;
+const SELL: u8 = MAX_STOCKS as u8;
 const HOLD: u8 = 2 * SELL;
 const MOVE_BITS: usize = 5;
 

@@ -7,9 +7,9 @@
 
 use std::sync::OnceLock;
 
-use super::super::instance::{MOST_LOTS, MOST_STOCKS};
+use super::super::instance::{MAX_LOTS, MAX_STOCKS};
 
-pub(super) const LANES: usize = MOST_STOCKS;
+pub(super) const LANES: usize = MAX_STOCKS;
 
 /// One byte for each stock's lots.
 pub(super) type Portfolio = u64;
@@ -81,7 +81,7 @@ impl Orbits {
         let mut orbits = Self { all: Vec::new(), groups: Vec::new() };
         let mut numbers = std::collections::HashMap::new();
         let mut level = vec![0];
-        for lots in 0..=MOST_LOTS {
+        for lots in 0..=MAX_LOTS {
             level.sort_by_cached_key(|&leader| (held(leader).count(), leader));
             level.dedup();
             for leaders in
@@ -106,7 +106,7 @@ impl Orbits {
                 .iter()
                 .flat_map(|leader| (0..LANES).map(move |stock| leader + one_lot(stock)));
             level = purchases
-                .filter(|_| lots < MOST_LOTS)
+                .filter(|_| lots < MAX_LOTS)
                 .map(|portfolio| leader_of(portfolio).0)
                 .collect();
         }
@@ -117,7 +117,7 @@ impl Orbits {
         };
         for group in &orbits.groups {
             for Orbit { leader, more, fewer } in &mut orbits.all[group.orbits.clone()] {
-                if group.lots < MOST_LOTS {
+                if group.lots < MAX_LOTS {
                     *more = std::array::from_fn(|stock| place(*leader + one_lot(stock)));
                 }
                 for (slot, stock) in fewer.iter_mut().zip(held(*leader)) {

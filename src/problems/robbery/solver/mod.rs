@@ -12,7 +12,7 @@ mod teams;
 use std::array::from_fn;
 
 use self::teams::{LANES, Lanes, Teams, low};
-use super::instance::MOST_FUNDS;
+use super::instance::MAX_FUNDS;
 use super::{Answer, Bank, Instance, Raid, Robbery};
 use crate::harness::problem::paths::Paths;
 use crate::problems::vectors::{Vectors, on_every_instruction_set};
@@ -21,7 +21,7 @@ use crate::problems::vectors::{Vectors, on_every_instruction_set};
 const PEOPLE_BITS: u32 = 10;
 
 /// A bank's best share and its team size, for each number of dollars.
-pub(super) type BestShares = [(u64, usize); MOST_FUNDS + 1];
+pub(super) type BestShares = [(u64, usize); MAX_FUNDS + 1];
 
 /// The optimum and a plan that reaches it, for an instance within the limits.
 pub fn solve(instance: &Instance) -> Answer {
@@ -34,7 +34,7 @@ pub fn paths() -> Paths<Robbery> {
 }
 
 fn solve_with(instance: &Instance, vectors: Vectors) -> Answer {
-    let mut offers = vec![[(0, 0); MOST_FUNDS + 1]; instance.banks.len()];
+    let mut offers = vec![[(0, 0); MAX_FUNDS + 1]; instance.banks.len()];
     vectors.run(
         #[inline(always)]
         || {
@@ -50,8 +50,8 @@ fn solve_with(instance: &Instance, vectors: Vectors) -> Answer {
 /// Fills in the best share for 1, 2, ... dollars.
 #[inline(always)]
 fn best_shares(bank: &Bank, all_teams: &[Teams], offers: &mut [(u64, usize)]) {
-    let mut best = [[0u32; LANES]; MOST_FUNDS];
-    let mut alone: [Lanes; MOST_FUNDS] = [[0; LANES]; MOST_FUNDS];
+    let mut best = [[0u32; LANES]; MAX_FUNDS];
+    let mut alone: [Lanes; MAX_FUNDS] = [[0; LANES]; MAX_FUNDS];
     let (a, b, c) = (low(bank.a), bank.b, bank.c);
     for teams in all_teams {
         let mut last = [0; LANES];
@@ -82,7 +82,7 @@ fn best_shares(bank: &Bank, all_teams: &[Teams], offers: &mut [(u64, usize)]) {
 
 pub(super) fn choose_banks(offers: &[BestShares], funds: usize) -> Answer {
     // `best[i][q]` is the most that the first `i` banks give for at most `q` dollars.
-    let mut best = vec![[0; MOST_FUNDS + 1]; offers.len() + 1];
+    let mut best = vec![[0; MAX_FUNDS + 1]; offers.len() + 1];
     for (bank, offers) in offers.iter().enumerate() {
         for within in 1..=funds {
             let options =

@@ -5,7 +5,7 @@
 use std::array::from_fn;
 
 use super::super::Instance;
-use super::super::instance::MOST_FUNDS;
+use super::super::instance::MAX_FUNDS;
 
 pub(super) const LANES: usize = 16;
 pub(super) type Lanes = [u64; LANES];
@@ -29,7 +29,7 @@ pub(super) struct Teams {
     multiplier: Lanes,
     shift: Lanes,
     /// `C(p-1, j)`, reduced.
-    pub binomials: [Lanes; MOST_FUNDS],
+    pub binomials: [Lanes; MAX_FUNDS],
 }
 
 impl Teams {
@@ -37,7 +37,7 @@ impl Teams {
     #[inline(always)]
     pub(super) fn all(instance: &Instance) -> Vec<Self> {
         // A row of Pascal's triangle, exactly: the low 128 bits, and the few above them.
-        let mut row = [(0u128, 0u64); MOST_FUNDS];
+        let mut row = [(0u128, 0u64); MAX_FUNDS];
         row[0].0 = 1;
         let mut all = Vec::with_capacity(instance.people.div_ceil(LANES));
         for first in (1..=instance.people).step_by(LANES) {
@@ -45,7 +45,7 @@ impl Teams {
                 from_fn(|lane| instance.people.min(first + lane) as u64),
                 instance.modulus,
             );
-            let mut limbs = [[[0; LANES]; 5]; MOST_FUNDS];
+            let mut limbs = [[[0; LANES]; 5]; MAX_FUNDS];
             for lane in 0..LANES {
                 for (limbs, &(bits, above)) in limbs.iter_mut().zip(&row[..instance.funds]) {
                     limbs[0][lane] = above;
@@ -81,7 +81,7 @@ impl Teams {
             reciprocal_low: reciprocal.map(low),
             multiplier: from_fn(|lane| (1u64 << shift[lane]).div_ceil(people[lane] + 1)),
             shift,
-            binomials: [[0; LANES]; MOST_FUNDS],
+            binomials: [[0; LANES]; MAX_FUNDS],
         }
     }
 

@@ -2,18 +2,13 @@
 
 use crate::spec::model::expr::{Expr, Operator};
 use crate::spec::model::{
-    AxisId, Clause, Graph, Kind, Model, NameId, Node, Presence, Purpose, Relation, Total, TotalId,
+    AxisId, Clause, Graph, Kind, Model, NameId, Node, Presence, Purpose, RelOp, Total, TotalId,
 };
 
 /// A `repeat until` has no stated bound, so it gets a number of turns that any problem allows.
-const MOST_UNCOUNTED_TURNS: i128 = 10;
+const MAX_UNCOUNTED_TURNS: i128 = 10;
 
-fn implied(
-    axis: AxisId,
-    presence: Option<Presence>,
-    relation: Relation,
-    sides: [Expr; 2],
-) -> Clause {
+fn implied(axis: AxisId, presence: Option<Presence>, relation: RelOp, sides: [Expr; 2]) -> Clause {
     Clause { presence, purpose: Purpose::Implied, ..Clause::unguarded(axis, relation, sides) }
 }
 
@@ -36,7 +31,7 @@ pub(super) fn edge_counts(model: &Model, graph: &Graph) -> Vec<Clause> {
         (!traits.allows_loops(), [has_edges, fewer]),
     ];
     let limits = limits.into_iter().filter(|(applies, [left, right])| *applies && left != right);
-    limits.map(|(_, sides)| implied(axis.parent, None, Relation::AtMost, sides)).collect()
+    limits.map(|(_, sides)| implied(axis.parent, None, RelOp::AtMost, sides)).collect()
 }
 
 /// No count is negative, and a string has a letter unless it may be empty.
@@ -44,14 +39,14 @@ pub(super) fn lengths(model: &Model, clauses: &mut Vec<Clause>) {
     for axis in &model.axes[1..] {
         let count = axis.count.name().map(|name| &model.names[name]);
         let nonempty = Kind::Letter { length: axis.count.name(), may_be_empty: false };
-        let is_unprinted = count.is_some_and(|count| count.kind == Kind::Unprinted);
+        let is_unprinted = count.is_some_and(|count| count.kind == Kind::Hidden);
         let least =
             is_unprinted && (axis.is_block || model.names.iter().any(|name| name.kind == nonempty));
         let mut limit =
-            |sides| clauses.push(implied(axis.parent, axis.presence, Relation::AtMost, sides));
+            |sides| clauses.push(implied(axis.parent, axis.presence, RelOp::AtMost, sides));
         limit([Expr::Constant(least.into()), axis.count.clone()]);
         if is_unprinted && axis.is_block {
-            limit([axis.count.clone(), Expr::Constant(MOST_UNCOUNTED_TURNS)]);
+            limit([axis.count.clone(), Expr::Constant(MAX_UNCOUNTED_TURNS)]);
         }
     }
 }
@@ -71,7 +66,7 @@ pub(super) fn terminators(model: &Model, nodes: &[Node], clauses: &mut Vec<Claus
                 }
                 _ => None,
             };
-            Some(Expr::Size(Expr::Value(name).plus(-value?).into()))
+            Some(Expr::Abs(Expr::Value(name).plus(-value?).into()))
         };
         let distances = body.iter().zip(last_line).map(distance).collect::<Option<Vec<_>>>();
         let sum = distances
@@ -81,7 +76,7 @@ pub(super) fn terminators(model: &Model, nodes: &[Node], clauses: &mut Vec<Claus
         let is_whole_line = matches!(body.get(last_line.len()), Some(Node::LineEnd));
         clauses.extend(
             sum.filter(|_| is_whole_line)
-                .map(|sum| implied(*axis, None, Relation::AtMost, [Expr::Constant(1), sum])),
+                .map(|sum| implied(*axis, None, RelOp::AtMost, [Expr::Constant(1), sum])),
         );
     }
 }
@@ -110,7 +105,7 @@ pub(super) fn count_sums(
         let sum = alike
             .iter()
             .fold(others, |sum, (total, _)| sum.join(Operator::Add, Expr::Total(*total)));
-        clauses.push(implied(model.around(&span), None, Relation::Equal, [sum, turns.clone()]));
+        clauses.push(implied(model.around(&span), None, RelOp::Equal, [sum, turns.clone()]));
     }
     Some(turns)
 }

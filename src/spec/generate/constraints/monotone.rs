@@ -2,7 +2,7 @@
 
 use super::range::Range;
 use crate::spec::model::expr::Expr;
-use crate::spec::model::{AxisId, Demand, Model, NameId, Relation};
+use crate::spec::model::{AxisId, Model, NameId, RelOp, RuleKind};
 
 pub(crate) struct Monotone {
     pub axis: AxisId,
@@ -52,13 +52,13 @@ pub(super) fn monotones(model: &Model) -> Vec<Monotone> {
     let plain = model.clauses().filter(|it| it.presence.is_none() && it.guards.is_empty());
     let steps = Vec::from_iter(plain.filter_map(|clause| {
         let [(low, more), (high, less)] = clause.comparison.sides.each_ref().map(Expr::split);
-        (clause.comparison.relation == Relation::AtMost).then_some(())?;
+        (clause.comparison.relation == RelOp::AtMost).then_some(())?;
         Some(Inequality { sides: [side(low?)?, side(high?)?], gap: more - less })
             .filter(|step| step.gap >= 0)
     }));
     let is_distinct = |name: NameId| {
         model.rules.iter().any(
-            |rule| matches!(&rule.demand, Demand::Distinct { names, .. } if names[..] == [name]),
+            |rule| matches!(&rule.kind, RuleKind::Distinct { names, .. } if names[..] == [name]),
         )
     };
     let mut monotones = Vec::new();

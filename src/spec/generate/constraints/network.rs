@@ -7,7 +7,7 @@ use super::implied::{count_sums, edge_counts, lengths, terminators};
 use super::monotone::{Monotone, monotones};
 use crate::spec::model::expr::{Expr, Operator};
 use crate::spec::model::{
-    AxisId, Clause, Demand, Graph, Kind, Model, NameId, Presence, ROOT, Relation, Total, TotalId,
+    AxisId, Clause, Graph, Kind, Model, NameId, Presence, ROOT, RelOp, RuleKind, Total, TotalId,
 };
 
 /// An index into the names, followed by the totals.
@@ -96,7 +96,7 @@ impl Network {
         let added_counts = own_totals..model.totals.len();
         let mut distincts = Vec::new();
         for rule in model.rules.clone() {
-            if let Demand::Distinct { names, span } = rule.demand {
+            if let RuleKind::Distinct { names, span } = rule.kind {
                 let turns = model.turns(&span, model.names[names[0]].presence);
                 distincts.push(Distinct { names, span, turns });
             }
@@ -263,13 +263,13 @@ impl Network {
         // Generated edges already satisfy `u < v` and `u != v`.
         let is_planned = |clause: &Clause| {
             let [(left, more), (right, less)] = clause.comparison.sides.each_ref().map(Expr::split);
-            let most = i128::from(clause.comparison.relation == Relation::AtMost);
+            let most = i128::from(clause.comparison.relation == RelOp::AtMost);
             let is_edge = |graph: &Graph| {
                 graph.ends.iter().all(|&end| [left, right].contains(&Some(&Expr::Value(end))))
             };
             clause.guards.is_empty()
                 && (0..=most).contains(&(more - less))
-                && clause.comparison.relation != Relation::Equal
+                && clause.comparison.relation != RelOp::Equal
                 && model.graphs().any(is_edge)
         };
         let is_settled = |&id: &usize| match &self.propagators[id] {

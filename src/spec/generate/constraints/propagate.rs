@@ -4,7 +4,7 @@ use super::network::{Propagator, WatchedClause};
 use super::range::{ANY, Range};
 use super::solver::{AxisState, Conflict, Narrowable, RangeSolver, Truth};
 use crate::spec::model::expr::Operator;
-use crate::spec::model::{AxisId, Clause, Comparison, Kind, NameId, ROOT, Relation, TotalId};
+use crate::spec::model::{AxisId, Clause, Comparison, Kind, NameId, ROOT, RelOp, TotalId};
 
 pub(super) fn run(solver: &mut RangeSolver<'_>, id: usize) -> Result<(), Conflict> {
     match &solver.network.propagators[id] {
@@ -37,9 +37,9 @@ fn is_certain(solver: &RangeSolver<'_>, Comparison { relation, sides }: &Compari
     let [left, right] = sides.each_ref().map(|side| solver.range(side));
     match relation {
         _ if left.is_empty() || right.is_empty() => false,
-        Relation::AtMost => left.most <= right.least,
-        Relation::Equal => left.value().is_some() && left == right,
-        Relation::Unequal => left.meet(right).is_empty(),
+        RelOp::AtMost => left.most <= right.least,
+        RelOp::Equal => left.value().is_some() && left == right,
+        RelOp::Unequal => left.meet(right).is_empty(),
     }
 }
 
@@ -141,14 +141,14 @@ pub(crate) fn contribution(solver: &RangeSolver<'_>, id: TotalId, level: usize) 
         (Some(&inner), _) => {
             repeated(solver, id, solver.count(inner), contribution(solver, id, level + 1))
         }
-        (None, Truth::No) => Range::only(total.of_nothing()),
-        (None, Truth::Maybe) => solver.range(&total.term).hull(Range::only(total.of_nothing())),
+        (None, Truth::No) => Range::only(total.identity()),
+        (None, Truth::Maybe) => solver.range(&total.term).hull(Range::only(total.identity())),
         (None, Truth::Yes) => solver.range(&total.term),
     }
 }
 
 fn repeated(solver: &RangeSolver<'_>, id: TotalId, count: Range, each: Range) -> Range {
-    let nothing = Range::only(solver.model.totals[id].of_nothing());
+    let nothing = Range::only(solver.model.totals[id].identity());
     match solver.model.totals[id].operator {
         _ if count.most == 0 || each.is_empty() => nothing,
         Operator::Add => count.times(each),
@@ -187,7 +187,7 @@ fn total(solver: &mut RangeSolver<'_>, id: TotalId) -> Result<(), Conflict> {
     let current = match pending {
         Some(&axis) => repeated(solver, id, solver.count(axis), each),
         None if level == total.span.len() => each,
-        None => Range::only(total.of_nothing()),
+        None => Range::only(total.identity()),
     };
     solver.set(variable, rest.apply(total.operator, current))?;
 

@@ -4,7 +4,7 @@ use num_integer::Roots;
 
 use crate::spec::model::exact::small;
 use crate::spec::model::expr::Operator;
-use crate::spec::model::{INFINITY, LARGEST, Relation};
+use crate::spec::model::{INFINITY, LARGEST, RelOp};
 
 /// Both ends are included. An end at `INFINITY` or `-INFINITY` is unbounded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -91,12 +91,12 @@ impl Range {
 
     /// What one side of a comparison can be, if the other is in this range. `None` for `!=`.
     #[inline]
-    pub(crate) fn compared(self, relation: Relation, is_left: bool) -> Option<Self> {
+    pub(crate) fn compared(self, relation: RelOp, is_left: bool) -> Option<Self> {
         match relation {
-            Relation::AtMost if is_left => Some(Self::at_most(self.most)),
-            Relation::AtMost => Some(Self::at_least(self.least)),
-            Relation::Equal => Some(self),
-            Relation::Unequal => None,
+            RelOp::AtMost if is_left => Some(Self::at_most(self.most)),
+            RelOp::AtMost => Some(Self::at_least(self.least)),
+            RelOp::Equal => Some(self),
+            RelOp::Unequal => None,
         }
     }
 

@@ -16,7 +16,7 @@ use crate::spec::model::{AxisId, LARGEST, Model, NameId, Presence, ROOT};
 /// Propagation steps for each propagator. Under `a < b < a`, ranges shrink by 1 almost for ever.
 const STEPS_EACH: usize = 24;
 /// After this many steps that reached no fixpoint, every change counts as a conflict.
-const MOST_WASTED_STEPS: usize = 500_000;
+const MAX_WASTED_STEPS: usize = 500_000;
 
 /// The rules cannot all hold with the values chosen so far.
 #[derive(Clone, Copy, Debug)]
@@ -86,7 +86,7 @@ impl<'n> RangeSolver<'n> {
             initial: ranges.clone(),
             ranges,
             states: vec![AxisState::Pending; model.axes.len()],
-            so_far: model.totals.iter().map(|total| total.of_nothing()).collect(),
+            so_far: model.totals.iter().map(|total| total.identity()).collect(),
             per_turn: model.totals.iter().map(|total| vec![ANY; total.span.len()]).collect(),
             index_at_last: None,
             wasted_steps: 0,
@@ -138,7 +138,7 @@ impl<'n> RangeSolver<'n> {
     }
 
     pub(crate) fn has_given_up(&self) -> bool {
-        self.wasted_steps > MOST_WASTED_STEPS
+        self.wasted_steps > MAX_WASTED_STEPS
     }
 
     pub(crate) fn propagate(&mut self, propagators: &[usize]) -> Result<(), Conflict> {
@@ -279,7 +279,7 @@ impl<'n> RangeSolver<'n> {
                 let range = self.ranges[name];
                 Range::new((range.value() == Some(value)).into(), range.contains(value).into())
             }
-            Expr::Size(ref inner) => self.range(inner).abs(),
+            Expr::Abs(ref inner) => self.range(inner).abs(),
             Expr::Binary(operator, ref sides) => {
                 self.range(&sides[0]).apply(operator, self.range(&sides[1]))
             }
@@ -324,7 +324,7 @@ impl<'n> RangeSolver<'n> {
     pub(super) fn has_elements(&self, expr: &Expr) -> bool {
         match expr {
             Expr::Element(name, path) => self.element(*name, path).0 == Truth::Yes,
-            Expr::Size(inner) => self.has_elements(inner),
+            Expr::Abs(inner) => self.has_elements(inner),
             Expr::Binary(_, sides) => sides.iter().all(|side| self.has_elements(side)),
             _ => true,
         }
@@ -351,7 +351,7 @@ impl<'n> RangeSolver<'n> {
                 self.set_within(name, Range::only(value), scope)
             }
             Expr::Is(name, value) => self.set_within(name, self.ranges[name].without(value), scope),
-            Expr::Size(ref inner) => {
+            Expr::Abs(ref inner) => {
                 let now = self.range(inner);
                 let parts = [wanted.negated(), wanted].map(|part| part.meet(now));
                 let range = parts.into_iter().filter(|part| !part.is_empty()).reduce(Range::hull);

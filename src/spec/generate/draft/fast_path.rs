@@ -3,7 +3,7 @@
 
 use crate::spec::generate::constraints::{Range, RangeSolver};
 use crate::spec::model::expr::Expr;
-use crate::spec::model::{AxisId, NameId, Presence, Relation};
+use crate::spec::model::{AxisId, NameId, Presence, RelOp};
 
 /// A shorter run does not repay the preparation.
 const LONG_RUN: usize = 32;
@@ -12,7 +12,7 @@ const LONG_RUN: usize = 32;
 pub(super) struct LineBound {
     name: NameId,
     presence: Option<Presence>,
-    relation: Relation,
+    relation: RelOp,
     is_left: bool,
     /// The other side of the comparison is this name's value, if any, plus `offset`.
     other: Option<NameId>,
@@ -26,7 +26,8 @@ pub(super) fn bounds(
     count: usize,
 ) -> Option<Vec<LineBound>> {
     let (network, model, plan) = (solver.network, solver.model, &solver.network.axes[axis]);
-    let is_plain = |&name: &NameId| network.distincts_of[name].is_empty() && !model.is_end(name);
+    let is_plain =
+        |&name: &NameId| network.distincts_of[name].is_empty() && !model.is_endpoint(name);
     let is_simple = count >= LONG_RUN
         && plan.children.is_empty()
         && plan.names.iter().all(is_plain)

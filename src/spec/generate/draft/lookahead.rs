@@ -3,7 +3,7 @@
 use super::distinct::UsedValues;
 use crate::spec::generate::constraints::{Conflict, Monotone, Range, RangeSolver, contribution};
 use crate::spec::model::expr::{Expr, Operator};
-use crate::spec::model::{AxisId, Clause, Comparison, INFINITY, NameId, Relation, TotalId};
+use crate::spec::model::{AxisId, Clause, Comparison, INFINITY, NameId, RelOp, TotalId};
 
 /// A restriction that is applied anew in each turn.
 pub(super) enum Limit<'a> {
@@ -99,7 +99,7 @@ pub(super) fn apply_element_bounds(
 
 /// The subscript, the name and its range, if the clause bounds one element, as `A_N <= 5` does.
 fn element_bound(solver: &RangeSolver<'_>, clause: &Clause) -> Option<(i128, NameId, Range)> {
-    let [Comparison { relation: Relation::Equal, sides: [index, subscript] }] = &clause.guards[..]
+    let [Comparison { relation: RelOp::Equal, sides: [index, subscript] }] = &clause.guards[..]
     else {
         return None;
     };

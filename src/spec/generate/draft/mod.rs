@@ -19,17 +19,17 @@ pub(in crate::spec) use self::template::Template;
 use self::template::TemplateCursor;
 use super::choices::Choices;
 use super::constraints::{AxisState, Conflict, Network, Range, RangeSolver};
-use super::style::Sampler;
-use super::target::{MOST_GENERATED, SizeTarget};
+use super::style::ValueSampler;
+use super::target::{MAX_GENERATED, SizeTarget};
 use crate::choice::draw::Draw;
-use crate::spec::model::values::{ABSENT, Gap, Values};
+use crate::spec::model::values::{ABSENT, EvalError, Values};
 use crate::spec::model::{AxisId, INFINITY, Kind, NameId, ROOT};
 
 /// How often a turn is retried.
 const RETRIES: u32 = 4;
 /// The turns and probes that a draft may waste on backtracking. Each new turn adds one.
 const SPARE_EFFORT: i64 = 20_000;
-pub(super) const MOST_FORCED: usize = 4 * MOST_GENERATED as usize;
+pub(super) const MAX_FORCED: usize = 4 * MAX_GENERATED as usize;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum DeadEnd {
@@ -51,7 +51,7 @@ impl From<Conflict> for DeadEnd {
 pub(super) struct Draft<'a, 'b> {
     network: &'a Network,
     solver: RangeSolver<'a>,
-    pub sampler: Sampler<'a, 'b>,
+    pub sampler: ValueSampler<'a, 'b>,
     template: Option<TemplateCursor<'a>>,
     used: UsedValues<'a>,
     /// For each name, its preferred values in the current run, if they were drawn together.
@@ -79,14 +79,14 @@ impl<'a, 'b> Draft<'a, 'b> {
             network,
             solver,
             shares_sums: template.is_none() && (target.shape.is_some() || choices.chance(3, 4)),
-            sampler: Sampler::new(model, target, choices),
+            sampler: ValueSampler::new(model, target, choices),
             template: template.map(|template| TemplateCursor::new(model, template)),
             used: UsedValues::new(network),
             plans: vec![Vec::new(); model.names.len()],
             is_retry: false,
             must_be_bounded: template.is_none(),
             effort: SPARE_EFFORT,
-            room: MOST_FORCED,
+            room: MAX_FORCED,
         })
     }
 
@@ -231,7 +231,7 @@ impl<'a, 'b> Draft<'a, 'b> {
             self.solver.states[inner] = AxisState::Pending;
             let totals = self.network.axes[inner].totals.iter();
             for &total in totals.filter(|&&total| model.totals[total].span[0] == inner) {
-                self.solver.so_far[total] = model.totals[total].of_nothing();
+                self.solver.so_far[total] = model.totals[total].identity();
             }
         }
         if !plan.each_turn.is_empty() {
@@ -287,7 +287,7 @@ impl<'a, 'b> Draft<'a, 'b> {
                 continue;
             }
             let term = match cursor.evaluate(values, &total.term) {
-                Err(Gap::Absent) => continue,
+                Err(EvalError::Absent) => continue,
                 term => term.ok().and_then(|term| term.small()).ok_or(Conflict)?,
             };
             let result = Range::only(so_far[id]).apply(total.operator, Range::only(term));
@@ -329,7 +329,7 @@ impl<'a, 'b> Draft<'a, 'b> {
         }
         let range = self.range_of(name)?;
         // Any edge but the planned one could make the graph invalid.
-        if let Some(&end) = self.plans[name].get(place.0).filter(|_| model.is_end(name)) {
+        if let Some(&end) = self.plans[name].get(place.0).filter(|_| model.is_endpoint(name)) {
             (range.contains(end) && self.search(name).exactly(end))
                 .then_some(())
                 .ok_or(Conflict)?;

@@ -1,13 +1,13 @@
 //! Values that are drawn for a whole run before its first turn: sorted sequences and graph edges.
 
 use crate::spec::generate::constraints::{Conflict, Monotone, Range, RangeSolver};
-use crate::spec::generate::style::{EdgeRequest, Sampler, Shape, edges};
+use crate::spec::generate::style::{EdgeRequest, Shape, ValueSampler, edges};
 use crate::spec::model::{AxisId, Graph, LARGEST, NameId};
 
 /// Writes the planned values for `count` turns of the axis into `plans`, which is indexed by name.
 pub(super) fn plan_run(
     solver: &mut RangeSolver<'_>,
-    sampler: &mut Sampler<'_, '_>,
+    sampler: &mut ValueSampler<'_, '_>,
     plans: &mut [Vec<i128>],
     axis: AxisId,
     count: usize,
@@ -34,7 +34,7 @@ pub(super) fn plan_run(
 /// Rising values, from a range that leaves room to add the sequence's gaps afterwards.
 fn sorted_values(
     solver: &RangeSolver<'_>,
-    sampler: &mut Sampler<'_, '_>,
+    sampler: &mut ValueSampler<'_, '_>,
     monotone: &Monotone,
     count: usize,
 ) -> Option<Vec<i128>> {

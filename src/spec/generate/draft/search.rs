@@ -5,7 +5,7 @@ use crate::spec::generate::constraints::{AxisState, Range, RangeSolver};
 use crate::spec::model::NameId;
 
 /// The most values that one search tries. A bisection of the widest range needs 250.
-const MOST_PROBES: i64 = 600;
+const MAX_PROBES: i64 = 600;
 /// Neighbours that are tried before a search starts to halve its range.
 const NEIGHBOURS: usize = 3;
 
@@ -83,7 +83,7 @@ impl ValueSearch<'_, '_> {
                 self.solver.undo(mark);
             }
             let value =
-                self.first_unused(range, is_upwards).filter(|_| self.probes < MOST_PROBES)?;
+                self.first_unused(range, is_upwards).filter(|_| self.probes < MAX_PROBES)?;
             self.probes += 1;
             if self.assign(value) {
                 return Some(value);

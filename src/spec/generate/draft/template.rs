@@ -1,6 +1,6 @@
 //! An existing input that a draft copies as far as the rules allow.
 
-use crate::spec::model::values::{Run, Values};
+use crate::spec::model::values::{TurnRange, Values};
 use crate::spec::model::{AxisId, Model, NameId};
 
 /// A mutated or shrunk input, perhaps invalid, whose values a draft prefers.
@@ -37,7 +37,7 @@ impl<'a> TemplateCursor<'a> {
         if self.template.is_edited { value.filter(|_| !is_retry) } else { value.or(Some(0)) }
     }
 
-    fn run(&self, axis: AxisId) -> Option<Run> {
+    fn run(&self, axis: AxisId) -> Option<TurnRange> {
         Some(self.template.values.runs[axis][self.turns[self.model.axes[axis].parent]?])
     }
 

@@ -53,7 +53,7 @@ const VARIATIONS: [Mutation; 15] = [
 /// How many mutations are tried to find one that applies.
 const TRIES: usize = 6;
 /// Only this many datasets of an input get correlations.
-const MOST_CORRELATED: usize = 1_000;
+const MAX_CORRELATED: usize = 1_000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Variation {
@@ -88,7 +88,7 @@ impl<'a, 'b> Mutator<'a, 'b> {
     /// Adds correlations to each dataset. `None` if nothing applied.
     pub(super) fn correlate(&mut self) -> Option<Template<'_>> {
         let mut is_changed = false;
-        for dataset in 0..self.datasets().min(MOST_CORRELATED) {
+        for dataset in 0..self.datasets().min(MAX_CORRELATED) {
             self.dataset = dataset;
             for _ in 0..self.choices.pick(&[1, 1, 1, 2]) {
                 is_changed |= self.apply_one_of(&CORRELATIONS);
@@ -154,7 +154,7 @@ impl<'a, 'b> Mutator<'a, 'b> {
 
     /// Excludes sizes, which have their own mutations, and the ends of a graph's edges.
     fn is_amount(&self, name: NameId) -> bool {
-        self.model.names[name].role == Role::Amount && !self.model.is_end(name)
+        self.model.names[name].role == Role::Other && !self.model.is_endpoint(name)
     }
 
     fn any_turn(&mut self, turns: Turns<usize>) -> usize {

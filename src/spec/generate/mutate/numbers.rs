@@ -62,7 +62,7 @@ pub(super) fn redraw(mutator: &mut Mutator<'_, '_>) -> Option<()> {
 /// Draws all values of one name again.
 pub(super) fn restyle(mutator: &mut Mutator<'_, '_>) -> Option<()> {
     let model = mutator.model;
-    let name = mutator.any_name(|_, name| !model.is_size(name) && !model.is_end(name))?;
+    let name = mutator.any_name(|_, name| !model.is_size(name) && !model.is_endpoint(name))?;
     let turns = mutator.turns(name);
     let values = mutator.any_values(name, turns.len());
     mutator.values.columns[name].splice(turns, values);

@@ -7,7 +7,7 @@ use crate::spec::generate::choices::Choices;
 use crate::spec::generate::constraints::RangeSolver;
 use crate::spec::generate::target::SizeTarget;
 use crate::spec::model::expr::Expr;
-use crate::spec::model::{AxisId, Kind, Model, NameId, ROOT, Relation, Role, Total};
+use crate::spec::model::{AxisId, Kind, Model, NameId, ROOT, RelOp, Role, Total};
 
 /// How the styles of an input's names relate to each other.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -76,9 +76,9 @@ impl StylePicker<'_, '_, '_> {
         let names = model.names.iter().enumerate();
         for (name, own) in names.filter(|(_, own)| model.is_within(own.axis, outer)) {
             styles[name] = match (own.role, self.target.shape) {
-                (Role::Amount, Some(shape)) => self.for_shape(shape, name),
-                (Role::Amount, None) => self.for_amount(name, mix),
-                (Role::Extent, _) if wants_max && self.choices.chance(2, 3) => Style::MOST,
+                (Role::Other, Some(shape)) => self.for_shape(shape, name),
+                (Role::Other, None) => self.for_amount(name, mix),
+                (Role::IndexBound, _) if wants_max && self.choices.chance(2, 3) => Style::MOST,
                 _ => self.for_size(name),
             };
         }
@@ -127,7 +127,7 @@ impl StylePicker<'_, '_, '_> {
             let offset = Some(offset).filter(|_| own.presence.is_none() || line.count() > 1);
             let starts_a_range = upper_bound_parts(model, name)
                 .filter_map(Expr::name)
-                .any(|other| is_beside(&other) && model.names[other].role == Role::Amount);
+                .any(|other| is_beside(&other) && model.names[other].role == Role::Other);
             shape.of_index(offset, starts_a_range)
         } else if self.is_scalar(name) && shape.values != Style::MOST {
             self.choices.pick(&[Style::MOST, Style::UNIFORM])
@@ -143,7 +143,7 @@ impl StylePicker<'_, '_, '_> {
         }
         if !self.shares_a_limit(name) {
             // With `K <= N`, both at their limits may leave only one input.
-            let first = model.names.iter().position(|name| name.role != Role::Amount);
+            let first = model.names.iter().position(|name| name.role != Role::Other);
             let is_most = Some(name) == first || shape.is_some() || !self.choices.chance(1, 4);
             return if is_most { Style::MOST } else { Style::of_size(self.choices) };
         }
@@ -205,7 +205,7 @@ fn sums_sizes_over(model: &Model, total: &Total, count: NameId) -> bool {
 
 fn upper_bound_parts(model: &Model, name: NameId) -> impl Iterator<Item = &Expr> {
     let bounds = model.clauses().map(|clause| &clause.comparison).filter(move |it| {
-        it.relation == Relation::AtMost && it.sides[0].split().0 == Some(&Expr::Value(name))
+        it.relation == RelOp::AtMost && it.sides[0].split().0 == Some(&Expr::Value(name))
     });
     bounds.flat_map(|it| it.sides[1].parts())
 }
@@ -214,6 +214,6 @@ fn upper_bound_parts(model: &Model, name: NameId) -> impl Iterator<Item = &Expr>
 fn is_index(model: &Model, name: NameId, steps: u32) -> bool {
     upper_bound_parts(model, name).any(|part| {
         let Expr::Value(other) = *part else { return false };
-        model.names[other].role != Role::Amount || (steps > 0 && is_index(model, other, steps - 1))
+        model.names[other].role != Role::Other || (steps > 0 && is_index(model, other, steps - 1))
     })
 }

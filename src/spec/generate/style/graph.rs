@@ -4,10 +4,10 @@ use rustc_hash::FxHashSet;
 
 use super::shape::Shape;
 use crate::choice::draw::Draw;
-use crate::choice::structure::links::{Components, unordered};
+use crate::choice::structure::links::{UnionFind, unordered};
 use crate::spec::generate::choices::Choices;
 use crate::spec::generate::constraints::Range;
-use crate::spec::model::Traits;
+use crate::spec::model::GraphTraits;
 
 /// How many pairs `add_remaining` may reject, on top of a few for each edge.
 const SPARE_REJECTIONS: usize = 100_000;
@@ -19,7 +19,7 @@ pub(crate) struct EdgeRequest {
     pub vertices: Range,
     /// The ranges of `u` and `v` in an edge `u v`.
     pub ends: [Range; 2],
-    pub traits: Traits,
+    pub traits: GraphTraits,
     /// Whether `u < v`, `u = v` and `u > v` are allowed.
     pub may_compare: [bool; 3],
     pub is_distinct: bool,
@@ -75,7 +75,7 @@ struct GraphBuilder<'o> {
     /// If no edge may repeat: each vertex's edge to its parent, and the set of all other edges.
     seen: Option<(Vec<Edge>, FxHashSet<Edge>)>,
     is_in_tree: bool,
-    joined: Components,
+    joined: UnionFind,
     components: usize,
 }
 
@@ -217,7 +217,7 @@ pub(crate) fn edges(
         edges: Vec::with_capacity(request.edges),
         seen: has_no_repeats.then(|| (vec![[u32::MAX; 2]; vertices], FxHashSet::default())),
         is_in_tree: false,
-        joined: Components::new(vertices),
+        joined: UnionFind::new(vertices),
         components: vertices,
     };
     let block = if traits.is_connected || request.shape.is_some() || choices.chance(2, 3) {

@@ -11,7 +11,7 @@ mod shape;
 mod special;
 
 pub(super) use self::graph::{EdgeRequest, edges};
-pub(super) use self::sampler::Sampler;
+pub(super) use self::sampler::ValueSampler;
 pub(crate) use self::shape::Shape;
 use self::special::special;
 use super::choices::Choices;

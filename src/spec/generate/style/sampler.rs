@@ -11,7 +11,7 @@ use crate::spec::model::{AxisId, INFINITY, Kind, Model, NameId, Role};
 /// How many earlier values `Pattern::Derived` can combine.
 const RECENT: usize = 8;
 
-pub(crate) struct Sampler<'a, 'b> {
+pub(crate) struct ValueSampler<'a, 'b> {
     model: &'a Model,
     pub target: &'a SizeTarget<'a>,
     pub choices: Choices<'a, 'b>,
@@ -23,7 +23,7 @@ pub(crate) struct Sampler<'a, 'b> {
     previous: Vec<Option<i128>>,
 }
 
-impl<'a, 'b> Sampler<'a, 'b> {
+impl<'a, 'b> ValueSampler<'a, 'b> {
     pub(crate) fn new(model: &'a Model, target: &'a SizeTarget, choices: Choices<'a, 'b>) -> Self {
         let names = model.names.len();
         let (styles, caps) = (vec![Style::UNIFORM; names], vec![INFINITY; names]);
@@ -57,7 +57,7 @@ impl<'a, 'b> Sampler<'a, 'b> {
         let window = match listed {
             Some(listed) => Range::new(0, listed.len() as i128 - 1),
             None if name.role == Role::Size => range.nearest(Range::at_most(self.caps[id])),
-            None if name.role == Role::Extent && !self.target.has_large_index_bounds => {
+            None if name.role == Role::IndexBound && !self.target.has_large_index_bounds => {
                 range.around_zero(self.target.size.into())
             }
             None => self.target.window(range, name.kind),

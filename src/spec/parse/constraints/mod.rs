@@ -12,7 +12,7 @@ use super::ast::{Over, Term};
 use super::expression::{Ellipsis, Parser};
 use super::lexer::{COMPARISONS, DOTS, Token};
 use crate::spec::error::{Source, SpecError};
-use crate::spec::model::Traits;
+use crate::spec::model::GraphTraits;
 
 /// A line of only these words, such as "All input values are integers", adds nothing.
 const ALL_INTEGERS: &str = "they them these all the given input inputs values value numbers number in of are is an integers integer every";
@@ -41,7 +41,7 @@ pub(super) enum Statement {
     Distinct(Vec<Term>, Over),
     Permutation(Term),
     /// The endpoints `(u, v)`, or `None` if the line only says "the graph".
-    Graph(Option<Term>, Traits),
+    Graph(Option<Term>, GraphTraits),
 }
 
 impl Statement {

@@ -4,7 +4,7 @@
 use super::Statement;
 use super::comparison::{Cmp, CmpOp};
 use crate::spec::error::SpecError;
-use crate::spec::model::Traits;
+use crate::spec::model::GraphTraits;
 use crate::spec::model::expr::Operator;
 use crate::spec::parse::ast::{Over, Term, TermKind};
 use crate::spec::parse::expression::{MAX_DECIMALS, Parser};
@@ -66,8 +66,10 @@ impl Sentence<'_> {
             parser.skip(
                 "self - loops multiple multi parallel edges or and nor no in the given graph",
             );
-            self.statements
-                .push(Statement::Graph(None, Traits { is_simple: true, ..Traits::default() }));
+            self.statements.push(Statement::Graph(
+                None,
+                GraphTraits { is_simple: true, ..GraphTraits::default() },
+            ));
             return self.parser.finish();
         }
         self.subjects = parser.group()?;
@@ -298,7 +300,7 @@ impl Sentence<'_> {
     }
 
     fn graph(&mut self, ends: Option<Term>) -> Result<(), SpecError> {
-        let mut traits = Traits::default();
+        let mut traits = GraphTraits::default();
         self.parser.take("a an");
         if !self.parser.sees(GRAPH_WORDS) {
             return Err(self.parser.unexpected("`tree`, or a kind of graph"));

@@ -5,7 +5,7 @@ use super::expression::Lowering;
 use crate::spec::error::SpecError;
 use crate::spec::model::expr::{Expr, Operator};
 use crate::spec::model::{
-    AxisId, Clause, Demand, Graph, Kind, Model, NameId, ROOT, Relation, Traits,
+    AxisId, Clause, Graph, GraphTraits, Kind, Model, NameId, ROOT, RelOp, RuleKind,
 };
 use crate::spec::parse::ast::{Over, Term, TermKind};
 use crate::spec::parse::constraints::comparison::{Cmp, CmpOp, without_tuples};
@@ -93,7 +93,7 @@ impl RuleBuilder<'_> {
         };
         let span = Lowering::new(self.scope, self.source, ROOT, Vec::new()).span(axis, over);
         let only = (names.len() == 1).then(|| (names[0], span.clone()));
-        self.push(Demand::Distinct { names, span }).map(|()| only)
+        self.push(RuleKind::Distinct { names, span }).map(|()| only)
     }
 
     /// A permutation is a row of distinct values whose length equals the size of their range.
@@ -130,17 +130,21 @@ impl RuleBuilder<'_> {
         }
         let bounds = bounds.into_iter().map(|sides| Clause {
             presence: own.presence,
-            ..Clause::unguarded(own.axis, Relation::AtMost, sides)
+            ..Clause::unguarded(own.axis, RelOp::AtMost, sides)
         });
         let presence = model.axes[span[0]].presence.or(model.axes[around].presence);
         let size = size.map(|size| Clause {
             presence,
-            ..Clause::unguarded(around, Relation::Equal, [count, size])
+            ..Clause::unguarded(around, RelOp::Equal, [count, size])
         });
-        bounds.chain(size).try_for_each(|clause| self.push(Demand::Clause(clause)))
+        bounds.chain(size).try_for_each(|clause| self.push(RuleKind::Clause(clause)))
     }
 
-    pub(super) fn graph(&mut self, ends: Option<&Term>, traits: Traits) -> Result<(), SpecError> {
+    pub(super) fn graph(
+        &mut self,
+        ends: Option<&Term>,
+        traits: GraphTraits,
+    ) -> Result<(), SpecError> {
         let help = "write `(u, v) is a tree` or `(u, v) is a simple connected graph`, with `1 <= u_i, v_i <= N`";
         let refusal = |message: &str| self.source.error(message).help(help);
         let names = match ends {
@@ -175,17 +179,19 @@ impl RuleBuilder<'_> {
         for (end, range) in ends.into_iter().zip(&ranges) {
             let sides = [[least.clone(), Expr::Value(end)], [Expr::Value(end), most.clone()]];
             let missing = sides.into_iter().zip(range).filter(|(_, bound)| bound.is_none());
-            bounds.extend(missing.map(|(sides, _)| {
-                Clause::unguarded(model.names[end].axis, Relation::AtMost, sides)
-            }));
+            bounds.extend(
+                missing.map(|(sides, _)| {
+                    Clause::unguarded(model.names[end].axis, RelOp::AtMost, sides)
+                }),
+            );
         }
-        bounds.into_iter().try_for_each(|clause| self.push(Demand::Clause(clause)))?;
-        self.push(Demand::Graph(Graph { ends, vertices: [least, most], traits }))
+        bounds.into_iter().try_for_each(|clause| self.push(RuleKind::Clause(clause)))?;
+        self.push(RuleKind::Graph(Graph { ends, vertices: [least, most], traits }))
     }
 
     /// Guesses the edges of "the graph": two adjacent names of one row that are bounded by the same
     /// name, if there is exactly one such pair.
-    fn guess_edges(&self, traits: Traits) -> Option<Vec<NameId>> {
+    fn guess_edges(&self, traits: GraphTraits) -> Option<Vec<NameId>> {
         let model = &self.scope.model;
         let limit = |name: NameId| {
             let axis = model.names[name].axis;
@@ -224,7 +230,7 @@ pub(super) fn share_directions(model: &mut Model) {
         model.graphs().filter(|graph| graph.traits.is_directed).map(|graph| graph.ends),
     );
     for rule in &mut model.rules {
-        if let Demand::Graph(Graph { ends, traits, .. }) = &mut rule.demand {
+        if let RuleKind::Graph(Graph { ends, traits, .. }) = &mut rule.kind {
             traits.is_directed |= !traits.is_undirected && directed.contains(ends);
         }
     }

@@ -3,7 +3,7 @@
 use crate::spec::error::{Source, SpecError};
 use crate::spec::model::expr::{Expr, Operator};
 use crate::spec::model::{
-    AxisId, Comparison, Kind, LARGEST, NameId, Presence, ROOT, Relation, letter_value,
+    AxisId, Comparison, Kind, LARGEST, NameId, Presence, ROOT, RelOp, letter_value,
 };
 use crate::spec::parse::ast::{Term, TermKind};
 use crate::spec::parse::constraints::comparison::{Cmp, CmpOp};
@@ -52,12 +52,12 @@ impl<'s> Lowering<'s> {
             None => self.aligned(&without_fractions(&cmp.sides))?.0,
         };
         let (relation, sides) = match cmp.op {
-            CmpOp::Less => (Relation::AtMost, [left.plus(1), right]),
-            CmpOp::AtMost => (Relation::AtMost, [left, right]),
-            CmpOp::Equal => (Relation::Equal, [left, right]),
-            CmpOp::Unequal => (Relation::Unequal, [left, right]),
-            CmpOp::AtLeast => (Relation::AtMost, [right, left]),
-            CmpOp::Greater => (Relation::AtMost, [right.plus(1), left]),
+            CmpOp::Less => (RelOp::AtMost, [left.plus(1), right]),
+            CmpOp::AtMost => (RelOp::AtMost, [left, right]),
+            CmpOp::Equal => (RelOp::Equal, [left, right]),
+            CmpOp::Unequal => (RelOp::Unequal, [left, right]),
+            CmpOp::AtLeast => (RelOp::AtMost, [right, left]),
+            CmpOp::Greater => (RelOp::AtMost, [right.plus(1), left]),
         };
         Ok(Comparison { relation, sides })
     }
@@ -120,7 +120,7 @@ impl<'s> Lowering<'s> {
             TermKind::Size(inner) if self.scope.is_string(inner) => (self.length(inner)?, 0),
             TermKind::Size(inner) => match self.scaled(inner)? {
                 (Expr::Constant(value), decimals) => (Expr::Constant(value.abs()), decimals),
-                (expr, decimals) => (Expr::Size(expr.into()), decimals),
+                (expr, decimals) => (Expr::Abs(expr.into()), decimals),
             },
             TermKind::Total(operator, inner, over) => self.total(*operator, inner, *over)?,
             TermKind::Count(token, string, over) => {

@@ -14,7 +14,7 @@ use super::resolve::Scope;
 use super::resolve::loop_nest::LoopNest;
 use crate::spec::error::{Source, SpecError};
 use crate::spec::model::expr::Expr;
-use crate::spec::model::{Clause, Comparison, Demand, Kind, Purpose, Relation, Rule};
+use crate::spec::model::{Clause, Comparison, Kind, Purpose, RelOp, Rule, RuleKind};
 
 const MAX_RULES: usize = 5_000;
 
@@ -54,12 +54,12 @@ pub(super) struct RuleBuilder<'s> {
 }
 
 impl RuleBuilder<'_> {
-    pub(super) fn push(&mut self, demand: Demand) -> Result<(), SpecError> {
+    pub(super) fn push(&mut self, kind: RuleKind) -> Result<(), SpecError> {
         let rules = &mut self.scope.model.rules;
         if rules.len() == MAX_RULES {
             return Err(self.source.error(format!("a spec may make {MAX_RULES} comparisons")));
         }
-        rules.push(Rule { demand, source: self.source.clone() });
+        rules.push(Rule { kind, source: self.source.clone() });
         Ok(())
     }
 
@@ -95,15 +95,15 @@ impl RuleBuilder<'_> {
                 clauses.extend((!clauses.contains(&clause)).then_some(clause));
             }
             let Comparison { relation, sides } = &clauses[0].comparison;
-            if sides[0] == sides[1] && *relation != Relation::Unequal {
+            if sides[0] == sides[1] && *relation != RelOp::Unequal {
                 continue;
             }
-            let is_bound = *relation == Relation::AtMost && !cmp.is_indirect;
+            let is_bound = *relation == RelOp::AtMost && !cmp.is_indirect;
             clauses.iter_mut().skip(1).for_each(|clause| clause.purpose = Purpose::Implied);
             if is_bound {
                 clauses[0].purpose = Purpose::Bound(cmp.text(&self.source.text));
             }
-            clauses.into_iter().try_for_each(|clause| self.push(Demand::Clause(clause)))?;
+            clauses.into_iter().try_for_each(|clause| self.push(RuleKind::Clause(clause)))?;
         }
         Ok(())
     }
@@ -112,7 +112,7 @@ impl RuleBuilder<'_> {
         let (mut lowering, mut guards) = (self.lowering(nest), Vec::new());
         for (axis, subscript) in &nest.pinned {
             let sides = [Expr::Index(*axis), lowering.integer(subscript)?];
-            guards.push(Comparison { relation: Relation::Equal, sides });
+            guards.push(Comparison { relation: RelOp::Equal, sides });
         }
         lowering.pinned = nest.pinned.clone();
         for condition in &cmp.conditions {

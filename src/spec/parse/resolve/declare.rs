@@ -41,7 +41,7 @@ impl Scope {
         presence: Option<Presence>,
         source: &Source,
     ) -> NameId {
-        let (role, source) = (Role::Amount, source.clone());
+        let (role, source) = (Role::Other, source.clone());
         self.model.names.push(Name { text, axis, kind, listed: None, presence, role, source });
         self.model.names.len() - 1
     }
@@ -158,7 +158,7 @@ impl Declarer {
             }
             RepeatCount::Until(words) => {
                 let text = "the number of turns".into();
-                let count = self.scope.add_name(text, self.axis, Kind::Unprinted, None, source);
+                let count = self.scope.add_name(text, self.axis, Kind::Hidden, None, source);
                 (Expr::Value(count), Some((count, words.clone())))
             }
         };

@@ -202,9 +202,8 @@ fn add_char_axis(scope: &mut Scope, name: NameId, constraints: &[Constraint]) {
             {
                 let mut lowering = Lowering::new(scope, source, parent, indices);
                 let (length, on) = (lowering.integer(other).ok(), lowering.presence);
-                let is_earlier = |other: NameId| {
-                    other < name || scope.model.names[other].kind == Kind::Unprinted
-                };
+                let is_earlier =
+                    |other: NameId| other < name || scope.model.names[other].kind == Kind::Hidden;
                 let is_present = on.is_none() || on == presence;
                 count = length.filter(|it| {
                     is_present
@@ -216,7 +215,7 @@ fn add_char_axis(scope: &mut Scope, name: NameId, constraints: &[Constraint]) {
     }
     let text = format!("|{}|", scope.model.names[name].text);
     let length =
-        count.is_none().then(|| scope.add_name(text, parent, Kind::Unprinted, presence, &source));
+        count.is_none().then(|| scope.add_name(text, parent, Kind::Hidden, presence, &source));
     let count = count.or(length.map(Expr::Value)).unwrap_or(Expr::Constant(0));
     let first = Expr::Constant(1);
     let axis = scope.add_axis(Axis { parent, first, count, is_block: false, presence, source });

@@ -10,13 +10,13 @@ const USUAL_TOLERANCES: [&str; 5] = ["1e-9", "1e-6", "1e-4", "1e-3", "1e-2"];
 
 /// Which differences between two outputs do not count.
 #[derive(Clone, Default)]
-pub(crate) struct Comparison {
+pub(crate) struct Comparator {
     pub tolerance: Option<Tolerance>,
     pub ignore_case: bool,
     pub layout: Layout,
 }
 
-impl Comparison {
+impl Comparator {
     fn allows(&self, found: &[u8], right: &[u8]) -> bool {
         (self.ignore_case && found.eq_ignore_ascii_case(right))
             || self.tolerance.as_ref().is_some_and(|tolerance| tolerance.allows(found, right))
@@ -91,8 +91,8 @@ fn gaps(text: &[u8]) -> impl Iterator<Item = &[u8]> {
 mod tests {
     use super::*;
 
-    fn loose(layout: Layout) -> Comparison {
-        Comparison { tolerance: "1e-3".parse().ok(), ignore_case: true, layout }
+    fn loose(layout: Layout) -> Comparator {
+        Comparator { tolerance: "1e-3".parse().ok(), ignore_case: true, layout }
     }
 
     #[test]
@@ -112,7 +112,7 @@ mod tests {
     fn long_tokens_are_shown_where_they_part() {
         let reason = |same: usize| {
             let [output, answer] = ["1", "2"].map(|end| "0".repeat(same) + end);
-            Comparison::default().judge(output.as_bytes(), answer.as_bytes()).unwrap().reason
+            Comparator::default().judge(output.as_bytes(), answer.as_bytes()).unwrap().reason
         };
         assert_eq!(reason(90), "token 1: expected `...0000000000002`, found `...0000000000001`");
         assert!(!reason(28).contains("..."));
@@ -136,7 +136,7 @@ mod tests {
             ("0.5", "0.6", "--checker"),
             ("nan", "0.6", "--checker"),
         ] {
-            let advice = Comparison::default().advice(output.as_bytes(), answer.as_bytes());
+            let advice = Comparator::default().advice(output.as_bytes(), answer.as_bytes());
             assert!(advice.ends_with(ending), "{output}: {advice}");
         }
         assert!(loose(Layout::Lenient).advice(b"1.005", b"1").ends_with("--checker"));

@@ -2,16 +2,16 @@
 //! by token or through the user's checker.
 
 pub(super) mod checker;
-mod checker_test;
 pub(crate) mod compare;
+mod junk_probe;
 mod refusals;
 pub(crate) mod tolerance;
 
 use std::sync::Mutex;
 
 use self::checker::{Checker, REFUSAL};
-use self::checker_test::CheckerTest;
-use self::compare::Comparison;
+use self::compare::Comparator;
+use self::junk_probe::JunkProbe;
 use self::refusals::Refusals;
 use self::tolerance::Tolerance;
 use super::helpers::fault_on;
@@ -35,15 +35,15 @@ pub(super) struct Outputs<'a> {
 
 pub(super) struct Judge {
     /// With a checker, this only finds the place where two outputs part.
-    pub comparison: Comparison,
+    pub comparator: Comparator,
     checker: Option<Checker>,
-    checker_test: Mutex<CheckerTest>,
+    junk_probe: Mutex<JunkProbe>,
     refusals: Mutex<Refusals>,
 }
 
 impl Judge {
-    pub(super) fn new(comparison: Comparison, checker: Option<Checker>) -> Self {
-        Self { comparison, checker, checker_test: Mutex::default(), refusals: Mutex::default() }
+    pub(super) fn new(comparator: Comparator, checker: Option<Checker>) -> Self {
+        Self { comparator, checker, junk_probe: Mutex::default(), refusals: Mutex::default() }
     }
 
     pub(super) fn has_checker(&self) -> bool {
@@ -70,7 +70,7 @@ impl Judge {
     ) -> Result<Option<Failure>, Stop> {
         match &self.checker {
             Some(checker) => checker.judge(outputs, options),
-            None => Ok(self.comparison.judge(outputs.output, outputs.answer)),
+            None => Ok(self.comparator.judge(outputs.output, outputs.answer)),
         }
     }
 
@@ -99,7 +99,7 @@ impl Judge {
         if is_refused {
             lock(&self.refusals).note(outputs, options.is_search());
         } else if let Some(checker) = self.checker.as_ref().filter(|_| options.is_search()) {
-            lock(&self.checker_test).run(checker, outputs, options)?;
+            lock(&self.junk_probe).run(checker, outputs, options)?;
         }
         Ok(())
     }
@@ -124,8 +124,8 @@ impl Judge {
     pub(super) fn review(&self, passed: bool) -> Result<Review, AuditError> {
         let warning = match &self.checker {
             _ if !passed => None,
-            Some(checker) => lock(&self.checker_test).review(&checker.program)?,
-            None => self.comparison.tolerance.as_ref().and_then(Tolerance::review),
+            Some(checker) => lock(&self.junk_probe).review(&checker.program)?,
+            None => self.comparator.tolerance.as_ref().and_then(Tolerance::review),
         };
         Ok(Review::of(warning, self.checker.as_ref().and_then(|it| it.program.build_note())))
     }

@@ -8,7 +8,7 @@ use super::Outputs;
 use crate::choice::weight::fingerprint;
 
 /// Past this many bytes only the search's refusals are kept, of which there is one for each job.
-const MOST_KEPT: usize = 64 << 20;
+const MAX_KEPT: usize = 64 << 20;
 
 pub(super) struct Refusal {
     pub output: Vec<u8>,
@@ -28,7 +28,7 @@ impl Refusals {
     }
 
     pub(super) fn note(&mut self, Outputs { input, output, answer }: Outputs<'_>, is_search: bool) {
-        if is_search || self.bytes < MOST_KEPT {
+        if is_search || self.bytes < MAX_KEPT {
             self.by_input.entry(fingerprint(input)).or_insert_with(|| {
                 self.bytes += output.len() + answer.len();
                 Arc::new(Refusal { output: output.to_vec(), answer: answer.to_vec() })

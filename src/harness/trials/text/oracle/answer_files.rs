@@ -7,7 +7,7 @@ use std::time::Duration;
 use super::Expected;
 use crate::choice::weight::fingerprint;
 use crate::harness::campaign::error::AuditError;
-use crate::harness::trials::text::judge::compare::Comparison;
+use crate::harness::trials::text::judge::compare::Comparator;
 use crate::spec::input::Input;
 
 /// By the fingerprint of the input. An answer is settled once it has stood in for the oracle's,
@@ -21,13 +21,13 @@ impl StoredAnswers {
         &mut self,
         input: &Input,
         answer: Vec<u8>,
-        comparison: Option<&Comparison>,
+        comparator: Option<&Comparator>,
     ) -> Result<(), AuditError> {
         let (first, _) = self
             .0
             .entry(fingerprint(&input.text))
             .or_insert_with(|| (answer.clone(), false.into()));
-        let Some(difference) = comparison.and_then(|it| it.judge(&answer, first)) else {
+        let Some(difference) = comparator.and_then(|it| it.judge(&answer, first)) else {
             return Ok(());
         };
         let what = "an earlier file has the same input and another answer";

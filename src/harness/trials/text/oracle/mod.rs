@@ -94,7 +94,7 @@ impl<'a> Oracle<'a> {
         judge: &Judge,
     ) -> Result<(), AuditError> {
         let must_agree = !self.can_solve() && !judge.has_checker();
-        self.stored.add(input, answer, must_agree.then_some(&judge.comparison))
+        self.stored.add(input, answer, must_agree.then_some(&judge.comparator))
     }
 
     /// The right output, or `None` if none can be had.

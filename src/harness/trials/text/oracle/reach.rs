@@ -14,8 +14,8 @@ use crate::text::counted;
 
 /// The oracle's time for one input is this part of the search's, within the two limits.
 const SEARCH_PARTS: u32 = 10;
-const LEAST_TIME: Duration = Duration::from_secs(1);
-const MOST_TIME: Duration = Duration::from_secs(30);
+const MIN_TIME: Duration = Duration::from_secs(1);
+const MAX_TIME: Duration = Duration::from_secs(30);
 /// On top it gets this many times its fastest run, which stands for its time to start.
 const STARTUP_FACTOR: u32 = 3;
 /// A run is slow once it has used this part of its time.
@@ -74,7 +74,7 @@ impl OracleReach {
             values: 2 * scale.values + NEAR_THE_LEAST.values,
             magnitude: scale.magnitude + NEAR_THE_LEAST.magnitude,
         });
-        let time = (settings.time.unwrap_or_default() / SEARCH_PARTS).clamp(LEAST_TIME, MOST_TIME);
+        let time = (settings.time.unwrap_or_default() / SEARCH_PARTS).clamp(MIN_TIME, MAX_TIME);
         let (are_inputs_given, started) = (!settings.inputs.is_empty(), Instant::now());
         let ceilings = ceilings.to_vec();
         Self { smallest, time, are_inputs_given, ceilings, started, learnt: Mutex::default() }

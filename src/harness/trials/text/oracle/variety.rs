@@ -69,7 +69,7 @@ impl AnswerVariety {
         judge: &Judge,
     ) -> Result<Option<String>, AuditError> {
         let has_checker = judge.has_checker();
-        let compares_nan = self.has_printed_nan && judge.comparison.tolerance.is_some();
+        let compares_nan = self.has_printed_nan && judge.comparator.tolerance.is_some();
         if self.have_varied || (has_checker && self.are_blank()) {
             let warning = format!("the oracle printed NaN, which is compared as a word: {oracle}");
             return Ok(compares_nan.then_some(warning).or_else(|| self.nearly_constant()));

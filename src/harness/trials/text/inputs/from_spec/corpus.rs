@@ -10,13 +10,13 @@ use crate::spec::input::Input;
 use crate::text::token_spans;
 
 /// In a longer input, an edit hardly touches what made its answer.
-const MOST_VALUES: u64 = 200;
+const MAX_VALUES: u64 = 200;
 /// An output's kind is that of its first tokens.
 const FIRST_TOKENS: usize = 3;
 /// Longer words are all of one kind, as longer numbers of one length are.
 const LONGEST_WORD: usize = 10;
-const MOST_KINDS: usize = 256;
-const MOST_WORDS: usize = 16;
+const MAX_KINDS: usize = 256;
+const MAX_WORDS: usize = 16;
 /// Inputs that are kept for each kind of output and order of size.
 const KEPT: usize = 8;
 
@@ -29,7 +29,7 @@ pub(super) struct OutputSummary {
 
 impl OutputSummary {
     pub(super) fn of(input: &Input, output: &[u8]) -> Self {
-        let tokens = token_spans(output).take(MOST_WORDS).map(|span| &output[span]);
+        let tokens = token_spans(output).take(MAX_WORDS).map(|span| &output[span]);
         let words = tokens.filter(|token| {
             (2..=LONGEST_WORD).contains(&token.len()) && token.iter().all(u8::is_ascii_alphabetic)
         });
@@ -109,7 +109,7 @@ impl Corpus {
     }
 
     pub(super) fn would_take(input: &Input) -> bool {
-        input.scale.values <= MOST_VALUES
+        input.scale.values <= MAX_VALUES
     }
 
     pub(super) fn add(
@@ -119,12 +119,12 @@ impl Corpus {
     ) {
         let key = (kind, parent_kind.is_some_and(|parents| parents != kind));
         for word in words {
-            if self.learned_words < MOST_WORDS && !self.literals.words.contains(&word) {
+            if self.learned_words < MAX_WORDS && !self.literals.words.contains(&word) {
                 self.literals.words.push(word);
                 self.learned_words += 1;
             }
         }
-        if self.buckets.len() >= MOST_KINDS && !self.buckets.contains_key(&key) {
+        if self.buckets.len() >= MAX_KINDS && !self.buckets.contains_key(&key) {
             return;
         }
         let bucket = self.buckets.entry(key).or_default();

@@ -8,8 +8,8 @@ use crate::spec::input::Input;
 
 /// An input joins the corpus a third of its index later, within these limits. So a mutation seldom
 /// has to wait for a run.
-const LEAST_LAG: u64 = 12;
-const MOST_LAG: u64 = 2_048;
+const MIN_LAG: u64 = 12;
+const MAX_LAG: u64 = 2_048;
 
 enum RunState {
     Awaited,
@@ -37,7 +37,7 @@ impl Feedback {
         if Corpus::would_take(input)
             && self.states.insert(fingerprint(&input.text), RunState::Awaited).is_none()
         {
-            self.pending.push_back((index + (index / 3).clamp(LEAST_LAG, MOST_LAG), entry.clone()));
+            self.pending.push_back((index + (index / 3).clamp(MIN_LAG, MAX_LAG), entry.clone()));
         }
     }
 

@@ -30,7 +30,7 @@ use crate::spec::generate::{SizeTarget, Variation};
 use crate::spec::input::Input;
 
 /// The series ends after this many inputs in a row that it has made before.
-const MOST_DUPLICATES: u64 = 2_000;
+const MAX_DUPLICATES: u64 = 2_000;
 /// A draw that gives no input has tried many times, so it counts as this many duplicates.
 const DUPLICATES_PER_MISS: u64 = 40;
 /// Inputs are told apart up to this many, which bounds the memory.
@@ -179,7 +179,7 @@ impl Series {
                 state.next += 1;
                 return Ok(());
             }
-            if duplicates >= MOST_DUPLICATES {
+            if duplicates >= MAX_DUPLICATES {
                 state.is_exhausted = true;
                 return Ok(());
             }

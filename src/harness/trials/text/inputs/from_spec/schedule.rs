@@ -49,7 +49,7 @@ const RAMP_START: u64 = 3;
 const RAMP_STEP: u64 = 6;
 /// After the ramp most have a tiny size, three in a cycle a modest one, and one a long one.
 const TINY_SIZES: RangeInclusive<u64> = 2..=9;
-const LEAST_MODEST: u64 = 8;
+const MIN_MODEST: u64 = 8;
 const MODEST: Growth = Growth { first: 12, gain: 1, per_inputs: 8, cap: 40 };
 const MODEST_SLOTS: [u64; 3] = [3, 11, 13];
 const LONG: Growth = Growth { first: 32, gain: 2, per_inputs: 1, cap: LARGE };
@@ -180,7 +180,7 @@ impl Schedule {
             _ if index < RAMP => RAMP_START + index / RAMP_STEP,
             (_, LONG_SLOT) => stream.magnitude(SHORT..=LONG.most_after(grown)),
             (_, slot) if MODEST_SLOTS.contains(&slot) => {
-                stream.range(LEAST_MODEST..=MODEST.most_after(grown))
+                stream.range(MIN_MODEST..=MODEST.most_after(grown))
             }
             _ => stream.range(TINY_SIZES),
         };

@@ -10,7 +10,7 @@ use super::built_in::{Tuned, Visitor, named};
 use super::console::{self, name_of};
 use super::spec_file;
 use super::testlib_report::ReportFile;
-use crate::harness::campaign::input_files::MOST_INPUT;
+use crate::harness::campaign::input_files::MAX_INPUT;
 use crate::harness::problem::Problem;
 use crate::harness::problem::file::valid_datasets;
 use crate::harness::problem::judge::{OutputError, check_streams};
@@ -128,8 +128,8 @@ impl Validate {
             let spec = spec_file::load(&path)?;
             let text = console::read(
                 file,
-                MOST_INPUT,
-                &format!("an input may have {} MiB", MOST_INPUT >> 20),
+                MAX_INPUT,
+                &format!("an input may have {} MiB", MAX_INPUT >> 20),
             )?;
             Ok(spec.datasets_in(&text, self.conventions.layout()).map(|datasets| datasets as u64))
         })

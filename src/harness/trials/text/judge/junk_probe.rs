@@ -12,7 +12,7 @@ const FIRST_TRIES: u64 = 8;
 
 /// What the checker does with one kind of junk, from the worst to the best.
 #[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
-enum Response {
+enum Reaction {
     #[default]
     NotShown,
     Accepted,
@@ -20,14 +20,14 @@ enum Response {
     Refused,
 }
 
-/// The checker's best response so far to each kind of junk.
+/// The checker's best reaction so far to each kind of junk.
 #[derive(Default)]
-pub(super) struct CheckerTest {
+pub(super) struct JunkProbe {
     inputs: u64,
-    responses: [Response; Junk::ALL.len()],
+    reactions: [Reaction; Junk::ALL.len()],
 }
 
-impl CheckerTest {
+impl JunkProbe {
     /// Shows the checker, on this input, the junk that it has always accepted.
     pub(super) fn run(
         &mut self,
@@ -39,19 +39,19 @@ impl CheckerTest {
         if self.inputs > FIRST_TRIES && !self.inputs.is_power_of_two() {
             return Ok(());
         }
-        for (junk, response) in Junk::ALL.into_iter().zip(&mut self.responses) {
-            if *response > Response::Accepted {
+        for (junk, reaction) in Junk::ALL.into_iter().zip(&mut self.reactions) {
+            if *reaction > Reaction::Accepted {
                 continue;
             }
             for output in junk.outputs(outputs.answer) {
                 let outputs = Outputs { output: output.as_bytes(), ..outputs };
-                *response = match checker.accepts(outputs, briefly(options)) {
-                    Ok(true) => Response::Accepted,
-                    Ok(false) => Response::Refused,
-                    Err(Stop::Error(_)) => Response::Failed,
+                *reaction = match checker.accepts(outputs, briefly(options)) {
+                    Ok(true) => Reaction::Accepted,
+                    Ok(false) => Reaction::Refused,
+                    Err(Stop::Error(_)) => Reaction::Failed,
                     Err(Stop::Cancelled) => return Err(Stop::Cancelled),
                 };
-                if *response != Response::Accepted {
+                if *reaction != Reaction::Accepted {
                     break;
                 }
             }
@@ -61,12 +61,12 @@ impl CheckerTest {
 
     /// A warning if the checker has a hole, and an error if it has refused nothing.
     pub(super) fn review(&self, checker: &Program) -> Result<Option<String>, AuditError> {
-        let kinds = Junk::ALL.into_iter().zip(self.responses);
-        let accepted = kinds.filter(|(_, response)| *response == Response::Accepted);
+        let kinds = Junk::ALL.into_iter().zip(self.reactions);
+        let accepted = kinds.filter(|(_, reaction)| *reaction == Reaction::Accepted);
         let accepted: Vec<_> = accepted.map(|(junk, _)| junk.name()).collect();
         let message =
             format!("the checker accepts junk: {checker} passed {}", accepted.join(", and "));
-        if accepted.is_empty() || self.responses.contains(&Response::Refused) {
+        if accepted.is_empty() || self.reactions.contains(&Reaction::Refused) {
             return Ok((!accepted.is_empty()).then_some(message));
         }
         Err(AuditError::Helper(format!("{message}. Only its exit code can refuse an output")))
