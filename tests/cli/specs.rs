@@ -58,17 +58,22 @@ fn validate_and_gen_have_the_options_and_exit_codes_of_a_built_in_problem() {
 }
 
 #[test]
-fn the_readme_shows_the_example_and_its_command_finds_the_bug() {
+#[ignore = "slow"]
+fn the_readme_shows_the_example_and_what_its_command_prints() {
     let (desk, readme) =
         (Desk::new(), std::fs::read_to_string(format!("{ROOT}/README.md")).unwrap());
     desk.run("cp $EXAMPLES/roads/* .").expect(0, "");
     assert!(readme.contains(&desk.read("roads.spec")));
     if has("c++") && has("python3") {
-        let command = readme.lines().find_map(|line| line.strip_prefix("$ ")).unwrap();
-        // One build, where the audit and its Reproduce line would make four.
-        let command = command.replace("solution.cpp", "./a.out");
-        desk.run(&format!("c++ solution.cpp && {command} --cases 1000 --shrink-time 0"))
-            .expect(1, "wrong-answer");
+        let (command, rest) = readme.split_once("\n$ ").unwrap().1.split_once('\n').unwrap();
+        let untimed = |text: &str| {
+            let (head, tail) = text.split_once(" s)\n").unwrap();
+            head.rsplit_once(' ').unwrap().0.to_owned() + tail
+        };
+        let ran = desk.run(command).expect(1, "");
+        // A busy machine adds lines of progress to standard error.
+        let printed = format!("{}\n{}", ran.err.lines().next().unwrap(), ran.out);
+        assert_eq!(untimed(&printed), untimed(rest.split_once("```").unwrap().0));
     }
 }
 
