@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use arbitrary::Unstructured;
 
-use super::spec_check::{SpecCheck, or_panic};
+use super::function_pair::{FunctionPair, or_panic};
 use super::trials::text::oracle::calibration::Calibration;
 use crate::choice::size::Size;
 use crate::choice::stream::Stream;
@@ -17,7 +17,7 @@ use crate::spec::input::Input;
 /// static TARGET: LazyLock<FuzzTarget> = LazyLock::new(|| FuzzTarget::new(&SPEC.parse().unwrap(), solve, brute));
 /// fuzz_target!(|bytes: &[u8]| TARGET.check(bytes));
 /// ```
-pub struct FuzzTarget(SpecCheck);
+pub struct FuzzTarget(FunctionPair);
 
 impl FuzzTarget {
     /// Each function takes an input's text, and returns the output's. Outputs are compared token
@@ -32,7 +32,8 @@ impl FuzzTarget {
     ) -> Self {
         const FIRST_INPUTS: u64 = 20;
         let limits = Calibration { time: Duration::from_millis(2), size: 8 };
-        let target = Self(SpecCheck::new(spec, [Box::new(solve), Box::new(oracle)], None, limits));
+        let target =
+            Self(FunctionPair::new(spec, [Box::new(solve), Box::new(oracle)], None, limits));
         target.check(&[]);
         (0..FIRST_INPUTS)
             .for_each(|index| target.assert(target.0.draw(Size::Tiny, &mut Stream::new(1, index))));

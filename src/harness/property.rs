@@ -13,6 +13,7 @@ use super::campaign::error::AuditError;
 use super::campaign::failure::{Failure, Found};
 use super::campaign::settings::Settings;
 use super::campaign::trial::{Outcome, Phase, RunOptions, Trial};
+use super::function_pair::FunctionPair;
 use super::fuzz_case::stream_from;
 use super::problem::Problem;
 use super::problem::check::{Depth, Passed, check_solver, with_evidence};
@@ -21,7 +22,6 @@ use super::problem::file::{is_valid, print_one};
 use super::problem::generate::draw_instance;
 use super::problem::paths::{Paths, Solver};
 use super::report::Verdict;
-use super::spec_check::SpecCheck;
 use super::trials::text::oracle::calibration::Calibration;
 use super::trials::typed::TypedTrial;
 use super::trials::typed::claim::ClaimSubject;
@@ -155,7 +155,7 @@ impl Property<Spec> {
             size: if size == Some(Size::Max) { u64::MAX } else { 400 },
         };
         let check =
-            Rc::new(SpecCheck::new(spec, [Box::new(solve), Box::new(oracle)], size, limits));
+            Rc::new(FunctionPair::new(spec, [Box::new(solve), Box::new(oracle)], size, limits));
         let kept = check.clone();
         let (seed, tests, failed) = self.search(move |stream| {
             let size = size.unwrap_or_else(|| stream.pick(&[Size::Tiny, Size::Tiny, Size::Medium]));

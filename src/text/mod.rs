@@ -5,13 +5,15 @@ mod difference;
 mod digits;
 mod error;
 mod escape;
+mod excerpt;
 mod table;
 mod tokens;
 
 pub(crate) use decode::decoded;
 pub(crate) use difference::{agreed_bytes, first_difference, token_spans};
 pub use error::ReadError;
-pub(crate) use escape::{escape, excerpt, excerpt_around, last_line, quoted, shell_line};
+pub(crate) use escape::{escape, shell_line};
+pub(crate) use excerpt::{excerpt, excerpt_around, last_line, quoted};
 pub(crate) use table::table;
 pub(crate) use tokens::white_space;
 pub use tokens::{Layout, Tokens};

@@ -101,11 +101,11 @@ impl TextShrinker<'_> {
         let ranked = dims.filter_map(|dim| {
             let weight = plan.stats(dim).weight;
             // Whole rows are dropped before the entries in them.
-            let is_due = !matches!(self.document.dim(dim).kind, DimKind::Entries { .. });
+            let goes_first = !matches!(self.document.dim(dim).kind, DimKind::Entries { .. });
             match states.get(&dim) {
-                None | Some(DimState::Fresh) => Some((is_due, weight, dim)),
+                None | Some(DimState::Fresh) => Some((goes_first, weight, dim)),
                 Some(DimState::Halving(blocks, _)) => {
-                    Some((is_due, weight / (2 * blocks.len().max(1)), dim))
+                    Some((goes_first, weight / (2 * blocks.len().max(1)), dim))
                 }
                 Some(DimState::Done(version)) => {
                     (*version < self.version).then_some((false, weight, dim))

@@ -15,7 +15,6 @@ use crate::harness::campaign::input_files::FINDINGS_FOLDER;
 use crate::harness::trials::text::judge::compare::Comparator;
 use crate::harness::trials::text::judge::tolerance::Tolerance;
 use crate::harness::trials::text::protocol::Protocol;
-use crate::process::command_line::as_operand;
 use crate::process::startup::is_source;
 
 const MAX_JOBS: u64 = 1024;
@@ -214,36 +213,9 @@ impl AuditArguments {
     pub(super) fn program_words(&self) -> Vec<OsString> {
         self.source.iter().chain(&self.command).cloned().collect()
     }
-
-    /// The options that bear on how one input is judged.
-    pub(super) fn judging_options(&self) -> Vec<OsString> {
-        let Conventions { strict, protocol } = self.conventions;
-        let oracle = [("--oracle", self.oracle.clone())];
-        let validators = self.validators.iter().map(|line| ("--validator", Some(line.clone())));
-        let others = [
-            ("--checker", self.checker.clone()),
-            ("--tolerance", self.tolerance.as_ref().map(Tolerance::to_string)),
-            ("--protocol", (protocol == Protocol::Icpc).then(|| "icpc".to_owned())),
-            ("--timeout", self.timeout.map(|time| time.as_secs_f64().to_string())),
-            ("--memory", self.memory.map(|memory| memory.to_string())),
-            ("--files", self.files.as_ref().map(|(input, output)| format!("{input}:{output}"))),
-        ];
-        let conditions = self.conditions.iter().map(|line| ("--where", Some(line.clone())));
-        let spec = self.spec.iter().flat_map(|path| ["--spec".into(), as_operand(path).into()]);
-        let valued = oracle.into_iter().chain(conditions).chain(validators).chain(others);
-        let valued = valued.filter_map(|(name, value)| Some([name.into(), value?.into()]));
-        let switches = [
-            ("--ignore-case", self.ignore_case),
-            ("--sanitize", self.sanitize),
-            ("--strict", strict),
-        ];
-        let switches =
-            switches.into_iter().filter(|(_, is_on)| *is_on).map(|(name, _)| name.into());
-        spec.chain(valued.flatten()).chain(switches).collect()
-    }
 }
 
-/// On a drive from Windows every file is marked so, hence the look at the name.
+/// On a drive from Windows every file is marked executable, so the name must not be a data file's.
 fn is_executable(path: &Path) -> bool {
     #[cfg(unix)]
     let is_marked = rustix::fs::access(path, rustix::fs::Access::EXEC_OK).is_ok();

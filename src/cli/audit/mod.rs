@@ -6,6 +6,7 @@ mod literals;
 mod prepare;
 mod progress;
 mod publish;
+mod reproduce;
 mod signals;
 mod target;
 

@@ -1,4 +1,4 @@
-//! The input files that a user gives in place of generated ones.
+//! Finds and reads the input files that a user gives, and the `.ans` or `.out` beside each.
 
 use std::fs::{self, File};
 use std::io::{self, Read};
@@ -15,7 +15,7 @@ use super::trial::{AnswerFiles, Phase, RunOptions, Trial};
 use crate::process::{Cancelled, MIB};
 use crate::text::{decoded, escape, shell_line};
 
-/// GivenInput files are held in memory, so their total size has a limit.
+/// Given files are held in memory, so their total size has a limit.
 pub(crate) const MAX_INPUT: u64 = 256 * MIB;
 /// In order of trust: a `.out` beside a `.ans` is most likely a program's own output.
 pub(crate) const ANSWER_EXTENSIONS: [&str; 4] = ["ans", "ANS", "out", "OUT"];

@@ -28,6 +28,7 @@ pub(super) enum Repeat<F> {
 /// The smallest failure, and what its last run showed.
 type Reduced<D> = (Found<D>, Repeat<()>);
 
+/// Calls the shrinker, with repeats on both sides of it.
 pub(super) struct Repeater<'a, T: Trial> {
     pub trial: &'a T,
     pub settings: &'a Settings,
@@ -51,7 +52,7 @@ impl<T: Trial> Repeater<'_, T> {
             Repeat::Passed => return Ok((found, Repeat::Passed)),
             Repeat::Interrupted => return Ok((found, Repeat::Interrupted)),
         }
-        // A proposal that hangs must not use up the budget.
+        // A candidate that hangs must not use up the budget.
         let time_limit = Duration::from_secs(1).max(3 * started.elapsed());
         let time_limit = time_limit.min(self.settings.time_for(found.file.len()));
         let shrunk = self.shrink(&found, time_limit, self.settings.shrink_time, self.on_better)?;

@@ -31,7 +31,7 @@ pub(super) struct Searched<D> {
 type SearchEnd<D> = Result<Found<D>, AuditError>;
 
 struct Results<D> {
-    /// This shard's inputs are numbered by turns. Those before this one have all passed, and are in `tally`.
+    /// So many of this shard's inputs, from its first on, have all passed and are in `tally`.
     counted: u64,
     tally: Tally,
     passed_early: BTreeMap<u64, Tally>,

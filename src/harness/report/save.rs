@@ -85,7 +85,7 @@ fn replace(folder: &Path, staged: &Path) -> io::Result<()> {
     let was_exchanged = exchange(folder, staged);
     for entry in fs::read_dir(staged)? {
         let name = entry?.file_name();
-        // After an exchange, the staged has the old files and any that the user has added.
+        // After an exchange, `staged` has the old files and any that the user has added.
         if !was_exchanged || !FILES.iter().any(|ours| name == *ours) {
             fs::rename(staged.join(&name), folder.join(&name))?;
         }

@@ -1,5 +1,5 @@
-//! A trial on a `Problem`. The problem gives the inputs and their edits, and a [`TypedSubject`] is run
-//! and judged on them.
+//! A trial on a `Problem`. The problem gives the inputs and their edits, and a [`TypedSubject`] is
+//! run and judged on them.
 
 pub(crate) mod claim;
 pub(crate) mod near_copy;

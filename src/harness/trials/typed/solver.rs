@@ -30,7 +30,7 @@ pub(crate) struct SolverSubject<'a, P: Problem> {
     pub layout: Layout,
 }
 
-/// The oracle's or the reference's answer. The problem's expected one may come from the very solver on trial.
+/// The oracle's or the reference's answer. The expected one may be the very solver's on trial.
 fn right_answer<P: Problem>(instance: &P::Instance) -> Option<P::Answer> {
     Some(trusted_answers::<P>(instance, QUICK_BUDGET).ok()?.pop()?.1)
 }

@@ -1,7 +1,8 @@
 //! Picks a style for each name: from the target's shape if it has one, or else at random.
 
-use super::Pattern::{At, Equal, Few, Narrow, Outlier, Root};
-use super::{Anchor, Shape, Style};
+use super::Shape;
+use super::pattern::Pattern::{At, Equal, Few, Narrow, Outlier, Root};
+use super::pattern::{Anchor, Style};
 use crate::choice::draw::Draw;
 use crate::spec::generate::choices::Choices;
 use crate::spec::generate::constraints::RangeSolver;

@@ -125,7 +125,7 @@ impl GraphBuilder<'_> {
         false
     }
 
-    /// Adds a tree on each `block` vertices. An edge points to the parent `flips` times in 2.
+    /// Adds a tree on each `block` vertices. An edge points to the parent with odds `flips` / 2.
     fn add_tree(&mut self, block: usize, flips: u32, choices: &mut Choices<'_, '_>) {
         let (vertices, tree) = (self.labels.len(), Tree::any(choices));
         let tree = self.request.shape.map_or(tree, |shape| shape.tree);
@@ -147,14 +147,14 @@ impl GraphBuilder<'_> {
     }
 
     fn add_random(&mut self, block: usize, choices: &mut Choices<'_, '_>) {
-        let (vertices, reach) = (self.labels.len(), choices.pick(&[block, block, 4]));
+        let (vertices, max_distance) = (self.labels.len(), choices.pick(&[block, block, 4]));
         let is_deep = self.request.shape.is_some_and(|shape| shape.tree.is_deep());
-        let reach = if is_deep { 4 } else { reach };
+        let max_distance = if is_deep { 4 } else { max_distance };
         let repeats = choices.pick(&[0, 0, 1]);
         let mut rejections = 0;
         while !self.is_done() && rejections < 8 + 2 * self.request.edges {
             let from = choices.below(vertices);
-            let (root, near) = (from - from % block, from % block + choices.below(reach));
+            let (root, near) = (from - from % block, from % block + choices.below(max_distance));
             let [from, to] = match self.edges.last() {
                 Some(&[from, to]) if repeats > 0 && choices.chance(1, 3) => {
                     [from as usize, choices.pick(&[from, to, to]) as usize]

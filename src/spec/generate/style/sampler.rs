@@ -1,7 +1,7 @@
 //! Draws each name's values in its style, within the size target.
 
 use super::assign::StylePicker;
-use super::{Context, Style};
+use super::pattern::{Context, Style};
 use crate::spec::generate::choices::Choices;
 use crate::spec::generate::constraints::{Range, RangeSolver};
 use crate::spec::generate::target::SizeTarget;

@@ -1,9 +1,9 @@
 //! Worst cases for large inputs, such as sorted rows or a path as the tree. A slow program gets
 //! only a few large inputs, so these come in a fixed order, and not by chance.
 
-use super::Pattern::*;
-use super::Style;
 use super::graph::Tree;
+use super::pattern::Pattern::*;
+use super::pattern::Style;
 
 /// The style of values that index a list or name a vertex.
 #[derive(Clone, Copy)]

@@ -4,16 +4,16 @@
 //! large each input is, and then a brute force may give up on large ones. Without a spec it must
 //! answer them all.
 
-mod answer_files;
 pub(crate) mod calibration;
 mod reach;
+mod stored_answers;
 mod variety;
 
 use std::sync::{Mutex, OnceLock};
 use std::time::Duration;
 
-use self::answer_files::StoredAnswers;
 use self::reach::OracleReach;
+use self::stored_answers::StoredAnswers;
 use self::variety::AnswerVariety;
 use super::helpers::{self, failure_of, fault_on};
 use super::inputs::Inputs;
@@ -103,7 +103,7 @@ impl<'a> Oracle<'a> {
         input: &Input,
         options: RunOptions<'_>,
     ) -> Result<Option<Expected>, Stop> {
-        if let Some(stored) = self.stored.settled(input) {
+        if let Some(stored) = self.stored.pinned(input) {
             return Ok(Some(stored));
         }
         Ok(self.solve(input, options)?.or_else(|| self.fall_back(input)))
@@ -125,7 +125,7 @@ impl<'a> Oracle<'a> {
 
     /// The input's answer file, if it has one. From now on that is its right output.
     pub(super) fn fall_back(&self, input: &Input) -> Option<Expected> {
-        self.stored.settle(input)
+        self.stored.pin(input)
     }
 
     /// The right output of a finding once more, if the finding has one.
@@ -141,7 +141,7 @@ impl<'a> Oracle<'a> {
         }
     }
 
-    fn takes(&self, input: &Input) -> bool {
+    fn keeps_conditions(&self, input: &Input) -> bool {
         self.domain.as_ref().is_none_or(|spec| spec.read(input.text.clone()).is_ok())
     }
 
@@ -151,7 +151,9 @@ impl<'a> Oracle<'a> {
         input: &Input,
         options: RunOptions<'_>,
     ) -> Result<Option<Expected>, Stop> {
-        let Some(code) = self.code.as_ref().filter(|_| self.takes(input)) else { return Ok(None) };
+        let Some(code) = self.code.as_ref().filter(|_| self.keeps_conditions(input)) else {
+            return Ok(None);
+        };
         let run = |options: RunOptions<'_>| self.run(code, &input.text, options);
         match &self.reach {
             Some(reach) => reach.ask(input.scale, options, run),
@@ -196,7 +198,7 @@ impl<'a> Oracle<'a> {
         let sampler = inputs.sampler.as_ref().filter(|_| options.is_search());
         for probe in sampler.iter().flat_map(|sampler| sampler.wraparound_probes(input.scale)) {
             let probe = probe?;
-            if self.takes(&probe)
+            if self.keeps_conditions(&probe)
                 && inputs.is_valid(&probe, options)?
                 && self.solve(&probe, options)?.is_none()
             {

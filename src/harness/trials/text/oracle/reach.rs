@@ -12,29 +12,29 @@ use crate::harness::trials::text::helpers::TIME_FACTOR;
 use crate::spec::input::{Input, Scale};
 use crate::text::counted;
 
-/// The oracle's time for one input is this part of the search's, within the two limits.
-const SEARCH_PARTS: u32 = 10;
+/// The oracle's time for one input is the search's divided by this, within the two limits.
+const SEARCH_DIVISOR: u32 = 10;
 const MIN_TIME: Duration = Duration::from_secs(1);
 const MAX_TIME: Duration = Duration::from_secs(30);
 /// On top it gets this many times its fastest run, which stands for its time to start.
 const STARTUP_FACTOR: u32 = 3;
-/// A run is slow once it has used this part of its time.
-const SLOW_PARTS: u32 = 2;
-/// Runs that are slow but finish get only this part of the time that has passed.
-const COSTLY_PARTS: u32 = 2;
+/// A run is slow once it has used half of its time.
+const SLOW_DIVISOR: u32 = 2;
+/// Runs that are slow but finish get only half of the time that has passed.
+const COSTLY_DIVISOR: u32 = 2;
 /// One crash may owe nothing to the scale, and asking again costs little.
 const CRASHES_TO_BE_SURE: usize = 4;
-/// No brute force takes long on this.
+/// No brute force keeps_conditions long on this.
 const TINY: Scale = Scale { size: 8, inner_size: 8, values: 100, magnitude: 100 };
 /// The smallest inputs have up to twice the least input's values, and this much more.
 const NEAR_THE_LEAST: Scale = Scale { size: 1, inner_size: 1, values: 8, magnitude: 3 };
-/// After a failure on many datasets, inputs with under this part of their number are still asked.
-const DATASET_PARTS: u64 = 3;
+/// After a failure on many datasets, inputs with under a third as many are still asked.
+const DATASET_DIVISOR: u64 = 3;
 /// If a slow input is no larger than the answered ones, others are ruled out from a quarter below
 /// its size, from half of its values and from a quarter of its magnitude.
-const SIZE_PARTS: u64 = 4;
-const VALUES_PARTS: u64 = 2;
-const MAGNITUDE_PARTS: u128 = 4;
+const SIZE_DIVISOR: u64 = 4;
+const VALUES_DIVISOR: u64 = 2;
+const MAGNITUDE_DIVISOR: u128 = 4;
 
 pub(super) struct OracleReach {
     /// An oracle that fails within this is broken.
@@ -74,7 +74,7 @@ impl OracleReach {
             values: 2 * scale.values + NEAR_THE_LEAST.values,
             magnitude: scale.magnitude + NEAR_THE_LEAST.magnitude,
         });
-        let time = (settings.time.unwrap_or_default() / SEARCH_PARTS).clamp(MIN_TIME, MAX_TIME);
+        let time = (settings.time.unwrap_or_default() / SEARCH_DIVISOR).clamp(MIN_TIME, MAX_TIME);
         let (are_inputs_given, started) = (!settings.inputs.is_empty(), Instant::now());
         let ceilings = ceilings.to_vec();
         Self { smallest, time, are_inputs_given, ceilings, started, learnt: Mutex::default() }
@@ -106,7 +106,7 @@ impl OracleReach {
             let is_from = |scales: &[Scale]| scales.iter().any(|least| least.is_within(scale));
             let is_ruled_out = is_from(&learnt.too_large)
                 || (is_from(&learnt.costly)
-                    && COSTLY_PARTS * learnt.spent > self.started.elapsed());
+                    && COSTLY_DIVISOR * learnt.spent > self.started.elapsed());
             (is_ruled_out, self.time + STARTUP_FACTOR * learnt.fastest.unwrap_or(self.time))
         };
         let time_limit = match must_answer || self.are_inputs_given {
@@ -122,14 +122,14 @@ impl OracleReach {
             Ok(answer) => {
                 learnt.note_answer(scale);
                 learnt.fastest = Some(learnt.fastest.map_or(answer.time, |it| it.min(answer.time)));
-                if SLOW_PARTS * answer.time > time {
+                if SLOW_DIVISOR * answer.time > time {
                     learnt.costly.push(scale);
                     learnt.spent += answer.time;
                 }
                 Ok(Some(answer))
             }
             Err(Stop::Error(AuditError::Helper(why))) if !must_answer => {
-                learnt.give_up(scale, why, started.elapsed() >= time / SLOW_PARTS);
+                learnt.give_up(scale, why, started.elapsed() >= time / SLOW_DIVISOR);
                 Ok(None)
             }
             Err(stop) => Err(stop),
@@ -196,7 +196,8 @@ impl Learnt {
             false => 0,
         };
         let inner_size = halfway(answered.inner_size.into(), scale.inner_size.into()) as u64;
-        // A longer list makes for a greater size and more values anyway.
+        // A longer list makes for a greater size and more values anyway, so only the first of
+        // these three measures that has grown is blamed.
         let unless = |blamed: u64, known: u64, now: u64| {
             if blamed > 0 { 0 } else { halfway(known.into(), now.into()) as u64 }
         };
@@ -206,7 +207,7 @@ impl Learnt {
         let has_datasets = inner_size > 0 && scale.size > scale.inner_size;
         let least = Scale {
             size: if has_datasets {
-                (scale.size / DATASET_PARTS).max(scale.inner_size + 1)
+                (scale.size / DATASET_DIVISOR).max(scale.inner_size + 1)
             } else {
                 size
             },
@@ -215,10 +216,10 @@ impl Learnt {
             magnitude: halfway(answered.magnitude, scale.magnitude),
         };
         let own = Scale {
-            size: scale.size - scale.size / SIZE_PARTS,
-            inner_size: scale.inner_size - scale.inner_size / SIZE_PARTS,
-            values: scale.values / VALUES_PARTS,
-            magnitude: scale.magnitude / MAGNITUDE_PARTS,
+            size: scale.size - scale.size / SIZE_DIVISOR,
+            inner_size: scale.inner_size - scale.inner_size / SIZE_DIVISOR,
+            values: scale.values / VALUES_DIVISOR,
+            magnitude: scale.magnitude / MAGNITUDE_DIVISOR,
         };
         self.too_large.push(if least == Scale::default() { own } else { least });
     }

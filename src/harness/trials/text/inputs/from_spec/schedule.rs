@@ -15,11 +15,11 @@ const LARGE: u64 = 1_000;
 /// Inputs at the full limits.
 const FULL: Spacing = Spacing { first: 79, gap: 96, growth: 16 };
 /// Inputs of a round size.
-const MIDDLING: Spacing = Spacing { first: 21, gap: 16, growth: 2 };
+const ROUND_SIZED: Spacing = Spacing { first: 21, gap: 16, growth: 2 };
 /// Arrays, trees and recursion limits are sized so, and break at these or one more.
 const ROUND_SIZES: [u64; 10] = [2_048, 1_000, 1_024, 100, 128, 256, 2_000, 4_096, 5_000, 10_000];
 const RARE_ROUND_SIZES: [u64; 3] = [32_768, 65_536, 100_000];
-/// A middling input has no more values than this for each unit of its size.
+/// Such an input has no more values than this for each unit of its size.
 const MIDDLING_WIDTH: u64 = 12;
 /// Sizes recur with this period, and the last of each period is the rare one.
 const CYCLE: u64 = 16;
@@ -47,11 +47,11 @@ const VALUES_PER_SIZE: u64 = 3;
 const RAMP: u64 = 32;
 const RAMP_START: u64 = 3;
 const RAMP_STEP: u64 = 6;
-/// After the ramp most have a tiny size, three in a cycle a modest one, and one a long one.
+/// After the ramp most have a tiny size, three in a cycle a medium one, and one a long one.
 const TINY_SIZES: RangeInclusive<u64> = 2..=9;
-const MIN_MODEST: u64 = 8;
-const MODEST: Growth = Growth { first: 12, gain: 1, per_inputs: 8, cap: 40 };
-const MODEST_SLOTS: [u64; 3] = [3, 11, 13];
+const MIN_MEDIUM: u64 = 8;
+const MEDIUM: Growth = Growth { first: 12, gain: 1, per_inputs: 8, cap: 40 };
+const MEDIUM_SLOTS: [u64; 3] = [3, 11, 13];
 const LONG: Growth = Growth { first: 32, gain: 2, per_inputs: 1, cap: LARGE };
 const LONG_SLOT: u64 = 7;
 /// A program's time may grow with a value, so before this index half of the inputs have small ones.
@@ -64,8 +64,8 @@ const SHORT: u64 = 16;
 const VALUES: Growth = Growth { first: LARGE, gain: 8, per_inputs: 1, cap: 8_000 };
 const FIRST_WITH_DATASETS: u64 = 3;
 const DATASETS: Growth = Growth { first: 0, gain: 8, per_inputs: 1, cap: 400 };
-/// An input of many datasets has at least this part of the most that it may.
-const DATASET_PARTS: u64 = 8;
+/// An input of many datasets has at least an eighth of the most that it may.
+const DATASET_DIVISOR: u64 = 8;
 
 /// Where the inputs of one kind come: the first index, the gap after it, and how the gaps grow.
 struct Spacing {
@@ -124,12 +124,12 @@ impl Schedule {
             Some(_) => None,
             None => match FULL.round_at(index) {
                 Some(round) => Some(self.at_the_limits(round, stream)),
-                None => Some(self.middling(MIDDLING.round_at(index)?, stream)),
+                None => Some(self.round_sized(ROUND_SIZED.round_at(index)?, stream)),
             },
         }
     }
 
-    fn middling(&self, round: u64, stream: &mut Stream) -> SizeTarget<'static> {
+    fn round_sized(&self, round: u64, stream: &mut Stream) -> SizeTarget<'static> {
         let shape = self.shapes.get(round as usize).copied();
         let size = match shape {
             Some(_) => ROUND_SIZES[0] + 1,
@@ -166,7 +166,7 @@ impl Schedule {
         let has_room = self.has_datasets && index >= FIRST_WITH_DATASETS && target.size <= SHORT;
         let most = DATASETS.most_after(index);
         let count =
-            (has_room && stream.chance(1, 2)).then(|| stream.range(most / DATASET_PARTS..=most));
+            (has_room && stream.chance(1, 2)).then(|| stream.range(most / DATASET_DIVISOR..=most));
         SizeTarget { dataset_count: count, ..target }
     }
 
@@ -179,8 +179,8 @@ impl Schedule {
             }
             _ if index < RAMP => RAMP_START + index / RAMP_STEP,
             (_, LONG_SLOT) => stream.magnitude(SHORT..=LONG.most_after(grown)),
-            (_, slot) if MODEST_SLOTS.contains(&slot) => {
-                stream.range(MIN_MODEST..=MODEST.most_after(grown))
+            (_, slot) if MEDIUM_SLOTS.contains(&slot) => {
+                stream.range(MIN_MEDIUM..=MEDIUM.most_after(grown))
             }
             _ => stream.range(TINY_SIZES),
         };

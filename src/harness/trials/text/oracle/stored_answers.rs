@@ -1,4 +1,4 @@
-//! The answers in the `.ans` and `.out` files beside samples and given inputs.
+//! Holds the answers that came in files beside samples and given inputs.
 
 use std::collections::HashMap;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -10,13 +10,13 @@ use crate::harness::campaign::error::AuditError;
 use crate::harness::trials::text::judge::compare::Comparator;
 use crate::spec::input::Input;
 
-/// By the fingerprint of the input. An answer is settled once it has stood in for the oracle's,
+/// By the fingerprint of the input. An answer is pinned once it has stood in for the oracle's,
 /// so that every later run on that input is held to the same one.
 #[derive(Default)]
 pub(super) struct StoredAnswers(HashMap<u64, (Vec<u8>, AtomicBool)>);
 
 impl StoredAnswers {
-    /// An input keeps its first answer. Under a `comparison`, a later one must pass for it.
+    /// An input keeps its first answer. Under a `comparator`, a later one must pass for it.
     pub(super) fn add(
         &mut self,
         input: &Input,
@@ -43,12 +43,12 @@ impl StoredAnswers {
         Some(Expected { text: self.entry(input)?.0.clone(), is_stored: true, time: Duration::ZERO })
     }
 
-    pub(super) fn settle(&self, input: &Input) -> Option<Expected> {
+    pub(super) fn pin(&self, input: &Input) -> Option<Expected> {
         self.entry(input)?.1.store(true, Relaxed);
         self.get(input)
     }
 
-    pub(super) fn settled(&self, input: &Input) -> Option<Expected> {
+    pub(super) fn pinned(&self, input: &Input) -> Option<Expected> {
         self.entry(input)?.1.load(Relaxed).then(|| self.get(input))?
     }
 

@@ -18,7 +18,7 @@ use crate::spec::generate::SizeTarget;
 use crate::spec::input::Input;
 use crate::text::excerpt;
 
-pub(super) struct SpecCheck {
+pub(super) struct FunctionPair {
     trial: TextTrial<'static>,
     settings: Settings,
 }
@@ -28,7 +28,7 @@ pub(super) fn or_panic<T>(result: Result<T, impl Into<AuditError>>) -> T {
     result.unwrap_or_else(|error| panic!("{}", error.into()))
 }
 
-impl SpecCheck {
+impl FunctionPair {
     /// The functions are the subject and the oracle.
     pub(super) fn new(
         spec: &Spec,
