@@ -106,7 +106,7 @@ impl Build {
         language: Language,
         cancelled: Cancelled<'_>,
     ) -> Result<Self, String> {
-        Self::follow(source, language, cancelled, |workspace| match language {
+        Self::by_recipe(source, language, cancelled, |workspace| match language {
             Language::C | Language::Cpp | Language::Rust => native::ordinary(language, workspace),
             Language::Java => java::recipe(workspace),
             Language::Python => Ok(Recipe {
@@ -123,12 +123,12 @@ impl Build {
         let recipe = |workspace: &Workspace<'_>| {
             native::checked(self.language, workspace, self.other_standard)
         };
-        let build = Self::follow(&self.source, self.language, cancelled, recipe)
+        let build = Self::by_recipe(&self.source, self.language, cancelled, recipe)
             .map_err(|why| format!("with checks: {why}"))?;
         Ok(Self { is_checked: true, ..build })
     }
 
-    fn follow(
+    fn by_recipe(
         given: &Path,
         language: Language,
         cancelled: Cancelled<'_>,

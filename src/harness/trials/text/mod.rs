@@ -62,7 +62,7 @@ impl TextTrial<'_> {
             && !expected.is_stored
             && !self.oracle.is_sound(input, &self.inputs, options)?
         {
-            return self.compare(input, run, self.oracle.fall_back(input), options);
+            return self.compare(input, run, self.oracle.pin_answer_file(input), options);
         }
         self.judge.cross_check(outputs, failure.is_some(), options)?;
         Ok((Some(expected), failure))

@@ -24,7 +24,7 @@ pub(super) fn add(
     for GivenInput { path, mut file } in load(trial, &settings)? {
         let (sample, path) = (file.remove(0), shell_line([path]));
         // A sample may be too large for a brute force, but an answer that it gives must be right.
-        if let Some(stored) = trial.oracle.fall_back(&sample)
+        if let Some(stored) = trial.oracle.pin_answer_file(&sample)
             && let Some(solved) = trial.oracle.solve(&sample, options)?
         {
             let outputs =

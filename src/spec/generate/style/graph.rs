@@ -45,7 +45,7 @@ impl Tree {
         choices.pick(&[Path, Path, Random, Random, Random, Star, Caterpillar, Binary, Deep, Broom])
     }
 
-    pub(super) fn is_deep(self) -> bool {
+    pub(super) fn is_path_like(self) -> bool {
         matches!(self, Self::Path | Self::Fork)
     }
 
@@ -125,7 +125,7 @@ impl GraphBuilder<'_> {
         false
     }
 
-    /// Adds a tree on each `block` vertices. An edge points to the parent with odds `flips` / 2.
+    /// Adds a tree on each `block` vertices. An edge points to the parent with chance `flips` / 2.
     fn add_tree(&mut self, block: usize, flips: u32, choices: &mut Choices<'_, '_>) {
         let (vertices, tree) = (self.labels.len(), Tree::any(choices));
         let tree = self.request.shape.map_or(tree, |shape| shape.tree);
@@ -148,8 +148,8 @@ impl GraphBuilder<'_> {
 
     fn add_random(&mut self, block: usize, choices: &mut Choices<'_, '_>) {
         let (vertices, max_distance) = (self.labels.len(), choices.pick(&[block, block, 4]));
-        let is_deep = self.request.shape.is_some_and(|shape| shape.tree.is_deep());
-        let max_distance = if is_deep { 4 } else { max_distance };
+        let is_path_like = self.request.shape.is_some_and(|shape| shape.tree.is_path_like());
+        let max_distance = if is_path_like { 4 } else { max_distance };
         let repeats = choices.pick(&[0, 0, 1]);
         let mut rejections = 0;
         while !self.is_done() && rejections < 8 + 2 * self.request.edges {

@@ -106,7 +106,7 @@ impl<'a> Oracle<'a> {
         if let Some(stored) = self.stored.pinned(input) {
             return Ok(Some(stored));
         }
-        Ok(self.solve(input, options)?.or_else(|| self.fall_back(input)))
+        Ok(self.solve(input, options)?.or_else(|| self.pin_answer_file(input)))
     }
 
     /// The same if it is quick to learn. It shows what a subject that crashed should have printed.
@@ -115,7 +115,7 @@ impl<'a> Oracle<'a> {
         input: &Input,
         options: RunOptions<'_>,
     ) -> Result<Option<Expected>, Stop> {
-        match self.fall_back(input) {
+        match self.pin_answer_file(input) {
             None if self.reach.iter().all(|reach| reach.is_cheap(input.scale)) => {
                 self.solve(input, options)
             }
@@ -124,7 +124,7 @@ impl<'a> Oracle<'a> {
     }
 
     /// The input's answer file, if it has one. From now on that is its right output.
-    pub(super) fn fall_back(&self, input: &Input) -> Option<Expected> {
+    pub(super) fn pin_answer_file(&self, input: &Input) -> Option<Expected> {
         self.stored.pin(input)
     }
 

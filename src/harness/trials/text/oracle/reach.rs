@@ -1,4 +1,5 @@
-//! Learns where a brute force gives up, so that the user need not say.
+//! Gives a brute force its time limit, skips the inputs on which it is slow or crashes, and learns
+//! which not to ask it about. So the user need not say how far it reaches.
 
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
@@ -24,7 +25,7 @@ const SLOW_DIVISOR: u32 = 2;
 const COSTLY_DIVISOR: u32 = 2;
 /// One crash may owe nothing to the scale, and asking again costs little.
 const CRASHES_TO_BE_SURE: usize = 4;
-/// No brute force keeps_conditions long on this.
+/// No brute force takes long on this.
 const TINY: Scale = Scale { size: 8, inner_size: 8, values: 100, magnitude: 100 };
 /// The smallest inputs have up to twice the least input's values, and this much more.
 const NEAR_THE_LEAST: Scale = Scale { size: 1, inner_size: 1, values: 8, magnitude: 3 };
@@ -112,7 +113,7 @@ impl OracleReach {
         let time_limit = match must_answer || self.are_inputs_given {
             true => options.time_limit.max(time),
             false if is_ruled_out => return Ok(None),
-            // A helper's limit is multiplied again. Whole milliseconds read well in a message.
+            // `helpers::limits` multiplies it again. Whole milliseconds read well in a message.
             false => Duration::from_millis((time / TIME_FACTOR).as_millis() as u64 + 1),
         };
         let started = Instant::now();
@@ -198,11 +199,11 @@ impl Learnt {
         let inner_size = halfway(answered.inner_size.into(), scale.inner_size.into()) as u64;
         // A longer list makes for a greater size and more values anyway, so only the first of
         // these three measures that has grown is blamed.
-        let unless = |blamed: u64, known: u64, now: u64| {
+        let cutoff_unless = |blamed: u64, known: u64, now: u64| {
             if blamed > 0 { 0 } else { halfway(known.into(), now.into()) as u64 }
         };
-        let size = unless(inner_size, answered.size, scale.size);
-        let values = unless(inner_size + size, answered.values, scale.values);
+        let size = cutoff_unless(inner_size, answered.size, scale.size);
+        let values = cutoff_unless(inner_size + size, answered.values, scale.values);
         // What was too much for many datasets together may be quick for one.
         let has_datasets = inner_size > 0 && scale.size > scale.inner_size;
         let least = Scale {
@@ -215,13 +216,13 @@ impl Learnt {
             values,
             magnitude: halfway(answered.magnitude, scale.magnitude),
         };
-        let own = Scale {
+        let near_itself = Scale {
             size: scale.size - scale.size / SIZE_DIVISOR,
             inner_size: scale.inner_size - scale.inner_size / SIZE_DIVISOR,
             values: scale.values / VALUES_DIVISOR,
             magnitude: scale.magnitude / MAGNITUDE_DIVISOR,
         };
-        self.too_large.push(if least == Scale::default() { own } else { least });
+        self.too_large.push(if least == Scale::default() { near_itself } else { least });
     }
 }
 
