@@ -81,7 +81,10 @@ impl<'a, 'b> ValueSampler<'a, 'b> {
     /// If the name counts the edges of a deep shape, those of a tree: any more would be short cuts.
     pub(crate) fn tree_edge_count(&self, solver: &RangeSolver<'_>, name: NameId) -> Option<i128> {
         let model = self.model;
-        self.target.shape.as_ref().filter(|shape| shape.tree.is_deep() && model.is_size(name))?;
+        self.target
+            .shape
+            .as_ref()
+            .filter(|shape| shape.tree.is_path_like() && model.is_size(name))?;
         let graph = model
             .graphs()
             .find(|graph| model.axes[model.names[graph.ends[0]].axis].count.name() == Some(name))?;
