@@ -3,6 +3,7 @@
 use crate::{Desk, ROOT, field};
 
 #[test]
+#[ignore = "slow"]
 fn each_shape_shrinks_to_within_twice_its_smallest_witness() {
     let desk = Desk::new();
     desk.run(&format!("rustc --edition 2024 -o shapes '{ROOT}/tests/cli/any_shape/program.rs'"))

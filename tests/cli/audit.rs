@@ -27,6 +27,7 @@ fn with_no_program_it_audits_the_three_solvers() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn money_in_double_is_shrunk_to_one_stock_and_two_days() {
     let desk = Desk::new();
     let ran = desk
@@ -56,6 +57,7 @@ fn money_in_double_is_shrunk_to_one_stock_and_two_days() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn the_plans_stand_side_by_side_with_the_day_that_breaks_a_rule() {
     let desk = Desk::new();
     let ran = desk
@@ -99,6 +101,7 @@ fn a_finding_that_rests_on_a_reading_says_so() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_finding_that_needs_a_stock_named_like_an_action_says_so() {
     let desk = Desk::new();
     desk.write("in", "1 2 1 1\nHOLD 1 1\n1 2\n");

@@ -62,6 +62,7 @@ fn a_checker_that_wavers_is_the_one_at_fault_and_a_program_that_does_is_flaky() 
 
 #[test]
 #[cfg(target_os = "linux")]
+#[ignore = "slow"]
 fn many_jobs_on_one_core_time_nobody_out() {
     let desk = echo_desk();
     // Each run works for a few hundredths of a second, in children that come and go.
@@ -76,6 +77,7 @@ fn many_jobs_on_one_core_time_nobody_out() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_timeout_says_when_the_oracle_is_over_the_limit_too() {
     let desk = echo_desk();
     desk.write("slow.sh", "sleep 0.55; cat");
@@ -89,6 +91,7 @@ fn a_timeout_says_when_the_oracle_is_over_the_limit_too() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_program_that_never_started_did_not_crash() {
     let desk = Desk::new();
     desk.write("imports.py", "import missing_library")

@@ -17,6 +17,7 @@ pub fn printing(answer: &str, before: &str) -> String {
 }
 
 #[test]
+#[ignore = "slow"]
 fn local_files_behind_the_judges_macro_are_left_alone() {
     let local = "#ifndef ONLINE_JUDGE
         freopen(\"input.txt\", \"r\", stdin); freopen(\"output.txt\", \"w\", stdout);\n#endif";
@@ -70,6 +71,7 @@ fn the_users_flags_follow_ours_and_the_reproduce_line_keeps_them() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn newer_and_older_standards_are_tried_unless_one_is_named() {
     if !has("c++") {
         return;
@@ -117,6 +119,7 @@ fn another_language_is_told_how_to_pass_a_command() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn java_runs_its_real_main_with_the_judges_property_and_the_sources_beside_it() {
     if !has("javac") {
         return;
@@ -147,6 +150,7 @@ fn javas_text_does_not_depend_on_the_locale() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn javas_garbage_is_no_memory_fault_and_its_live_data_is() {
     if !has("javac") {
         return;

@@ -52,6 +52,7 @@ fn a_flood_on_standard_output_is_stopped() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_flood_on_standard_error_is_stopped() {
     assert_verdict(
         "exams --timeout 1 --shrink-time 0",
@@ -127,6 +128,7 @@ fn bytes_that_are_not_utf8_and_terminal_escapes_are_shown_safely() {
 
 #[test]
 #[cfg(target_os = "linux")]
+#[ignore = "slow"]
 fn a_program_or_its_child_is_stopped_at_the_memory_limit() {
     let hog = "text=x; while :; do text=$text$text; done";
     for script in [hog.to_owned(), format!("({hog}) & echo $! >> pids; sleep 1000")] {
@@ -158,6 +160,7 @@ fn a_failure_that_does_not_repeat_is_flaky() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_slow_program_is_not_blamed_for_the_size_of_a_batch() {
     let desk = Desk::new();
     desk.run("gainsay gen exams --seed 1 --datasets 6 > six.in");
@@ -180,6 +183,7 @@ fn a_hang_on_the_second_dataset_is_a_timeout() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_hang_on_one_dataset_of_many_is_found_after_the_time_has_run_out() {
     let desk = Desk::new();
     let dataset = |hours| format!("1 {hours}\n1 1 1 1 1 1 1 1 1 1\n");

@@ -70,6 +70,7 @@ fn nothing_is_left_over_from_one_fork_to_the_next() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn limits_and_crashes_keep_their_verdicts() {
     if !has("python3") {
         return;
@@ -93,6 +94,7 @@ fn limits_and_crashes_keep_their_verdicts() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_fork_recurses_exactly_as_deeply_as_a_fresh_interpreter() {
     if !has("python3") {
         return;

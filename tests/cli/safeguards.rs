@@ -156,7 +156,7 @@ const CASES: &[Case] = &[
     Case { name: "the oracle prints NaN", says: "Warning: the oracle printed NaN", options: "--tolerance 1e-6",
         files: &[("oracle.sh", "read n; echo nan $n")], program: "sh oracle.sh", ..SOUND },
     Case { name: "the oracle is over the time limit too", code: 1, says: "the oracle is over the limit too",
-        files: &[("oracle.sh", "sleep 0.11; read n; echo $n")], options: "--timeout 0.1", program: "sleep 9",
+        files: &[("oracle.sh", "sleep 0.45; read n; echo $n")], options: "--timeout 0.25", program: "sleep 9",
         sources: &[Spec, Gen, Input], ..SOUND },
     Case { name: "the oracle overflows past its reach", sources: WITH_SPEC, ..OVERFLOWING },
     Case { name: "the oracle overflows, and must answer all", sources: WITHOUT_SPEC, code: 2, ..OVERFLOWING },

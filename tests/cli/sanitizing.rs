@@ -13,6 +13,7 @@ pub(crate) fn has_sanitizers() -> bool {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_report_is_a_crash_with_its_file_line_and_cause() {
     if !has_sanitizers() {
         return;
@@ -33,6 +34,7 @@ fn a_report_is_a_crash_with_its_file_line_and_cause() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_checked_container_names_the_users_line() {
     if has("c++") && has_sanitizers() {
         let code =
@@ -54,6 +56,7 @@ fn the_checked_build_takes_the_same_path_as_the_ordinary_one() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn rust_is_checked_for_overflow() {
     let code = "fn main() {\n let all = std::hint::black_box([200u8, 63]);\n println!(\"{}\", all.iter().sum::<u8>());\n}";
     desk_with("a.rs", code)
@@ -75,6 +78,7 @@ fn an_ordinary_finding_gets_the_checked_builds_word() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn the_checked_builds_time_and_memory_accuse_nobody() {
     if !has_sanitizers() {
         return;

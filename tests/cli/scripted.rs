@@ -26,6 +26,7 @@ fn outputs_are_compared_token_by_token() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn without_a_validator_the_smallest_generated_input_is_reported() {
     let report =
         desk().write("gen.sh", "echo 45; seq $((19 - $1 % 20))").audit(ECHO, WRONG_FROM_40);

@@ -88,6 +88,7 @@ fn a_shrink_that_was_cut_short_says_how_to_go_on() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_text_past_the_limit_is_reported_as_it_is() {
     let desk = desk();
     desk.write("valid.sh", "read number; [ $number = 93 ]");

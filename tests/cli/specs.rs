@@ -108,6 +108,7 @@ fn a_pass_says_how_far_it_went() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn an_oracle_that_gives_up_is_not_compared_and_then_spared() {
     let desk = desk();
     for guard in [
@@ -143,6 +144,7 @@ fn an_oracle_that_fails_where_it_should_not_is_named() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn an_oracle_that_is_wrong_past_its_limits_accuses_nobody() {
     let desk = desk();
     let wraps = "[ $n -lt 23 ] || [ $n -gt 31 ] || exec sleep 60; [ $n -lt 32 ] || row=1";

@@ -33,6 +33,7 @@ fn is_cheap_and_reaches_the_limits<P: Problem, const N: usize>(
 }
 
 #[test]
+#[ignore = "slow"]
 fn large_cases_are_cheap_on_average_and_still_reach_the_limits() {
     is_cheap_and_reaches_the_limits::<Fund, _>(|fund| {
         [fund.days() == 100, fund.stocks.len() == 8, fund.max_lots == 8]

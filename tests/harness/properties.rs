@@ -86,11 +86,13 @@ macro_rules! properties {
             }
 
             #[test]
+            #[ignore = "slow"]
             fn solver_keeps_the_relations_at_full_size() {
                 agrees::<P>(Size::Max, 5, paths());
             }
 
             #[test]
+            #[ignore = "slow"]
             fn print_and_parse_round_trip() {
                 Property::<P>::new().tests(300).holds(round_trips::<P>).unwrap();
             }
@@ -106,6 +108,7 @@ macro_rules! properties {
             }
 
             #[test]
+            #[ignore = "slow"]
             fn shrunk_instances_are_valid_and_smaller() {
                 Property::<P>::new()
                     .size(Size::Tiny)

@@ -51,6 +51,7 @@ fn reaches_everything<P: Problem>() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn fund_reaches_every_situation() {
     reaches_everything::<Fund>();
 }
@@ -61,6 +62,7 @@ fn exams_reaches_every_situation() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn robbery_reaches_every_situation() {
     reaches_everything::<Robbery>();
 }

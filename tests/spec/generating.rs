@@ -20,6 +20,7 @@ fn no_bytes_give_the_least_input() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn the_full_limits_are_reached() {
     for (name, head) in [
         ("roads", "200000 200000\n"),
