@@ -192,7 +192,10 @@ impl<'a> Oracle<'a> {
         inputs: &Inputs,
         options: RunOptions<'_>,
     ) -> Result<bool, Stop> {
-        if self.reach.as_ref().is_some_and(|reach| reach.is_among_the_smallest(input.scale)) {
+        // A wrong output that is run again has been through this, when it was first seen.
+        let is_repeat = matches!(options.phase, Phase::Confirm(seen) if seen.is_wrong_output());
+        if is_repeat || self.reach.as_ref().is_some_and(|it| it.is_among_the_smallest(input.scale))
+        {
             return Ok(true);
         }
         let sampler = inputs.sampler.as_ref().filter(|_| options.is_search());
