@@ -89,7 +89,7 @@ impl Audit {
 
     /// A program's time for one dataset: ten seconds.
     pub fn timeout(self, timeout: Duration) -> Self {
-        Self { settings: Settings { timeout, ..self.settings } }
+        Self { settings: Settings { timeout, is_timeout_given: true, ..self.settings } }
     }
 
     /// A program's peak resident size: 1024 MiB.

@@ -7,12 +7,17 @@ pub(crate) mod command_line;
 mod folder;
 #[cfg(target_os = "linux")]
 mod fork;
+pub(crate) mod identity;
+mod mirror;
 mod os;
 pub(crate) mod panics;
 mod program;
 pub(crate) mod sanitizer;
 pub(crate) mod startup;
 mod supervise;
+pub(crate) mod symptom;
+pub(crate) mod trace;
+pub(crate) mod user_files;
 
 /// Elsewhere every run of Python gets a fresh interpreter.
 #[cfg(not(target_os = "linux"))]
@@ -31,13 +36,20 @@ mod fork {
         ) -> Option<Result<Run, RunError>> {
             None
         }
+
+        pub(super) fn uses_sets(&self) -> bool {
+            false
+        }
     }
 }
 
 use std::time::Duration;
 use std::{fmt, io};
 
-pub use program::{Program, ProgramError};
+pub use self::program::{Program, ProgramError};
+use self::symptom::Symptom;
+use self::trace::Trace;
+use crate::text::last_line;
 
 pub(crate) const MIB: u64 = 1 << 20;
 
@@ -64,7 +76,7 @@ pub(crate) enum Start {
 }
 
 /// Past `room` bytes, keeps only the start and the end.
-fn keep_ends(bytes: &mut Vec<u8>, room: usize) {
+pub(crate) fn keep_ends(bytes: &mut Vec<u8>, room: usize) {
     if bytes.len() > room {
         bytes.drain(room / 2..bytes.len() - room / 2);
     }
@@ -76,8 +88,6 @@ struct RunRequest<'a> {
     input: &'a [u8],
     /// The file that takes the place of standard output.
     output_file: Option<&'a std::path::Path>,
-    /// How much of standard error is kept.
-    errors_kept: usize,
     limits: Limits<'a>,
 }
 
@@ -86,15 +96,19 @@ struct RunRequest<'a> {
 pub(crate) enum Ending {
     Exited(i32),
     Signalled(i32),
+    /// It exited with code 0 all the same, as Python and Java do.
+    ThreadDied,
     OutOfTime(Duration),
-    OutOfMemory { limit: u64 },
-    Flooded { stream: &'static str, limit: u64 },
-    OutOfTimeFloodingStderr { limit: u64 },
-}
-
-impl Ending {
-    /// As by a failed `assert`.
-    pub(crate) const ABORTED: Self = Self::Signalled(signal_hook::consts::SIGABRT);
+    OutOfMemory {
+        limit: u64,
+    },
+    Flooded {
+        stream: &'static str,
+        limit: u64,
+    },
+    OutOfTimeFloodingStderr {
+        limit: u64,
+    },
 }
 
 impl fmt::Display for Ending {
@@ -105,6 +119,7 @@ impl fmt::Display for Ending {
                 Some(name) => write!(f, "was killed by signal {signal} ({name})"),
                 None => write!(f, "was killed by signal {signal}"),
             },
+            Self::ThreadDied => f.write_str("crashed in a thread"),
             Self::OutOfTime(limit) => write!(f, "did not finish within {limit:?}"),
             Self::OutOfMemory { limit } => {
                 write!(f, "used more than {} MiB of memory", limit / MIB)
@@ -126,6 +141,9 @@ impl fmt::Display for Ending {
 #[derive(Clone, Debug)]
 pub(crate) struct Run {
     pub ending: Ending,
+    pub symptom: Symptom,
+    /// Of the exception that ended the run or one of its threads.
+    pub trace: Option<Trace>,
     /// The output file's contents, or else standard output.
     pub output: Vec<u8>,
     /// The start and the end of standard error.
@@ -142,7 +160,45 @@ impl Run {
     /// A run that did nothing else.
     pub(crate) fn ended(ending: Ending) -> Self {
         let (output, errors, lacks_output_file, read_input, time, was_forked) = Default::default();
-        Self { ending, output, errors, lacks_output_file, read_input, time, was_forked }
+        let (symptom, trace) = (Symptom::of(ending, None), None);
+        Self {
+            ending,
+            symptom,
+            trace,
+            output,
+            errors,
+            lacks_output_file,
+            read_input,
+            time,
+            was_forked,
+        }
+    }
+
+    /// Reads from standard error why it ended. `words` are its command.
+    fn explained(mut self, words: &[std::ffi::OsString]) -> Self {
+        self.trace = Trace::of_ending(&self);
+        if let (Ending::Exited(code), None) = (self.ending, &self.trace) {
+            self.trace = Trace::of_dead_thread(&self);
+            if code == 0 && self.trace.is_some() {
+                self.ending = Ending::ThreadDied;
+            }
+        }
+        self.symptom = match startup::never_began(words, &self) {
+            true => Symptom::NeverRan,
+            false => Symptom::of(self.ending, self.trace.as_ref()),
+        };
+        self
+    }
+
+    /// As in "exited with code 1: KeyError: 5".
+    pub(crate) fn how_it_ended(&self) -> String {
+        let headline = self.trace.as_ref().map_or("", |trace| &trace.headline);
+        format!("{}{}", self.ending, last_line(&[headline.as_bytes()]))
+    }
+
+    /// The part of standard error that tells most about a failure.
+    pub(crate) fn last_words(&self) -> &[u8] {
+        self.trace.as_ref().map_or(&self.errors, |trace| trace.text.as_bytes())
     }
 
     pub(crate) fn succeeded(&self) -> bool {
@@ -151,7 +207,7 @@ impl Run {
 
     /// Whether it failed by itself, and was not stopped at a limit.
     fn crashed(&self) -> bool {
-        matches!(self.ending, Ending::Exited(1..) | Ending::Signalled(_))
+        matches!(self.ending, Ending::Exited(1..) | Ending::Signalled(_) | Ending::ThreadDied)
     }
 }
 

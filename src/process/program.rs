@@ -7,16 +7,14 @@ use std::sync::Arc;
 use std::{fmt, io};
 
 use super::build::java::Heap;
-use super::build::{Build, JUDGE_MACRO, Language};
+use super::build::{Build, JUDGE_MACRO, Language, cargo};
 use super::folder::Folder;
 use super::sanitizer::{self, Diagnosis};
 use super::supervise::supervise;
-use super::{Cancelled, Limits, Run, RunError, RunRequest, fork, keep_ends, os, startup};
+use super::user_files::UserFiles;
+use super::{Cancelled, Limits, Run, RunError, RunRequest, Start, fork, identity, os, startup};
 use crate::text::{escape, excerpt, shell_line};
 
-const ERRORS_KEPT: usize = 8 * 1024;
-/// Room for a sanitizer's whole report.
-const ERRORS_SEARCHED: usize = 256 * 1024;
 /// Beside the work on a longer input, an interpreter's start costs little.
 const LONGEST_FORKED_INPUT: usize = 256 * 1024;
 /// In place of a file's name, the standard stream.
@@ -34,6 +32,8 @@ pub struct Program {
     variables: Vec<(&'static str, OsString)>,
     /// `None` if it runs in our working folder.
     folder: Option<Folder>,
+    /// Keeps it from the files there that it would misuse. A compiler has none.
+    user_files: Option<Arc<UserFiles>>,
     build: Option<Arc<Build>>,
     interpreters: Arc<fork::Pool>,
 }
@@ -68,16 +68,23 @@ impl Program {
     ) -> Result<Self, ProgramError> {
         let (first, arguments) = original_words.split_first().ok_or(ProgramError::Empty)?;
         let source = Path::new(first);
-        let Some(language) = Language::of(source) else { return Ok(Self::plain(original_words)) };
+        let plain =
+            Self { user_files: Some(Arc::default()), ..Self::plain(original_words.clone()) };
+        let Some(language) = Language::of(source) else {
+            cargo::build_ahead(&original_words, cancelled);
+            return Ok(plain);
+        };
         let build = Build::new(source, language, cancelled).map_err(ProgramError::Build)?;
         let words = [&build.command, arguments].concat();
-        let program = Self { words, build: Some(Arc::new(build)), ..Self::plain(original_words) };
-        Ok(program.with_variable(JUDGE_MACRO, "true"))
+        let program = Self { words, build: Some(Arc::new(build)), ..plain };
+        // On a judge, output that is never flushed is lost.
+        Ok(program.with_variable(JUDGE_MACRO, "true").with_variable("PYTHONUNBUFFERED", ""))
     }
 
     pub(super) fn plain(words: Vec<OsString>) -> Self {
-        let (variables, folder, build, interpreters) = Default::default();
-        Self { original_words: words.clone(), words, variables, folder, build, interpreters }
+        let (variables, folder, user_files, build, interpreters) = Default::default();
+        let original_words = words.clone();
+        Self { original_words, words, variables, folder, user_files, build, interpreters }
     }
 
     pub(super) fn with_variable(mut self, name: &'static str, value: impl Into<OsString>) -> Self {
@@ -106,13 +113,23 @@ impl Program {
     /// A source file that may redirect its streams runs in an empty folder, as on a judge. There
     /// it finds the same files as `model`, if that has any.
     pub(crate) fn isolated(&self, model: &Self) -> Self {
-        // The file may have changed since an earlier audit's interpreters compiled it.
-        let own = Self { interpreters: Arc::default(), ..self.clone() };
+        // The program and the folder may have changed since an earlier audit.
+        let (interpreters, user_files) = (Arc::default(), Some(Arc::default()));
+        let own = Self { interpreters, user_files, ..self.clone() };
         if self.folder.is_some() || !self.uses_local_files() {
             return own;
         }
         let folder = model.folder.clone().unwrap_or_default();
         own.in_folder(Folder { keeps_streams: true, ..folder })
+    }
+
+    /// Java skips `assert` unless it is asked not to, and a validator or a checker may rest on it.
+    pub(crate) fn with_assertions(&self) -> Self {
+        let mut program = self.clone();
+        if self.language() == Some(Language::Java) {
+            program.words.insert(1, "-ea".into());
+        }
+        program
     }
 
     pub(crate) fn uses_local_files(&self) -> bool {
@@ -139,15 +156,39 @@ impl Program {
         program
     }
 
-    /// Which standard its source needed, if not the usual one.
-    pub(crate) fn build_note(&self) -> Option<String> {
-        let build = self.build.as_ref()?;
-        let (source, standard) = (shell_line([&build.source]), build.other_standard?);
-        Some(format!("{source} was built with {standard}, since the usual standard refuses it"))
+    /// What was unusual about how it was built or run.
+    pub(crate) fn notes(&self) -> Vec<String> {
+        let standard = self.build.as_ref().and_then(|build| {
+            let (source, standard) = (shell_line([&build.source]), build.other_standard?);
+            Some(format!("{source} was built with {standard}, since the usual standard refuses it"))
+        });
+        let files = self.user_files.as_ref().and_then(|files| files.shielded()).map(|files| {
+            format!("{self} would read or overwrite {files}, so it ran in a copy of this folder")
+        });
+        [standard, files, identity::stale_build(&self.original_words)]
+            .into_iter()
+            .flatten()
+            .collect()
+    }
+
+    /// Whether it is a Python file, or a command that runs one.
+    pub(crate) fn is_python(&self) -> bool {
+        self.original_words.iter().any(|word| Language::of(word.as_ref()) == Some(Language::Python))
+    }
+
+    fn language(&self) -> Option<Language> {
+        self.build.as_ref().map(|build| build.language)
+    }
+
+    /// Whether it has sets whose order differs from one process to the next. Of a Python file,
+    /// that is known after its first run in a fork.
+    pub(crate) fn has_hash_order(&self) -> bool {
+        self.build.as_ref().is_some_and(|build| build.has_hash_order)
+            || self.interpreters.uses_sets()
     }
 
     pub(crate) fn has_checked_build(&self) -> bool {
-        self.build.as_ref().is_some_and(|build| build.language.has_checked_build())
+        self.language().is_some_and(Language::has_checked_build)
     }
 
     /// Builds the program again, with sanitizers or overflow checks.
@@ -166,10 +207,29 @@ impl Program {
         &self,
         extra: &[&OsStr],
         input: &[u8],
+        limits: Limits<'_>,
+    ) -> Result<Run, RunError> {
+        let run_at = |place: Option<&Path>| {
+            // A fork knows where its file really lies, and would find the user's files beside it.
+            let start = if place.is_some() { Start::Fresh } else { limits.start };
+            self.run_at(place, extra, input, Limits { start, ..limits })
+        };
+        let run = match (&self.user_files, &self.folder) {
+            (Some(user_files), None) => user_files.run(!input.is_empty(), &run_at)?,
+            _ => run_at(None)?,
+        };
+        Ok(run.explained(&self.original_words))
+    }
+
+    /// `place` stands in for our working folder.
+    fn run_at(
+        &self,
+        place: Option<&Path>,
+        extra: &[&OsStr],
+        input: &[u8],
         mut limits: Limits<'_>,
     ) -> Result<Run, RunError> {
-        let build = self.build.as_deref();
-        let is_java = build.is_some_and(|build| build.language == Language::Java);
+        let is_java = self.language() == Some(Language::Java);
         let heap = is_java.then(|| Heap::for_limit(limits.memory));
         let mut command = Command::new(&self.words[0]);
         if let Some(heap) = &heap {
@@ -177,10 +237,11 @@ impl Program {
             limits.memory = heap.most_resident();
         }
         command.args(&self.words[1..]).args(extra).envs(self.variables.iter().cloned());
+        if let Some(place) = place {
+            command.current_dir(place);
+        }
 
-        let is_checked = build.is_some_and(|build| build.is_checked);
-        let errors_kept = if is_checked { ERRORS_SEARCHED } else { ERRORS_KEPT };
-        let request = RunRequest { input, output_file: None, errors_kept, limits };
+        let request = RunRequest { input, output_file: None, limits };
         let mut run = match &self.folder {
             Some(folder) => {
                 folder.run(command, request, |command, request| self.launch(command, request))?
@@ -195,15 +256,14 @@ impl Program {
 
     /// Whether `Start::Forked` may be any different from `Start::Fresh`.
     pub(crate) fn can_fork(&self, input: &[u8]) -> bool {
-        let is_python = |build: &Arc<Build>| build.language == Language::Python;
         cfg!(target_os = "linux")
             && input.len() <= LONGEST_FORKED_INPUT
-            && self.build.as_ref().is_some_and(is_python)
+            && self.language() == Some(Language::Python)
     }
 
     fn launch(&self, command: Command, request: &RunRequest<'_>) -> Result<Run, RunError> {
         if let Some(build) = &self.build
-            && request.limits.start == super::Start::Forked
+            && request.limits.start == Start::Forked
             && self.can_fork(request.input)
             // A build's command is the interpreter, its arguments, and last the source file.
             && let Some(run) = self.interpreters.run(&command, build.command.len() - 2, request)
@@ -213,25 +273,21 @@ impl Program {
         supervise(os::start(command, request.input)?, request)
     }
 
-    /// What a checked build reported in this run. Its standard error is then cut to the usual size.
-    pub(crate) fn diagnose(&self, run: &mut Run) -> Option<Diagnosis> {
+    /// What a checked build reported in this run.
+    pub(crate) fn diagnose(&self, run: &Run) -> Option<Diagnosis> {
         let build = self.build.as_ref().filter(|_| run.crashed())?;
-        let diagnosis = Diagnosis::of(&run.errors, build.language, &build.source);
-        keep_ends(&mut run.errors, ERRORS_KEPT);
-        diagnosis
+        Diagnosis::of(&run.errors, build.language, &build.source)
     }
 
-    /// Why a shell or an interpreter could not load the program, if the run shows that.
-    pub(crate) fn never_began(&self, run: &Run) -> Option<String> {
-        startup::never_began(&self.original_words, run).then(|| {
-            let said = excerpt(&[&run.errors[..], &run.output].concat(), 12);
-            let hint = if self.folder.is_some() {
-                "It runs in a fresh folder, so it finds only those files that its command names."
-            } else {
-                ""
-            };
-            format!("cannot run {self}:\n{said}{hint}").trim_end().to_owned()
-        })
+    /// Says why a run shows that the program never ran.
+    pub(crate) fn never_ran(&self, run: &Run) -> String {
+        let said = excerpt(&[run.last_words(), &run.output].concat(), 24);
+        let hint = if self.folder.is_some() {
+            "It runs in a fresh folder, so it finds only those files that its command names."
+        } else {
+            ""
+        };
+        format!("cannot run {self}:\n{said}{hint}").trim_end().to_owned()
     }
 
     /// Says why the program did not start, and what usually helps.

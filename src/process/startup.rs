@@ -33,6 +33,20 @@ const LOADER_SIGNS: [&str; 17] = [
     "Can't open perl script",
 ];
 
+/// What compilers and build tools say of a program that a command builds before it runs it.
+const COMPILER_SIGNS: [&str; 10] = [
+    ": error: ",
+    ": fatal error: ",
+    "error: compilation failed",
+    "error: aborting due to",
+    "error: can't find main",
+    "# command-line-arguments",
+    "The build failed",
+    "compilation errors",
+    "yntax error",
+    "Parse error",
+];
+
 /// Languages that people bring and we do not build: the extension, the name, and what runs one.
 const OTHER_LANGUAGES: [(&str, &str, Option<&str>); 22] = [
     ("cs", "C#", None),
@@ -59,7 +73,7 @@ const OTHER_LANGUAGES: [(&str, &str, Option<&str>); 22] = [
     ("zig", "Zig", None),
 ];
 
-/// Whether a shell or an interpreter started, and then could not load the program itself.
+/// Whether a shell, an interpreter or a build tool started, and then not the program itself.
 pub(super) fn never_began(words: &[OsString], run: &Run) -> bool {
     let Ending::Exited(code @ 1..) = run.ending else { return false };
     let errors = String::from_utf8_lossy(&run.errors);
@@ -80,8 +94,13 @@ pub(super) fn never_began(words: &[OsString], run: &Run) -> bool {
     let is_syntax_error = ["\nSyntaxError: ", "\nIndentationError: ", "\nTabError: "]
         .iter()
         .any(|sign| said.contains(sign) && !said.contains("Traceback"));
+    // Within a trace, such words are the program's own. Cargo fails with the code of a panic.
+    let is_compile_error = run.trace.is_none()
+        && (COMPILER_SIGNS.iter().any(|sign| said.contains(sign))
+            || (code == 101 && said.lines().any(|line| line.starts_with("error"))));
     LOADER_SIGNS.iter().any(|sign| said.contains(sign))
         || is_syntax_error
+        || is_compile_error
         || (code == 2 && said.contains("cannot open"))
         || words[1..].iter().any(is_missed)
 }
@@ -149,6 +168,7 @@ mod tests {
             ("java -jar empty", "no main manifest attribute, in empty"),
             ("python3 -", "  File \"<stdin>\", line 1\nSyntaxError: invalid syntax"),
             ("julia --fast missing.jl", "missing.jl: what file?"),
+            ("java Cargo.toml", "Main.java:1: error: ';' expected"),
         ] {
             assert!(is_blameless(command, 1, errors, false), "{command}");
             assert!(!is_blameless(command, 1, errors, true), "{command}");
@@ -161,6 +181,11 @@ mod tests {
         let trace = "Traceback (most recent call last):\n  File \"Cargo.toml\"\nSyntaxError: eval";
         assert!(!is_blameless("python3 Cargo.toml", 1, trace, false));
         assert!(!is_blameless("java a.b.Main", 1, "Exception at a.b.Main", false));
+        assert!(is_blameless("cargo run", 101, "warning: x\nerror: could not compile `a`", false));
+        assert!(is_blameless("sh run", 2, "sh: 0: cannot open run", false));
+        assert!(!is_blameless("./solve", 101, "an error of mine", false));
+        assert!(!is_blameless("./solve", 1, "error: cannot open the door", false));
+        assert!(!is_blameless("./solve", 2, "no way", false));
         assert!(!is_blameless("./solve", 127, "key 5 is absent", false));
     }
 }

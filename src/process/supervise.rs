@@ -9,6 +9,8 @@ use super::clock::Clock;
 use super::os::Process;
 use super::{Ending, Limits, MIB, Run, RunError, RunRequest, keep_ends};
 
+/// Room for a deep trace, or a sanitizer's whole report.
+const ERRORS_KEPT: usize = 512 * 1024;
 const TICK: Duration = Duration::from_millis(10);
 /// Standard error is ignored, as judges ignore it. This much of it only explains a timeout.
 const ERROR_FLOOD: u64 = 16 * MIB;
@@ -18,8 +20,8 @@ pub(super) fn supervise(
     mut process: Box<dyn Process + '_>,
     request: &RunRequest<'_>,
 ) -> Result<Run, RunError> {
-    let RunRequest { output_file, errors_kept, limits, .. } = *request;
-    let rooms = [usize::try_from(limits.output).unwrap_or(usize::MAX), errors_kept];
+    let RunRequest { output_file, limits, .. } = *request;
+    let rooms = [usize::try_from(limits.output).unwrap_or(usize::MAX), ERRORS_KEPT];
     let mut streams = rooms.map(|room| Capture { kept: Vec::new(), room, total: 0 });
 
     let (started, mut clock) = (Instant::now(), Clock::default());
@@ -39,7 +41,7 @@ pub(super) fn supervise(
         None => output.kept,
     };
     let read_input = process.has_read_input();
-    Ok(Run { ending, output, errors, lacks_output_file, read_input, time, was_forked: false })
+    Ok(Run { output, errors, lacks_output_file, read_input, time, ..Run::ended(ending) })
 }
 
 /// Returns when the program exits, or with the limit that it went over. A child that keeps the

@@ -24,6 +24,20 @@ fn numbers_may_differ_within_the_tolerance() {
 }
 
 #[test]
+fn a_tolerance_may_be_only_absolute_or_only_relative() {
+    let (absolute, relative) = ("--absolute-tolerance 1e-6", "--relative-tolerance 1e-6");
+    for (options, codes) in
+        [(absolute, [0, 1]), (relative, [1, 0]), (&format!("{absolute} {relative}"), [0, 0])]
+    {
+        let found =
+            [("0.0000005", "0"), ("2000001", "2e6")].map(|(a, b)| compared(options, a, b).code);
+        assert_eq!(found, codes, "{options}");
+    }
+    compared(relative, "2", "1").expect(1, "--relative-tolerance 0.000001 --");
+    compared(&format!("{absolute} --tolerance 1"), "", "").expect(2, "cannot be used with");
+}
+
+#[test]
 fn an_oracle_that_prints_nan_gets_a_warning() {
     let desk = Desk::new();
     let report =

@@ -9,7 +9,7 @@ fn a_checker_that_refuses_nothing_gives_no_verdict() {
     for (checker, protocol, cause) in [
         ("cmp -s $2 $3 && echo AC || echo WA", "testlib", "says that the output is wrong"),
         ("cmp -s $2 $3 || echo Wrong answer. >&2", "testlib", "says that the output is wrong"),
-        ("cmp -s $2 $3 && echo 1.0 || echo 0.0", "testlib", "the checker accepts junk"),
+        ("cmp -s $2 $3 && echo 1.0 || echo 0.0", "testlib", "give it no points"),
         // It fails on all but numbers, which is no refusal.
         ("grep -q [0-9] $2 || exit 3", "testlib", "every token changed"),
         // It takes the output for the answer too.

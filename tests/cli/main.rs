@@ -21,6 +21,8 @@ mod scripted;
 mod shrinking;
 mod signals;
 mod specs;
+mod user_files;
+mod verdicts;
 
 use std::fs;
 use std::path::PathBuf;
@@ -74,7 +76,7 @@ impl Desk {
         let mut command = Command::new("sh");
         command.args(["-c", line]).current_dir(&self.0).stdin(Stdio::null());
         command.env("PATH", format!("{folder}:{}", *PATH));
-        for variable in ["CC", "CXX", "CPPFLAGS", "CFLAGS", "CXXFLAGS"] {
+        for variable in ["CC", "CXX", "CPPFLAGS", "CFLAGS", "CXXFLAGS", "PYTHONUNBUFFERED"] {
             command.env_remove(variable);
         }
         command

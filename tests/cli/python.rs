@@ -45,6 +45,10 @@ fn the_usual_ways_to_read_write_and_end_work_in_a_fork() {
         "print(sys.modules['__main__'].__dict__ is globals() and __name__ == '__main__' and input())",
         "print(sys.argv == ['program.py'] and sys.path[0] == os.path.dirname(os.path.realpath(__file__)) and input())",
         "import neighbour",
+        "kept = sys.stdout = io.StringIO(); print(input()); atexit.register(lambda: sys.__stdout__.write(kept.getvalue()))",
+        "print(input()); sys.stdout = io.StringIO()",
+        "os.kept = open(1, 'w'); os.kept.write(input())",
+        "out = open(1, 'w'); out.write(input()); import gc; gc.freeze(); atexit.register(gc.unfreeze)",
     ];
     let desk = desk();
     desk.write("neighbour.py", "print(input())");
@@ -153,4 +157,19 @@ fn a_fork_is_spared_the_orderly_exit_unless_that_has_work_to_do() {
         audit(&desk, "--oracle cat --cases 3 --jobs 1", &format!("{watch}{program}"));
         assert_eq!(desk.read("starts"), starts.repeat(3));
     }
+}
+
+#[test]
+fn a_program_with_sets_meets_many_hash_seeds_even_on_one_input() {
+    if !has("python3") {
+        return;
+    }
+    let desk = desk();
+    let seeds = |program: &str| {
+        let log = "print('a'.__hash__(), file=open('seeds', 'a'), flush=True)\n";
+        audit(desk.write("seeds", ""), "--oracle cat --cases 1", &format!("{log}{program}"));
+        std::collections::HashSet::<&str>::from_iter(desk.read("seeds").lines()).len()
+    };
+    assert!(seeds("print(*set([input()]))") > 1);
+    assert_eq!(seeds("print(*{input(): 0})"), 1);
 }

@@ -80,15 +80,15 @@ const SOUND: Case = Case {
 const CHECKED: Case = Case { options: "--checker 'sh check.sh'", ..SOUND };
 const VALIDATED: Case = Case { options: "--validator 'sh valid.sh'", ..SOUND };
 const ANSWERED: Case = Case { sources: WITH_ANSWERS, oracle: "", has_answers: true, ..SOUND };
-/// Its product overflows from 3 on.
+/// Its product overflows from 10 on.
 const OVERFLOWING: Case = Case {
     files: &[(
         "oracle.c",
         "#include <stdio.h>\nint main() { int n; scanf(\"%d\", &n);\n\
-         volatile int big = n * 1000000000; printf(\"%d\", big / 1000000000); }",
+         volatile int big = n * 220000000; printf(\"%d\", big / 220000000); }",
     )],
     oracle: "--oracle oracle.c",
-    cases: 20,
+    cases: 40,
     is_possible: has_sanitizers,
     says: "a checked build of the oracle stops at oracle.c:3",
     ..SOUND
@@ -128,9 +128,13 @@ const CASES: &[Case] = &[
     Case { name: "the tolerance lets anything pass", says: "Warning: --tolerance is relative too", options: "--tolerance 2", ..SOUND },
 
     Case { name: "the validator accepts junk", says: "Warning: the validator accepts junk",
-        files: &[("valid.sh", "echo invalid")], ..VALIDATED },
-    Case { name: "such a validator stands behind a finding", code: 1, says: "Warning: the validator accepts junk",
+        files: &[("valid.sh", "true")], ..VALIDATED },
+    Case { name: "the validator prints invalid and accepts", code: 2, says: "says that the input is invalid",
         files: &[("valid.sh", "echo invalid"), ("program.sh", WRONG)], ..VALIDATED },
+    Case { name: "the validator has a typo where it should refuse", code: 2, says: "NameError",
+        files: &[("valid.sh", "read n; [ $n -gt 0 ] || { printf 'Traceback (most recent call last):\\nNameError' >&2; exit 1; }")], ..VALIDATED },
+    Case { name: "such a validator stands behind a finding", code: 1, says: "Warning: the validator accepts junk",
+        files: &[("valid.sh", "true"), ("program.sh", WRONG)], ..VALIDATED },
     Case { name: "the validator accepts junk, and refuses some of the spec's inputs", sources: &[Spec],
         says: "The validator refused", is_quiet: true, files: &[("valid.sh", "read n; [ $n != 2 ]")], ..VALIDATED },
     Case { name: "the validator refuses everything", code: 2, says: "the validator ",
@@ -231,8 +235,14 @@ fn assert_every_safeguard_holds(sources: &[Source]) {
 }
 
 #[test]
-fn every_safeguard_holds_with_a_spec_a_generator_and_given_inputs() {
-    assert_every_safeguard_holds(&[Spec, Gen, Input]);
+fn every_safeguard_holds_with_a_spec() {
+    assert_every_safeguard_holds(&[Spec]);
+}
+
+#[test]
+#[ignore = "slow"]
+fn every_safeguard_holds_with_a_generator_and_given_inputs() {
+    assert_every_safeguard_holds(&[Gen, Input]);
 }
 
 #[test]

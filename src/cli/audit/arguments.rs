@@ -13,9 +13,10 @@ use crate::cli::built_in::BuiltIn;
 use crate::harness::audit::Audit;
 use crate::harness::campaign::input_files::FINDINGS_FOLDER;
 use crate::harness::trials::text::judge::compare::Comparator;
-use crate::harness::trials::text::judge::tolerance::Tolerance;
+use crate::harness::trials::text::judge::tolerance::{Epsilon, Tolerance};
 use crate::harness::trials::text::protocol::Protocol;
 use crate::process::startup::is_source;
+use crate::process::user_files::is_executable;
 
 const MAX_JOBS: u64 = 1024;
 const OTHER_PROBLEMS: &str = "Any other problem";
@@ -118,7 +119,13 @@ pub(in crate::cli) struct AuditArguments {
     pub checker: Option<String>,
     /// Numbers may be off by this much, absolutely or relatively
     #[arg(long, value_name = "EPS", conflicts_with = "checker", help_heading = OTHER_PROBLEMS)]
-    pub tolerance: Option<Tolerance>,
+    pub tolerance: Option<Epsilon>,
+    /// Numbers may be off by this much
+    #[arg(long, value_name = "EPS", conflicts_with_all = ["checker", "tolerance"], help_heading = OTHER_PROBLEMS)]
+    pub absolute_tolerance: Option<Epsilon>,
+    /// Numbers may be off by this share of the right one. With both, either is enough
+    #[arg(long, value_name = "EPS", conflicts_with_all = ["checker", "tolerance"], help_heading = OTHER_PROBLEMS)]
+    pub relative_tolerance: Option<Epsilon>,
     /// Letter case does not count. --protocol icpc implies this, unless --strict is given
     #[arg(long, conflicts_with = "checker", help_heading = OTHER_PROBLEMS)]
     pub ignore_case: bool,
@@ -177,8 +184,10 @@ impl AuditArguments {
 
     pub(super) fn comparator(&self) -> Comparator {
         let Conventions { strict, protocol } = self.conventions;
+        let [absolute, relative] = [&self.absolute_tolerance, &self.relative_tolerance]
+            .map(|own| own.as_ref().or(self.tolerance.as_ref()));
         Comparator {
-            tolerance: self.tolerance.clone(),
+            tolerance: Tolerance::new(absolute, relative),
             ignore_case: self.ignore_case || (protocol == Protocol::Icpc && !strict),
             layout: self.conventions.layout(),
         }
@@ -213,15 +222,4 @@ impl AuditArguments {
     pub(super) fn program_words(&self) -> Vec<OsString> {
         self.source.iter().chain(&self.command).cloned().collect()
     }
-}
-
-/// On a drive from Windows every file is marked executable, so the name must not be a data file's.
-fn is_executable(path: &Path) -> bool {
-    #[cfg(unix)]
-    let is_marked = rustix::fs::access(path, rustix::fs::Access::EXEC_OK).is_ok();
-    #[cfg(not(unix))]
-    let is_marked = false;
-    is_marked
-        && path.is_file()
-        && !["in", "txt"].iter().any(|data| path.extension() == Some(data.as_ref()))
 }

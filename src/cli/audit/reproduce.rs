@@ -8,7 +8,7 @@ use std::path::Path;
 use super::arguments::AuditArguments;
 use super::target::AuditTarget;
 use crate::cli::arguments::Conventions;
-use crate::harness::trials::text::judge::tolerance::Tolerance;
+use crate::harness::trials::text::judge::tolerance::Epsilon;
 use crate::harness::trials::text::protocol::Protocol;
 use crate::process::build::Language;
 use crate::process::command_line::as_operand;
@@ -63,7 +63,9 @@ impl AuditArguments {
         let validators = self.validators.iter().map(|line| ("--validator", Some(line.clone())));
         let others = [
             ("--checker", self.checker.clone()),
-            ("--tolerance", self.tolerance.as_ref().map(Tolerance::to_string)),
+            ("--tolerance", self.tolerance.as_ref().map(Epsilon::to_string)),
+            ("--absolute-tolerance", self.absolute_tolerance.as_ref().map(Epsilon::to_string)),
+            ("--relative-tolerance", self.relative_tolerance.as_ref().map(Epsilon::to_string)),
             ("--protocol", (protocol == Protocol::Icpc).then(|| "icpc".to_owned())),
             ("--timeout", self.timeout.map(|time| time.as_secs_f64().to_string())),
             ("--memory", self.memory.map(|memory| memory.to_string())),

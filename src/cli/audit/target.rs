@@ -94,7 +94,7 @@ impl AuditArguments {
         let has_own_rules = self.oracle.is_some()
             || !self.validators.is_empty()
             || self.checker.is_some()
-            || self.tolerance.is_some()
+            || self.comparator().tolerance.is_some()
             || self.ignore_case;
         // As when a script says `-- $PROGRAM`, and that is not set.
         let lacks_command = !has_program && std::env::args_os().any(|word| word == "--");
@@ -115,7 +115,7 @@ impl AuditArguments {
             ),
             (
                 has_own_rules && (has_problem || !has_program),
-                "with --oracle, --validator, --checker, --tolerance or --ignore-case, name no \
+                "with --oracle, --validator, --checker, a tolerance or --ignore-case, name no \
                  problem, and give the program to audit after `--`",
             ),
             (

@@ -2,9 +2,11 @@
 
 use crate::harness::report::Verdict;
 use crate::process::sanitizer::Diagnosis;
-use crate::process::{Ending, Run};
+use crate::process::{Ending, Run, keep_ends};
+use crate::text::last_line;
 
 const FLOOD_KEPT: usize = 64 * 1024;
+const ERRORS_KEPT: usize = 8 * 1024;
 
 /// A file and how it fails.
 #[derive(Clone)]
@@ -13,9 +15,20 @@ pub(crate) struct Found<D> {
     pub failure: Failure,
 }
 
+/// How far a wrong number is past its tolerance. One that is barely past it makes a fragile test.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Margin {
+    Edge,
+    Narrow,
+    Wide,
+    /// So is every failure that has nothing to do with a tolerance.
+    Clear,
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Failure {
     pub verdict: Verdict,
+    pub margin: Margin,
     pub reason: String,
     /// The index of the dataset at fault, where the output tells.
     pub dataset: Option<usize>,
@@ -41,6 +54,7 @@ impl Failure {
         let (output, errors, expected) = Default::default();
         Self {
             verdict,
+            margin: Margin::Clear,
             reason,
             dataset: None,
             ending: None,
@@ -60,7 +74,7 @@ impl Failure {
     pub(crate) fn of_ending(ending: Ending) -> Option<Self> {
         let verdict = match ending {
             Ending::Exited(0) => return None,
-            Ending::Exited(_) | Ending::Signalled(_) => Verdict::Crash,
+            Ending::Exited(_) | Ending::Signalled(_) | Ending::ThreadDied => Verdict::Crash,
             Ending::OutOfTime(_) => Verdict::Timeout,
             Ending::OutOfMemory { .. } => Verdict::MemoryLimit,
             Ending::Flooded { .. } | Ending::OutOfTimeFloodingStderr { .. } => Verdict::OutputLimit,
@@ -74,7 +88,15 @@ impl Failure {
     }
 
     pub(crate) fn with_outputs(mut self, run: Run, expected: Option<Vec<u8>>) -> Self {
-        let Run { mut output, errors, lacks_output_file, ending, read_input, was_forked, .. } = run;
+        let Run {
+            mut output, mut errors, lacks_output_file, ending, read_input, was_forked, ..
+        } = run;
+        keep_ends(&mut errors, ERRORS_KEPT);
+        if let Some(trace) =
+            run.trace.filter(|_| self.verdict == Verdict::Crash && self.ending.is_some())
+        {
+            self.reason += &last_line(&[trace.headline.as_bytes()]);
+        }
         if lacks_output_file && ending == Ending::Exited(0) {
             self.reason = "the program did not create its output file".to_owned();
         }
@@ -102,13 +124,15 @@ impl Failure {
         self.ran_out_of_time() || self.verdict == Verdict::MemoryLimit
     }
 
-    /// The same verdict, and for a crash the same signal, exit code or place. An indirect failure
-    /// may give way to a direct one, which is easier to read, but not the other way round.
+    /// The same verdict by no less a margin, and for a crash the same signal, exit code or place.
+    /// An indirect failure may give way to a direct one, which is easier to read, but not the other
+    /// way round.
     pub(super) fn same_kind(&self, other: &Self) -> bool {
         if self.is_indirect || other.is_indirect {
             return other.is_indirect;
         }
         self.verdict == other.verdict
+            && self.margin >= other.margin
             && self.ran_out_of_time() == other.ran_out_of_time()
             && (self.verdict != Verdict::Crash || self.ending == other.ending)
             && self.place == other.place

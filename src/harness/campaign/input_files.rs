@@ -18,7 +18,7 @@ use crate::text::{decoded, escape, shell_line};
 /// Given files are held in memory, so their total size has a limit.
 pub(crate) const MAX_INPUT: u64 = 256 * MIB;
 /// In order of trust: a `.out` beside a `.ans` is most likely a program's own output.
-pub(crate) const ANSWER_EXTENSIONS: [&str; 4] = ["ans", "ANS", "out", "OUT"];
+pub(crate) const ANSWER_EXTENSIONS: [&str; 6] = ["ans", "ANS", "answer", "expected", "out", "OUT"];
 /// Where the command saves findings by default. One audit's findings are not the next one's input.
 pub(crate) const FINDINGS_FOLDER: &str = "gainsay-findings";
 

@@ -47,7 +47,8 @@ pub(super) fn run_made<T: Trial>(
 fn search_and_report<T: Trial>(mut trial: T, settings: &Settings) -> Result<Report, AuditError> {
     let loaded = if settings.inputs.is_empty() { None } else { Some(load(&mut trial, settings)?) };
     let started = Instant::now();
-    let Searched { runs, mut tally, found, warning } = search(&trial, loaded.as_deref(), settings)?;
+    let Searched { runs, mut tally, found, mut warnings } =
+        search(&trial, loaded.as_deref(), settings)?;
     let search_time = started.elapsed();
     if tally.datasets == 0 {
         return Err(match settings.interrupted() {
@@ -57,9 +58,7 @@ fn search_and_report<T: Trial>(mut trial: T, settings: &Settings) -> Result<Repo
     }
 
     let untried = loaded.as_ref().filter(|_| found.is_none());
-    let mut warnings =
-        Vec::from_iter(untried.and_then(|given| skip_untried(given, runs, settings, &mut tally)));
-    warnings.extend(warning);
+    warnings.splice(..0, untried.and_then(|given| skip_untried(given, runs, settings, &mut tally)));
     if tally.split_batches > 0 {
         warnings.push(format!(
             "{} went past the time or memory limit of one dataset; the datasets were tried in parts, or one by one",
@@ -134,7 +133,7 @@ mod tests {
     use std::time::Duration;
 
     use super::error::Stop;
-    use super::failure::Failure;
+    use super::failure::{Failure, Margin};
     use super::fake_trial::{Behaviour, Fake, OUT_OF_MEMORY, OUT_OF_TIME, ends, wrong};
     use super::repeat::REPEAT_TIME;
     use super::*;
@@ -163,6 +162,26 @@ mod tests {
         let report = run(Fake(&|_, _| Ok(None)), &settings()).unwrap();
         assert_eq!((report.verdict, report.runs, report.datasets), (Verdict::Pass, 10, 10));
         assert!(report.warnings.is_empty() && report.evidence.is_none() && !report.interrupted);
+    }
+
+    #[test]
+    fn a_number_that_is_barely_wrong_gives_way_to_a_clearer_one_and_is_not_shrunk_to_the_edge() {
+        for (narrow_from, clear_from, runs, shrunk) in
+            [(103, 110, 11, "110\n"), (103, 302, 203, "302\n"), (103, 303, 203, "103\n")]
+        {
+            let behaviour: &Behaviour<'_> = &|file, _| {
+                let margins = [
+                    (clear_from, Margin::Clear),
+                    (narrow_from, Margin::Narrow),
+                    (102, Margin::Edge),
+                ];
+                let margin = margins.into_iter().find(|(from, _)| file[0] >= *from);
+                Ok(margin.zip(wrong()).map(|((_, margin), failure)| Failure { margin, ..failure }))
+            };
+            let report = run(Fake(behaviour), &Settings { cases: None, ..settings() }).unwrap();
+            assert_eq!((report.runs, report.datasets), (runs, runs));
+            assert_eq!(report.counterexample.unwrap().input, shrunk);
+        }
     }
 
     #[test]

@@ -1,30 +1,39 @@
 //! Tries the seed's inputs on all cores until one fails.
 //!
 //! The failure with the lowest index wins, and only inputs before it are counted, so the result
-//! does not depend on the number of jobs.
+//! does not depend on the number of jobs. After a number that is barely wrong, the search goes on
+//! for a while, since another input may fail clearly.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 use std::thread;
 use std::time::Instant;
 
 use super::batch::examine_batch;
 use super::error::{AuditError, Stop};
-use super::failure::Found;
+use super::failure::{Found, Margin};
 use super::fork_guard::ForkGuard;
 use super::input_files::GivenInput;
 use super::settings::{Progress, Settings};
 use super::threads::large_stack_thread;
 use super::trial::{Phase, RunOptions, Tally, Trial};
 use crate::process::panics;
+use crate::text::counted;
+
+/// Inputs that are tried after one that fails by less than a clear margin.
+const TRIES_FOR_A_CLEAR_FAILURE: u64 = 200;
+/// A pass on fewer datasets gets a warning if the time ended it: the default time, or the user's.
+const FEW_DATASETS: u64 = 50;
+const FEW_IN_THE_GIVEN_TIME: u64 = 20;
 
 pub(super) struct Searched<D> {
     pub runs: u64,
     pub tally: Tally,
     /// With the index of its input.
     pub found: Option<(u64, Found<D>)>,
-    pub warning: Option<String>,
+    pub warnings: Vec<String>,
 }
 
 /// How an input ends the search.
@@ -64,7 +73,7 @@ pub(super) fn search<T: Trial>(
     let (passed_early, ends) = Default::default();
     let results = Mutex::new(Results { counted: 0, tally: Tally::default(), passed_early, ends });
     let lock_results = || results.lock().unwrap_or_else(PoisonError::into_inner);
-    let forks = ForkGuard::default();
+    let (forks, has_tried_all) = (ForkGuard::default(), AtomicBool::new(false));
 
     let work = || {
         while !is_over() {
@@ -81,6 +90,7 @@ pub(super) fn search<T: Trial>(
                     None => trial.generate(index, options)?,
                 };
                 if file.is_empty() {
+                    has_tried_all.store(true, Relaxed);
                     return Err(Stop::Cancelled);
                 }
                 let options = RunOptions { start: forks.start(), ..options };
@@ -103,7 +113,15 @@ pub(super) fn search<T: Trial>(
                     Err(AuditError::OwnBug(format!("the problem's code panicked: {panic}")))
                 }
             };
-            last_turn.fetch_min(turn, Relaxed);
+            if let Ok(Found { file, failure }) = &end
+                && failure.margin < Margin::Clear
+            {
+                last_turn.fetch_min(turn + TRIES_FOR_A_CLEAR_FAILURE, Relaxed);
+                lock_results()
+                    .pass(turn, Tally { datasets: file.len() as u64, ..Tally::default() });
+            } else {
+                last_turn.fetch_min(turn, Relaxed);
+            }
             lock_results().ends.insert(turn, end);
         }
     };
@@ -115,15 +133,30 @@ pub(super) fn search<T: Trial>(
         work();
     });
 
-    let Results { counted, mut tally, mut ends, .. } =
+    let Results { counted: mut runs, mut tally, ends, .. } =
         results.into_inner().unwrap_or_else(PoisonError::into_inner);
-    let found =
-        ends.pop_first().map(|(turn, end)| end.map(|found| (index_of(turn), found))).transpose()?;
-    tally.datasets += found.as_ref().map_or(0, |(_, found)| found.file.len() as u64);
+    let margin = |end: &SearchEnd<_>| end.as_ref().map_or(Margin::Clear, |it| it.failure.margin);
+    let last_turn = last_turn.into_inner();
+    let ends = ends.into_iter().filter(|(turn, _)| *turn <= last_turn);
+    let clearest = ends.min_by_key(|(_, end)| Reverse(margin(end)));
+    let found = clearest.map(|(turn, end)| end.map(|found| (index_of(turn), found))).transpose()?;
+    if let Some((_, found)) = found.as_ref().filter(|(_, it)| it.failure.margin == Margin::Clear) {
+        runs += 1;
+        tally.datasets += found.file.len() as u64;
+    }
+    let was_cut_short = found.is_none()
+        && loaded.is_none()
+        && index_of(runs) < cases
+        && !has_tried_all.into_inner()
+        && !settings.interrupted();
+    let few = if settings.time.is_some() { FEW_IN_THE_GIVEN_TIME } else { FEW_DATASETS };
+    let few_runs = (was_cut_short && tally.datasets < few).then(|| {
+        format!("the time was up after only {}. Give a longer --time", counted(runs, "run"))
+    });
     Ok(Searched {
-        runs: counted + u64::from(found.is_some()),
+        runs,
         tally,
         found,
-        warning: forks.warning(),
+        warnings: forks.warning().into_iter().chain(few_runs).collect(),
     })
 }

@@ -24,6 +24,8 @@ pub(crate) struct Settings {
     pub jobs: usize,
     pub inputs: Vec<PathBuf>,
     pub timeout: Duration,
+    /// Otherwise `timeout` is only there to stop a hang.
+    pub is_timeout_given: bool,
     /// In bytes.
     pub memory: u64,
     pub shrink_time: Duration,
@@ -68,6 +70,7 @@ impl Default for Settings {
             jobs: std::thread::available_parallelism().map_or(1, usize::from),
             inputs: Vec::new(),
             timeout: DEFAULT_TIME,
+            is_timeout_given: false,
             memory: 1024 * MIB,
             shrink_time: DEFAULT_TIME,
             layout: Layout::Lenient,

@@ -191,8 +191,11 @@ pub(crate) struct Review {
 }
 
 impl Review {
-    pub(crate) fn of(warning: Option<String>, note: Option<String>) -> Self {
-        Self { warnings: Vec::from_iter(warning), notes: Vec::from_iter(note), extent: None }
+    pub(crate) fn of(
+        warnings: impl IntoIterator<Item = String>,
+        notes: impl IntoIterator<Item = String>,
+    ) -> Self {
+        Self { warnings: Vec::from_iter(warnings), notes: Vec::from_iter(notes), extent: None }
     }
 }
 

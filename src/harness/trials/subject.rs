@@ -14,6 +14,7 @@ use crate::harness::campaign::trial::{Phase, Review, RunOptions};
 use crate::harness::problem::fault::Fault;
 use crate::harness::report::Verdict;
 use crate::process::sanitizer::Diagnosis;
+use crate::process::symptom::Symptom;
 use crate::process::{Ending, Limits, MIB, Program, Run, RunError, Start, panics};
 use crate::text::counted;
 
@@ -54,6 +55,11 @@ impl<'a> Subject<'a> {
         }
     }
 
+    /// Whether its output may differ from run to run, with the order of a set.
+    pub(super) fn has_hash_order(&self) -> bool {
+        matches!(self, Self::Program(runner) if runner.program.has_hash_order())
+    }
+
     pub(super) fn review(&self, passed: bool) -> Result<Review, AuditError> {
         match self {
             Self::Program(runner) => runner.review(passed),
@@ -63,7 +69,7 @@ impl<'a> Subject<'a> {
 }
 
 pub(crate) struct Runner<'a> {
-    program: Program,
+    pub(super) program: Program,
     pub(super) settings: &'a Settings,
     /// Under `--sanitize`.
     checked: Option<Program>,
@@ -131,10 +137,13 @@ impl<'a> Runner<'a> {
         }
     }
 
-    /// Notes on what may lie behind a finding.
-    pub(super) fn explain(&self, input: &str, failure: &Failure) -> Vec<String> {
+    /// Notes on what may lie behind a finding. A program that `must_read` cannot do without its input.
+    pub(super) fn explain(&self, input: &str, failure: &Failure, must_read: bool) -> Vec<String> {
         let program = &self.program;
-        if program.uses_local_files() && !program.has_input_file() && !failure.read_input {
+        if (must_read || program.uses_local_files())
+            && !program.has_input_file()
+            && !failure.read_input
+        {
             return vec!["the program did not read its standard input. If it should use named files, give --files IN:OUT".into()];
         }
         Vec::from_iter(self.checked_build_note(input, failure))
@@ -156,7 +165,7 @@ impl<'a> Runner<'a> {
     }
 
     fn review(&self, passed: bool) -> Result<Review, AuditError> {
-        let mut review = Review::of(None, self.program.build_note());
+        let mut review = Review::of(None, self.program.notes());
         if passed && self.checked.is_none() && self.program.has_checked_build() {
             review.notes.push(
                 "--sanitize also searches with a checked build, for overflow and bad memory use"
@@ -187,8 +196,8 @@ pub(super) fn run_checked(
     let (time, memory) = CHECKED_ALLOWANCE;
     limits.time = limits.time.saturating_add(time);
     limits.memory = limits.memory.saturating_mul(CHECKED_FACTOR.into()).saturating_add(memory);
-    let mut run = run_program(checked, &[], input.as_bytes(), limits)?;
-    let diagnosis = checked.diagnose(&mut run);
+    let run = run_program(checked, &[], input.as_bytes(), limits)?;
+    let diagnosis = checked.diagnose(&run);
     Ok((run, diagnosis))
 }
 
@@ -213,10 +222,8 @@ pub(super) fn run_program(
     limits: Limits<'_>,
 ) -> Result<Run, Stop> {
     let why = match program.run(arguments, input, limits) {
-        Ok(run) => match program.never_began(&run) {
-            Some(why) => why,
-            None => return Ok(run),
-        },
+        Ok(run) if run.symptom == Symptom::NeverRan => program.never_ran(&run),
+        Ok(run) => return Ok(run),
         Err(RunError::Cancelled) => return Err(Stop::Cancelled),
         Err(RunError::Io(error)) => program.cannot_start(&error),
     };

@@ -5,6 +5,7 @@ macro_rules! words {
     ($($word:expr),*) => { vec![$(std::ffi::OsString::from(&$word)),*] };
 }
 
+pub(super) mod cargo;
 pub(super) mod java;
 mod local_files;
 mod native;
@@ -69,9 +70,9 @@ pub(super) struct Build {
     pub command: Vec<OsString>,
     /// The flag of the standard that worked, where the usual one did not.
     pub other_standard: Option<&'static str>,
-    /// Whether it has sanitizers or overflow checks.
-    pub is_checked: bool,
     pub uses_local_files: bool,
+    /// It is Rust, and has a `HashSet` or a `HashMap`.
+    pub has_hash_order: bool,
     /// Holds what the compiler made for as long as the program is in use.
     _folder: TempDir,
 }
@@ -123,9 +124,8 @@ impl Build {
         let recipe = |workspace: &Workspace<'_>| {
             native::checked(self.language, workspace, self.other_standard)
         };
-        let build = Self::by_recipe(&self.source, self.language, cancelled, recipe)
-            .map_err(|why| format!("with checks: {why}"))?;
-        Ok(Self { is_checked: true, ..build })
+        Self::by_recipe(&self.source, self.language, cancelled, recipe)
+            .map_err(|why| format!("with checks: {why}"))
     }
 
     fn by_recipe(
@@ -147,16 +147,28 @@ impl Build {
         let workspace = Workspace { source: &source, code: &code, folder: folder.path() };
         let Recipe { attempts, run } = recipe(&workspace).map_err(failed)?;
         let other_standard = compile(attempts, workspace.folder, cancelled).map_err(failed)?;
-        let (is_checked, uses_local_files) = (false, local_files::are_used_by(&code));
+        let text = String::from_utf8_lossy(&code);
+        let has_hash_order =
+            language == Language::Rust && (text.contains("HashSet") || text.contains("HashMap"));
         Ok(Self {
             language,
             source,
             command: run,
             other_standard,
-            is_checked,
-            uses_local_files,
+            uses_local_files: local_files::are_used_by(&code),
+            has_hash_order,
             _folder: folder,
         })
+    }
+}
+
+fn compiler_limits(cancelled: Cancelled<'_>) -> Limits<'_> {
+    Limits {
+        time: COMPILER_TIME,
+        memory: u64::MAX,
+        output: 16 * MIB,
+        cancelled,
+        start: Start::Fresh,
     }
 }
 
@@ -166,18 +178,11 @@ fn compile(
     folder: &Path,
     cancelled: Cancelled<'_>,
 ) -> Result<Option<&'static str>, String> {
-    let limits = Limits {
-        time: COMPILER_TIME,
-        memory: u64::MAX,
-        output: 16 * MIB,
-        cancelled,
-        start: Start::Fresh,
-    };
     let (mut error, mut also_tried) = (String::new(), Vec::new());
     for Attempt { compile, other_standard } in attempts {
         // A compiler that is stopped leaves its own temporary files.
         let compiler = Program::plain(compile).with_variable("TMPDIR", folder);
-        let built = match compiler.run(&[], &[], limits) {
+        let built = match compiler.run(&[], &[], compiler_limits(cancelled)) {
             Ok(built) if built.succeeded() => return Ok(other_standard),
             Ok(built) => built,
             Err(RunError::Io(error)) => return Err(compiler.cannot_start(&error)),
@@ -190,7 +195,9 @@ fn compile(
         let messages = [built.output, built.errors].concat();
         let shown = excerpt(&messages, 60);
         error = format!("the compiler {}\n    $ {compiler}\n{}", built.ending, shown.trim_end());
-        if native::lacks_a_header(&String::from_utf8_lossy(&messages)) {
+        let messages = String::from_utf8_lossy(&messages);
+        error += cargo::advice(&messages);
+        if native::lacks_a_header(&messages) {
             error += "\nFor a header in another folder, set CPPFLAGS to -I and that folder.";
             break;
         }

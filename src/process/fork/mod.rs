@@ -27,10 +27,12 @@ use super::{Cancelled, Run, RunError, RunRequest};
 const SERVER: &str = include_str!("server.py");
 /// A server that does not answer in this time is given up.
 const ANSWER_TIME: Duration = Duration::from_secs(20);
-/// Forks share their server's hash seed, so servers are replaced: the first after this many runs,
+/// Forks share their server's hash seed, so servers start anew: the first after this many runs,
 /// and each after twice as many as the one before.
-const FIRST_LIFETIME: u32 = 64;
+const FIRST_LIFETIME: u32 = 32;
 const LONGEST_LIFETIME: u32 = 2048;
+/// If the file uses sets, this many runs get a seed each before that.
+const SINGLE_RUNS: u32 = 24;
 /// As in `server.py`.
 const LONGEST_REQUEST: usize = 1 << 16;
 
@@ -42,6 +44,7 @@ pub(super) struct Pool(Mutex<PoolState>);
 struct PoolState {
     idle: Vec<Server>,
     started: u32,
+    uses_sets: bool,
     /// This interpreter or this file cannot be served.
     is_broken: bool,
 }
@@ -55,6 +58,10 @@ impl std::fmt::Debug for Pool {
 impl Pool {
     fn state(&self) -> MutexGuard<'_, PoolState> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub(super) fn uses_sets(&self) -> bool {
+        self.state().uses_sets
     }
 
     /// `None` if the run needs a fresh interpreter. The source file is the command's argument at
@@ -75,7 +82,7 @@ impl Pool {
             self.server(command, source, request.limits.cancelled).and_then(|mut server| {
                 let run = server.run(request, &message);
                 server.runs_left -= 1;
-                if server.runs_left > 0 && !matches!(run, Err(RunError::Io(_))) {
+                if !matches!(run, Err(RunError::Io(_))) {
                     self.state().idle.push(server);
                 }
                 Ok(Run { was_forked: true, ..run? })
@@ -93,14 +100,23 @@ impl Pool {
         source: usize,
         cancelled: Cancelled<'_>,
     ) -> Result<Server, RunError> {
+        let idle = self.state().idle.pop();
+        let mut server = match idle {
+            Some(server) if server.runs_left > 0 => return Ok(server),
+            Some(server) => server.restarted()?,
+            None => Server::start(model, source)?,
+        };
+        let uses_sets = match &*server.receive(cancelled)? {
+            "ready" => false,
+            "ready with sets" => true,
+            _ => return Err(misbehaved().into()),
+        };
         let mut state = self.state();
-        if let Some(server) = state.idle.pop() {
-            return Ok(server);
-        }
-        let lifetime = (FIRST_LIFETIME << state.started.min(16)).min(LONGEST_LIFETIME);
-        state.started += 1;
-        drop(state);
-        Server::start(model, source, lifetime, cancelled)
+        let doublings = state.started.checked_sub(if uses_sets { SINGLE_RUNS } else { 0 });
+        server.runs_left =
+            doublings.map_or(1, |count| (FIRST_LIFETIME << count.min(16)).min(LONGEST_LIFETIME));
+        (state.started, state.uses_sets) = (state.started + 1, uses_sets);
+        Ok(server)
     }
 }
 
@@ -114,12 +130,7 @@ struct Server {
 }
 
 impl Server {
-    fn start(
-        model: &Command,
-        source: usize,
-        runs_left: u32,
-        cancelled: Cancelled<'_>,
-    ) -> Result<Self, RunError> {
+    fn start(model: &Command, source: usize) -> io::Result<Self> {
         let folder = tempfile::tempdir()?;
         let script = folder.path().join("server.py");
         std::fs::write(&script, SERVER)?;
@@ -127,18 +138,18 @@ impl Server {
         words.insert(source, script.into());
         let variables = model.get_envs().filter_map(|(name, value)| Some((name, value?)));
         let (control, theirs) =
-            socketpair(AddressFamily::UNIX, SocketType::SEQPACKET, SocketFlags::CLOEXEC, None)
-                .map_err(io::Error::from)?;
+            socketpair(AddressFamily::UNIX, SocketType::SEQPACKET, SocketFlags::CLOEXEC, None)?;
         // Python notes at its start which streams can seek, so these are alike to a run's in that.
         let mut command = Command::new(model.get_program());
         command.args(words).envs(variables).stdin(file_holding(&[])?).stdout(theirs);
         let (group, child) = ProcessGroup::spawn(command.stderr(Stdio::piped()))?;
-        drop(command);
-        let server = Self { control, group, runs_left, _folder: folder, _child: child };
-        match server.receive(cancelled)? == "ready" {
-            true => Ok(server),
-            false => Err(misbehaved().into()),
-        }
+        Ok(Self { control, group, runs_left: 0, _folder: folder, _child: child })
+    }
+
+    /// Quicker than a new server, since `python3` is often a script that looks for the real one.
+    fn restarted(self) -> io::Result<Self> {
+        send(&self.control, b"restart", SendFlags::NOSIGNAL)?;
+        Ok(self)
     }
 
     fn run(&self, request: &RunRequest<'_>, message: &[u8]) -> Result<Run, RunError> {

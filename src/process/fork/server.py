@@ -4,7 +4,8 @@
 
 Standard output is a packet socket. After `ready`, a request holds a working folder and arguments,
 and carries the three standard streams; the answer is the child's id. The next packet asks for the
-child's end. Until then it stays unreaped, so that its id cannot pass to a stranger.
+child's end. Until then it stays unreaped, so that its id cannot pass to a stranger. A request with
+no streams starts the server anew, with another hash seed.
 
 Whatever is imported here is there for the program too, so the modules are the most basic ones.
 """
@@ -30,6 +31,7 @@ PRELOADABLE = {
     "operator", "pprint", "queue", "random", "re", "statistics", "string", "struct", "textwrap",
     "threading", "time", "typing",
 }  # fmt: skip
+HASHING = {"set", "frozenset", "hash"}
 LONGEST_REQUEST = 1 << 16
 OWN_FRAMES = 1
 
@@ -42,8 +44,19 @@ def imports_of(node: "Any") -> "list[str]":
     return [name for inner in getattr(node, "body", []) for name in imports_of(inner)]
 
 
-def load(path: str) -> "CodeType":
-    """Compiles the file and imports what it will import."""
+def uses_sets(tree: "Any") -> bool:
+    """Whether the output may depend on the hash seed."""
+    nodes = [tree]
+    for node in nodes:
+        if isinstance(node, (_ast.Set, _ast.SetComp)) or getattr(node, "id", "") in HASHING:
+            return True
+        fields = (getattr(node, name, None) for name in getattr(node, "_fields", ()))
+        nodes += node if isinstance(node, list) else fields
+    return False
+
+
+def load(path: str) -> "tuple[CodeType, bool]":
+    """Compiles the file, imports what it will import, and tells whether it uses sets."""
     with open(path, "rb") as file:
         source = file.read()
     known = set(sys.modules)
@@ -55,7 +68,7 @@ def load(path: str) -> "CodeType":
         neighbours = {name.partition(".")[0] for name in os.listdir(sys.path[0])}
         if neighbours & (set(sys.modules) - known):
             sys.exit("a file beside the program may take the place of a module")
-    return compile(source, path, "exec")
+    return compile(source, path, "exec"), uses_sets(tree)
 
 
 def new_main(path: str) -> "ModuleType":
@@ -84,16 +97,24 @@ def hide_own_frames() -> None:
     )
 
 
+def restart(control: int) -> None:
+    os.dup2(control, 1)
+    with open("/proc/self/cmdline", "rb") as file:
+        os.execv("/proc/self/exe", file.read().split(b"\0")[:-1])
+
+
 def serve() -> None:
     """Returns only in a child, with its streams, folder and arguments in place."""
     sys.stdout.flush()
     control = _socket.socket(_socket.AF_UNIX, _socket.SOCK_SEQPACKET, 0, os.dup(1))
     os.dup2(2, 1)
-    control.send(b"ready")
+    control.send(b"ready with sets" if USES_SETS else b"ready")
     while True:
         request, rights, _, _ = control.recvmsg(LONGEST_REQUEST, _socket.CMSG_SPACE(3 * 4))
         if not request:
             os._exit(0)
+        if not rights:
+            restart(control.fileno())
         streams = memoryview(rights[0][2]).cast("i").tolist()
         child = os.fork()
         if child == 0:
@@ -127,7 +148,9 @@ def serve() -> None:
 
 def loose_ends() -> "tuple[object, ...]":
     """If a program changes any of this, the interpreter has work to do when it exits."""
-    return (sys.stdout, sys.stderr, len(sys.modules), _thread._count(), atexit._ncallbacks())
+    # Only their ids, since a stream that is held here would not be flushed in the end.
+    streams = map(id, (sys.stdout, sys.stderr, sys.__stdout__, sys.__stderr__))
+    return (*streams, len(sys.modules), _thread._count(), atexit._ncallbacks())
 
 
 def has_finalizers() -> bool:
@@ -150,14 +173,18 @@ def leave(status: "Any") -> None:
             os._exit(status & 0xFF)
     except (AttributeError, OSError, ValueError):
         pass  # A stream is closed or broken, and the interpreter knows what to make of that.
+    # Whatever the program hung on an older object must be finalised too.
+    gc.unfreeze()
     sys.exit(status)
 
 
 del sys.argv[0]
 PATH = os.path.join(os.getcwd(), sys.argv[0]) if sys.version_info >= (3, 9) else sys.argv[0]
-SERVER, CODE = sys.modules["__main__"], load(PATH)
+SERVER, (CODE, USES_SETS) = sys.modules["__main__"], load(PATH)
 FUNCTION: "Any" = type(serve)
 hide_own_frames()
+# A program can hide objects from `has_finalizers` through this module, so its import must show.
+del sys.modules["gc"]
 AT_THE_START = loose_ends()
 # A collection in a child would copy every page that holds an older object.
 gc.collect()

@@ -14,7 +14,7 @@ use std::io;
 use std::time::Duration;
 
 #[cfg(unix)]
-pub(super) use self::unix::start;
+pub(super) use self::unix::{is_marked_executable, start, symlink};
 use super::Ending;
 use super::supervise::Capture;
 
@@ -55,4 +55,14 @@ pub(super) struct Exit {
 #[cfg(not(unix))]
 pub(super) fn start(_: std::process::Command, _input: &[u8]) -> io::Result<Box<dyn Process>> {
     Err(io::Error::other("running other programs needs a Unix system"))
+}
+
+#[cfg(not(unix))]
+pub(super) fn symlink(_original: &std::path::Path, _link: &std::path::Path) -> io::Result<()> {
+    Err(io::ErrorKind::Unsupported.into())
+}
+
+#[cfg(not(unix))]
+pub(super) fn is_marked_executable(_: &std::path::Path) -> bool {
+    false
 }

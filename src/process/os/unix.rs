@@ -4,6 +4,7 @@ use std::fs::{File, FileTimes};
 use std::io::{self, PipeReader, PipeWriter, Read, Seek, Write};
 use std::os::fd::AsFd;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::path::Path;
 use std::process::{Child, Command, ExitStatus};
 use std::sync::Once;
 use std::time::{Duration, UNIX_EPOCH};
@@ -45,6 +46,14 @@ pub(crate) fn start_with<'p>(
     rustix::io::ioctl_fionbio(&from_errors, true)?;
     let group = spawn(input.try_clone()?, [output, errors])?;
     Ok(Box::new(Running { group, input, pipes: [from_output, from_errors].map(Some) }))
+}
+
+pub(crate) fn symlink(original: &Path, link: &Path) -> io::Result<()> {
+    std::os::unix::fs::symlink(original, link)
+}
+
+pub(crate) fn is_marked_executable(path: &Path) -> bool {
+    rustix::fs::access(path, rustix::fs::Access::EXEC_OK).is_ok()
 }
 
 /// Input comes from a file, as on a judge: it can be mapped, and need not be read.

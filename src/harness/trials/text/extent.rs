@@ -3,7 +3,10 @@
 
 use std::time::Duration;
 
+use super::inputs::refused::RefusedInputs;
+use super::weak_pass::UncheckedRuns;
 use crate::harness::report::extent::Extent;
+use crate::process::Run;
 use crate::spec::Spec;
 use crate::spec::input::Input;
 use crate::text::{count_tokens, counted};
@@ -13,7 +16,6 @@ use crate::text::{count_tokens, counted};
 pub(super) enum Usage {
     Compared,
     Alone,
-    Refused,
 }
 
 struct InputSizes {
@@ -43,16 +45,24 @@ impl InputSizes {
 #[derive(Default)]
 pub(super) struct ExtentRecorder {
     /// By `Usage`.
-    counts: [u64; 3],
+    counts: [u64; 2],
     largest: [Option<InputSizes>; 2],
     slowest: Option<(Duration, InputSizes)>,
     reached: Vec<bool>,
+    pub refusals: RefusedInputs,
+    pub unchecked: UncheckedRuns,
 }
 
 impl ExtentRecorder {
-    pub(super) fn note(&mut self, input: &Input, usage: Usage, time: Duration) {
+    /// Gives the number of inputs that the program has had.
+    pub(super) fn note(&mut self, input: &Input, usage: Usage, run: &Run) -> u64 {
+        let time = run.time;
+        if let Usage::Alone = usage {
+            self.unchecked.note(run);
+        }
         self.counts[usage as usize] += 1;
-        let Some(largest) = self.largest.get_mut(usage as usize) else { return };
+        self.refusals.note_accepted(input.scale);
+        let largest = &mut self.largest[usage as usize];
         if largest.as_ref().is_none_or(|largest| {
             (largest.values, &largest.sizes) < (input.scale.values, &input.sizes)
         }) {
@@ -63,10 +73,11 @@ impl ExtentRecorder {
         }
         self.reached.resize(input.reached.len(), false);
         self.reached.iter_mut().zip(&input.reached).for_each(|(ever, now)| *ever |= now);
+        self.counts.iter().sum()
     }
 
     pub(super) fn extent(&self, spec: Option<&Spec>) -> Extent {
-        let [compared, alone, refused] = self.counts;
+        let [compared, alone] = self.counts;
         let [largest_compared, largest_alone] =
             self.largest.each_ref().map(|it| Some(it.as_ref()?.described(spec)));
         let bounds = spec.into_iter().flat_map(Spec::bounds).zip(&self.reached);
@@ -75,7 +86,7 @@ impl ExtentRecorder {
         Extent {
             compared,
             alone,
-            refused,
+            refused: self.refusals.count,
             largest_compared,
             largest_alone,
             slowest_input: self.slowest.as_ref().map(|(_, input)| input.described(spec)),

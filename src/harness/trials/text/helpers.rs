@@ -41,9 +41,12 @@ pub(super) fn fault_on(input: &str, what: &str) -> Stop {
 
 /// As in "the oracle failed: ./brute exited with code 1", followed by `advice` and its errors.
 pub(super) fn failure_of(role: &str, helper: &Program, run: &Run, advice: &str) -> String {
-    let mut message = format!("the {role} failed: {helper} {}{advice}\n", run.ending);
-    if !run.errors.trim_ascii().is_empty() {
-        message += &format!("Its standard error:\n{}", excerpt(&run.errors, 12));
+    let mut message = format!("the {role} failed: {helper} {}{advice}\n", run.how_it_ended());
+    for (name, text) in [("error", run.last_words()), ("output", &run.output)] {
+        if !text.trim_ascii().is_empty() {
+            message += &format!("Its standard {name}:\n{}", excerpt(text, 12));
+            break;
+        }
     }
     message.trim_end().to_owned()
 }

@@ -42,6 +42,13 @@ pub(super) fn inputs(valid: &str) -> [String; 2] {
         .map(|number| spoiled(valid.as_bytes(), |_| number.clone()) + &number + "\n")
 }
 
+/// A valid input with only its last token spoiled, which can still be parsed as 32-bit numbers.
+pub(super) fn parsable_input(valid: &str) -> String {
+    let (kept, last) =
+        valid.split_at(token_spans(valid.as_bytes()).last().map_or(0, |it| it.start));
+    kept.to_owned() + &spoiled(last.as_bytes(), |_| i32::MIN.to_string())
+}
+
 /// A kind of wrong output.
 #[derive(Clone, Copy)]
 pub(super) enum Junk {
@@ -108,6 +115,7 @@ mod tests {
         );
         assert_eq!(Junk::ALL.map(|junk| junk.outputs(b"\n").len()), [1, 0, 0, 0, 0]);
         assert_eq!(Junk::ALL.map(|junk| junk.outputs(b"7\n").len()), [1, 1, 2, 0, 0]);
+        assert_eq!(parsable_input("2\n1 5\n"), "2\n1 -2147483648\n");
         assert_eq!(Junk::CutShort.outputs(b"1 2\n"), ["1 \n"]);
         assert_eq!(Junk::NotANumber.outputs(b"No. 2 0.5 0.7"), ["No. 2 nan 0.7"]);
     }

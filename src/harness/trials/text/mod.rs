@@ -4,6 +4,8 @@
 //! right answer, and the [`Judge`] that gives the verdict. Each part tests its own helpers, so a
 //! safeguard holds whichever other parts it is combined with.
 
+mod advice;
+mod claim;
 mod extent;
 mod helpers;
 pub(crate) mod inputs;
@@ -11,11 +13,13 @@ pub(crate) mod judge;
 mod junk;
 pub(crate) mod oracle;
 pub(crate) mod protocol;
+mod ruling;
 mod samples;
 pub(crate) mod setup;
+mod weak_pass;
 
 use std::sync::Mutex;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use self::extent::{ExtentRecorder, Usage};
 use self::inputs::Inputs;
@@ -30,9 +34,13 @@ use crate::harness::campaign::failure::{Failure, Found};
 use crate::harness::campaign::trial::{
     AnswerFiles, Confirmed, Outcome, Phase, Review, RunOptions, Tally, Trial,
 };
-use crate::harness::report::Verdict;
 use crate::process::Run;
 use crate::spec::input::Input;
+
+/// A program that uses sets is run this often on the first input, half as often on the second, and
+/// so on. So even a few inputs meet many orders.
+const HASH_ORDERS: u64 = 12;
+const HASH_ORDERS_TIME: Duration = Duration::from_secs(1);
 
 /// Each file of this trial is one [`Input`], however many datasets its text has.
 pub(crate) struct TextTrial<'a> {
@@ -47,55 +55,29 @@ pub(crate) struct TextTrial<'a> {
 type Judged = (Option<Expected>, Option<Failure>);
 
 impl TextTrial<'_> {
-    /// Judges a run that ended well. Before a difference counts, the oracle's answer is doubted.
+    /// Judges a run, unless it has failed already. Before a difference counts, the oracle's answer is doubted.
     fn compare(
         &self,
         input: &Input,
         run: &Run,
+        failure: Option<Failure>,
         expected: Option<Expected>,
         options: RunOptions<'_>,
     ) -> Result<Judged, Stop> {
-        let Some(expected) = expected else { return Ok((None, None)) };
+        let expected = match expected {
+            Some(expected) if failure.is_none() => expected,
+            expected => return Ok((expected, failure)),
+        };
         let outputs = Outputs { input: &input.text, output: &run.output, answer: &expected.text };
         let failure = self.judge.verdict(outputs, options)?;
         if failure.is_some()
             && !expected.is_stored
-            && !self.oracle.is_sound(input, &self.inputs, options)?
+            && !self.oracle.is_sound(input, (&expected, &run.output), &self.inputs, options)?
         {
-            return self.compare(input, run, self.oracle.pin_answer_file(input), options);
+            return self.compare(input, run, None, self.oracle.pin_answer_file(input), options);
         }
         self.judge.cross_check(outputs, failure.is_some(), options)?;
         Ok((Some(expected), failure))
-    }
-
-    /// Notes on what may lie behind a finding. They name options of the command.
-    fn advice(&self, input: &str, failure: &Failure, again: Option<&Expected>) -> Vec<String> {
-        let Subject::Program(runner) = &self.subject else { return Vec::new() };
-        let mut notes = Vec::new();
-        if failure.verdict == Verdict::WrongAnswer && !self.judge.has_checker() {
-            notes.push(self.judge.comparator.advice(&failure.output, &failure.expected));
-        }
-        let oracle_time = again.map_or(Duration::ZERO, |again| again.time);
-        if failure.ran_out_of_time() && oracle_time > runner.settings.timeout {
-            notes.push(format!(
-                "the oracle is over the limit too: it takes {oracle_time:.1?} on this input. \
-                 Is --timeout the problem's limit?"
-            ));
-        }
-        let files = [("input", input.as_bytes()), ("answer", &failure.expected)];
-        if again.is_some_and(|again| again.is_stored)
-            && let Some((kind, _)) = files.iter().find(|(_, text)| text.trim_ascii().is_empty())
-        {
-            notes.push(format!("the {kind} file is empty. Is it meant to be?"));
-        }
-        if let Some(space) = input.chars().find(|it| it.is_whitespace() && !it.is_ascii()) {
-            let code = u32::from(space);
-            notes.push(format!(
-                "the input has U+{code:04X}, which only some programs take for a space"
-            ));
-        }
-        notes.extend(runner.explain(input, failure));
-        notes
     }
 }
 
@@ -125,7 +107,7 @@ impl Trial for TextTrial<'_> {
         options: RunOptions<'_>,
     ) -> Result<Vec<Input>, Stop> {
         let input = self.inputs.load(text, answer.is_some(), options)?;
-        answer.map(|answer| self.oracle.store(&input, answer, &self.judge)).transpose()?;
+        answer.map(|answer| self.oracle.store(&input, answer, &self.judge, options)).transpose()?;
         Ok(vec![input])
     }
 
@@ -135,14 +117,15 @@ impl Trial for TextTrial<'_> {
 
     fn examine(&self, file: &[Input], options: RunOptions<'_>) -> Result<Outcome, Stop> {
         let (input, oracle) = (&file[0], &self.oracle);
-        if self.inputs.filters_out(input, options)? {
+        if let Some(why) = self.inputs.filter(input, options)? {
             self.inputs.note_output(input, None);
-            lock(&self.extent).note(input, Usage::Refused, Duration::ZERO);
+            lock(&self.extent).refusals.note(input.scale, why);
             return Ok(Outcome::Passed(Tally::default()));
         }
         // An oracle that may give up goes last, so that nobody waits for it after a crash.
         let early = if oracle.may_give_up() { None } else { oracle.answer(input, options)? };
-        let (run, failure) = self.judge.run(&self.subject, &input.text, early.as_ref(), options)?;
+        let (mut run, failure) =
+            self.judge.run(&self.subject, &input.text, early.as_ref(), options)?;
         if options.is_search() {
             self.inputs.note_output(input, Some(&run.output));
         }
@@ -152,13 +135,20 @@ impl Trial for TextTrial<'_> {
             (_, None, Phase::Shrink(_)) => None,
             _ => oracle.cheap_answer(input, options)?,
         };
-        let (expected, failure) = match failure {
-            None => self.compare(input, &run, expected, options)?,
-            failure => (expected, failure),
-        };
+        let (mut expected, mut failure) = self.compare(input, &run, failure, expected, options)?;
         if options.is_search() {
             let usage = if expected.is_some() { Usage::Compared } else { Usage::Alone };
-            lock(&self.extent).note(input, usage, run.time);
+            let inputs = lock(&self.extent).note(input, usage, &run);
+            let runs = if self.subject.has_hash_order() { HASH_ORDERS / inputs } else { 1 };
+            let started = Instant::now();
+            for _ in 1..runs {
+                if failure.is_some() || started.elapsed() + run.time > HASH_ORDERS_TIME {
+                    break;
+                }
+                (run, failure) =
+                    self.judge.run(&self.subject, &input.text, expected.as_ref(), options)?;
+                (expected, failure) = self.compare(input, &run, failure, expected, options)?;
+            }
         }
         Ok(match failure {
             Some(failure) => Outcome::Failed(failure.with_outputs(run, expected.map(|it| it.text))),
@@ -197,10 +187,15 @@ impl Trial for TextTrial<'_> {
     fn confirm(&self, found: &Found<Input>, options: RunOptions<'_>) -> Result<Confirmed, Stop> {
         let (input, failure) = (&found.file[0], &found.failure);
         let to_the_end = RunOptions { cancelled: &|| false, ..options };
+        // It may have been accepted before the validators were tested.
+        self.inputs.is_valid(input, to_the_end)?;
         let again = self.oracle.answer_again(input, failure, to_the_end)?;
         if let Some(Expected { text, is_stored, .. }) = &again {
             let outputs = Outputs { input: &input.text, output: text, answer: &failure.expected };
             self.judge.require_pass(outputs, *is_stored, to_the_end)?;
+            if failure.verdict.is_wrong_output() && !is_stored {
+                self.oracle.refuse_wraparound(Outputs { output: &failure.output, ..outputs })?;
+            }
         }
         if !self.judge.has_checker() {
             match self.oracle.retry_while_in_doubt(&self.inputs, options) {
@@ -211,20 +206,24 @@ impl Trial for TextTrial<'_> {
         Ok(Confirmed {
             by: again.as_ref().map(|again| again.source().to_owned()),
             agreed: self.agreed(failure),
-            notes: self.advice(&input.text, failure, again.as_ref()),
+            notes: advice::notes(self, input, failure, again.as_ref()),
             caveat: self.inputs.caveat(),
             ..Confirmed::default()
         })
     }
 
     fn review(&self, passed: bool) -> Result<Review, AuditError> {
-        let extent = lock(&self.extent).extent(self.inputs.spec.as_ref());
+        let recorder = lock(&self.extent);
+        let extent = recorder.extent(self.inputs.spec.as_ref());
         if extent.refused > 0 && extent.compared + extent.alone == 0 {
             let why = format!("the validator refused all {} inputs", extent.refused);
             return Err(AuditError::Inconclusive(why));
         }
         let mut review = self.judge.review(passed)?;
         review += self.oracle.review(passed, &extent, &self.inputs, &self.judge)?;
+        if passed {
+            review += weak_pass::review(self, &extent, &recorder);
+        }
         review += self.inputs.review(passed);
         review += self.subject.review(passed)?;
         Ok(Review { extent: self.inputs.spec.is_some().then_some(extent), ..review })

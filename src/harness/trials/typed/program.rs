@@ -119,7 +119,7 @@ impl<P: Problem> TypedSubject<P> for TextSubject<'_> {
             );
         }
         if let Subject::Program(runner) = &self.subject {
-            confirmed.notes.extend(runner.explain(&input.text::<P>(), failure));
+            confirmed.notes.extend(runner.explain(&input.text::<P>(), failure, false));
         }
         Ok(confirmed)
     }

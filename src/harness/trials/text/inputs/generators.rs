@@ -10,7 +10,7 @@ use crate::harness::trials::lock;
 use crate::harness::trials::text::helpers::{InputCount, call, failure_of, fault_on};
 use crate::process::Program;
 use crate::spec::input::Input;
-use crate::text::{count_tokens, counted, decoded};
+use crate::text::{ReadError, count_tokens, counted, decoded};
 
 /// Generators often read their seed into a signed 32-bit integer.
 const SEEDS: u64 = 1 << 31;
@@ -39,9 +39,10 @@ impl Generators {
     pub(super) fn run(
         &self,
         index: u64,
+        read: impl FnOnce(String) -> Result<Input, ReadError>,
         validators: &Validators,
         options: RunOptions<'_>,
-    ) -> Result<String, Stop> {
+    ) -> Result<Input, Stop> {
         let turn = index.checked_rem(self.programs.len() as u64).ok_or(AuditError::NoCases)?;
         let (generator, count) = &self.programs[turn as usize];
         let seed = self.first_seed.wrapping_add(index) % SEEDS;
@@ -54,13 +55,16 @@ impl Generators {
             Ok(input) if input.trim().is_empty() => Err(printed("nothing")),
             decoded => decoded.map_err(|_| printed("bytes that are not UTF-8")),
         };
-        let input = input.map_err(AuditError::Helper)?;
-        if let Some(why) = validators.refusal(&input, options)? {
+        let text = input.map_err(AuditError::Helper)?;
+        let input = read(text.clone()).map_err(|error| {
+            fault_on(&text, &format!("the spec refuses the generator's input: {error}"))
+        })?;
+        if let Some(why) = validators.refusal(&text, options)? {
             let what = format!("the generator's input ({generator} {seed}) is invalid: {why}");
-            return Err(fault_on(&input, &what));
+            return Err(fault_on(&text, &what));
         }
         if options.is_search() {
-            lock(count).note(&input);
+            lock(count).note(&text);
         }
         Ok(input)
     }
@@ -86,7 +90,7 @@ impl Generators {
                     counted(distinct, "different input")
                 )
             }));
-            review.notes.extend(generator.build_note());
+            review.notes.extend(generator.notes());
         }
         review
     }

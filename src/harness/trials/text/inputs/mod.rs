@@ -5,13 +5,13 @@
 
 pub(crate) mod from_spec;
 mod generators;
+pub(super) mod refused;
 mod validators;
 
 use self::from_spec::Series;
 use self::from_spec::sampler::Sampler;
 use self::generators::Generators;
 use self::validators::Validators;
-use super::helpers::fault_on;
 use super::setup::TextProblem;
 use crate::choice::edits::Edits;
 use crate::choice::inference::{self, LONGEST_TEXT};
@@ -69,7 +69,7 @@ impl Inputs {
             source,
             spec: spec.clone(),
             sampler: sampler.and_then(Result::ok),
-            validators: Validators::new(validators, *protocol),
+            validators: Validators::new(validators, *protocol, spec.is_some()),
             samples: Vec::new(),
             first_index: settings.shard.0,
             warnings: Vec::from_iter(spec.as_ref().and_then(Spec::warning)),
@@ -117,10 +117,7 @@ impl Inputs {
         index: u64,
         options: RunOptions<'_>,
     ) -> Result<Input, Stop> {
-        let text = all.run(index, &self.validators, options)?;
-        self.read(text.clone()).map_err(|error| {
-            fault_on(&text, &format!("the spec refuses the generator's input: {error}"))
-        })
+        all.run(index, |text| self.read(text), &self.validators, options)
     }
 
     /// Reads and validates a given file.
@@ -137,11 +134,8 @@ impl Inputs {
         }
         let input =
             self.read(as_text(text)?).map_err(|error| AuditError::BadInput(error.to_string()))?;
-        if let Some(why) = self.validators.refusal(&input.text, options)? {
-            return bad(why);
-        }
         self.validators.test_with_junk(&input.text, options)?;
-        Ok(input)
+        self.validators.refusal(&input.text, options)?.map_or(Ok(input), bad)
     }
 
     pub(super) fn add_sample(&mut self, sample: Input) {
@@ -153,11 +147,15 @@ impl Inputs {
         }
     }
 
-    /// Whether a validator refuses an input that the spec made for the search. That is no fault:
-    /// the validator may know a promise that a spec cannot state.
-    pub(super) fn filters_out(&self, input: &Input, options: RunOptions<'_>) -> Result<bool, Stop> {
+    /// Why a validator refuses an input that the spec made for the search, if one does. That is no
+    /// fault: the validator may know a promise that a spec cannot state.
+    pub(super) fn filter(
+        &self,
+        input: &Input,
+        options: RunOptions<'_>,
+    ) -> Result<Option<String>, Stop> {
         let is_ours = options.is_search() && matches!(self.source, InputSource::Spec(_));
-        Ok(is_ours && !self.is_valid(input, options)?)
+        if is_ours { self.validators.refusal(&input.text, options) } else { Ok(None) }
     }
 
     /// A spec's search mutates the inputs on which the subject's output is rare.

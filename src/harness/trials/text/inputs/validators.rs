@@ -5,57 +5,99 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use crate::harness::campaign::error::Stop;
 use crate::harness::campaign::trial::{Review, RunOptions};
+use crate::harness::trials::text::claim::Claim;
 use crate::harness::trials::text::helpers::{call, failure_of, fault_on};
 use crate::harness::trials::text::junk;
-use crate::harness::trials::text::protocol::{ICPC_YES, Protocol};
-use crate::process::{Ending, Program};
+use crate::harness::trials::text::protocol::Protocol;
+use crate::harness::trials::text::ruling::{Given, Role, Ruling, SAYS_INVALID, ruling};
+use crate::process::{Program, Run};
 use crate::text::last_line;
 
 pub(super) struct Validators(Vec<Validator>);
 
+#[derive(Clone, Copy, PartialEq)]
+enum OnJunk {
+    Accepts,
+    /// It crashes on what it cannot parse, and accepts what it can.
+    OnlyParses,
+    Crashes,
+    Refuses,
+}
+
 struct Validator {
     program: Program,
     protocol: Protocol,
+    /// What its real inputs are like.
+    given: Given,
     /// Unset until it has been tested.
-    accepts_junk: OnceLock<bool>,
+    on_junk: OnceLock<OnJunk>,
     /// Beside a spec, a validator may check one promise and let junk pass. A refusal shows that
     /// it works.
     has_refused: AtomicBool,
 }
 
 impl Validator {
-    fn refusal(&self, input: &str, options: RunOptions<'_>) -> Result<Option<String>, Stop> {
+    fn ask(
+        &self,
+        input: &str,
+        given: Given,
+        options: RunOptions<'_>,
+    ) -> Result<(Ruling, Run), Stop> {
         let run = call(&self.program, &[], input.as_bytes(), options)?;
-        match (self.protocol, run.ending) {
-            (Protocol::Testlib, Ending::Exited(0)) => Ok(None),
-            (Protocol::Icpc, Ending::Exited(code)) if code == i32::from(ICPC_YES) => Ok(None),
-            // A failed `assert` is a common way to refuse.
-            (protocol, ending @ (Ending::Exited(_) | Ending::ABORTED)) => {
-                self.has_refused.store(true, Relaxed);
-                let said = last_line(&[&run.errors, &run.output]);
-                Ok(Some(format!("the validator {ending}{said}{}", protocol.advice(ending))))
+        let claim = Claim::in_streams(&[&run.output, &run.errors]);
+        let broken =
+            |advice| fault_on(input, &failure_of("validator", &self.program, &run, advice));
+        match ruling(Role::Validator(self.protocol, given), run.symptom, claim) {
+            Ruling::Broken(advice) => Err(broken(advice)),
+            // A solution with assertions may serve as a validator, and its answer may be `NO`.
+            Ruling::Doubtful if self.on_junk.get().is_some_and(|it| *it != OnJunk::Refuses) => {
+                Err(broken(SAYS_INVALID))
             }
-            _ => Err(fault_on(input, &failure_of("validator", &self.program, &run, ""))),
+            ruling => Ok((ruling, run)),
         }
     }
 
-    fn passes_junk(&self, valid: &str, options: RunOptions<'_>) -> Result<bool, Stop> {
+    fn refusal(&self, input: &str, options: RunOptions<'_>) -> Result<Option<String>, Stop> {
+        let (Ruling::Invalid, run) = self.ask(input, self.given, options)? else { return Ok(None) };
+        self.has_refused.fetch_or(run.symptom.is_deliberate(), Relaxed);
+        let said = if run.trace.is_none() {
+            last_line(&[&run.errors, &run.output])
+        } else {
+            String::new()
+        };
+        Ok(Some(format!(
+            "the validator {}{said}{}",
+            run.how_it_ended(),
+            self.protocol.advice(run.ending)
+        )))
+    }
+
+    fn test_with_junk(&self, valid: &str, options: RunOptions<'_>) -> Result<OnJunk, Stop> {
+        let ask =
+            |input: &str| Ok::<_, Stop>(self.ask(input, Given::Junk, junk::briefly(options))?.0);
         for input in junk::inputs(valid) {
-            match self.refusal(&input, junk::briefly(options)) {
-                Ok(None) => {}
-                Err(Stop::Cancelled) => return Err(Stop::Cancelled),
-                Ok(Some(_)) | Err(Stop::Error(_)) => return Ok(false),
+            match ask(&input)? {
+                Ruling::Yes => {}
+                Ruling::Invalid => return Ok(OnJunk::Refuses),
+                _ => {
+                    return Ok(match ask(&junk::parsable_input(valid))? {
+                        Ruling::Yes => OnJunk::OnlyParses,
+                        Ruling::Invalid => OnJunk::Refuses,
+                        _ => OnJunk::Crashes,
+                    });
+                }
             }
         }
-        Ok(true)
+        Ok(OnJunk::Accepts)
     }
 }
 
 impl Validators {
-    pub(super) fn new(programs: &[Program], protocol: Protocol) -> Self {
+    pub(super) fn new(programs: &[Program], protocol: Protocol, has_spec: bool) -> Self {
+        let given = if has_spec { Given::WellFormed } else { Given::AnyText };
         let validator = |program: &Program| {
-            let (accepts_junk, has_refused) = Default::default();
-            Validator { program: program.clone(), protocol, accepts_junk, has_refused }
+            let (on_junk, has_refused) = Default::default();
+            Validator { program: program.with_assertions(), protocol, given, on_junk, has_refused }
         };
         Self(programs.iter().map(validator).collect())
     }
@@ -85,27 +127,34 @@ impl Validators {
 
     /// Shows them junk that is made from a valid input, unless that has been done.
     pub(super) fn test_with_junk(&self, valid: &str, options: RunOptions<'_>) -> Result<(), Stop> {
-        for validator in self.0.iter().filter(|it| it.accepts_junk.get().is_none()) {
-            let _ = validator.accepts_junk.set(validator.passes_junk(valid, options)?);
+        for validator in self.0.iter().filter(|it| it.on_junk.get().is_none()) {
+            let _ = validator.on_junk.set(validator.test_with_junk(valid, options)?);
         }
         Ok(())
     }
 
-    /// Whether one of them has been seen to refuse junk.
+    /// Whether one of them has been seen not to accept junk.
     pub(super) fn can_refuse(&self) -> bool {
-        self.0.iter().any(|validator| validator.accepts_junk.get() == Some(&false))
+        self.0
+            .iter()
+            .any(|validator| validator.on_junk.get().is_some_and(|it| *it != OnJunk::Accepts))
     }
 
     pub(super) fn review(&self) -> Review {
         let mut review = Review::default();
-        for Validator { program, accepts_junk, has_refused, .. } in &self.0 {
-            if accepts_junk.get() == Some(&true) && !has_refused.load(Relaxed) {
-                review.warnings.push(format!(
+        for Validator { program, on_junk, has_refused, .. } in &self.0 {
+            review.warnings.extend(match on_junk.get().filter(|_| !has_refused.load(Relaxed)) {
+                Some(OnJunk::Accepts) => Some(format!(
                     "the validator accepts junk: {program} passed an input with every token \
                      spoiled, so it vouches for nothing. Only its exit code can refuse an input"
-                ));
-            }
-            review.notes.extend(program.build_note());
+                )),
+                Some(OnJunk::OnlyParses) => Some(format!(
+                    "the validator may check no values: {program} only crashes on what it cannot \
+                     parse, and passed a last token that was spoiled. Its assertions may be switched off"
+                )),
+                _ => None,
+            });
+            review.notes.extend(program.notes());
         }
         review
     }

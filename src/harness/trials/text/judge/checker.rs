@@ -9,12 +9,13 @@ use super::Outputs;
 use crate::harness::campaign::error::{AuditError, Stop};
 use crate::harness::campaign::failure::Failure;
 use crate::harness::campaign::trial::RunOptions;
-use crate::harness::report::Verdict;
+use crate::harness::trials::text::claim::Claim;
 use crate::harness::trials::text::helpers::{call, failure_of, fault_on};
-use crate::harness::trials::text::protocol::{ICPC_NO, ICPC_YES, JUDGE_MESSAGE, Protocol};
+use crate::harness::trials::text::protocol::{JUDGE_MESSAGE, Protocol};
+use crate::harness::trials::text::ruling::{Given, Role, Ruling, ruling};
 use crate::process::build::Language;
 use crate::process::startup::is_source;
-use crate::process::{Ending, Program, Run};
+use crate::process::{Program, Run};
 use crate::text::last_line;
 
 /// How the reason of a refusal begins.
@@ -31,9 +32,16 @@ pub(crate) struct Checker {
     words_before_paths: OnceLock<usize>,
 }
 
+struct Reply {
+    ruling: Ruling,
+    run: Run,
+    /// Its last words, as a suffix for a message.
+    said: String,
+}
+
 impl Checker {
     pub(crate) fn new(program: Program, protocol: Protocol) -> Self {
-        Self { program, protocol, words_before_paths: OnceLock::new() }
+        Self { program: program.with_assertions(), protocol, words_before_paths: OnceLock::new() }
     }
 
     pub(super) fn judge(
@@ -41,22 +49,32 @@ impl Checker {
         outputs: Outputs<'_>,
         options: RunOptions<'_>,
     ) -> Result<Option<Failure>, Stop> {
-        match self.ask(self.place_of_paths(outputs, options)?, outputs, options)? {
-            (None, run) if says_wrong(&run) => {
-                let advice = ", which accepts, and says that the output is wrong";
+        let place = self.place_of_paths(outputs, options)?;
+        let Reply { ruling, run, said } = self.ask(place, outputs, Given::AnyText, options)?;
+        let is_the_answer = outputs.output == outputs.answer;
+        let on_the_answer = Outputs { output: outputs.answer, ..outputs };
+        match ruling {
+            Ruling::Wrong(verdict) => Ok(Some(Failure::new(verdict, format!("{REFUSAL}{said}")))),
+            Ruling::Doubtful
+                if !is_the_answer
+                    && self.ask(place, on_the_answer, Given::AnyText, options)?.ruling
+                        == Ruling::Yes =>
+            {
+                let advice = ", which accepts, but its words refuse the output or give it no points. \
+                              Only its exit code can refuse an output";
                 Err(fault_on(outputs.input, &failure_of("checker", &self.program, &run, advice)))
             }
-            (failure, _) => Ok(failure),
+            _ => Ok(None),
         }
     }
 
-    /// Whether its exit code accepts, whatever it says.
-    pub(super) fn accepts(
+    pub(super) fn accepts_junk(
         &self,
         outputs: Outputs<'_>,
         options: RunOptions<'_>,
     ) -> Result<bool, Stop> {
-        Ok(self.ask(self.place_of_paths(outputs, options)?, outputs, options)?.0.is_none())
+        let place = self.place_of_paths(outputs, options)?;
+        Ok(self.ask(place, outputs, Given::Junk, options)?.ruling == Ruling::Yes)
     }
 
     /// How many of the command's words go before the paths. An ICPC checker's flags follow them,
@@ -75,8 +93,15 @@ impl Checker {
             return Ok(*self.words_before_paths.get_or_init(|| words.len()));
         }
         for place in places {
-            match self.ask(place, Outputs { output: outputs.answer, ..outputs }, options) {
-                Ok((None, _)) => return Ok(*self.words_before_paths.get_or_init(|| place)),
+            match self.ask(
+                place,
+                Outputs { output: outputs.answer, ..outputs },
+                Given::Junk,
+                options,
+            ) {
+                Ok(Reply { ruling: Ruling::Yes, .. }) => {
+                    return Ok(*self.words_before_paths.get_or_init(|| place));
+                }
                 Err(Stop::Cancelled) => return Err(Stop::Cancelled),
                 _ => {}
             }
@@ -88,8 +113,9 @@ impl Checker {
         &self,
         place: usize,
         Outputs { input, output, answer }: Outputs<'_>,
+        given: Given,
         options: RunOptions<'_>,
-    ) -> Result<(Option<Failure>, Run), Stop> {
+    ) -> Result<Reply, Stop> {
         let no_room = |error: io::Error| {
             AuditError::CannotRun(format!("cannot write the checker's files: {error}"))
         };
@@ -108,27 +134,19 @@ impl Checker {
         let arguments: Vec<&OsStr> = paths.iter().chain(flags).map(AsRef::as_ref).collect();
         let run = call(&self.program.shortened(place), &arguments, standard_input, options)?;
 
-        let verdict = match (self.protocol, run.ending) {
-            (Protocol::Testlib, Ending::Exited(0)) => return Ok((None, run)),
-            (Protocol::Testlib, Ending::Exited(1)) if !died_of_an_exception(&run) => {
-                Verdict::WrongAnswer
-            }
-            // testlib's codes for a presentation error, data left over and an early end.
-            (Protocol::Testlib, Ending::Exited(2 | 4 | 8)) => Verdict::MalformedOutput,
-            (Protocol::Icpc, Ending::Exited(code)) if code == i32::from(ICPC_YES) => {
-                return Ok((None, run));
-            }
-            (Protocol::Icpc, Ending::Exited(code)) if code == i32::from(ICPC_NO) => {
-                Verdict::WrongAnswer
-            }
-            (protocol, ending) => {
-                let why = failure_of("checker", &self.program, &run, protocol.advice(ending));
-                return Err(fault_on(input, &why));
-            }
-        };
         let feedback = fs::read(folder.path().join(JUDGE_MESSAGE)).unwrap_or_default();
-        let said = last_line(&[&feedback, &run.errors, &run.output]);
-        Ok((Some(Failure::new(verdict, format!("{REFUSAL}{said}"))), run))
+        let claim = Claim::in_streams(&[&run.output, &run.errors]);
+        match ruling(Role::Checker(self.protocol, given), run.symptom, claim) {
+            Ruling::Broken(advice) => {
+                let advice = advice.to_owned() + self.protocol.advice(run.ending);
+                Err(fault_on(input, &failure_of("checker", &self.program, &run, &advice)))
+            }
+            ruling => {
+                let headline = run.trace.as_ref().map_or("", |trace| &trace.headline);
+                let said = last_line(&[&feedback, headline.as_bytes(), &run.errors, &run.output]);
+                Ok(Reply { ruling, run, said })
+            }
+        }
     }
 }
 
@@ -148,26 +166,6 @@ fn command_length(words: &[OsString]) -> usize {
     let options = words[1..].iter().take_while(|word| word.to_string_lossy().starts_with('-'));
     let least = if is_interpreter { options.count() + 2 } else { 1 };
     ends.fold(least, usize::max).min(words.len())
-}
-
-/// Python, Java and Node exit with 1 when they crash, which is also testlib's code for a wrong answer.
-fn died_of_an_exception(run: &Run) -> bool {
-    let errors = String::from_utf8_lossy(&run.errors);
-    let signs = ["Traceback (most recent call last)", "Exception in thread", "\nNode.js v"];
-    signs.iter().any(|sign| errors.contains(sign)) && !errors.contains("AssertionError")
-}
-
-/// Whether its output or its errors begin with `WA` or `wrong answer`.
-fn says_wrong(run: &Run) -> bool {
-    [&run.output, &run.errors].into_iter().any(|stream| {
-        let start = String::from_utf8_lossy(&stream[..stream.len().min(64)]).to_lowercase();
-        let mut words = start.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
-        match [words.next(), words.next()] {
-            // `WA: 0` is a count.
-            [Some("wa"), next] => next != Some("0"),
-            pair => matches!(pair, [Some("wrong"), Some("answer") | None]),
-        }
-    })
 }
 
 #[cfg(test)]

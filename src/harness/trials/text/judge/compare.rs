@@ -1,12 +1,16 @@
 //! Judges an output where there is no checker: it must be the right one, token by token.
 
 use super::tolerance::Tolerance;
-use crate::harness::campaign::failure::Failure;
+use crate::harness::campaign::failure::{Failure, Margin};
 use crate::harness::report::Verdict;
 use crate::text::{Layout, agreed_bytes, first_difference, quoted, token_spans};
 
 /// What problems usually allow, from the least to the most.
 const USUAL_TOLERANCES: [&str; 5] = ["1e-9", "1e-6", "1e-4", "1e-3", "1e-2"];
+
+/// Each margin, with the percentage of the tolerance up to which it goes.
+const MARGINS: [(Margin, u32); 3] =
+    [(Margin::Edge, 110), (Margin::Narrow, 200), (Margin::Wide, 1000)];
 
 /// Which differences between two outputs do not count.
 #[derive(Clone, Default)]
@@ -39,7 +43,18 @@ impl Comparator {
         };
         let (found, right) = (shown(found), shown(right));
         let reason = format!("token {}: expected {right}, found {found}", difference.number);
-        Some(Failure::new(Verdict::WrongAnswer, reason))
+        let margin = self.margin(output, answer);
+        Some(Failure { margin, ..Failure::new(Verdict::WrongAnswer, reason) })
+    }
+
+    /// How far an output that does not pass is from passing.
+    fn margin(&self, output: &[u8], answer: &[u8]) -> Margin {
+        let Some(tolerance) = &self.tolerance else { return Margin::Clear };
+        let passes_within = |(_, percent): &(Margin, u32)| {
+            let looser = Self { tolerance: Some(tolerance.scaled(*percent)), ..self.clone() };
+            first_difference([output, answer], |a, b| looser.allows(a, b)).is_none()
+        };
+        MARGINS.into_iter().find(passes_within).map_or(Margin::Clear, |(margin, _)| margin)
     }
 
     /// The bytes of each that come before the first difference that counts.
@@ -50,7 +65,7 @@ impl Comparator {
     /// For an output that does not pass, the option under which it might.
     pub(crate) fn advice(&self, output: &[u8], answer: &[u8]) -> String {
         let passes_if = |ignore_case: bool, tolerance: Option<&str>| {
-            let tolerance = tolerance.and_then(|text| text.parse().ok());
+            let tolerance = tolerance.and_then(Tolerance::of);
             let looser = Self { tolerance, ignore_case, ..Self::default() };
             // Whole numbers that are close are simply wrong.
             let is_whole = |token: &[u8]| !token.iter().any(|byte| b".eE".contains(byte));
@@ -74,10 +89,32 @@ impl Comparator {
         } else if let Some(tolerance) = least_tolerance(true) {
             ("letter case and last digits", format!("--ignore-case --tolerance {tolerance}"))
         } else {
-            return "if the problem has several right answers, it needs a --checker".to_owned();
+            return surplus(output, answer).unwrap_or_else(|| {
+                "if the problem has several right answers, it needs a --checker".to_owned()
+            });
         };
         format!("the outputs differ only in {what}. If the problem allows that, give {options}")
     }
+}
+
+/// A note if one of the two has all the lines of the other, and more.
+fn surplus(output: &[u8], answer: &[u8]) -> Option<String> {
+    let [printed, right] = [output, answer].map(|text| {
+        let lines = text.split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii);
+        Vec::from_iter(lines.filter(|line| !line.is_empty()))
+    });
+    let [(longer, lines), (shorter, fewer)] = match printed.len() > right.len() {
+        true => [("the output", &printed), ("the right one", &right)],
+        false => [("the right output", &right), ("the program's", &printed)],
+    };
+    let mut rest = lines.iter();
+    (!fewer.is_empty() && fewer.iter().all(|line| rest.any(|other| other == line))).then(|| {
+        format!(
+            "{longer} has all the lines of {shorter}, and {} more. One of the two prints debugging \
+             output, or leaves out a part such as a test case",
+            lines.len() - fewer.len()
+        )
+    })
 }
 
 /// What stands before, between and after the tokens.
@@ -92,7 +129,7 @@ mod tests {
     use super::*;
 
     fn loose(layout: Layout) -> Comparator {
-        Comparator { tolerance: "1e-3".parse().ok(), ignore_case: true, layout }
+        Comparator { tolerance: Tolerance::of("1e-3"), ignore_case: true, layout }
     }
 
     #[test]
@@ -106,6 +143,17 @@ mod tests {
         for output in ["NO 1.0", " NO 1.0\n", "NO\t1.0\n", "\u{FEFF}NO 1.0\n"] {
             assert_eq!(verdict(output), Some(Verdict::MalformedOutput), "{output:?}");
         }
+    }
+
+    #[test]
+    fn the_margin_is_that_of_the_worst_token() {
+        let margin = |output: &str| {
+            loose(Layout::Lenient).judge(output.as_bytes(), b"0 1000").unwrap().margin
+        };
+        assert_eq!(
+            ["0.0011 1000", "0.0011 1002", "0.01 1000", "0.0011 1010.1", "0"].map(margin),
+            [Margin::Edge, Margin::Narrow, Margin::Wide, Margin::Clear, Margin::Clear]
+        );
     }
 
     #[test]
@@ -135,10 +183,17 @@ mod tests {
             ("1000000001", "1000000000", "--checker"),
             ("0.5", "0.6", "--checker"),
             ("nan", "0.6", "--checker"),
+            ("", "1", "--checker"),
+            ("2\n1\n3", "1\n2", "--checker"),
+            ("1\ndp\n\n2", "1\n2 \n", "a test case"),
         ] {
             let advice = Comparator::default().advice(output.as_bytes(), answer.as_bytes());
             assert!(advice.ends_with(ending), "{output}: {advice}");
         }
+        let note = surplus(b"2", b"1\n2\n3").unwrap();
+        assert!(
+            note.starts_with("the right output has all the lines of the program's, and 2 more")
+        );
         assert!(loose(Layout::Lenient).advice(b"1.005", b"1").ends_with("--checker"));
     }
 }

@@ -45,7 +45,7 @@ impl JunkProbe {
             }
             for output in junk.outputs(outputs.answer) {
                 let outputs = Outputs { output: output.as_bytes(), ..outputs };
-                *reaction = match checker.accepts(outputs, briefly(options)) {
+                *reaction = match checker.accepts_junk(outputs, briefly(options)) {
                     Ok(true) => Reaction::Accepted,
                     Ok(false) => Reaction::Refused,
                     Err(Stop::Error(_)) => Reaction::Failed,

@@ -127,6 +127,6 @@ impl Judge {
             Some(checker) => lock(&self.junk_probe).review(&checker.program)?,
             None => self.comparator.tolerance.as_ref().and_then(Tolerance::review),
         };
-        Ok(Review::of(warning, self.checker.as_ref().and_then(|it| it.program.build_note())))
+        Ok(Review::of(warning, self.checker.iter().flat_map(|it| it.program.notes())))
     }
 }

@@ -9,11 +9,11 @@ use bigdecimal::{BigDecimal, Signed};
 const LONGEST_NUMBER: usize = 4096;
 const LONGEST_EXPONENT: usize = 4;
 
-/// An absolute or relative error, whichever allows more.
+/// How far a number may be off, as the user wrote it.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Tolerance(BigDecimal);
+pub(crate) struct Epsilon(BigDecimal);
 
-impl FromStr for Tolerance {
+impl FromStr for Epsilon {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
@@ -22,25 +22,55 @@ impl FromStr for Tolerance {
     }
 }
 
-impl fmt::Display for Tolerance {
+impl fmt::Display for Epsilon {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.0.fmt(f)
     }
 }
 
+/// A number passes if it is within either error.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Tolerance {
+    absolute: BigDecimal,
+    relative: BigDecimal,
+}
+
 impl Tolerance {
+    /// `None` if neither is given.
+    pub(crate) fn new(absolute: Option<&Epsilon>, relative: Option<&Epsilon>) -> Option<Self> {
+        absolute.or(relative)?;
+        let [absolute, relative] =
+            [absolute, relative].map(|error| error.map(|it| it.0.clone()).unwrap_or_default());
+        Some(Self { absolute, relative })
+    }
+
+    /// Absolute and relative alike.
+    pub(super) fn of(text: &str) -> Option<Self> {
+        let error = text.parse().ok();
+        Self::new(error.as_ref(), error.as_ref())
+    }
+
+    pub(super) fn scaled(&self, percent: u32) -> Self {
+        let factor = BigDecimal::new(percent.into(), 2);
+        Self { absolute: &self.absolute * &factor, relative: &self.relative * factor }
+    }
+
     /// A warning if it is so large that 0 passes for any number, as when `1e-6` lost its sign.
     pub(super) fn review(&self) -> Option<String> {
-        (self.0 >= 1).then(|| {
-            format!("--tolerance is relative too, so with {self}, 0 passes for any number")
-        })
+        let Self { absolute, relative } = self;
+        let which = if absolute == relative {
+            "--tolerance is relative too"
+        } else {
+            "the tolerance is relative"
+        };
+        (*relative >= 1).then(|| format!("{which}, so with {relative}, 0 passes for any number"))
     }
 
     /// Whether both tokens are numbers, and close enough.
     pub(super) fn allows(&self, found: &[u8], right: &[u8]) -> bool {
         decimal(found).zip(decimal(right)).is_some_and(|(found, right)| {
             let error = (found - &right).abs();
-            error <= self.0 || error <= &self.0 * right.abs()
+            error <= self.absolute || error <= &self.relative * right.abs()
         })
     }
 }
@@ -63,7 +93,7 @@ mod tests {
     use super::*;
 
     fn allows(tolerance: &str, found: &str, right: &str) -> bool {
-        tolerance.parse::<Tolerance>().unwrap().allows(found.as_bytes(), right.as_bytes())
+        Tolerance::of(tolerance).unwrap().allows(found.as_bytes(), right.as_bytes())
     }
 
     #[test]
@@ -83,10 +113,29 @@ mod tests {
     }
 
     #[test]
+    fn an_error_may_be_only_absolute_or_only_relative() {
+        let error: Epsilon = "0.1".parse().unwrap();
+        let passes = |absolute, relative| {
+            let tolerance = Tolerance::new(absolute, relative).unwrap();
+            [("0.1", "0"), ("110", "100")]
+                .map(|(a, b)| tolerance.allows(a.as_bytes(), b.as_bytes()))
+        };
+        assert_eq!(passes(Some(&error), None), [true, false]);
+        assert_eq!(passes(None, Some(&error)), [false, true]);
+        assert_eq!(Tolerance::new(None, None), None);
+
+        let large = "5".parse().ok();
+        assert_eq!(Tolerance::new(large.as_ref(), None).unwrap().review(), None);
+        let warning = Tolerance::new(None, large.as_ref()).unwrap().review().unwrap();
+        assert!(warning.starts_with("the tolerance is relative, so with 5"));
+    }
+
+    #[test]
     fn a_tolerance_prints_as_it_reads_and_from_1_on_gets_a_warning() {
         for (text, is_warned) in [("1e-9", false), ("0.999", false), ("1", true), ("1e300", true)] {
-            let tolerance: Tolerance = text.parse().unwrap();
-            assert_eq!(tolerance.to_string().parse().as_ref(), Ok(&tolerance));
+            let (error, tolerance) =
+                (text.parse::<Epsilon>().unwrap(), Tolerance::of(text).unwrap());
+            assert_eq!(error.to_string().parse().as_ref(), Ok(&error));
             assert_eq!(
                 tolerance.review().map(|warning| warning.contains("any number")),
                 is_warned.then_some(true)
@@ -101,8 +150,8 @@ mod tests {
             "-", "1e", "e1", "1..0", "--1", ".-1", "1e1.0", "",
         ] {
             assert!(!allows("1e9", word, "1") && !allows("1e9", "1", word), "{word}");
-            assert!(word.parse::<Tolerance>().is_err(), "{word}");
+            assert!(word.parse::<Epsilon>().is_err(), "{word}");
         }
-        assert!("-1".parse::<Tolerance>().is_err());
+        assert!("-1".parse::<Epsilon>().is_err());
     }
 }

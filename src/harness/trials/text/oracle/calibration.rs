@@ -1,17 +1,21 @@
 //! Measures how large an input an oracle that is a Rust function answers quickly.
 //!
-//! A function cannot be stopped. So it gets ever larger inputs until it is slow or panics, and
+//! A function cannot be stopped. So it gets ever larger inputs until it is slow or gives up, and
 //! afterwards none beyond the largest that it answered.
 
 use std::time::Duration;
 
+use super::reach::demand_at;
 use crate::choice::size::{Size, byte_supply};
 use crate::choice::stream::Stream;
 use crate::harness::campaign::error::AuditError;
 use crate::harness::trials::subject::{Function, run_function};
+use crate::harness::trials::text::helpers::fault_on;
+use crate::harness::trials::text::ruling::{Role, Ruling, ruling};
+use crate::process::symptom::Symptom;
 use crate::spec::Spec;
 use crate::spec::generate::SizeTarget;
-use crate::spec::input::Scale;
+use crate::spec::input::{Input, Scale};
 
 /// Inputs on each step. Large steps get half as many.
 const TRIES: u64 = 6;
@@ -61,7 +65,7 @@ impl Calibration {
                     let input = Stream::new(step as u64, round)
                         .with(byte_supply(Size::Tiny), |bytes| generator.generate(bytes, &target));
                     let input = input.map_err(AuditError::OwnBug)?;
-                    if !self.is_quick(oracle, &input.text) {
+                    if !self.is_quick(oracle, &input)? {
                         return Ok((reached, last));
                     }
                     scale = scale.hull(input.scale);
@@ -87,12 +91,19 @@ impl Calibration {
     }
 
     /// A busy machine can make one run slow, so that one is repeated unless it is far too slow.
-    fn is_quick(self, oracle: &Function<'_>, input: &str) -> bool {
-        let time = || match run_function(oracle, input) {
-            (run, None) => run.time,
-            (_, Some(_)) => Duration::MAX,
+    fn is_quick(self, oracle: &Function<'_>, input: &Input) -> Result<bool, AuditError> {
+        let (first, panic) = run_function(oracle, &input.text);
+        let Some(panic) = panic else {
+            let is_quick_again = || run_function(oracle, &input.text).0.time <= self.time;
+            return Ok(
+                first.time <= self.time || (first.time <= 50 * self.time && is_quick_again())
+            );
         };
-        let first = time();
-        first <= self.time || (first <= 50 * self.time && time() <= self.time)
+        match ruling(Role::Oracle(demand_at(input.scale)), Symptom::of_panic(&panic.reason), None) {
+            Ruling::Broken(_) => {
+                Err(fault_on(&input.text, &format!("the oracle failed: {}", panic.reason)).into())
+            }
+            _ => Ok(false),
+        }
     }
 }

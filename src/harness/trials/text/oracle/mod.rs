@@ -5,32 +5,41 @@
 //! answer them all.
 
 pub(crate) mod calibration;
+mod checked_build;
 mod reach;
 mod stored_answers;
+mod suspicion;
 mod variety;
 
-use std::sync::{Mutex, OnceLock};
+use std::sync::Mutex;
 use std::time::Duration;
 
-use self::reach::OracleReach;
+use self::checked_build::CheckedBuild;
+use self::reach::{Attempt, OracleReach};
 use self::stored_answers::StoredAnswers;
+use self::suspicion::AnswersBySize;
 use self::variety::AnswerVariety;
 use super::helpers::{self, failure_of, fault_on};
 use super::inputs::Inputs;
-use super::judge::Judge;
+use super::judge::{Judge, Outputs};
+use super::ruling::{Demand, Role, Ruling, ruling};
 use crate::harness::campaign::error::{AuditError, Stop};
 use crate::harness::campaign::failure::Failure;
 use crate::harness::campaign::settings::Settings;
 use crate::harness::campaign::trial::{Phase, Review, RunOptions};
 use crate::harness::report::extent::Extent;
 use crate::harness::trials::lock;
-use crate::harness::trials::subject::{Function, run_checked, run_function};
+use crate::harness::trials::subject::{Function, run_function};
 use crate::process::Program;
+use crate::process::symptom::Symptom;
+use crate::process::trace::Trace;
 use crate::spec::Spec;
 use crate::spec::input::{Input, Scale};
+use crate::text::{agreed_bytes, excerpt_around};
 
 /// Further inputs on which an oracle that looks broken can clear itself, before it accuses anyone.
 const SECOND_CHANCES: u64 = 20;
+const THEY_DIFFER: &str = "the program and the oracle differ, but";
 
 /// A right output.
 pub(super) struct Expected {
@@ -38,6 +47,8 @@ pub(super) struct Expected {
     /// It is from an answer file, and so took no time.
     pub is_stored: bool,
     pub time: Duration,
+    /// The headline of an exception that the oracle caught and printed.
+    caught: Option<String>,
 }
 
 impl Expected {
@@ -53,14 +64,14 @@ pub(super) enum OracleCode<'a> {
 
 pub(super) struct Oracle<'a> {
     code: Option<OracleCode<'a>>,
-    /// A program's checked build, which is made when it is first needed.
-    checked: OnceLock<Option<Program>>,
+    checked: CheckedBuild,
     stored: StoredAnswers,
     /// The spec under the conditions of `--where`, if there are any.
     domain: Option<Spec>,
     /// `None` without a spec.
     reach: Option<OracleReach>,
     variety: Mutex<AnswerVariety>,
+    by_size: Mutex<AnswersBySize>,
     settings: Settings,
 }
 
@@ -72,9 +83,9 @@ impl<'a> Oracle<'a> {
         settings: &Settings,
     ) -> Self {
         let domain = spec.and_then(Spec::for_oracle).cloned();
-        let reach = spec.map(|spec| OracleReach::new(least_input(spec), ceilings, settings));
-        let (checked, stored, variety) = Default::default();
-        Self { code, checked, stored, domain, reach, variety, settings: settings.clone() }
+        let reach = spec.map(|spec| OracleReach::new(spec, ceilings, settings));
+        let (checked, stored, variety, by_size) = Default::default();
+        Self { code, checked, stored, domain, reach, variety, by_size, settings: settings.clone() }
     }
 
     /// Whether it has more to go by than answer files.
@@ -86,15 +97,29 @@ impl<'a> Oracle<'a> {
         self.reach.is_some()
     }
 
-    /// Where answer files alone decide, two for one input must agree, or no program could pass.
+    /// Two answers to one input must pass for each other. If they do not, an oracle settles it.
     pub(super) fn store(
         &mut self,
         input: &Input,
         answer: Vec<u8>,
         judge: &Judge,
-    ) -> Result<(), AuditError> {
-        let must_agree = !self.can_solve() && !judge.has_checker();
-        self.stored.add(input, answer, must_agree.then_some(&judge.comparator))
+        options: RunOptions<'_>,
+    ) -> Result<(), Stop> {
+        let Some(first) = self.stored.get(input).filter(|first| first.text != answer) else {
+            self.stored.add(input, answer);
+            return Ok(());
+        };
+        for (output, answer) in [(&answer, &first.text), (&first.text, &answer)] {
+            let outputs = Outputs { input: &input.text, output, answer };
+            let Some(Failure { reason, .. }) = judge.verdict(outputs, options)? else { continue };
+            if !self.can_solve() {
+                let why =
+                    format!("an earlier file has the same input and another answer: {reason}");
+                return Err(AuditError::BadInput(why).into());
+            }
+            self.stored.dispute(input);
+        }
+        Ok(())
     }
 
     /// The right output, or `None` if none can be had.
@@ -154,34 +179,55 @@ impl<'a> Oracle<'a> {
         let Some(code) = self.code.as_ref().filter(|_| self.keeps_conditions(input)) else {
             return Ok(None);
         };
-        let run = |options: RunOptions<'_>| self.run(code, &input.text, options);
-        match &self.reach {
-            Some(reach) => reach.ask(input.scale, options, run),
-            None => run(options).map(Some),
+        let run = |demand, options: RunOptions<'_>| self.run(code, &input.text, demand, options);
+        let Some(reach) = &self.reach else { return Ok(run(Demand::Answer, options)?.ok()) };
+        let answer = reach.ask(input.scale, options, run)?;
+        if let Some(answer) = &answer {
+            lock(&self.by_size).note(input, &answer.text);
+            if reach.is_cheap(input.scale) {
+                self.checked.note_small_input(&input.text);
+            }
         }
+        Ok(answer)
     }
 
     fn run(
         &self,
         code: &OracleCode<'_>,
         input: &str,
+        demand: Demand,
         options: RunOptions<'_>,
-    ) -> Result<Expected, Stop> {
-        let (run, fault) = match code {
+    ) -> Result<Attempt, Stop> {
+        let (run, panic) = match code {
             OracleCode::Program(program) => {
                 let mut run = helpers::call(program, &[], input.as_bytes(), options)?;
                 run.read_input |= program.has_input_file();
-                let fault = (!run.succeeded()).then(|| failure_of("oracle", program, &run, ""));
-                (run, fault)
+                (run, None)
             }
-            OracleCode::Function(function) => {
-                let (run, failure) = run_function(function, input);
-                (run, failure.map(|failure| format!("the oracle failed: {}", failure.reason)))
+            OracleCode::Function(function) => run_function(function, input),
+        };
+        let symptom = panic.as_ref().map_or(run.symptom, |panic| Symptom::of_panic(&panic.reason));
+        let why = |advice| match code {
+            OracleCode::Program(program) => failure_of("oracle", program, &run, advice),
+            OracleCode::Function(_) => {
+                format!("the oracle failed: {}", panic.as_ref().map_or("", |panic| &panic.reason))
             }
         };
-        fault.map_or(Ok(()), |why| Err(fault_on(input, &why)))?;
+        match ruling(Role::Oracle(demand), symptom, None) {
+            Ruling::Yes => {}
+            Ruling::Broken(advice) => return Err(fault_on(input, &why(advice))),
+            ruling => return Ok(Err((ruling, why("")))),
+        }
         lock(&self.variety).note(input, &run);
-        Ok(Expected { text: run.output, is_stored: false, time: run.time })
+        let caught = Trace::caught(&run).map(|trace| trace.headline);
+        Ok(Ok(Expected { text: run.output, is_stored: false, time: run.time, caught }))
+    }
+
+    pub(super) fn program(&self) -> Option<&Program> {
+        match &self.code {
+            Some(OracleCode::Program(program)) => Some(program),
+            _ => None,
+        }
     }
 
     /// Whether its answer to this input may accuse the subject. A brute force that is past its
@@ -189,16 +235,16 @@ impl<'a> Oracle<'a> {
     pub(super) fn is_sound(
         &self,
         input: &Input,
+        (expected, output): (&Expected, &[u8]),
         inputs: &Inputs,
         options: RunOptions<'_>,
     ) -> Result<bool, Stop> {
         // A wrong output that is run again has been through this, when it was first seen.
-        let is_repeat = matches!(options.phase, Phase::Confirm(seen) if seen.is_wrong_output());
-        if is_repeat || self.reach.as_ref().is_some_and(|it| it.is_among_the_smallest(input.scale))
-        {
+        if matches!(options.phase, Phase::Confirm(seen) if seen.is_wrong_output()) {
             return Ok(true);
         }
         let sampler = inputs.sampler.as_ref().filter(|_| options.is_search());
+        let sampler = sampler.filter(|_| self.reach.iter().all(|it| !it.is_cheap(input.scale)));
         for probe in sampler.iter().flat_map(|sampler| sampler.wraparound_probes(input.scale)) {
             let probe = probe?;
             if self.keeps_conditions(&probe)
@@ -208,36 +254,54 @@ impl<'a> Oracle<'a> {
                 return Ok(false);
             }
         }
-        let Some(flaw) = self.checked_build_flaw(input, options)? else { return Ok(true) };
-        let (Some(reach), Some(spec)) = (&self.reach, &inputs.spec) else {
-            let why = format!("the program and the oracle differ, but {flaw}");
-            return Err(fault_on(&input.text, &why));
-        };
-        // A flaw that even the least input shows has nothing to do with limits.
-        if let Some(least) = least_input(spec)
-            && self.checked_build_flaw(least, options)?.as_ref() == Some(&flaw)
-        {
-            return Ok(true);
+        let outputs = Outputs { input: &input.text, output, answer: &expected.text };
+        if let Some(why) = suspicion::cut_short(expected, output) {
+            return Err(undecided(outputs, &why));
         }
-        reach.note_flaw(flaw);
-        Ok(false)
+        let Some(program) = self.program().filter(|it| it.has_checked_build()) else {
+            return Ok(true);
+        };
+        let interrupted = || self.settings.interrupted();
+        let Some(flaw) = self.checked.flaw(program, &input.text, &interrupted, options)? else {
+            return Ok(true);
+        };
+        let why = format!("a checked build of the oracle stops at {flaw}");
+        match &self.reach {
+            // Only a large input can be past the oracle's limits.
+            Some(reach)
+                if !reach.is_cheap(input.scale)
+                    && !self.checked.shows_on_small_inputs(&flaw, options)? =>
+            {
+                reach.note_flaw(format!("{THEY_DIFFER} {why}"));
+                Ok(false)
+            }
+            Some(_) => {
+                Err(undecided(outputs, &format!("{why}. Mend that, or avoid it with --where")))
+            }
+            None => Err(undecided(outputs, &why)),
+        }
     }
 
-    /// What the oracle's own checked build finds wrong on this input.
-    fn checked_build_flaw(
-        &self,
-        input: &Input,
-        options: RunOptions<'_>,
-    ) -> Result<Option<String>, Stop> {
-        let Some(OracleCode::Program(program)) = &self.code else { return Ok(None) };
-        let interrupted = || self.settings.interrupted();
-        let Some(checked) = self.checked.get_or_init(|| program.checked(&interrupted).ok()) else {
-            // An interrupt may have stopped the build, and then nothing is known.
-            let is_unknown = program.has_checked_build() && interrupted();
-            return if is_unknown { Err(Stop::Cancelled) } else { Ok(None) };
+    /// Refuses a finding whose right output has overflowed. Only the finding is asked about, since
+    /// on other inputs a program that forgets a modulus looks the same.
+    pub(super) fn refuse_wraparound(&self, outputs: Outputs<'_>) -> Result<(), Stop> {
+        let widths: &[u64] = match self.program().map(Program::is_python) {
+            None => &[],
+            // As in numpy.
+            Some(true) => &[64],
+            Some(false) => &[32, 64],
         };
-        let (_, diagnosis) = run_checked(checked, &input.text, helpers::limits(options))?;
-        Ok(diagnosis.map(|found| format!("a checked build of the oracle stops at {found}")))
+        let why = suspicion::wrapped(outputs.answer, outputs.output, widths);
+        why.map_or(Ok(()), |why| Err(undecided(outputs, &why)))
+    }
+
+    /// A note if the right output of this finding may be wrong, though nothing shows that it is.
+    pub(super) fn doubt(&self, input: &Input, failure: &Failure) -> Option<String> {
+        let is_unchecked = |it: &&Program| !it.has_checked_build() && !it.is_python();
+        lock(&self.by_size).placeholder(input, &failure.expected).or_else(|| {
+            self.program().filter(is_unchecked)?;
+            suspicion::large_numbers([input.text.as_bytes(), &failure.output])
+        })
     }
 
     /// Gives an oracle that has printed nothing, or read nothing, some more inputs.
@@ -262,10 +326,7 @@ impl<'a> Oracle<'a> {
         inputs: &Inputs,
         judge: &Judge,
     ) -> Result<Review, AuditError> {
-        let (name, build_note) = match &self.code {
-            Some(OracleCode::Program(program)) => (program.to_string(), program.build_note()),
-            _ => ("the function".to_owned(), None),
-        };
+        let name = self.program().map_or("the function".to_owned(), Program::to_string);
         if passed && self.can_solve() && extent.compared == 0 {
             let why = self.reach.as_ref().and_then(OracleReach::first_failure);
             let why = why.as_deref().unwrap_or("none keeps the condition of --where");
@@ -276,20 +337,21 @@ impl<'a> Oracle<'a> {
         let variety = lock(&self.variety);
         let warning = variety.review(&name, inputs.are_generated(), judge)?;
         // The small inputs of shrinking often share their answer.
-        let mut review =
-            Review::of(warning.filter(|_| passed || variety.is_in_doubt()), build_note);
+        let warning = warning.filter(|_| passed || variety.is_in_doubt());
+        let mut review = Review::of(warning, self.program().into_iter().flat_map(Program::notes));
         if passed {
-            let which = if extent.compared == 0 { "" } else { " but those in answer files" };
-            review.warnings.extend((!self.can_solve() && extent.alone > 0).then(|| {
-                format!("there is no oracle, so no answer was checked{which}: only crashes and limits could show")
-            }));
-            review.warnings.extend(self.stored.warning().filter(|_| !judge.has_checker()));
+            review.warnings.extend(self.stored.warning(judge.has_checker()));
             review.warnings.extend(self.reach.as_ref().and_then(OracleReach::warning));
         }
         Ok(review)
     }
 }
 
-fn least_input(spec: &Spec) -> Option<&Input> {
-    spec.generator().ok().map(|generator| generator.least())
+/// The error for a difference that may be the oracle's fault.
+fn undecided(Outputs { input, output, answer }: Outputs<'_>, why: &str) -> Stop {
+    let [output, answer] = [0, 1].map(|side| {
+        let texts = [output, answer];
+        excerpt_around(texts[side], agreed_bytes(texts, |_, _| false)[side], 4)
+    });
+    fault_on(input, &format!("{THEY_DIFFER} {why}\nThe program:\n{output}The oracle:\n{answer}"))
 }

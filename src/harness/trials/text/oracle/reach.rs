@@ -5,11 +5,13 @@ use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
 use super::Expected;
-use crate::harness::campaign::error::{AuditError, Stop};
+use crate::harness::campaign::error::Stop;
 use crate::harness::campaign::settings::Settings;
 use crate::harness::campaign::trial::RunOptions;
 use crate::harness::trials::lock;
 use crate::harness::trials::text::helpers::TIME_FACTOR;
+use crate::harness::trials::text::ruling::{Demand, Ruling};
+use crate::spec::Spec;
 use crate::spec::input::{Input, Scale};
 use crate::text::counted;
 
@@ -25,7 +27,8 @@ const SLOW_DIVISOR: u32 = 2;
 const COSTLY_DIVISOR: u32 = 2;
 /// One crash may owe nothing to the scale, and asking again costs little.
 const CRASHES_TO_BE_SURE: usize = 4;
-/// No brute force takes long on this.
+/// The largest inputs of `Demand::Trivial` and of `Demand::Tiny`.
+const TRIVIAL: Scale = Scale { size: 4, inner_size: 4, values: 30, magnitude: 9 };
 const TINY: Scale = Scale { size: 8, inner_size: 8, values: 100, magnitude: 100 };
 /// The smallest inputs have up to twice the least input's values, and this much more.
 const NEAR_THE_LEAST: Scale = Scale { size: 1, inner_size: 1, values: 8, magnitude: 3 };
@@ -36,6 +39,9 @@ const DATASET_DIVISOR: u64 = 3;
 const SIZE_DIVISOR: u64 = 4;
 const VALUES_DIVISOR: u64 = 2;
 const MAGNITUDE_DIVISOR: u128 = 4;
+
+/// An answer, or how the oracle gave up and why.
+pub(super) type Attempt = Result<Expected, (Ruling, String)>;
 
 pub(super) struct OracleReach {
     /// An oracle that fails within this is broken.
@@ -68,7 +74,8 @@ struct Learnt {
 }
 
 impl OracleReach {
-    pub(super) fn new(least: Option<&Input>, ceilings: &[Scale], settings: &Settings) -> Self {
+    pub(super) fn new(spec: &Spec, ceilings: &[Scale], settings: &Settings) -> Self {
+        let least = spec.generator().ok().map(|generator| generator.least());
         let smallest = least.map(|Input { scale, .. }| Scale {
             size: scale.size + NEAR_THE_LEAST.size,
             inner_size: scale.inner_size + NEAR_THE_LEAST.inner_size,
@@ -81,12 +88,12 @@ impl OracleReach {
         Self { smallest, time, are_inputs_given, ceilings, started, learnt: Mutex::default() }
     }
 
-    pub(super) fn is_among_the_smallest(&self, scale: Scale) -> bool {
+    fn is_among_the_smallest(&self, scale: Scale) -> bool {
         self.smallest.is_some_and(|smallest| scale.is_within(smallest))
     }
 
     pub(super) fn is_cheap(&self, scale: Scale) -> bool {
-        self.is_among_the_smallest(scale) || scale.is_within(TINY)
+        self.is_among_the_smallest(scale) || demand_at(scale) != Demand::Large
     }
 
     /// `None` if the oracle is not asked, or gives up. After the search it must answer.
@@ -94,7 +101,7 @@ impl OracleReach {
         &self,
         scale: Scale,
         options: RunOptions<'_>,
-        oracle: impl FnOnce(RunOptions<'_>) -> Result<Expected, Stop>,
+        oracle: impl FnOnce(Demand, RunOptions<'_>) -> Result<Attempt, Stop>,
     ) -> Result<Option<Expected>, Stop> {
         let is_smallest = self.is_among_the_smallest(scale);
         let is_above = |most: &Scale| scale.size > most.size || scale.magnitude > most.magnitude;
@@ -116,8 +123,9 @@ impl OracleReach {
             // `helpers::limits` multiplies it again. Whole milliseconds read well in a message.
             false => Duration::from_millis((time / TIME_FACTOR).as_millis() as u64 + 1),
         };
+        let demand = if must_answer { Demand::Answer } else { demand_at(scale) };
         let started = Instant::now();
-        let outcome = oracle(RunOptions { time_limit, ..options });
+        let outcome = oracle(demand, RunOptions { time_limit, ..options })?;
         let mut learnt = lock(&self.learnt);
         match outcome {
             Ok(answer) => {
@@ -129,11 +137,14 @@ impl OracleReach {
                 }
                 Ok(Some(answer))
             }
-            Err(Stop::Error(AuditError::Helper(why))) if !must_answer => {
+            Err((Ruling::GivesUpEarly, why)) => {
+                learnt.note_flaw(why);
+                Ok(None)
+            }
+            Err((_, why)) => {
                 learnt.give_up(scale, why, started.elapsed() >= time / SLOW_DIVISOR);
                 Ok(None)
             }
-            Err(stop) => Err(stop),
         }
     }
 
@@ -153,6 +164,11 @@ impl OracleReach {
             counted(count, "input")
         ))
     }
+}
+
+pub(super) fn demand_at(scale: Scale) -> Demand {
+    let sizes = [(TRIVIAL, Demand::Trivial), (TINY, Demand::Tiny)];
+    sizes.into_iter().find(|(most, _)| scale.is_within(*most)).map_or(Demand::Large, |it| it.1)
 }
 
 impl Learnt {

@@ -1,0 +1,81 @@
+//! A command neither reads nor overwrites the user's own input and output files.
+
+use crate::Desk;
+
+const NOTES: &str = "my notes";
+
+/// Audits a shell script that should print its input, in the folder `work`.
+fn audited(script: &str, files: &[(&str, &str)]) -> (Desk, String) {
+    let desk = Desk::new();
+    desk.write("work/n.spec", "Input\nN\nConstraints\n1 <= N <= 99").write("work/run.sh", script);
+    files.iter().for_each(|(name, text)| _ = desk.write(name, text));
+    let options = "--spec n.spec --oracle cat --cases 4 --seed 1 --shrink-time 0";
+    let said = desk.shell(&format!("cd work; gainsay audit {options} -- sh run.sh")).output();
+    (desk, String::from_utf8(said.unwrap().stdout).unwrap())
+}
+
+#[test]
+fn files_that_are_used_where_they_exist_are_hidden_and_the_others_stay() {
+    for (input, output) in [
+        ("input.txt", "output.txt"),
+        ("../in", "../out"),
+        ("io/input1.txt", "A.OUT"),
+        ("b.dat", "z.txt"),
+    ] {
+        let script = format!(
+            "read zero < table.txt; [ -e {input} ] && exec < {input} > {output}\n\
+             read n; echo $((n + zero + $(sh ../lib/zero.sh)))"
+        );
+        let [input_path, output_path] = [input, output].map(|name| format!("work/{name}"));
+        let files = [
+            (&*input_path, "7\n"),
+            (&*output_path, NOTES),
+            ("work/table.txt", "0\n"),
+            ("lib/zero.sh", "echo 0"),
+        ];
+        let (desk, said) = audited(&script, &files);
+        assert!(said.contains("pass") && said.contains("ran in a copy"), "{input}: {said}");
+        assert!(!said.contains("table.txt") && desk.read(&output_path) == NOTES, "{input}: {said}");
+    }
+}
+
+#[test]
+fn a_file_that_is_always_overwritten_is_kept_and_can_still_be_read() {
+    let long = NOTES.repeat(9000);
+    for (old, write) in [
+        (NOTES, "printf 'my notes' > kept.txt"),
+        (NOTES, "echo 'longer than my notes' > kept.txt"),
+        (NOTES, "rm kept.txt"),
+        ("", "echo 1 > kept.txt"),
+        (&long, "echo > kept.txt"),
+    ] {
+        let script = format!("size=$(wc -c < kept.txt); {write}; [ $size = {} ] && cat", old.len());
+        let (desk, said) = audited(&script, &[("work/kept.txt", old)]);
+        assert!(
+            said.contains("pass") && said.contains("overwrite kept.txt, so"),
+            "{write}: {said}"
+        );
+        assert_eq!(desk.read("work/kept.txt"), old);
+    }
+    let (desk, said) = audited(
+        "cat input.txt > output.txt",
+        &[("work/input.txt", "7"), ("work/output.txt", NOTES)],
+    );
+    assert!(said.contains("give --files") && desk.read("work/output.txt") == NOTES, "{said}");
+}
+
+#[test]
+fn a_command_that_harms_no_file_runs_in_the_real_folder() {
+    let files = [("work/log.txt", "\n"), ("work/input.txt", "7\n")];
+    let (desk, said) = audited("cat input.txt >> log.txt; cat; : > made", &files);
+    assert!(said.contains("pass") && !said.contains("Note"), "{said}");
+    assert!(desk.path("work/made").exists() && desk.read("work/log.txt") == "\n7\n7\n7\n7\n");
+}
+
+#[test]
+fn a_helper_is_kept_from_the_files_too() {
+    let desk = Desk::new();
+    desk.write("in.txt", NOTES).write("gen.sh", "echo $1 > in.txt");
+    desk.run("gainsay audit --gen 'sh gen.sh' --oracle cat -- cat").expect(2, "printed nothing");
+    assert_eq!(desk.read("in.txt"), NOTES);
+}
