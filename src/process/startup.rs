@@ -6,7 +6,7 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use super::build::Language;
-use super::{Ending, Run};
+use super::{Ending, Run, os};
 use crate::text::shell_line;
 
 /// What shells say, with exit code 126 or 127.
@@ -142,12 +142,12 @@ fn other_language(path: &Path) -> Option<(&str, &str, Option<&str>)> {
     OTHER_LANGUAGES.into_iter().find(|(known, ..)| path.extension() == Some(known.as_ref()))
 }
 
-/// Whether it is a file with no `#!` line.
+/// Whether it is a file that cannot start its own interpreter through a `#!` line.
 fn lacks_interpreter(path: &Path) -> bool {
     let mut start = Vec::new();
     path.is_file()
         && File::open(path).and_then(|file| file.take(2).read_to_end(&mut start)).is_ok()
-        && start != b"#!"
+        && (start != b"#!" || !os::is_marked_executable(path))
 }
 
 #[cfg(test)]

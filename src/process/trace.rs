@@ -65,7 +65,7 @@ impl Trace {
 
     fn new(headline: &str, text: &str, unless_named: Symptom) -> Self {
         let symptom = Symptom::named_in(headline).unwrap_or(unless_named);
-        Self { symptom, headline: headline.trim().to_owned(), text: text.to_owned() }
+        Self { symptom, headline: headline.trim().to_owned(), text: text.replace('\t', "    ") }
     }
 }
 
@@ -107,13 +107,22 @@ fn python(errors: &str) -> Option<Trace> {
         let inner = &trace[outer + 1..];
         &inner[inner.find(PYTHON_FRAME).map_or(0, |at| at + 1)..]
     });
-    let found = Trace::new(headline, shown, Symptom::Exception);
+    let mut found = Trace::new(headline, shown, Symptom::Exception);
     let innermost = trace.rsplit(PYTHON_FRAME).next().unwrap_or_default();
     let name = headline.split(':').next().and_then(|it| it.rsplit('.').next()).unwrap_or_default();
     let is_own = innermost.contains(&format!("raise {name}"))
         && !innermost.contains("/lib/python")
         && matches!(found.symptom, Symptom::Exception | Symptom::Exhausted);
-    Some(if is_own { Trace { symptom: Symptom::Raised, ..found } } else { found })
+    if is_own {
+        found.symptom = Symptom::Raised;
+    }
+    // A bare `assert` says nothing else.
+    if let Some(code) =
+        innermost.lines().nth(1).filter(|it| it.starts_with(' ') && headline == name)
+    {
+        found.headline += &format!(" at `{}`", code.trim());
+    }
+    Some(found)
 }
 
 /// An exception that only passes on another is judged by that one.
@@ -235,6 +244,8 @@ mod tests {
         let ended = |ending, errors: &str| after(ending, errors, "").how_it_ended();
         assert_eq!(ended(one, &java("a.B: \x1b")), r"exited with code 1: a.B: \u{1b}");
         assert!(ended(abort, &thrown("int", "odd")).ends_with("throwing 'int' what():  odd"));
+        assert!(ended(one, &python("AssertionError")).ends_with("AssertionError at `x = f(n)`"));
+        assert!(ended(one, &python("KeyError: 5")).ends_with("1: KeyError: 5"));
         assert_eq!(ended(abort, "debugging"), abort.to_string());
     }
 

@@ -14,6 +14,8 @@ const SILENT_ORACLE: &str =
     "the oracle printed nothing. To give up, it must exit with a code other than 0";
 const WHITE_SPACE: &str =
     "the output has the same tokens as the right one, so the checker minds white space";
+const RIGHT_OUTPUT: &str = "the output is right, but a judge also wants a clean exit";
+const UNVALIDATED: &str = "nothing has checked that the generator's input is valid";
 
 /// `right` is the right output, as it was given a second time.
 pub(super) fn notes(
@@ -34,7 +36,7 @@ pub(super) fn notes(
     let file_is_empty = empty_file.filter(|_| right.is_some_and(|it| it.is_stored));
     let from_oracle = right.filter(|it| is_wrong && !it.is_stored);
     let notes = [
-        is_compared.then(|| match failure.margin {
+        (is_compared && !is_blank(&failure.output) && !is_blank(&failure.expected)).then(|| match failure.margin {
             Margin::Edge | Margin::Narrow => NARROW.to_owned(),
             _ => trial.judge.comparator.advice(&failure.output, &failure.expected),
         }),
@@ -49,6 +51,8 @@ pub(super) fn notes(
         from_oracle.filter(|it| is_compared && is_blank(&it.text)).map(|_| SILENT_ORACLE.to_owned()),
         from_oracle.and_then(|_| trial.oracle.doubt(input, failure)),
         (is_wrong && trial.judge.has_checker() && has_right_tokens).then(|| WHITE_SPACE.to_owned()),
+        (failure.verdict == Verdict::Crash && has_right_tokens && !is_blank(&failure.output)).then(|| RIGHT_OUTPUT.to_owned()),
+        (trial.inputs.are_generated() && !trial.inputs.can_validate()).then(|| UNVALIDATED.to_owned()),
         odd_space.map(|space| {
             let code = u32::from(space);
             format!("the input has U+{code:04X}, which only some programs take for a space")

@@ -52,7 +52,7 @@ impl Generators {
             _ if !run.succeeded() => {
                 Err(failure_of(&format!("generator (seed {seed})"), generator, &run, ""))
             }
-            Ok(input) if input.trim().is_empty() => Err(printed("nothing")),
+            Ok(input) if input.trim().is_empty() => Err(printed("nothing on its standard output")),
             decoded => decoded.map_err(|_| printed("bytes that are not UTF-8")),
         };
         let text = input.map_err(AuditError::Helper)?;

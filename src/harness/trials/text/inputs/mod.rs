@@ -208,7 +208,7 @@ impl Inputs {
         Ok(Some(Vec::from_iter(fresh)))
     }
 
-    fn can_validate(&self) -> bool {
+    pub(super) fn can_validate(&self) -> bool {
         self.spec.is_some() || self.validators.can_refuse()
     }
 

@@ -52,7 +52,12 @@ impl RefusedInputs {
         let (which, why) = if count >= MANY && SHARE * count > all {
             (format!("{count} of the spec's {}", counted(all, "input")), self.first.as_ref()?)
         } else if refused.saturating_mul(ODDS) < of {
-            ("all of the spec's largest inputs".to_owned(), &self.larger.last()?.1)
+            let (most, (scale, why)) = (self.largest_accepted, self.larger.first()?);
+            let (what, limit) = match scale.size > most.size {
+                true => ("a size", most.size.into()),
+                false => ("a value", most.magnitude),
+            };
+            (format!("all of the spec's largest inputs, those with {what} over {limit}"), why)
         } else {
             return None;
         };
@@ -83,17 +88,17 @@ mod tests {
     fn a_validator_is_named_if_it_refuses_many_inputs_or_the_largest_more_than_by_chance() {
         let long: fn(u64) -> Scale = |size| Scale { size, ..Scale::default() };
         let great: fn(u64) -> Scale = |value| Scale { magnitude: value.into(), ..Scale::default() };
-        for scale in [long, great] {
+        for (scale, largest) in [(long, "a size over 9"), (great, "a value over 9")] {
             for (sizes, said) in [
                 (&[(-1, 1), (-2, 4), (9, 14)][..], "5 of the spec's 19 inputs"),
                 (&[(-1, 5), (9, 15)], ""),
                 (&[(-1, 4), (9, 1)], ""),
-                (&[(9, 98), (-10, 1)], "largest"),
+                (&[(9, 98), (-10, 1)], largest),
                 (&[(9, 97), (-10, 1)], ""),
                 (&[(9, 200), (-9, 1)], ""),
                 (&[(-10, 1), (9, 200), (10, 1)], ""),
                 (&[(9, 90), (-1, 10), (-10, 1)], ""),
-                (&[(9, 90), (-1, 10), (-10, 3)], "largest"),
+                (&[(9, 90), (-1, 10), (-10, 3)], largest),
             ] {
                 let warning = warning(sizes, scale);
                 assert!(

@@ -1,6 +1,8 @@
 //! Judges an output where there is no checker: it must be the right one, token by token.
 
-use super::tolerance::Tolerance;
+use bigdecimal::RoundingMode;
+
+use super::tolerance::{Tolerance, decimal};
 use crate::harness::campaign::failure::{Failure, Margin};
 use crate::harness::report::Verdict;
 use crate::text::{Layout, agreed_bytes, first_difference, quoted, token_spans};
@@ -62,6 +64,18 @@ impl Comparator {
         agreed_bytes([output, answer], |a, b| self.allows(a, b))
     }
 
+    /// A note if a number misses the tolerance only because one of the two is rounded.
+    fn too_few_digits(&self, output: &[u8], answer: &[u8]) -> Option<String> {
+        self.tolerance.as_ref()?;
+        let [found, right] = first_difference([output, answer], |a, b| self.allows(a, b))?.spans;
+        let (found, right) = (decimal(&output[found])?, decimal(&answer[right])?);
+        let sides = [("the output", &found, &right), ("the right output", &right, &found)];
+        let (rounded, ..) = sides.into_iter().find(|(_, short, long)| {
+            long.with_scale_round(short.fractional_digit_count(), RoundingMode::HalfEven) == **short
+        })?;
+        Some(format!("{rounded} is rounded to fewer digits than the tolerance needs"))
+    }
+
     /// For an output that does not pass, the option under which it might.
     pub(crate) fn advice(&self, output: &[u8], answer: &[u8]) -> String {
         let passes_if = |ignore_case: bool, tolerance: Option<&str>| {
@@ -82,6 +96,9 @@ impl Comparator {
             let mut usual = USUAL_TOLERANCES.into_iter().filter(|_| self.tolerance.is_none());
             usual.find(|tolerance| passes_if(ignore_case, Some(tolerance)))
         };
+        if let Some(note) = self.too_few_digits(output, answer) {
+            return note;
+        }
         let (what, options) = if passes_if(true, None) {
             ("letter case", "--ignore-case".to_owned())
         } else if let Some(tolerance) = least_tolerance(false) {
@@ -194,6 +211,11 @@ mod tests {
         assert!(
             note.starts_with("the right output has all the lines of the program's, and 2 more")
         );
-        assert!(loose(Layout::Lenient).advice(b"1.005", b"1").ends_with("--checker"));
+        let advice = |output: &str, answer: &str| {
+            loose(Layout::Lenient).advice(output.as_bytes(), answer.as_bytes())
+        };
+        assert!(advice("1.005", "1.000").ends_with("--checker"));
+        assert!(advice("1.33", "1.3333").starts_with("the output is rounded"));
+        assert!(advice("0.6667", "0.67").starts_with("the right output is rounded"));
     }
 }

@@ -8,6 +8,8 @@ use bigdecimal::{BigDecimal, Signed};
 /// Longer tokens, and those with a longer exponent, are words. This bounds a comparison's cost.
 const LONGEST_NUMBER: usize = 4096;
 const LONGEST_EXPONENT: usize = 4;
+/// No problem allows an absolute error of this size.
+const LARGE_ERROR: u32 = 100;
 
 /// How far a number may be off, as the user wrote it.
 #[derive(Clone, Debug, PartialEq)]
@@ -55,7 +57,7 @@ impl Tolerance {
         Self { absolute: &self.absolute * &factor, relative: &self.relative * factor }
     }
 
-    /// A warning if it is so large that 0 passes for any number, as when `1e-6` lost its sign.
+    /// A warning if it is so large that `1e-6` may have lost its sign.
     pub(super) fn review(&self) -> Option<String> {
         let Self { absolute, relative } = self;
         let which = if absolute == relative {
@@ -63,7 +65,13 @@ impl Tolerance {
         } else {
             "the tolerance is relative"
         };
-        (*relative >= 1).then(|| format!("{which}, so with {relative}, 0 passes for any number"))
+        match (*relative >= 1, *absolute >= LARGE_ERROR) {
+            (true, _) => Some(format!("{which}, so with {relative}, 0 passes for any number")),
+            (_, true) => Some(format!(
+                "numbers may be off by {absolute}. The exponent may lack its minus sign"
+            )),
+            _ => None,
+        }
     }
 
     /// Whether both tokens are numbers, and close enough.
@@ -124,8 +132,11 @@ mod tests {
         assert_eq!(passes(None, Some(&error)), [false, true]);
         assert_eq!(Tolerance::new(None, None), None);
 
-        let large = "5".parse().ok();
+        let [large, huge] = ["5", "1e2"].map(|text| text.parse().ok());
         assert_eq!(Tolerance::new(large.as_ref(), None).unwrap().review(), None);
+        assert!(
+            Tolerance::new(huge.as_ref(), None).unwrap().review().unwrap().contains("minus sign")
+        );
         let warning = Tolerance::new(None, large.as_ref()).unwrap().review().unwrap();
         assert!(warning.starts_with("the tolerance is relative, so with 5"));
     }

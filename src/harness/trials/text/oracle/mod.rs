@@ -298,9 +298,11 @@ impl<'a> Oracle<'a> {
     /// A note if the right output of this finding may be wrong, though nothing shows that it is.
     pub(super) fn doubt(&self, input: &Input, failure: &Failure) -> Option<String> {
         let is_unchecked = |it: &&Program| !it.has_checked_build() && !it.is_python();
-        lock(&self.by_size).placeholder(input, &failure.expected).or_else(|| {
+        let Failure { expected, output, .. } = failure;
+        let placeholder = lock(&self.by_size).placeholder(input, expected);
+        placeholder.or_else(|| suspicion::error_text(expected, output)).or_else(|| {
             self.program().filter(is_unchecked)?;
-            suspicion::large_numbers([input.text.as_bytes(), &failure.output])
+            suspicion::large_numbers([input.text.as_bytes(), output])
         })
     }
 

@@ -6,6 +6,7 @@ use num_bigint::BigInt;
 
 use super::Expected;
 use crate::choice::weight::fingerprint;
+use crate::harness::trials::text::judge::tolerance::decimal;
 use crate::spec::input::Input;
 use crate::text::{first_difference, last_line, quoted, token_spans};
 
@@ -16,6 +17,10 @@ const LEAST_WRAPPED_BITS: u64 = 17;
 const LONGEST_NUMBER: usize = 4096;
 /// The square of a number of this many bits does not fit an `int`.
 const OVERFLOWING_BITS: u64 = 16;
+const NON_VALUES: [&str; 9] =
+    ["nan", "-nan", "inf", "-inf", "infinity", "-infinity", "undefined", "none", "null"];
+/// An answer such as "no such path" has up to this many words.
+const LONGEST_PHRASE: usize = 3;
 const ANSWERS_KEPT: usize = 10_000;
 
 /// The oracle caught an exception, printed it, and stopped short.
@@ -48,6 +53,18 @@ pub(super) fn wrapped(answer: &[u8], output: &[u8], widths: &[u64]) -> Option<St
 
 fn integer(token: &[u8]) -> Option<BigInt> {
     BigInt::parse_bytes(Some(token).filter(|it| it.len() <= LONGEST_NUMBER)?, 10)
+}
+
+/// A note if the program has a number where the oracle has what a failed calculation leaves, or
+/// a sentence, as after `print(error)`.
+pub(super) fn error_text(answer: &[u8], output: &[u8]) -> Option<String> {
+    let [right, found] = first_difference([answer, output], |_, _| false)?.spans;
+    let line = answer[right.start..].split(|&byte| byte == b'\n').next()?;
+    let words = token_spans(line).filter(|word| decimal(&line[word.clone()]).is_none());
+    let is_non_value =
+        NON_VALUES.iter().any(|it| answer[right.clone()].eq_ignore_ascii_case(it.as_bytes()));
+    (decimal(&output[found]).is_some() && (is_non_value || words.count() > LONGEST_PHRASE))
+        .then(|| format!("the oracle's {} may be an error of its own, and no answer", quoted(line)))
 }
 
 /// A note for an oracle whose arithmetic nothing has checked, if a finding needs large numbers.
@@ -119,6 +136,23 @@ mod tests {
         assert!(is_placeholder(["6", "7", "-1", "-1"]));
         for others in [["7", "7", "-1", "-1"], ["6", "7", "-1", ""], ["6", "7", "-1", "8"]] {
             assert!(!is_placeholder(others), "{others:?}");
+        }
+    }
+
+    #[test]
+    fn a_sentence_or_a_non_value_in_place_of_a_number_may_be_an_error() {
+        for (answer, output, is_noted) in [
+            ("1 NaN", "1 2", true),
+            ("list index out of range", "0.5", true),
+            ("NaN", "none", false),
+            ("no such path\nat all", "2", false),
+            ("1 2 3 4 5", "2", false),
+        ] {
+            assert_eq!(
+                error_text(answer.as_bytes(), output.as_bytes()).is_some(),
+                is_noted,
+                "{answer}"
+            );
         }
     }
 

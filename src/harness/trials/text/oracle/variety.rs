@@ -89,7 +89,8 @@ impl AnswerVariety {
             (false, false) => distinct >= SEVERAL && !has_checker,
         };
         if is_broken {
-            return Err(AuditError::Helper(format!("the oracle failed: {fact}")));
+            let advice = if self.has_read { "" } else { ". It gets no file such as input.txt" };
+            return Err(AuditError::Helper(format!("the oracle failed: {fact}{advice}")));
         }
         let is_telling = distinct >= SEVERAL || self.is_in_doubt() || compares_nan;
         Ok(is_telling.then(|| format!("the oracle's output never changed: {fact}")))
