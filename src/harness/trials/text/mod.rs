@@ -19,7 +19,7 @@ pub(crate) mod setup;
 mod weak_pass;
 
 use std::sync::Mutex;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use self::extent::{ExtentRecorder, Usage};
 use self::inputs::Inputs;
@@ -55,7 +55,8 @@ pub(crate) struct TextTrial<'a> {
 type Judged = (Option<Expected>, Option<Failure>);
 
 impl TextTrial<'_> {
-    /// Judges a run, unless it has failed already. Before a difference counts, the oracle's answer is doubted.
+    /// Judges a run, unless it has failed already. Before a difference counts, the oracle's answer
+    /// is doubted.
     fn compare(
         &self,
         input: &Input,
@@ -140,9 +141,9 @@ impl Trial for TextTrial<'_> {
             let usage = if expected.is_some() { Usage::Compared } else { Usage::Alone };
             let inputs = lock(&self.extent).note(input, usage, &run);
             let runs = if self.subject.has_hash_order() { HASH_ORDERS / inputs } else { 1 };
-            let started = Instant::now();
-            for _ in 1..runs {
-                if failure.is_some() || started.elapsed() + run.time > HASH_ORDERS_TIME {
+            let affordable = HASH_ORDERS_TIME.as_millis() / run.time.as_millis().max(1);
+            for _ in 1..affordable.min(runs.into()) {
+                if failure.is_some() {
                     break;
                 }
                 (run, failure) =

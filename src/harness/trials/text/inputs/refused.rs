@@ -12,7 +12,7 @@ const ODDS: u128 = 100;
 const MOST_KEPT: usize = 4;
 
 #[derive(Default)]
-pub(in crate::harness::trials::text) struct RefusedInputs {
+pub(crate) struct RefusedInputs {
     pub count: u64,
     accepted: u64,
     /// The greatest of each measure among the accepted inputs.
@@ -24,13 +24,13 @@ pub(in crate::harness::trials::text) struct RefusedInputs {
 }
 
 impl RefusedInputs {
-    pub(in crate::harness::trials::text) fn note_accepted(&mut self, scale: Scale) {
+    pub(crate) fn note_accepted(&mut self, scale: Scale) {
         self.accepted += 1;
         self.largest_accepted = self.largest_accepted.hull(scale);
         self.keep_the_largest();
     }
 
-    pub(in crate::harness::trials::text) fn note(&mut self, scale: Scale, why: String) {
+    pub(crate) fn note(&mut self, scale: Scale, why: String) {
         self.count += 1;
         self.first.get_or_insert_with(|| why.clone());
         self.larger.push((scale, why));
@@ -44,7 +44,7 @@ impl RefusedInputs {
         self.larger.truncate(MOST_KEPT);
     }
 
-    pub(in crate::harness::trials::text) fn warning(&self) -> Option<String> {
+    pub(crate) fn warning(&self) -> Option<String> {
         let (count, all, larger) = (self.count, self.count + self.accepted, self.larger.len());
         // The chance of a refusal, as the other inputs show it, for each of the largest in a row.
         let [refused, of] = [count - larger as u64 + 1, all + 2]

@@ -7,6 +7,7 @@
 pub(crate) mod calibration;
 mod checked_build;
 mod reach;
+mod soundness;
 mod stored_answers;
 mod suspicion;
 mod variety;
@@ -35,11 +36,9 @@ use crate::process::symptom::Symptom;
 use crate::process::trace::Trace;
 use crate::spec::Spec;
 use crate::spec::input::{Input, Scale};
-use crate::text::{agreed_bytes, excerpt_around};
 
 /// Further inputs on which an oracle that looks broken can clear itself, before it accuses anyone.
 const SECOND_CHANCES: u64 = 20;
-const THEY_DIFFER: &str = "the program and the oracle differ, but";
 
 /// A right output.
 pub(super) struct Expected {
@@ -230,82 +229,6 @@ impl<'a> Oracle<'a> {
         }
     }
 
-    /// Whether its answer to this input may accuse the subject. A brute force that is past its
-    /// limits need not crash or be slow: `1 << n` wraps around, and so may an `int`.
-    pub(super) fn is_sound(
-        &self,
-        input: &Input,
-        (expected, output): (&Expected, &[u8]),
-        inputs: &Inputs,
-        options: RunOptions<'_>,
-    ) -> Result<bool, Stop> {
-        // A wrong output that is run again has been through this, when it was first seen.
-        if matches!(options.phase, Phase::Confirm(seen) if seen.is_wrong_output()) {
-            return Ok(true);
-        }
-        let sampler = inputs.sampler.as_ref().filter(|_| options.is_search());
-        let sampler = sampler.filter(|_| self.reach.iter().all(|it| !it.is_cheap(input.scale)));
-        for probe in sampler.iter().flat_map(|sampler| sampler.wraparound_probes(input.scale)) {
-            let probe = probe?;
-            if self.keeps_conditions(&probe)
-                && inputs.is_valid(&probe, options)?
-                && self.solve(&probe, options)?.is_none()
-            {
-                return Ok(false);
-            }
-        }
-        let outputs = Outputs { input: &input.text, output, answer: &expected.text };
-        if let Some(why) = suspicion::cut_short(expected, output) {
-            return Err(undecided(outputs, &why));
-        }
-        let Some(program) = self.program().filter(|it| it.has_checked_build()) else {
-            return Ok(true);
-        };
-        let interrupted = || self.settings.interrupted();
-        let Some(flaw) = self.checked.flaw(program, &input.text, &interrupted, options)? else {
-            return Ok(true);
-        };
-        let why = format!("a checked build of the oracle stops at {flaw}");
-        match &self.reach {
-            // Only a large input can be past the oracle's limits.
-            Some(reach)
-                if !reach.is_cheap(input.scale)
-                    && !self.checked.shows_on_small_inputs(&flaw, options)? =>
-            {
-                reach.note_flaw(format!("{THEY_DIFFER} {why}"));
-                Ok(false)
-            }
-            Some(_) => {
-                Err(undecided(outputs, &format!("{why}. Mend that, or avoid it with --where")))
-            }
-            None => Err(undecided(outputs, &why)),
-        }
-    }
-
-    /// Refuses a finding whose right output has overflowed. Only the finding is asked about, since
-    /// on other inputs a program that forgets a modulus looks the same.
-    pub(super) fn refuse_wraparound(&self, outputs: Outputs<'_>) -> Result<(), Stop> {
-        let widths: &[u64] = match self.program().map(Program::is_python) {
-            None => &[],
-            // As in numpy.
-            Some(true) => &[64],
-            Some(false) => &[32, 64],
-        };
-        let why = suspicion::wrapped(outputs.answer, outputs.output, widths);
-        why.map_or(Ok(()), |why| Err(undecided(outputs, &why)))
-    }
-
-    /// A note if the right output of this finding may be wrong, though nothing shows that it is.
-    pub(super) fn doubt(&self, input: &Input, failure: &Failure) -> Option<String> {
-        let is_unchecked = |it: &&Program| !it.has_checked_build() && !it.is_python();
-        let Failure { expected, output, .. } = failure;
-        let placeholder = lock(&self.by_size).placeholder(input, expected);
-        placeholder.or_else(|| suspicion::error_text(expected, output)).or_else(|| {
-            self.program().filter(is_unchecked)?;
-            suspicion::large_numbers([input.text.as_bytes(), output])
-        })
-    }
-
     /// Gives an oracle that has printed nothing, or read nothing, some more inputs.
     pub(super) fn retry_while_in_doubt(
         &self,
@@ -347,13 +270,4 @@ impl<'a> Oracle<'a> {
         }
         Ok(review)
     }
-}
-
-/// The error for a difference that may be the oracle's fault.
-fn undecided(Outputs { input, output, answer }: Outputs<'_>, why: &str) -> Stop {
-    let [output, answer] = [0, 1].map(|side| {
-        let texts = [output, answer];
-        excerpt_around(texts[side], agreed_bytes(texts, |_, _| false)[side], 4)
-    });
-    fault_on(input, &format!("{THEY_DIFFER} {why}\nThe program:\n{output}The oracle:\n{answer}"))
 }

@@ -245,6 +245,112 @@ impl Learnt {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::harness::campaign::trial::Phase;
+
+    fn reach(ceilings: &[Scale], settings: &Settings) -> OracleReach {
+        let spec = "Input\nN\nA_1 ... A_N\nConstraints\n2 <= N <= 9999\n3 <= A_i <= 9999";
+        OracleReach::new(&spec.parse().unwrap(), ceilings, settings)
+    }
+
+    fn row(size: u64, magnitude: u128) -> Scale {
+        Scale { size, inner_size: size, values: size + 1, magnitude }
+    }
+
+    /// The demand and the time limit in milliseconds, if the oracle is asked. It takes so many
+    /// milliseconds, or with `None` it gives up at once.
+    fn asked(reach: &OracleReach, scale: Scale, takes: Option<u64>) -> Option<(Demand, u128)> {
+        let (options, mut asked) = (RunOptions::new(Phase::Search, MAX_TIME, &|| false), None);
+        let answer = reach.ask(scale, options, |demand, options| {
+            asked = Some((demand, options.time_limit.as_millis()));
+            let answer = |time| Expected { text: Vec::new(), is_stored: false, time, caught: None };
+            Ok(takes.map(Duration::from_millis).map(answer).ok_or((Ruling::GivesUp, "why".into())))
+        });
+        assert_eq!(answer.unwrap().is_some(), asked.and(takes).is_some());
+        asked
+    }
+
+    #[test]
+    fn the_smaller_the_input_the_more_is_demanded() {
+        let reach = reach(&[row(50, 999)], &Settings::default());
+        let demand = |scale| asked(&reach, scale, Some(0)).map(|(demand, _)| demand);
+        let smallest = Scale { values: 14, ..row(3, 6) };
+        for (scale, demanded) in [
+            (smallest, Some(Demand::Answer)),
+            (Scale { size: 4, ..smallest }, Some(Demand::Trivial)),
+            (Scale { inner_size: 4, ..smallest }, Some(Demand::Trivial)),
+            (Scale { values: 15, ..smallest }, Some(Demand::Trivial)),
+            (Scale { magnitude: 7, ..smallest }, Some(Demand::Trivial)),
+            (row(8, 100), Some(Demand::Tiny)),
+            (row(50, 999), Some(Demand::Large)),
+            (row(51, 1), None),
+            (row(2, 1000), None),
+        ] {
+            assert_eq!(demand(scale), demanded, "{scale:?}");
+            assert_eq!(reach.is_cheap(scale), demanded.is_some_and(|it| it != Demand::Large));
+        }
+    }
+
+    #[test]
+    fn the_oracles_time_is_a_share_of_the_search_and_its_start() {
+        let settings = Settings { time: Some(Duration::from_secs(30)), ..Settings::default() };
+        let reach = reach(&[], &settings);
+        let limit = |takes| asked(&reach, row(9, 9), Some(takes)).unwrap().1;
+        assert_eq!([limit(200), limit(100), limit(300), limit(0)], [4001, 1201, 1101, 1101]);
+        let given = self::reach(&[], &Settings { inputs: vec!["1.in".into()], ..settings });
+        assert_eq!(asked(&given, row(9, 9), None), Some((Demand::Large, 30_000)));
+    }
+
+    #[test]
+    fn runs_that_are_slow_but_finish_get_half_of_the_time() {
+        let is_asked_again = |takes, passed| {
+            let started = Instant::now() - Duration::from_millis(passed);
+            let reach = OracleReach { started, ..reach(&[], &Settings::default()) };
+            asked(&reach, row(2, 3), Some(0));
+            asked(&reach, row(20, 9), Some(takes));
+            assert!(asked(&reach, row(19, 9), Some(0)).is_some());
+            asked(&reach, row(21, 9), Some(0)).is_some()
+        };
+        assert!(is_asked_again(500, 0) && !is_asked_again(501, 0));
+        assert!(is_asked_again(30_000, 61_000) && !is_asked_again(30_000, 40_000));
+    }
+
+    #[test]
+    fn four_crashes_past_all_answers_are_a_limit_and_any_other_is_a_flaw() {
+        let reach = reach(&[], &Settings::default());
+        asked(&reach, row(9, 9), Some(0));
+        for _ in 0..CRASHES_TO_BE_SURE {
+            assert!(asked(&reach, row(1000, 9), None).is_some());
+        }
+        let is_asked = |size| asked(&reach, row(size, 9), None).is_some();
+        assert_eq!([100, 99, 31, 30].map(is_asked), [false, true, false, true]);
+        assert_eq!((reach.warning(), reach.first_failure()), (None, Some("why".into())));
+        assert!(is_asked(9) && reach.warning().unwrap().starts_with("1 input could not"));
+
+        let reach = self::reach(&[], &Settings::default());
+        for (size, takes) in [(20, None), (40, None), (30, Some(0)), (25, None)] {
+            asked(&reach, row(size, 9), takes);
+        }
+        assert!(reach.warning().unwrap().starts_with("2 inputs could not"));
+    }
+
+    #[test]
+    fn only_the_measure_that_has_grown_is_cut_off() {
+        let scale =
+            |(size, inner_size, values, magnitude)| Scale { size, inner_size, values, magnitude };
+        for (failed, cutoff) in [
+            ((900, 900, 9000, 99), (0, 300, 0, 0)),
+            ((900, 99, 9000, 99), (300, 0, 0, 0)),
+            ((99, 99, 900, 900), (0, 0, 300, 300)),
+            ((3000, 900, 9000, 99), (1000, 300, 0, 0)),
+            ((1000, 900, 9000, 99), (901, 300, 0, 0)),
+            ((99, 99, 99, 1 << 126), (0, 0, 0, 10 << 63)),
+            ((80, 40, 90, 80), (60, 30, 45, 20)),
+        ] {
+            let mut learnt = Learnt { answered: scale((99, 99, 99, 99)), ..Learnt::default() };
+            learnt.give_up(scale(failed), String::new(), true);
+            assert_eq!(learnt.too_large, [scale(cutoff)], "{failed:?}");
+        }
+    }
 
     #[test]
     fn an_oracle_that_is_slow_on_many_datasets_still_gets_one_of_their_size() {
