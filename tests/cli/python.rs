@@ -160,16 +160,23 @@ fn a_fork_is_spared_the_orderly_exit_unless_that_has_work_to_do() {
 }
 
 #[test]
-fn a_program_with_sets_meets_many_hash_seeds_even_on_one_input() {
+#[ignore = "slow"]
+fn a_program_with_sets_meets_many_hash_seeds_even_on_few_inputs() {
     if !has("python3") {
         return;
     }
     let desk = desk();
     let seeds = |program: &str| {
         let log = "print('a'.__hash__(), file=open('seeds', 'a'), flush=True)\n";
-        audit(desk.write("seeds", ""), "--oracle cat --cases 1", &format!("{log}{program}"));
+        audit(
+            desk.write("seeds", ""),
+            "--oracle cat --cases 2 --jobs 1",
+            &format!("{log}{program}"),
+        );
         std::collections::HashSet::<&str>::from_iter(desk.read("seeds").lines()).len()
     };
-    assert!(seeds("print(*set([input()]))") > 1);
+    // Fewer only if a run is charged a twelfth of a second.
+    assert!((8..=12 + 6).contains(&seeds("print(*set([input()]))")));
+    assert_eq!(seeds("import time; time.sleep(0.55); print(*{input()})"), 2);
     assert_eq!(seeds("print(*{input(): 0})"), 1);
 }

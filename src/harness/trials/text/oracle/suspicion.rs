@@ -157,6 +157,20 @@ mod tests {
     }
 
     #[test]
+    fn an_answer_is_cut_short_if_a_trace_came_with_fewer_tokens() {
+        let is_cut_short = |caught: Option<&str>, output: &str| {
+            let (text, caught) = (b"1 2".into(), caught.map(String::from));
+            let expected = Expected { text, is_stored: false, time: Default::default(), caught };
+            cut_short(&expected, output.as_bytes()).is_some_and(|why| why.ends_with(": KeyError"))
+        };
+        assert_eq!(
+            ["1", "1 3", "1 2 3"].map(|it| is_cut_short(Some("KeyError"), it)),
+            [false, false, true]
+        );
+        assert!(!is_cut_short(None, "1 2 3"));
+    }
+
+    #[test]
     fn a_number_is_large_from_where_its_square_may_overflow() {
         assert!(
             large_numbers([b"1 x", b"-32768"]).is_some()

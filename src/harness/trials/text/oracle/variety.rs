@@ -125,6 +125,9 @@ mod tests {
         for sound in [after(&[], false), after(&["5"], true), after(&["", "5"], false)] {
             assert!(!sound.is_in_doubt());
         }
+        let mut answers = after(&["5"], true);
+        answers.note("1", &Run { output: "5".into(), ..Run::ended(Ending::Exited(0)) });
+        assert!(!answers.is_in_doubt());
     }
 
     #[test]
