@@ -39,13 +39,14 @@ fn a_program_that_redirects_its_streams_finds_none_of_the_users_files() {
     let redirect = r#"{ freopen("sum.in", "r", stdin); freopen("sum.out", "w", stdout); }"#;
     let desk = desk_with("always.c", &printing("n", redirect));
     desk.write("if-there.c", &printing("n", &format!(r#"if (fopen("sum.in", "r")) {redirect}"#)));
+    desk.write("also.c", &printing("n + 0", redirect));
     desk.write("never.c", &printing("n", "// no freopen here"));
     desk.write("sum.in", "1\n").write("sum.out", "mine");
     let audit = |arguments: &str| desk.run(&format!("gainsay audit --input 1.in {arguments}"));
     audit("if-there.c").expect(0, "pass");
     audit("--oracle if-there.c -- cat").expect(0, "pass");
     audit("always.c").expect(1, "did not read its standard input. If it should use named files");
-    for oracle in ["always.c", "never.c", "cat"] {
+    for oracle in ["also.c", "never.c", "cat"] {
         let ran = audit(&format!("--files sum.in:sum.out --oracle {oracle} always.c"));
         assert!(!ran.expect(0, "pass").out.contains("Warning"));
     }
