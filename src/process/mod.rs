@@ -49,7 +49,6 @@ use std::{fmt, io};
 pub use self::program::{Program, ProgramError};
 use self::symptom::Symptom;
 use self::trace::Trace;
-use crate::text::last_line;
 
 pub(crate) const MIB: u64 = 1 << 20;
 
@@ -192,8 +191,7 @@ impl Run {
 
     /// As in "exited with code 1: KeyError: 5".
     pub(crate) fn how_it_ended(&self) -> String {
-        let headline = self.trace.as_ref().map_or("", |trace| &trace.headline);
-        format!("{}{}", self.ending, last_line(&[headline.as_bytes()]))
+        format!("{}{}", self.ending, self.trace.as_ref().map(Trace::suffix).unwrap_or_default())
     }
 
     /// The part of standard error that tells most about a failure.

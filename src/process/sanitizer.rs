@@ -4,6 +4,7 @@ use std::fmt;
 use std::path::Path;
 
 use super::build::Language;
+use super::trace::first_panic;
 use crate::text::{escape, shell_line};
 
 /// Leaks are no fault. An abort is handled so that a failed check of a container has a trace.
@@ -45,7 +46,7 @@ impl Diagnosis {
     pub(super) fn of(errors: &[u8], language: Language, source: &Path) -> Option<Self> {
         let errors = String::from_utf8_lossy(errors);
         let (start, cause) = match language {
-            Language::Rust => panic(&errors)?,
+            Language::Rust => first_panic(&errors)?,
             _ => sanitizer_report(&errors)?,
         };
         let report = &errors[errors[..start].rfind('\n').unwrap_or(0)..];
@@ -54,12 +55,6 @@ impl Diagnosis {
         let cause: String = cause.trim_end_matches('.').chars().take(LONGEST_CAUSE).collect();
         Some(Self { place: shell_line([source]) + &line, cause: escape(cause.as_bytes()) })
     }
-}
-
-/// Where the report starts, and the cause. A panic in a thread is followed by one in `join`.
-fn panic(errors: &str) -> Option<(usize, &str)> {
-    let start = errors.find(" panicked at ")?;
-    Some((start, errors[start..].lines().nth(1)?))
 }
 
 /// Where the report starts, and the cause. It ends the run, so it is the last thing written.

@@ -4,6 +4,7 @@ use signal_hook::consts::SIGABRT;
 
 use super::symptom::{Symptom, signal_of};
 use super::{Ending, Run};
+use crate::text::last_line;
 
 const TRACEBACK: &str = "Traceback (most recent call last)";
 const PYTHON_FRAME: &str = "\n  File \"";
@@ -61,6 +62,11 @@ impl Trace {
             java(&errors[line_start(&errors, frame)..])
         };
         python(&errors).or_else(java)
+    }
+
+    /// The headline, escaped, to end a message with.
+    pub(crate) fn suffix(&self) -> String {
+        last_line(&[self.headline.as_bytes()])
     }
 
     fn new(headline: &str, text: &str, unless_named: Symptom) -> Self {
@@ -149,10 +155,15 @@ fn node(errors: &str) -> Option<Trace> {
     Some(Trace::new(headline, trace, if is_own { Symptom::Raised } else { Symptom::Exception }))
 }
 
-/// The first panic, since that of a thread is followed by one in `join`.
 fn rust(errors: &str) -> Option<Trace> {
-    let trace = &errors[line_start(errors, errors.find(PANIC)?)..];
-    Some(Trace::new(trace.lines().nth(1)?, trace, Symptom::Raised))
+    let (start, message) = first_panic(errors)?;
+    Some(Trace::new(message, &errors[line_start(errors, start)..], Symptom::Raised))
+}
+
+/// Its position and its message. The panic of a thread is followed by a second one, in `join`.
+pub(super) fn first_panic(errors: &str) -> Option<(usize, &str)> {
+    let start = errors.find(PANIC)?;
+    Some((start, errors[start..].lines().nth(1)?))
 }
 
 /// The last words before an abort, if they are those of a library.

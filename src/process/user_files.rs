@@ -2,16 +2,19 @@
 //!
 //! Many programs use such files where they exist. So if the working folder has data files, a
 //! program is first tried among copies of them. One that leaves them alone then runs in the real
-//! folder. Any other gets a fresh [`Mirror`] for each run.
+//! folder. Any other gets a fresh [`Mirror`] for each run. A run that fails may not have got to its
+//! files, so each input is tried in this way until one run has ended well.
 
 use std::fs::{self, File, FileTimes};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, OnceLock};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Mutex, PoisonError};
 use std::time::UNIX_EPOCH;
 
 use super::mirror::{Mirror, entries};
-use super::{Run, RunError, os};
+use super::symptom::Symptom;
+use super::{Ending, Run, RunError, os};
 use crate::text::shell_line;
 
 const DATA_EXTENSIONS: [&str; 9] = ["txt", "in", "inp", "out", "ou", "ans", "dat", "log", "err"];
@@ -20,21 +23,27 @@ const STREAM_NAMES: [&str; 7] = ["in", "inp", "input", "stdin", "out", "output",
 const BYTES_COPIED: u64 = 64 * 1024;
 /// So many files are taken away in turn, to see which one stands in for standard input.
 const MOST_SUSPECTS: usize = 4;
+/// An ICPC helper accepts with 42.
+const GOOD_ENDINGS: [Ending; 2] = [Ending::Exited(0), Ending::Exited(42)];
 
 /// Runs the program in this folder, or with `None` in the real one.
 type RunAt<'a> = &'a dyn Fn(Option<&Path>) -> Result<Run, RunError>;
 
 #[derive(Debug, Default)]
 pub(super) struct UserFiles {
-    shield: OnceLock<Shield>,
-    /// Held during the trial runs, so that no other run starts before their result.
-    trying: Mutex<()>,
+    /// Locked during the trial runs, so that no other run starts before their result.
+    shield: Mutex<Option<Shield>>,
+    has_ended_well: AtomicBool,
 }
 
 /// The files that a program must not reach.
 #[derive(Clone, Debug, Default)]
 struct Shield {
     folder: PathBuf,
+    /// All that were there before its first run.
+    data: Vec<PathBuf>,
+    /// The last trial run was stopped at a limit. Another may get further, even on the same input.
+    was_stopped: bool,
     /// It would take these for its streams.
     hidden: Vec<PathBuf>,
     /// It would overwrite these, and may need them.
@@ -43,20 +52,24 @@ struct Shield {
 
 impl UserFiles {
     pub(super) fn run(&self, has_input: bool, run_at: RunAt<'_>) -> Result<Run, RunError> {
-        let trying = self.trying.lock();
-        if self.shield.get().is_none() {
-            let _ = self.shield.set(Shield::learn(has_input, run_at)?);
+        let mut known = self.shield.lock().unwrap_or_else(PoisonError::into_inner);
+        let shield = known.get_or_insert_with(Shield::new);
+        if !shield.data.is_empty() && !self.has_ended_well.load(Relaxed) {
+            shield.learn(has_input, run_at)?;
         }
-        drop(trying);
-        match self.shield.get().filter(|shield| !shield.files().is_empty()) {
-            Some(shield) => run_at(Some(&shield.mirror(u64::MAX)?.path_of(&shield.folder))),
-            None => run_at(None),
-        }
+        let shield = if shield.was_stopped { shield.with_all_copied() } else { shield.clone() };
+        drop(known);
+        let run = match shield.files().is_empty() {
+            true => run_at(None)?,
+            false => run_at(Some(&shield.mirror(u64::MAX)?.path_of(&shield.folder)))?,
+        };
+        self.has_ended_well.fetch_or(GOOD_ENDINGS.contains(&run.ending), Relaxed);
+        Ok(run)
     }
 
     /// The files that the program was kept from, for a message.
     pub(super) fn shielded(&self) -> Option<String> {
-        let shield = self.shield.get()?;
+        let shield = self.shield.lock().ok()?.clone()?;
         let name = |file: &PathBuf| shell_line([file.strip_prefix(&shield.folder).unwrap_or(file)]);
         let names = Vec::from_iter(shield.files().iter().map(name));
         (!names.is_empty()).then(|| names.join(" and "))
@@ -64,6 +77,16 @@ impl UserFiles {
 }
 
 impl Shield {
+    fn new() -> Self {
+        let folder = std::env::current_dir().unwrap_or_default();
+        Self { data: data_files(&folder), folder, ..Self::default() }
+    }
+
+    fn with_all_copied(&self) -> Self {
+        let copied = self.data.iter().filter(|it| !self.hidden.contains(it)).cloned().collect();
+        Self { copied, ..self.clone() }
+    }
+
     fn files(&self) -> Vec<PathBuf> {
         [&self.hidden[..], &self.copied].concat()
     }
@@ -81,40 +104,32 @@ impl Shield {
         Ok(mirror)
     }
 
-    fn learn(has_input: bool, run_at: RunAt<'_>) -> Result<Self, RunError> {
-        let folder = std::env::current_dir().unwrap_or_default();
-        let (data, mut shield) = (data_files(&folder), Self { folder, ..Self::default() });
-        if data.is_empty() {
-            return Ok(shield);
-        }
-        let (read_input, mut suspects) = shield.try_among(&data, run_at)?;
+    fn learn(&mut self, has_input: bool, run_at: RunAt<'_>) -> Result<(), RunError> {
+        let (read_input, mut suspects) = self.try_among_copies(run_at)?;
         if read_input || !has_input {
-            return Ok(shield);
+            return Ok(());
         }
         suspects.sort_by_key(|file| !has_stream_name(file));
         for suspect in suspects.into_iter().take(MOST_SUSPECTS) {
-            let mut without = shield.clone();
+            let mut without = self.clone();
             without.copied.retain(|file| *file != suspect);
             without.hidden.retain(|file| *file != suspect);
             without.hidden.insert(0, suspect);
-            if without.try_among(&data, run_at)?.0 {
-                return Ok(without);
+            if without.try_among_copies(run_at)?.0 {
+                *self = without;
+                break;
             }
         }
-        Ok(shield)
+        Ok(())
     }
 
-    /// Runs the program among copies of the `data` that is not hidden, and takes in the files that
-    /// it overwrites. Gives whether it read its standard input, and the files that it may have read.
-    fn try_among(
-        &mut self,
-        data: &[PathBuf],
-        run_at: RunAt<'_>,
-    ) -> Result<(bool, Vec<PathBuf>), RunError> {
-        let copied = Vec::from_iter(data.iter().filter(|it| !self.hidden.contains(it)).cloned());
-        let trial = Self { copied, ..self.clone() };
+    /// Runs the program among copies of the files that are not hidden, and takes in those that it
+    /// overwrites. Gives whether it read its standard input, and the files that it may have read.
+    fn try_among_copies(&mut self, run_at: RunAt<'_>) -> Result<(bool, Vec<PathBuf>), RunError> {
+        let trial = self.with_all_copied();
         let mirror = trial.mirror(BYTES_COPIED)?;
         let run = run_at(Some(&mirror.path_of(&self.folder)))?;
+        self.was_stopped = Symptom::of(run.ending, None) == Symptom::OverLimit;
         let mut read = Vec::new();
         for file in trial.copied {
             let copy = mirror.path_of(&file);

@@ -65,6 +65,23 @@ fn a_file_that_is_always_overwritten_is_kept_and_can_still_be_read() {
 }
 
 #[test]
+fn a_first_run_that_fails_before_it_writes_does_not_clear_the_program() {
+    // The first is a slow start, and the second a crash that shrinking gets past.
+    for (script, verdict) in [
+        ("mkdir $STARTED 2> /dev/null && read n && sleep 9; cat | tee a.txt", "pass"),
+        ("read n; [ $n -lt 50 ] || exit 1; echo $n | tee a.txt", "crash"),
+    ] {
+        let desk = Desk::new();
+        desk.write("n.spec", "Input\nN\nConstraints\n1 <= N <= 99").write("1.in", "77\n");
+        desk.write("run.sh", script).write("a.txt", NOTES);
+        let options = "--spec n.spec --input 1.in --oracle cat --timeout 0.3";
+        desk.run(&format!("STARTED=$PWD/started gainsay audit {options} -- sh run.sh"))
+            .expect(i32::from(verdict != "pass"), verdict);
+        assert_eq!(desk.read("a.txt"), NOTES, "{script}");
+    }
+}
+
+#[test]
 fn a_command_that_harms_no_file_runs_in_the_real_folder() {
     let files = [("work/log.txt", "\n"), ("work/input.txt", "7\n")];
     let (desk, said) = audited("cat input.txt >> log.txt; cat; : > made", &files);

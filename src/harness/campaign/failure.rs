@@ -3,7 +3,6 @@
 use crate::harness::report::Verdict;
 use crate::process::sanitizer::Diagnosis;
 use crate::process::{Ending, Run, keep_ends};
-use crate::text::last_line;
 
 const FLOOD_KEPT: usize = 64 * 1024;
 const ERRORS_KEPT: usize = 8 * 1024;
@@ -95,7 +94,7 @@ impl Failure {
         if let Some(trace) =
             run.trace.filter(|_| self.verdict == Verdict::Crash && self.ending.is_some())
         {
-            self.reason += &last_line(&[trace.headline.as_bytes()]);
+            self.reason += &trace.suffix();
         }
         if lacks_output_file && ending == Ending::Exited(0) {
             self.reason = "the program did not create its output file".to_owned();

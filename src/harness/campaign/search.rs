@@ -135,7 +135,8 @@ pub(super) fn search<T: Trial>(
 
     let Results { counted: mut runs, mut tally, ends, .. } =
         results.into_inner().unwrap_or_else(PoisonError::into_inner);
-    let margin = |end: &SearchEnd<_>| end.as_ref().map_or(Margin::Clear, |it| it.failure.margin);
+    // An error that came after a finding must not hide it.
+    let margin = |end: &SearchEnd<_>| end.as_ref().ok().map(|it| it.failure.margin);
     let last_turn = last_turn.into_inner();
     let ends = ends.into_iter().filter(|(turn, _)| *turn <= last_turn);
     let clearest = ends.min_by_key(|(_, end)| Reverse(margin(end)));

@@ -47,6 +47,8 @@ const VALIDATORS_AND_CHECKERS: &[Case] = &[
     case("control: it cannot parse a shrunk input", &[WRONG, ("1.in", "777\n"), ("v.sh", "read n; [ $n -gt 599 -a $n -le 1000 ] || die ValueError")],
         "--input 1.in --oracle cat --validator 'sh v.sh' -- sh p.sh", 1, "expected `600`|!could not be judged|!Warning"),
     case("it only parses", &[RIGHT, ("v.sh", "read n; [ ${#n} -lt 12 ] || die ValueError")], VALIDATED, 0, "may check no values"),
+    case("and crashes on shrunk inputs", &[WRONG, ("1.in", "777\n"), ("v.sh", "read n; [ ${#n} -gt 2 -a ${#n} -lt 12 ] || die ValueError")],
+        "--input 1.in --oracle cat --validator 'sh v.sh' -- sh p.sh", 1, "expected `500`|may check no values"),
     case("control: it parses, and checks values", &[RIGHT, ("v.sh", "read n; [ ${#n} -lt 12 ] || die ValueError; [ $n -gt 0 ]")], VALIDATED, 0, QUIET),
     case("it prints NO and accepts", &[WRONG, ("v.sh", "read n; [ $n -lt 500 ] || echo NO")], VALIDATED, 2, "says that the input is invalid"),
     case("control: it asserts, and NO is its answer", &[WRONG, ("v.sh", "read n; [ $n -gt 0 ] && echo NO")], VALIDATED, 1, "wrong-answer"),
@@ -87,7 +89,9 @@ const PROGRAMS: &[Case] = &[
     case("it ignores its input, with an oracle", &[], "--oracle cat -- echo 5", 1, "did not read its standard input"),
     case("its error grows with the input", &[("p.sh", "read n; echo $n.$(printf %03d $((n - 1)))")],
         "--oracle cat --absolute-tolerance 0.004 -- sh p.sh", 1, "found `42.041`|!twice the tolerance"),
-    case("and is never large", &[("p.sh", "read n; echo $n.$(printf %03d $((n - 1)))")],
+    case("and the oracle breaks on a later input", &[("p.sh", "read n; echo $n.5"), ("o.sh", "read n; [ $n -lt 200 ] || die NameError; echo $n")],
+        "--oracle 'sh o.sh' --absolute-tolerance 0.4 --shrink-time 0 -- sh p.sh", 1, "found `1.5`"),
+    case("its error is never large", &[("p.sh", "read n; echo $n.$(printf %03d $((n - 1)))")],
         "--oracle cat --absolute-tolerance 0.6 -- sh p.sh", 1, "found `662.661`|at most twice the tolerance"),
 ];
 

@@ -9,7 +9,7 @@ use crate::harness::report::extent::Extent;
 use crate::harness::trials::subject::Subject;
 use crate::process::trace::Trace;
 use crate::process::{Run, identity};
-use crate::text::{counted, last_line};
+use crate::text::counted;
 
 /// Judges allow one or two seconds as a rule.
 const USUAL_LIMITS: [Duration; 2] = [Duration::from_secs(1), Duration::from_secs(2)];
@@ -32,7 +32,7 @@ impl UncheckedRuns {
         self.has_read |= run.read_input;
         self.has_printed |= has_printed;
         if !has_printed && self.trace.is_none() {
-            self.trace = Trace::caught(run).map(|trace| last_line(&[trace.headline.as_bytes()]));
+            self.trace = Trace::caught(run).map(|trace| trace.suffix());
         }
     }
 }

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use bigdecimal::{BigDecimal, Signed};
 
 /// Longer tokens, and those with a longer exponent, are words. This bounds a comparison's cost.
-const LONGEST_NUMBER: usize = 4096;
+pub(crate) const LONGEST_NUMBER: usize = 4096;
 const LONGEST_EXPONENT: usize = 4;
 /// No problem allows an absolute error of this size.
 const LARGE_ERROR: u32 = 100;

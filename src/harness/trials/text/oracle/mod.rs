@@ -46,7 +46,7 @@ pub(super) struct Expected {
     /// It is from an answer file, and so took no time.
     pub is_stored: bool,
     pub time: Duration,
-    /// The headline of an exception that the oracle caught and printed.
+    /// An exception that the oracle caught and printed, as a suffix for a message.
     caught: Option<String>,
 }
 
@@ -218,7 +218,7 @@ impl<'a> Oracle<'a> {
             ruling => return Ok(Err((ruling, why("")))),
         }
         lock(&self.variety).note(input, &run);
-        let caught = Trace::caught(&run).map(|trace| trace.headline);
+        let caught = Trace::caught(&run).map(|trace| trace.suffix());
         Ok(Ok(Expected { text: run.output, is_stored: false, time: run.time, caught }))
     }
 

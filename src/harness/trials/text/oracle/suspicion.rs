@@ -6,15 +6,13 @@ use num_bigint::BigInt;
 
 use super::Expected;
 use crate::choice::weight::fingerprint;
-use crate::harness::trials::text::judge::tolerance::decimal;
+use crate::harness::trials::text::judge::tolerance::{LONGEST_NUMBER, decimal};
 use crate::spec::input::Input;
-use crate::text::{first_difference, last_line, quoted, token_spans};
+use crate::text::{first_difference, quoted, token_spans};
 
 /// A result nearer to 0 than this is more likely right, beside a program that printed -1 as
 /// unsigned or added its "infinity".
 const LEAST_WRAPPED_BITS: u64 = 17;
-/// Longer tokens are not parsed, which takes quadratic time.
-const LONGEST_NUMBER: usize = 4096;
 /// The square of a number of this many bits does not fit an `int`.
 const OVERFLOWING_BITS: u64 = 16;
 const NON_VALUES: [&str; 9] =
@@ -26,9 +24,8 @@ const ANSWERS_KEPT: usize = 10_000;
 /// The oracle caught an exception, printed it, and stopped short.
 pub(super) fn cut_short(expected: &Expected, output: &[u8]) -> Option<String> {
     let headline = expected.caught.as_ref()?;
-    (token_spans(&expected.text).count() < token_spans(output).count()).then(|| {
-        format!("the oracle printed less, and a trace{}", last_line(&[headline.as_bytes()]))
-    })
+    (token_spans(&expected.text).count() < token_spans(output).count())
+        .then(|| format!("the oracle printed less, and a trace{headline}"))
 }
 
 /// The oracle's number is what is left of the program's in a signed integer of one of these widths.
@@ -164,7 +161,7 @@ mod tests {
             cut_short(&expected, output.as_bytes()).is_some_and(|why| why.ends_with(": KeyError"))
         };
         assert_eq!(
-            ["1", "1 3", "1 2 3"].map(|it| is_cut_short(Some("KeyError"), it)),
+            ["1", "1 3", "1 2 3"].map(|it| is_cut_short(Some(": KeyError"), it)),
             [false, false, true]
         );
         assert!(!is_cut_short(None, "1 2 3"));
