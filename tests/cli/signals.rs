@@ -56,6 +56,15 @@ fn ctrl_c_stops_the_children_and_keeps_what_was_found() {
 }
 
 #[test]
+fn ctrl_c_does_not_stop_the_oracle_from_confirming_what_was_found() {
+    let line = "gainsay audit --gen 'sh -c \"echo 77\"' --validator 'grep -qx ..' \
+                --oracle cat --jobs 1 --timeout 900 --shrink-time 900 -- sh program.sh";
+    let script = format!("grep -q 77 && exit; {HANG}");
+    let (_, ran) = Running::start(line, &script).signal(Signal::INT).finish();
+    ran.expect(1, "wrong-answer").expect(1, "a second run of the oracle");
+}
+
+#[test]
 fn ctrl_c_ends_the_wait_for_standard_input() {
     // The validator runs on the first file, before the second is read.
     let line = "gainsay audit --input program.sh - --oracle cat --validator 'sh program.sh' -- cat";

@@ -62,6 +62,8 @@ const HARMLESS: (&str, &str) = (
 const CHECKED_BUILDS: &[Case] = &[
     case("they differ on a small input", &[HARMLESS, ("p.sh", "read n; echo $((n % 5))")], "--oracle o.c -- sh p.sh", 2, "differ|o.c:3|--where"),
     case("they differ only on large ones", &[HARMLESS, ("p.sh", "read n; echo $((n % 500))")], "--oracle o.c -- sh p.sh", 2, "differ|o.c:3"),
+    case("or on a single one", &[HARMLESS, ("p.sh", "read n; echo $((n % 500))"), ("1.in", "5\n"), ("2.in", "777\n")],
+        "--spec n.spec --input 1.in 2.in --oracle o.c -- sh p.sh", 2, "differ|o.c:3"),
     case("control: they agree", &[HARMLESS], "--oracle o.c -- cat", 0, QUIET),
     case("control: the oracle is clean", &[("o.c", "#include <stdio.h>\nint main() { int n; scanf(\"%d\", &n); printf(\"%d\", n * 100); }"),
         ("p.sh", "read n; echo $((n % 500 * 100 + n / 500 * 99999))")], "--oracle o.c -- sh p.sh", 1, "Right|!too may overflow"),
