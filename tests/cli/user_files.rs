@@ -9,7 +9,7 @@ fn audited(script: &str, files: &[(&str, &str)]) -> (Desk, String) {
     let desk = Desk::new();
     desk.write("work/n.spec", "Input\nN\nConstraints\n1 <= N <= 99").write("work/run.sh", script);
     files.iter().for_each(|(name, text)| _ = desk.write(name, text));
-    let options = "--spec n.spec --oracle cat --cases 4 --seed 1 --shrink-time 0";
+    let options = "--spec n.spec --oracle cat --cases 4 --jobs 1 --seed 1 --shrink-time 0";
     let said = desk.shell(&format!("cd work; gainsay audit {options} -- sh run.sh")).output();
     (desk, String::from_utf8(said.unwrap().stdout).unwrap())
 }
@@ -21,6 +21,7 @@ fn files_that_are_used_where_they_exist_are_hidden_and_the_others_stay() {
         ("../in", "../out"),
         ("io/input1.txt", "A.OUT"),
         ("b.dat", "z.txt"),
+        ("both.dat", "both.dat"),
     ] {
         let script = format!(
             "read zero < table.txt; [ -e {input} ] && exec < {input} > {output}\n\
@@ -37,6 +38,23 @@ fn files_that_are_used_where_they_exist_are_hidden_and_the_others_stay() {
         assert!(said.contains("pass") && said.contains("ran in a copy"), "{input}: {said}");
         assert!(!said.contains("table.txt") && desk.read(&output_path) == NOTES, "{input}: {said}");
     }
+}
+
+#[test]
+fn a_built_program_finds_its_tables_and_its_folders_in_a_trial_run() {
+    let desk = Desk::new();
+    for table in ["a.txt", "b.txt", "c.txt", "d.txt", "out/e.bin"] {
+        desk.write(table, &("0\n".repeat(30_000) + "end"));
+    }
+    desk.write("n.spec", "Input\nN\nConstraints\n1 <= N <= 99");
+    desk.write("input.txt", "7").write("output.txt", NOTES).write(
+        "a.out",
+        "#!/bin/sh\n[ $(cat ?.txt out/e.bin | grep -c end) = 5 ] || exit 1\n\
+         [ -e input.txt ] && exec < input.txt > output.txt; cat",
+    );
+    desk.run("chmod +x a.out; gainsay audit --spec n.spec --oracle cat --cases 2 -- ./a.out")
+        .expect(0, "input.txt and output.txt");
+    assert_eq!(desk.read("output.txt"), NOTES);
 }
 
 #[test]
@@ -83,10 +101,16 @@ fn a_first_run_that_fails_before_it_writes_does_not_clear_the_program() {
 
 #[test]
 fn a_command_that_harms_no_file_runs_in_the_real_folder() {
-    let files = [("work/log.txt", "\n"), ("work/input.txt", "7\n")];
-    let (desk, said) = audited("cat input.txt >> log.txt; cat; : > made", &files);
-    assert!(said.contains("pass") && !said.contains("Note"), "{said}");
-    assert!(desk.path("work/made").exists() && desk.read("work/log.txt") == "\n7\n7\n7\n7\n");
+    for log in ["\n".to_owned(), "\n".repeat(70_000)] {
+        let files = [("work/log.txt", &*log), ("work/input.txt", "7\n"), ("work/runs.bin", "")];
+        let (desk, said) =
+            audited("cat input.txt >> log.txt; cat; echo >> runs.bin; : > made", &files);
+        assert!(said.contains("pass") && !said.contains("Note"), "{said}");
+        assert!(
+            desk.path("work/made").exists() && desk.read("work/log.txt") == log + "7\n7\n7\n7\n"
+        );
+        assert_eq!(desk.read("work/runs.bin").len(), 5, "only the first input is tried beforehand");
+    }
 }
 
 #[test]

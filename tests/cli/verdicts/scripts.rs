@@ -50,8 +50,10 @@ const VALIDATORS_AND_CHECKERS: &[Case] = &[
     case("and crashes on shrunk inputs", &[WRONG, ("1.in", "777\n"), ("v.sh", "read n; [ ${#n} -gt 2 -a ${#n} -lt 12 ] || die ValueError")],
         "--input 1.in --oracle cat --validator 'sh v.sh' -- sh p.sh", 1, "expected `500`|may check no values"),
     case("control: it parses, and checks values", &[RIGHT, ("v.sh", "read n; [ ${#n} -lt 12 ] || die ValueError; [ $n -gt 0 ]")], VALIDATED, 0, QUIET),
+    case("control: it refuses junk by its exit code", &[RIGHT, ("v.sh", "read n; [ ${#n} -lt 12 ]")], VALIDATED, 0, QUIET),
     case("it prints NO and accepts", &[WRONG, ("v.sh", "read n; [ $n -lt 500 ] || echo NO")], VALIDATED, 2, "says that the input is invalid"),
     case("control: it asserts, and NO is its answer", &[WRONG, ("v.sh", "read n; [ $n -gt 0 ] && echo NO")], VALIDATED, 1, "wrong-answer"),
+    case("control: and it crashes on junk", &[WRONG, ("v.sh", "read n; [ ${#n} -lt 12 ] || die ValueError; [ $n -gt 0 ] && echo NO")], VALIDATED, 1, "wrong-answer"),
     case("it prints NO on the generator's first input", &[WRONG, ("g.sh", "echo 777"), ("v.sh", "echo NO")],
         "--gen 'sh g.sh' --oracle cat --validator 'sh v.sh' --shrink-time 0 -- sh p.sh", 2, "says that the input is invalid"),
     case("control: it refuses one, with no oracle", &[("v.sh", "read n; [ $n != 2 ]")], "--validator 'sh v.sh' -- cat", 0, "refused 1 of 40|was checked: only"),
@@ -63,6 +65,8 @@ const VALIDATORS_AND_CHECKERS: &[Case] = &[
     case("control: it gives all", &[RIGHT, ("c.sh", "cmp -s $2 $3 && echo 'partially correct (100)' >&2")], CHECKED, 0, QUIET),
     case("it prints a score of 0", &[WRONG, ("c.sh", "grep -qx '[0-9]\\{1,4\\}' $2 || exit 1; cmp -s $2 $3 && echo 1 || echo 0")], CHECKED, 2, "give it no points"),
     case("control: it prints 0 for a right output", &[("p.sh", "cat; echo"), ("c.sh", "[ $(cat $2) = $(cat $3) ] && echo 0")], CHECKED, 0, QUIET),
+    case("control: it accepts junk, and refuses the program's output", &[("p.sh", "read n; [ $n -lt 500 ] && echo $n || echo far"), ("c.sh", "! grep -q far $2")],
+        CHECKED, 1, "wrong-answer|!junk"),
     case("it minds white space", &[("p.sh", "cat; echo"), ("c.sh", "cmp -s $2 $3")], CHECKED, 1, "minds white space"),
 
     case("two answers differ under a checker", &[("1.in", "5"), ("1.ans", "5"), ("2.in", "5"), ("2.ans", "6"), ("c.sh", "[ $(cat $2) -le $(cat $3) ]")],
@@ -99,7 +103,7 @@ const PROGRAMS: &[Case] = &[
 const SLOW_PROGRAMS: &[Case] = &[
     case("few runs", &[("p.sh", "sleep 0.1; cat")], "--time 0.3 --oracle cat -- sh p.sh", 0, "Warning: the time was up after only|--time."),
     case("control: few were asked for", &[RIGHT], "--time 60 --cases 3 --oracle cat -- sh p.sh", 0, QUIET),
-    case("control: there are few", &[RIGHT, ("n.spec", "Input\nN\nConstraints\n1 <= N <= 3")], "--time 60 --oracle cat -- sh p.sh", 0, "3 runs|!Warning"),
+    case("control: there are few", &[RIGHT, ("n.spec", "Input\nN\nConstraints\n1 <= N <= 3")], "--time 60 --oracle cat -- sh p.sh", 0, "3 runs|!Warning|ended early"),
     case("a run is slow", &[("p.sh", "read n; [ $n = 1 ] || sleep 2.3; echo $n")], "--cases 2 --oracle cat -- sh p.sh", 0, "Warning: a run took|--timeout|!Note"),
     case("or nearly so", &[("p.sh", "sleep 1.3; cat")], "--cases 1 --oracle cat -- sh p.sh", 0, "Note: a run took|!Warning"),
     case("control: that is allowed", &[("p.sh", "sleep 1.3; cat")], "--cases 1 --timeout 10 --oracle cat -- sh p.sh", 0, QUIET),
