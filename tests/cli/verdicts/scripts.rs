@@ -67,6 +67,10 @@ const VALIDATORS_AND_CHECKERS: &[Case] = &[
     case("control: it prints 0 for a right output", &[("p.sh", "cat; echo"), ("c.sh", "[ $(cat $2) = $(cat $3) ] && echo 0")], CHECKED, 0, QUIET),
     case("control: it accepts junk, and refuses the program's output", &[("p.sh", "read n; [ $n -lt 500 ] && echo $n || echo far"), ("c.sh", "! grep -q far $2")],
         CHECKED, 1, "wrong-answer|!junk"),
+    case("control: it allows a better answer than the oracle's", &[RIGHT, ("c.sh", "[ $(cat $2) -ge $(cat $3) ]")], CHECKED, 0, QUIET),
+    case("control: or a smaller one", &[RIGHT, ("c.sh", "[ $(cat $2) -le $(cat $3) ]")], CHECKED, 0, QUIET),
+    case("it refuses a shrunk input only once", &[WRONG, ("1.in", "777\n"), ("c.sh", "[ $(cat $1) = 1 ] && mkdir refused && exit 1; cmp -s $2 $3")],
+        "--spec n.spec --input 1.in --oracle cat --checker 'sh c.sh' -- sh p.sh", 2, "both refuses and accepts"),
     case("it minds white space", &[("p.sh", "cat; echo"), ("c.sh", "cmp -s $2 $3")], CHECKED, 1, "minds white space"),
 
     case("two answers differ under a checker", &[("1.in", "5"), ("1.ans", "5"), ("2.in", "5"), ("2.ans", "6"), ("c.sh", "[ $(cat $2) -le $(cat $3) ]")],
