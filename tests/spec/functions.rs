@@ -5,7 +5,7 @@ use std::panic::catch_unwind;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use gainsay::{Audit, AuditError, FuzzTarget, Property, Spec, Verdict};
+use gainsay::{Audit, AuditError, FuzzTarget, Layout, Property, Spec, Verdict};
 
 use crate::{numbers, spec};
 
@@ -167,6 +167,35 @@ fn a_broken_oracle_gives_no_verdict() {
             );
         }
     }
+}
+
+#[test]
+fn an_oracle_may_run_out_of_an_array_on_larger_inputs_but_not_fail_an_unwrap() {
+    let audit = |on_length: fn(usize)| {
+        let oracle = |input: &str| {
+            on_length(numbers(input)[0] as usize);
+            right(input)
+        };
+        Audit::new().seed(1).cases(20).spec(&subsets(), right, oracle)
+    };
+    assert_eq!(audit(|length| _ = [0; 12][length]).unwrap().verdict, Verdict::Pass);
+    let outcome = audit(|length| _ = [0; 12].get(length).unwrap());
+    assert!(
+        matches!(&outcome, Err(AuditError::Helper(why)) if why.contains("unwrap")),
+        "{outcome:?}"
+    );
+}
+
+#[test]
+fn white_space_counts_only_under_a_strict_layout() {
+    let verdict = |layout| {
+        let (audit, padded) = (Audit::new().cases(3).layout(layout), |it: &str| format!(" {it}"));
+        audit.spec(&spec("N", "1 <= N <= 9"), padded, str::to_owned).unwrap().verdict
+    };
+    assert_eq!(
+        [Layout::Lenient, Layout::Strict].map(verdict),
+        [Verdict::Pass, Verdict::MalformedOutput]
+    );
 }
 
 #[test]

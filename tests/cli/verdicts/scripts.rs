@@ -93,6 +93,8 @@ const PROGRAMS: &[Case] = &[
     case("it fails after a right output", &[("p.sh", "cat; false")], PROGRAM, 1, "the output is right|!generator"),
     case("control: after a wrong one", &[("p.sh", "echo 0; false")], PROGRAM, 1, "!the output is right"),
     case("it prints nothing", &[("p.sh", "read n"), ("g.sh", "echo 5")], "--gen 'sh g.sh' --shrink-time 0 --oracle cat -- sh p.sh", 1, "nothing has checked|!--checker"),
+    case("it is wrong on a sample, and not on the given input", &[WRONG, ("s.in", "777\n"), ("s.ans", "777\n"), ("1.in", "5\n")],
+        "--spec n.spec --sample s.in --input 1.in --oracle cat -- sh p.sh", 1, "wrong-answer"),
     case("it floods", &[("1.in", "5")], "--input 1.in --oracle cat -- head -c 20000000 /dev/zero", 1, "output-limit"),
     case("it ignores its input, with an oracle", &[], "--oracle cat -- echo 5", 1, "did not read its standard input"),
     case("its error grows with the input", &[("p.sh", "read n; echo $n.$(printf %03d $((n - 1)))")],
