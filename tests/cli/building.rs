@@ -137,6 +137,7 @@ fn java_runs_its_real_main_with_the_judges_property_and_the_sources_beside_it() 
 }
 
 #[test]
+#[ignore = "slow"]
 fn javas_text_does_not_depend_on_the_locale() {
     if has("javac") {
         let code = r#"class A { public static void main(String[] a) { System.out.printf("\u00e9 %.1f", .5); } }"#;

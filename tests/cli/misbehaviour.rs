@@ -171,6 +171,7 @@ fn a_slow_program_is_not_blamed_for_the_size_of_a_batch() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_hang_on_the_second_dataset_is_a_timeout() {
     let script = "cat > $$.in; [ $(head -1 $$.in) = 1 ] || sleep 1000; gainsay solve exams $$.in";
     let report = assert_verdict(

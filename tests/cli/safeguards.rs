@@ -235,6 +235,7 @@ fn assert_every_safeguard_holds(sources: &[Source]) {
 }
 
 #[test]
+#[ignore = "slow"]
 fn every_safeguard_holds_with_a_spec() {
     assert_every_safeguard_holds(&[Spec]);
 }

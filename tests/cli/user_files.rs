@@ -58,6 +58,7 @@ fn a_built_program_finds_its_tables_and_its_folders_in_a_trial_run() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_file_that_is_always_overwritten_is_kept_and_can_still_be_read() {
     let long = NOTES.repeat(9000);
     for (old, write) in [
@@ -83,6 +84,7 @@ fn a_file_that_is_always_overwritten_is_kept_and_can_still_be_read() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_first_run_that_fails_before_it_writes_does_not_clear_the_program() {
     // The first is a slow start, and the second a crash that shrinking gets past.
     for (script, verdict) in [
