@@ -9,17 +9,18 @@ use std::fs::{self, File, FileTimes};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::time::UNIX_EPOCH;
 
 use super::mirror::{Mirror, entries};
+use super::panics::lock;
 use super::symptom::Symptom;
 use super::{Ending, Run, RunError, os};
 use crate::text::shell_line;
 
 const DATA_EXTENSIONS: [&str; 9] = ["txt", "in", "inp", "out", "ou", "ans", "dat", "log", "err"];
 const STREAM_NAMES: [&str; 7] = ["in", "inp", "input", "stdin", "out", "output", "stdout"];
-/// The start of a file is enough to see what a program does with it.
+/// A trial run gets only so much of a file at first, since a folder of tests can hold gigabytes.
 const BYTES_COPIED: u64 = 64 * 1024;
 /// So many files are taken away in turn, to see which one stands in for standard input.
 const MOST_SUSPECTS: usize = 4;
@@ -41,7 +42,10 @@ pub(super) struct UserFiles {
 struct Shield {
     folder: PathBuf,
     /// All that were there before its first run.
-    data: Vec<PathBuf>,
+    data: Arc<[PathBuf]>,
+    /// A trial run used a copy that was cut short, or failed beside one. With the whole file, the
+    /// program may get further.
+    needs_whole_copies: bool,
     /// The last trial run was stopped at a limit. Another may get further, even on the same input.
     was_stopped: bool,
     /// It would take these for its streams.
@@ -52,7 +56,7 @@ struct Shield {
 
 impl UserFiles {
     pub(super) fn run(&self, has_input: bool, run_at: RunAt<'_>) -> Result<Run, RunError> {
-        let mut known = self.shield.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut known = lock(&self.shield);
         let shield = known.get_or_insert_with(Shield::new);
         if !shield.data.is_empty() && !self.has_ended_well.load(Relaxed) {
             shield.learn(has_input, run_at)?;
@@ -69,7 +73,7 @@ impl UserFiles {
 
     /// The files that the program was kept from, for a message.
     pub(super) fn shielded(&self) -> Option<String> {
-        let shield = self.shield.lock().ok()?.clone()?;
+        let shield = lock(&self.shield).clone()?;
         let name = |file: &PathBuf| shell_line([file.strip_prefix(&shield.folder).unwrap_or(file)]);
         let names = Vec::from_iter(shield.files().iter().map(name));
         (!names.is_empty()).then(|| names.join(" and "))
@@ -79,7 +83,7 @@ impl UserFiles {
 impl Shield {
     fn new() -> Self {
         let folder = std::env::current_dir().unwrap_or_default();
-        Self { data: data_files(&folder), folder, ..Self::default() }
+        Self { data: data_files(&folder).into(), folder, ..Self::default() }
     }
 
     fn with_all_copied(&self) -> Self {
@@ -127,18 +131,25 @@ impl Shield {
     /// overwrites. Gives whether it read its standard input, and the files that it may have read.
     fn try_among_copies(&mut self, run_at: RunAt<'_>) -> Result<(bool, Vec<PathBuf>), RunError> {
         let trial = self.with_all_copied();
-        let mirror = trial.mirror(BYTES_COPIED)?;
+        let most_bytes = if self.needs_whole_copies { u64::MAX } else { BYTES_COPIED };
+        let mirror = trial.mirror(most_bytes)?;
         let run = run_at(Some(&mirror.path_of(&self.folder)))?;
+        let is_cut = |file: &&PathBuf| fs::metadata(file).is_ok_and(|it| it.len() > most_bytes);
+        let mut cut = trial.copied.iter().filter(is_cut).map(|file| mirror.path_of(file));
+        let has_failed = !GOOD_ENDINGS.contains(&run.ending);
+        if cut.any(|copy| has_failed || was_read(&copy) || was_written(&copy)) {
+            self.needs_whole_copies = true;
+            return self.try_among_copies(run_at);
+        }
         self.was_stopped = Symptom::of(run.ending, None) == Symptom::OverLimit;
         let mut read = Vec::new();
         for file in trial.copied {
             let copy = mirror.path_of(&file);
             // Some file systems keep no time of access.
-            let accessed = fs::metadata(&copy).and_then(|it| it.accessed()).ok();
-            if accessed != Some(UNIX_EPOCH) || has_stream_name(&file) {
+            if was_read(&copy) || has_stream_name(&file) {
                 read.push(file.clone());
             }
-            if is_overwritten(&file, &copy) && !self.copied.contains(&file) {
+            if was_written(&copy) && !is_added_to(&file, &copy) && !self.copied.contains(&file) {
                 if has_stream_name(&file) { &mut self.hidden } else { &mut self.copied }.push(file);
             }
         }
@@ -146,17 +157,19 @@ impl Shield {
     }
 }
 
+fn was_read(copy: &Path) -> bool {
+    fs::metadata(copy).and_then(|it| it.accessed()).ok() != Some(UNIX_EPOCH)
+}
+
+fn was_written(copy: &Path) -> bool {
+    fs::metadata(copy).and_then(|it| it.modified()).ok() != Some(UNIX_EPOCH)
+}
+
 /// A log that was only added to has lost nothing.
-fn is_overwritten(original: &Path, copy: &Path) -> bool {
-    let start = |path: &Path, most: u64| {
-        let mut bytes = Vec::new();
-        let _ = File::open(path).and_then(|file| file.take(most).read_to_end(&mut bytes));
-        bytes
-    };
-    fs::metadata(copy).and_then(|it| it.modified()).ok() != Some(UNIX_EPOCH) && {
-        let [old, new] = [start(original, BYTES_COPIED), start(copy, BYTES_COPIED + 1)];
-        old.is_empty() || old == new || !new.starts_with(&old)
-    }
+fn is_added_to(original: &Path, copy: &Path) -> bool {
+    let (old, mut new) = (fs::read(original).unwrap_or_default(), Vec::new());
+    let _ = File::open(copy).and_then(|it| it.take(old.len() as u64 + 1).read_to_end(&mut new));
+    !old.is_empty() && new.len() > old.len() && new.starts_with(&old)
 }
 
 /// Those in the folder, and those named like a stream in the one above it and those below it.

@@ -6,10 +6,15 @@ const NOTES: &str = "my notes";
 
 /// Audits a shell script that should print its input, in the folder `work`.
 fn audited(script: &str, files: &[(&str, &str)]) -> (Desk, String) {
+    audited_with("", script, files)
+}
+
+fn audited_with(options: &str, script: &str, files: &[(&str, &str)]) -> (Desk, String) {
     let desk = Desk::new();
     desk.write("work/n.spec", "Input\nN\nConstraints\n1 <= N <= 99").write("work/run.sh", script);
     files.iter().for_each(|(name, text)| _ = desk.write(name, text));
-    let options = "--spec n.spec --oracle cat --cases 4 --jobs 1 --seed 1 --shrink-time 0";
+    let options =
+        format!("--spec n.spec --oracle cat --cases 4 --seed 1 --shrink-time 0 {options}");
     let said = desk.shell(&format!("cd work; gainsay audit {options} -- sh run.sh")).output();
     (desk, String::from_utf8(said.unwrap().stdout).unwrap())
 }
@@ -58,6 +63,18 @@ fn a_built_program_finds_its_tables_and_its_folders_in_a_trial_run() {
 }
 
 #[test]
+fn a_program_that_needs_the_end_of_a_long_file_is_tried_with_all_of_it() {
+    let table = "0\n".repeat(40_000) + "end";
+    // The first reads the file and ends well without its end. The second only asks for its size.
+    for needs in ["grep -q end table.txt || exit 0", "find -L table.txt -size +70k | grep -q ."] {
+        let script = format!("set -e; {needs}; [ -e in.txt ] && exec < in.txt > out.txt; cat");
+        let files = [("work/table.txt", &*table), ("work/in.txt", "7"), ("work/out.txt", NOTES)];
+        let (desk, said) = audited(&script, &files);
+        assert!(said.contains("pass") && desk.read("work/out.txt") == NOTES, "{needs}: {said}");
+    }
+}
+
+#[test]
 #[ignore = "slow"]
 fn a_file_that_is_always_overwritten_is_kept_and_can_still_be_read() {
     let long = NOTES.repeat(9000);
@@ -76,6 +93,8 @@ fn a_file_that_is_always_overwritten_is_kept_and_can_still_be_read() {
         );
         assert_eq!(desk.read("work/kept.txt"), old);
     }
+    let (desk, said) = audited("truncate -s 70000 kept.txt; cat", &[("work/kept.txt", &long)]);
+    assert!(desk.read("work/kept.txt") == long, "{said}");
     let (desk, said) = audited(
         "cat input.txt > output.txt",
         &[("work/input.txt", "7"), ("work/output.txt", NOTES)],
@@ -103,15 +122,23 @@ fn a_first_run_that_fails_before_it_writes_does_not_clear_the_program() {
 
 #[test]
 fn a_command_that_harms_no_file_runs_in_the_real_folder() {
-    for log in ["\n".to_owned(), "\n".repeat(70_000)] {
-        let files = [("work/log.txt", &*log), ("work/input.txt", "7\n"), ("work/runs.bin", "")];
-        let (desk, said) =
-            audited("cat input.txt >> log.txt; cat; echo >> runs.bin; : > made", &files);
+    let long = "\n".repeat(70_000);
+    // A long file costs a second trial run only if it is used.
+    for (log, trials) in [("\n".to_owned(), 1), (long.clone(), 2)] {
+        let files = [
+            ("work/log.txt", &*log),
+            ("work/unused.txt", &long),
+            ("work/input.txt", "7\n"),
+            ("work/runs.bin", ""),
+        ];
+        let script = "cat input.txt >> log.txt; cat; echo >> runs.bin; : > made";
+        let (desk, said) = audited_with("--jobs 1", script, &files);
         assert!(said.contains("pass") && !said.contains("Note"), "{said}");
         assert!(
             desk.path("work/made").exists() && desk.read("work/log.txt") == log + "7\n7\n7\n7\n"
         );
-        assert_eq!(desk.read("work/runs.bin").len(), 5, "only the first input is tried beforehand");
+        let runs = desk.read("work/runs.bin").len();
+        assert_eq!(runs, 4 + trials, "only the first input is tried beforehand");
     }
 }
 
