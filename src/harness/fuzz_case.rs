@@ -3,7 +3,7 @@
 use std::any::TypeId;
 use std::collections::BTreeSet;
 use std::fmt;
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use arbitrary::Unstructured;
 use quickcheck::Gen;
@@ -17,6 +17,7 @@ use super::problem::simplify::smaller;
 use crate::choice::draw::Draw;
 use crate::choice::size::{Size, byte_supply};
 use crate::choice::stream::{Stream, mix};
+use crate::process::panics::lock;
 
 /// What a fuzzer's medium instance may cost every time, in the microseconds of `Problem::cost`.
 const FAIR_COST: u64 = 100;
@@ -119,15 +120,14 @@ fn sample<P: Problem>(size: Size) -> impl Iterator<Item = P::Instance> {
 
 fn assert_within_reach<P: Problem>(size: Size) {
     static REACHED: Mutex<BTreeSet<(TypeId, bool)>> = Mutex::new(BTreeSet::new());
-    let reached = || REACHED.lock().unwrap_or_else(PoisonError::into_inner);
     let kind = (TypeId::of::<P>(), size == Size::Tiny);
-    if !reached().contains(&kind) {
+    if !lock(&REACHED).contains(&kind) {
         assert!(
             sample::<P>(size).any(|instance| is_within_reach::<P>(&instance)),
             "nothing was checked: no oracle, reference, replay or relation applies to this \
              instance, or to any of {REACH_SAMPLE} others of its size"
         );
-        reached().insert(kind);
+        lock(&REACHED).insert(kind);
     }
 }
 

@@ -1,11 +1,12 @@
 //! Solves the datasets of a file on several cores, in order and in bounded memory.
 
 use std::io::{self, Write};
-use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Condvar, Mutex, PoisonError};
 use std::thread;
 
 use crate::harness::problem::Problem;
 use crate::harness::problem::file::{Datasets, Located};
+use crate::process::panics::lock;
 use crate::text::{ReadError, Tokens};
 
 /// A chunk ends at this many bytes of input, or at this much `Problem::cost`.
@@ -110,8 +111,4 @@ impl<P: Problem> Pipeline<'_, P> {
         }
         (turn, Ok(true))
     }
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

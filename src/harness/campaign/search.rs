@@ -19,7 +19,7 @@ use super::input_files::GivenInput;
 use super::settings::{Progress, Settings};
 use super::threads::large_stack_thread;
 use super::trial::{Phase, RunOptions, Tally, Trial};
-use crate::process::panics;
+use crate::process::panics::{self, lock};
 use crate::text::counted;
 
 /// Inputs that are tried after one that fails by less than a clear margin.
@@ -72,7 +72,6 @@ pub(super) fn search<T: Trial>(
     let (next_turn, last_turn) = (AtomicU64::new(0), AtomicU64::new(u64::MAX));
     let (passed_early, ends) = Default::default();
     let results = Mutex::new(Results { counted: 0, tally: Tally::default(), passed_early, ends });
-    let lock_results = || results.lock().unwrap_or_else(PoisonError::into_inner);
     let (forks, has_tried_all) = (ForkGuard::default(), AtomicBool::new(false));
 
     let work = || {
@@ -103,7 +102,7 @@ pub(super) fn search<T: Trial>(
             });
             let end = match examined {
                 Ok(Ok(Ok(tally))) => {
-                    (settings.observer)(lock_results().pass(turn, tally));
+                    (settings.observer)(lock(&results).pass(turn, tally));
                     continue;
                 }
                 Ok(Ok(Err(found))) => Ok(found),
@@ -117,12 +116,12 @@ pub(super) fn search<T: Trial>(
                 && failure.margin < Margin::Clear
             {
                 last_turn.fetch_min(turn + TRIES_FOR_A_CLEAR_FAILURE, Relaxed);
-                lock_results()
+                lock(&results)
                     .pass(turn, Tally { datasets: file.len() as u64, ..Tally::default() });
             } else {
                 last_turn.fetch_min(turn, Relaxed);
             }
-            lock_results().ends.insert(turn, end);
+            lock(&results).ends.insert(turn, end);
         }
     };
     thread::scope(|scope| {

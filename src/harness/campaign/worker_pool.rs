@@ -2,13 +2,14 @@
 
 use std::collections::VecDeque;
 use std::panic::{self, AssertUnwindSafe};
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::mpsc::{Receiver, Sender, channel};
-use std::sync::{Mutex, PoisonError};
 use std::thread;
 
 use super::threads::large_stack_thread;
 use crate::process::Cancelled;
+use crate::process::panics::lock;
 
 type Work<'a, J, R> = &'a (dyn Fn(J, Cancelled<'_>) -> R + Sync);
 
@@ -32,7 +33,7 @@ pub(super) fn with_pool<J: Send, R: Send, T>(
 ) -> T {
     let ((jobs, queue), (done, results)) = (channel(), channel());
     let (queue, front) = (Mutex::new(queue), AtomicU64::new(0));
-    let next_job = || queue.lock().unwrap_or_else(PoisonError::into_inner).recv();
+    let next_job = || lock(&queue).recv();
     let serve = || {
         while let Ok((number, job)) = next_job() {
             let is_unwanted = || number < front.load(Relaxed);

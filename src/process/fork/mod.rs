@@ -7,7 +7,7 @@ use std::mem::MaybeUninit;
 use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard};
 use std::time::{Duration, Instant};
 
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
@@ -21,6 +21,7 @@ use tempfile::TempDir;
 
 use super::os::unix::{ProcessGroup, ending_of, file_holding, start_with};
 use super::os::{Exit, linux};
+use super::panics::lock;
 use super::supervise::supervise;
 use super::{Cancelled, Run, RunError, RunRequest};
 
@@ -57,7 +58,7 @@ impl std::fmt::Debug for Pool {
 
 impl Pool {
     fn state(&self) -> MutexGuard<'_, PoolState> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.0)
     }
 
     pub(super) fn uses_sets(&self) -> bool {

@@ -25,7 +25,6 @@ use self::extent::{ExtentRecorder, Usage};
 use self::inputs::Inputs;
 use self::judge::{Judge, Outputs};
 use self::oracle::{Expected, Oracle};
-use super::lock;
 use super::subject::Subject;
 use crate::choice::edits::Edits;
 use crate::choice::weight::Weight;
@@ -35,6 +34,7 @@ use crate::harness::campaign::trial::{
     AnswerFiles, Confirmed, Outcome, Phase, Review, RunOptions, Tally, Trial,
 };
 use crate::process::Run;
+use crate::process::panics::lock;
 use crate::spec::input::Input;
 
 /// A program that uses sets is run this often on the first input, half as often on the second, and

@@ -6,9 +6,9 @@ use super::validators::Validators;
 use crate::choice::stream::mix;
 use crate::harness::campaign::error::{AuditError, Stop};
 use crate::harness::campaign::trial::{Review, RunOptions};
-use crate::harness::trials::lock;
 use crate::harness::trials::text::helpers::{InputCount, call, failure_of, fault_on};
 use crate::process::Program;
+use crate::process::panics::lock;
 use crate::spec::input::Input;
 use crate::text::{ReadError, count_tokens, counted, decoded};
 

@@ -19,9 +19,9 @@ use super::oracle::Expected;
 use crate::harness::campaign::error::{AuditError, Stop};
 use crate::harness::campaign::failure::Failure;
 use crate::harness::campaign::trial::{Review, RunOptions};
-use crate::harness::trials::lock;
 use crate::harness::trials::subject::{OUTPUT_ALLOWANCE, Subject};
 use crate::process::Run;
+use crate::process::panics::lock;
 
 const TWO_ANSWERS: &str = "the oracle gives two different outputs for one input";
 

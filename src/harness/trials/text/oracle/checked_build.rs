@@ -6,9 +6,9 @@ use std::sync::{Mutex, OnceLock};
 
 use crate::harness::campaign::error::Stop;
 use crate::harness::campaign::trial::RunOptions;
-use crate::harness::trials::lock;
 use crate::harness::trials::subject::run_checked;
 use crate::harness::trials::text::helpers;
+use crate::process::panics::lock;
 use crate::process::sanitizer::Diagnosis;
 use crate::process::{Cancelled, Program};
 

@@ -4,11 +4,11 @@ use super::{Expected, Oracle, suspicion};
 use crate::harness::campaign::error::Stop;
 use crate::harness::campaign::failure::Failure;
 use crate::harness::campaign::trial::{Phase, RunOptions};
-use crate::harness::trials::lock;
 use crate::harness::trials::text::helpers::fault_on;
 use crate::harness::trials::text::inputs::Inputs;
 use crate::harness::trials::text::judge::Outputs;
 use crate::process::Program;
+use crate::process::panics::lock;
 use crate::spec::input::Input;
 use crate::text::{agreed_bytes, excerpt_around};
 

@@ -24,8 +24,8 @@ use crate::choice::weight::fingerprint;
 use crate::harness::campaign::error::{AuditError, Stop};
 use crate::harness::campaign::settings::Settings;
 use crate::harness::campaign::trial::Review;
-use crate::harness::trials::lock;
 use crate::process::Cancelled;
+use crate::process::panics::lock;
 use crate::spec::generate::{SizeTarget, Variation};
 use crate::spec::input::Input;
 
