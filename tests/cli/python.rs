@@ -99,6 +99,30 @@ fn limits_and_crashes_keep_their_verdicts() {
 
 #[test]
 #[ignore = "slow"]
+fn near_a_limit_a_fresh_interpreter_decides() {
+    if !has("python3") {
+        return;
+    }
+    for (limit, in_a_fork, starts) in [
+        ("--timeout 1", "sleep(0.75)", "fork\nfresh\n"),
+        ("--timeout 9", "sleep(1.5)", "fork\nfresh\n"),
+        ("--memory 200", "waste = b'x' * 2**27; sleep(0.2)", "fork\nfresh\n"),
+        ("--timeout 1 --memory 200", "waste = b'x' * 2**25; sleep(0.1)", "fork\n"),
+    ] {
+        let desk = desk();
+        let program = format!("from time import sleep\nif IS_FORK: {in_a_fork}\nprint(input())");
+        let report = audit(&desk, &format!("{limit} --oracle cat --cases 1 --jobs 1"), &program);
+        assert_eq!(
+            (&report["verdict"], &*desk.read("starts")),
+            (&"pass".into(), starts),
+            "{limit}"
+        );
+        assert!(!warnings(&report).contains("forked"), "{limit}");
+    }
+}
+
+#[test]
+#[ignore = "slow"]
 fn a_fork_recurses_exactly_as_deeply_as_a_fresh_interpreter() {
     if !has("python3") {
         return;
@@ -118,11 +142,13 @@ fn a_failure_that_only_forks_show_is_no_finding() {
     if !has("python3") {
         return;
     }
-    let desk = desk();
-    let report = audit(&desk, "--oracle cat --cases 3 --jobs 1", "print(int(input()) + IS_FORK)");
-    assert_eq!((&report["verdict"], &report["runs"]), (&"pass".into(), &3.into()));
-    assert!(warnings(&report).contains("failed in a forked Python interpreter"));
-    assert!(desk.read("starts").ends_with("fork\nfresh\nfresh\n"));
+    for program in ["print(int(input()) + IS_FORK)", "print(input()); sys.exit(IS_FORK)"] {
+        let desk = desk();
+        let report = audit(&desk, "--oracle cat --cases 3 --jobs 1", program);
+        assert_eq!((&report["verdict"], &report["runs"]), (&"pass".into(), &3.into()));
+        assert!(warnings(&report).contains("failed in a forked Python interpreter"));
+        assert!(desk.read("starts").ends_with("fork\nfresh\nfresh\n"));
+    }
 }
 
 #[test]

@@ -4,6 +4,8 @@ use crate::building::{desk_with, printing};
 use crate::{Desk, has};
 
 const AUDIT: &str = "gainsay audit --input 1.in";
+/// Defines `CHECKED` in a checked build.
+const MARKING_COMPILER: &str = r#"case "$*" in *sanitize*) cc -DCHECKED "$@";; *) cc "$@";; esac"#;
 
 /// Some systems have a compiler and not its sanitizers.
 pub(crate) fn has_sanitizers() -> bool {
@@ -91,8 +93,7 @@ fn the_checked_builds_time_and_memory_accuse_nobody() {
         #endif
         }";
     let desk: Desk = desk_with("a.c", code);
-    desk.write("cc.sh", r#"case "$*" in *sanitize*) cc -DCHECKED "$@";; *) cc "$@";; esac"#);
-    desk.write("2.in", "8\n").write("2.ans", "8\n");
+    desk.write("cc.sh", MARKING_COMPILER).write("2.in", "8\n").write("2.ans", "8\n");
     let audit = |inputs| {
         desk.run(&format!(
             "CC='sh cc.sh' gainsay audit --input {inputs} --sanitize --memory 32 --timeout 0.2 a.c"
@@ -100,4 +101,29 @@ fn the_checked_builds_time_and_memory_accuse_nobody() {
     };
     audit("1.in 2.in").expect(0, "too slow or large, on 1 input");
     audit("2.in").expect(2, "and finished none");
+}
+
+#[test]
+#[ignore = "slow"]
+fn a_checked_build_gets_time_for_its_work_and_must_do_it() {
+    if !has_sanitizers() {
+        return;
+    }
+    // The first needs more than its allowance and the plain limit. The second reads no input.
+    for (when_checked, code, said) in
+        [("usleep(2800000); sum += 2147483647;", 1, "overflow"), ("return 0;", 2, "finished none")]
+    {
+        let source = format!(
+            "#include <stdio.h>\n#include <unistd.h>\nint n, sum = 1; int main() {{
+            #ifdef CHECKED
+            {when_checked}
+            #endif
+            usleep(50000); scanf(\"%d\", &n); printf(\"%d\\n\", n * sum); }}"
+        );
+        let options = "--sanitize --timeout 0.5 --shrink-time 0";
+        desk_with("a.c", &source)
+            .write("cc.sh", MARKING_COMPILER)
+            .run(&format!("CC='sh cc.sh' {AUDIT} {options} a.c"))
+            .expect(code, said);
+    }
 }
