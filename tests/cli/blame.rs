@@ -118,3 +118,14 @@ fn a_program_that_never_started_did_not_crash() {
             .expect(1, "exams: crash");
     }
 }
+
+#[test]
+fn shrinking_a_crash_asks_the_oracle_only_where_the_program_crashes() {
+    let desk = Desk::new();
+    desk.write("n.spec", "Input\nN\nConstraints\n1 <= N <= 99").write("1.in", "77\n");
+    desk.write("p.sh", "read n; [ $n -lt 50 ] && echo $n");
+    let options = "--spec n.spec --input 1.in --seed 1 --oracle 'tee -a asked'";
+    desk.run(&format!("gainsay audit {options} -- sh p.sh")).expect(1, "crash");
+    let least = desk.read("asked").lines().map(|n| n.parse::<u8>().unwrap()).min();
+    assert_eq!(least, Some(50));
+}
