@@ -54,11 +54,18 @@ struct Ran {
 
 impl Desk {
     fn new() -> Self {
-        Self(tempfile::tempdir().unwrap())
+        let desk = Self(tempfile::tempdir().unwrap());
+        fs::create_dir_all(desk.folder()).unwrap();
+        desk
+    }
+
+    /// An audit also looks into the two folders above its own, so those are the test's too.
+    fn folder(&self) -> PathBuf {
+        self.0.path().join("above/desk")
     }
 
     fn path(&self, name: &str) -> PathBuf {
-        self.0.path().join(name)
+        self.folder().join(name)
     }
 
     fn write(&self, name: &str, text: &str) -> &Self {
@@ -74,7 +81,7 @@ impl Desk {
     fn shell(&self, line: &str) -> Command {
         let folder = std::path::Path::new(GAINSAY).parent().unwrap().display();
         let mut command = Command::new("sh");
-        command.args(["-c", line]).current_dir(&self.0).stdin(Stdio::null());
+        command.args(["-c", line]).current_dir(self.folder()).stdin(Stdio::null());
         command.env("PATH", format!("{folder}:{}", *PATH));
         for variable in ["CC", "CXX", "CPPFLAGS", "CFLAGS", "CXXFLAGS", "PYTHONUNBUFFERED"] {
             command.env_remove(variable);

@@ -56,6 +56,8 @@ const VALIDATORS_AND_CHECKERS: &[Case] = &[
     case("control: and it crashes on junk", &[WRONG, ("v.sh", "read n; [ ${#n} -lt 12 ] || die ValueError; [ $n -gt 0 ] && echo NO")], VALIDATED, 1, "wrong-answer"),
     case("it prints NO on the generator's first input", &[WRONG, ("g.sh", "echo 777"), ("v.sh", "echo NO")],
         "--gen 'sh g.sh' --oracle cat --validator 'sh v.sh' --shrink-time 0 -- sh p.sh", 2, "says that the input is invalid"),
+    case("it lets through what the program need not handle", &[WRONG, ("v.sh", "read n; [ $n -lt 500 ] || [ $n -gt 600 ]")], VALIDATED, 1, "expected `601`|the validator is at fault"),
+    case("control: a spec alone says what is valid", &[WRONG], PROGRAM, 1, "!validator"),
     case("control: it refuses one, with no oracle", &[("v.sh", "read n; [ $n != 2 ]")], "--validator 'sh v.sh' -- cat", 0, "refused 1 of 40|was checked: only"),
     case("it refuses many", &[RIGHT, ("v.sh", "read n; [ $((n % 2)) = 1 ] || { echo even >&2; exit 1; }")], VALIDATED, 0, "of the spec's 40 inputs|code 1: even"),
     case("it refuses the largest", &[ROW, ("p.sh", "head -n 1"), ("v.sh", "read n; [ $n -le 500 ]")],

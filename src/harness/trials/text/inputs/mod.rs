@@ -212,6 +212,10 @@ impl Inputs {
         self.spec.is_some() || self.validators.can_refuse()
     }
 
+    pub(super) fn has_spec_and_validator(&self) -> bool {
+        self.spec.is_some() && !self.validators.is_empty()
+    }
+
     /// A note if shrinking may not edit this input, which says what would allow it.
     pub(super) fn why_uneditable(&self, input: &Input, lacks_oracle: bool) -> Option<String> {
         let kept = match self.source {
