@@ -1,5 +1,7 @@
 //! `--input`: the user's files reach the program as they are, and may bring their answers.
 
+use std::fs;
+
 use crate::{Desk, assert_finding, echo_desk, field, notes, warnings};
 
 #[test]
@@ -138,4 +140,27 @@ fn given_inputs_that_were_not_tried_are_counted_as_skipped() {
     assert_eq!([&report["runs"], &report["skipped"]], [2, 12]);
     assert!(warnings(&report).contains("before set/16.in"));
     assert_eq!(warnings(&desk.audit("--input set --oracle cat --shard 2/2", "cat")), "");
+}
+
+#[test]
+fn an_input_that_cannot_be_read_is_never_passed_over() {
+    with_test_set()
+        .run("ln -s nowhere data/4.in; gainsay audit --input data -- cat")
+        .expect(2, "data/4.in");
+}
+
+#[test]
+#[ignore = "slow"]
+fn inputs_from_files_or_a_pipe_are_read_whole_or_refused() {
+    let desk = Desk::new();
+    desk.write("short.in", "1\n").write("long.in", &"1\n".repeat(1 << 20));
+    fs::File::create(desk.path("full.in")).unwrap().set_len(256 << 20).unwrap();
+    for (piped, inputs, code, said) in [
+        ("echo 1", "- long.in", 0, "2 runs"),
+        ("true", "short.in full.in", 2, "256 MiB in all"),
+        ("head -c 268435457 /dev/zero", "-", 2, "256 MiB in all"),
+    ] {
+        desk.run(&format!("{piped} | gainsay audit --input {inputs} --oracle cat -- cat"))
+            .expect(code, said);
+    }
 }
