@@ -121,6 +121,7 @@ impl Drafter {
                 let Ok(solver) = RangeSolver::new(&self.network) else { return false };
                 let is_tracked = |part: &Expr| match *part {
                     Expr::Element(..) => false,
+                    Expr::IsPrime(ref inner) => solver.range(inner).most <= u64::MAX.into(),
                     Expr::Total(total) => {
                         let total = &model.totals[total];
                         model.around(&total.span) == clause.axis
@@ -130,6 +131,7 @@ impl Drafter {
                 };
                 clause.parts().all(is_tracked)
             }
+            RuleKind::Pairs { .. } => false,
             RuleKind::Distinct { names, span } => {
                 names.iter().all(|&name| span.last() == Some(&model.names[name].axis))
             }

@@ -68,7 +68,13 @@ pub(in crate::spec) fn small(operator: Operator, left: i128, right: i128) -> Opt
         Operator::Power => left.checked_pow(right.try_into().ok()?),
         Operator::Min => Some(left.min(right)),
         Operator::Max => Some(left.max(right)),
+        Operator::Gcd => left.unsigned_abs().gcd(&right.unsigned_abs()).try_into().ok(),
     }
+}
+
+/// `None` from 2^64 on, where no quick test is certain.
+pub(in crate::spec) fn is_prime(value: i128) -> Option<bool> {
+    u64::try_from(value.max(0)).ok().map(primal_check::miller_rabin)
 }
 
 #[cold]
@@ -87,6 +93,7 @@ fn big(operator: Operator, left: BigInt, right: BigInt) -> Option<BigInt> {
         }
         Operator::Min => left.min(right),
         Operator::Max => left.max(right),
+        Operator::Gcd => left.gcd(&right),
     })
 }
 

@@ -12,11 +12,15 @@ pub(in crate::spec) enum Expr {
     Element(NameId, Vec<(AxisId, Expr)>),
     /// The subscript of the current turn.
     Index(AxisId),
+    /// The subscript of the turn that a rule on pairs compares the current one with.
+    SecondIndex,
     Total(TotalId),
     /// 1 if the name has this value, and otherwise 0.
     Is(NameId, i128),
     /// The absolute value.
     Abs(Box<Expr>),
+    /// 1 for a prime, and otherwise 0.
+    IsPrime(Box<Expr>),
     Binary(Operator, Box<[Expr; 2]>),
 }
 
@@ -31,11 +35,12 @@ pub(in crate::spec) enum Operator {
     Power,
     Min,
     Max,
+    Gcd,
 }
 
 impl Expr {
-    /// Builds `self operator right`. It folds constants, and puts an added constant last: `1 + N`
-    /// becomes `N + 1`.
+    /// Builds `self operator right`. It folds constants, and puts an added or multiplied constant
+    /// last: `1 + 2N` becomes `N * 2 + 1`.
     pub(in crate::spec) fn join(self, operator: Operator, right: Self) -> Self {
         if let (&Self::Constant(left), &Self::Constant(right)) = (&self, &right)
             && let Some(Exact::Small(value)) = Exact::Small(left).apply(operator, right.into())
@@ -48,7 +53,13 @@ impl Expr {
             (Operator::Add, _, &Self::Constant(offset)) => return self.plus(offset),
             (Operator::Add, &Self::Constant(offset), _) => return right.plus(offset),
             (Operator::Subtract, _, &Self::Constant(offset)) => return self.plus(-offset),
+            (Operator::Multiply, Self::Constant(_), _) => return right.join(operator, self),
             (Operator::Multiply, _, Self::Constant(1)) => return self,
+            (Operator::Multiply, Self::Binary(Operator::Multiply, sides), Self::Constant(_)) => {
+                if let factor @ Self::Constant(_) = sides[1].clone().join(operator, right.clone()) {
+                    return sides[0].clone().join(operator, factor);
+                }
+            }
             // As `x^2`, interval arithmetic sees that `x * x` is never negative.
             (Operator::Multiply, Self::Value(_), _) if self == right => {
                 return self.join(Operator::Power, Self::Constant(2));
@@ -94,7 +105,7 @@ impl Expr {
             let part = stack.pop()?;
             match part {
                 Self::Element(_, path) => stack.extend(path.iter().map(|(_, subscript)| subscript)),
-                Self::Abs(inner) => stack.push(inner),
+                Self::Abs(inner) | Self::IsPrime(inner) => stack.push(inner),
                 Self::Binary(_, sides) => stack.extend(sides.iter().rev()),
                 _ => {}
             }

@@ -10,11 +10,13 @@
 //! Every value is an integer: 1.25 is 125 if it has two decimals, a character is its
 //! [`letter_value`], and a word is its index in [`Model::words`].
 
+mod clause;
 pub(super) mod exact;
 pub(super) mod expr;
 mod queries;
 pub(super) mod values;
 
+pub(super) use self::clause::{Clause, Comparison, Purpose, RelOp, Violation};
 use self::expr::{Expr, Operator};
 use super::error::Source;
 
@@ -206,6 +208,12 @@ impl Rule {
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum RuleKind {
     Clause(Clause),
+    /// The clause must hold with each subscript of `other` as its [`Expr::SecondIndex`], which is
+    /// the `j` of `|x_i - x_j| >= 3 (i < j)`.
+    Pairs {
+        other: AxisId,
+        clause: Clause,
+    },
     /// No two turns of the nested axes in `span` have the same values for all of `names`. A string
     /// is compared whole, unless `span` includes the axis of its characters.
     Distinct {
@@ -213,52 +221,6 @@ pub(super) enum RuleKind {
         span: Vec<AxisId>,
     },
     Graph(Graph),
-}
-
-/// A comparison that must hold in each turn of `axis`. Turns in which a guard is false or a value
-/// does not exist are skipped. In `x = 0 if t = 1`, the guard is `t = 1`.
-#[derive(Clone, Debug, PartialEq)]
-pub(super) struct Clause {
-    pub axis: AxisId,
-    pub presence: Option<Presence>,
-    pub guards: Vec<Comparison>,
-    pub comparison: Comparison,
-    pub purpose: Purpose,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub(super) enum Purpose {
-    /// A limit that inputs should reach, as the spec writes it.
-    Bound(String),
-    /// Any other comparison that the reader checks.
-    Check,
-    /// It follows from other rules, so the reader skips it. It lets the generator look ahead.
-    Implied,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub(super) struct Comparison {
-    pub relation: RelOp,
-    pub sides: [Expr; 2],
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum RelOp {
-    AtMost,
-    Equal,
-    Unequal,
-}
-
-impl Clause {
-    pub(super) fn unguarded(axis: AxisId, relation: RelOp, sides: [Expr; 2]) -> Self {
-        let comparison = Comparison { relation, sides };
-        Self { axis, presence: None, guards: Vec::new(), comparison, purpose: Purpose::Check }
-    }
-
-    /// Every subexpression of its guards and of its comparison.
-    pub(super) fn parts(&self) -> impl Iterator<Item = &Expr> {
-        self.guards.iter().chain([&self.comparison]).flat_map(|it| &it.sides).flat_map(Expr::parts)
-    }
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -45,8 +45,8 @@ impl Model {
         expr.parts().all(|part| match *part {
             Expr::Value(name) | Expr::Is(name, _) => self.is_within(axis, self.names[name].axis),
             Expr::Index(own) => self.is_within(axis, own),
-            Expr::Element(..) | Expr::Total(_) => false,
-            Expr::Constant(_) | Expr::Abs(_) | Expr::Binary(..) => true,
+            Expr::Element(..) | Expr::SecondIndex | Expr::Total(_) => false,
+            Expr::Constant(_) | Expr::Abs(_) | Expr::IsPrime(_) | Expr::Binary(..) => true,
         })
     }
 
@@ -58,14 +58,22 @@ impl Model {
     pub(in crate::spec) fn clauses(&self) -> impl Iterator<Item = &Clause> {
         self.rules.iter().filter_map(|rule| match &rule.kind {
             RuleKind::Clause(clause) => Some(clause),
-            RuleKind::Distinct { .. } | RuleKind::Graph(_) => None,
+            RuleKind::Pairs { .. } | RuleKind::Distinct { .. } | RuleKind::Graph(_) => None,
+        })
+    }
+
+    /// The rules on pairs, each with the axis of its second index.
+    pub(in crate::spec) fn pairs(&self) -> impl Iterator<Item = (&Clause, AxisId)> {
+        self.rules.iter().filter_map(|rule| match &rule.kind {
+            RuleKind::Pairs { other, clause } => Some((clause, *other)),
+            RuleKind::Clause(_) | RuleKind::Distinct { .. } | RuleKind::Graph(_) => None,
         })
     }
 
     pub(in crate::spec) fn graphs(&self) -> impl Iterator<Item = &Graph> {
         self.rules.iter().filter_map(|rule| match &rule.kind {
             RuleKind::Graph(graph) => Some(graph),
-            RuleKind::Clause(_) | RuleKind::Distinct { .. } => None,
+            RuleKind::Clause(_) | RuleKind::Pairs { .. } | RuleKind::Distinct { .. } => None,
         })
     }
 

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::exact::Exact;
+use super::exact::{Exact, is_prime};
 use super::expr::{Expr, Operator};
 use super::{AxisId, Model, NameId, Presence, ROOT, TotalId};
 
@@ -98,13 +98,15 @@ pub(in crate::spec) enum EvalError {
 pub(in crate::spec) struct Cursor<'m> {
     pub model: &'m Model,
     pub turns: Vec<usize>,
+    pub second_index: i128,
     /// Caches each aggregate's last value, with the turn of the enclosing axis that it is for.
     totals: Vec<Option<(usize, Exact)>>,
 }
 
 impl<'m> Cursor<'m> {
     pub(in crate::spec) fn new(model: &'m Model) -> Self {
-        Self { model, turns: vec![0; model.axes.len()], totals: vec![None; model.totals.len()] }
+        let (turns, totals) = (vec![0; model.axes.len()], vec![None; model.totals.len()]);
+        Self { model, turns, second_index: 0, totals }
     }
 
     /// The turns of the axis in the current turn of its parent, if they have begun.
@@ -170,6 +172,11 @@ impl<'m> Cursor<'m> {
             }
             Expr::Index(axis) => {
                 self.run(values, *axis).map(|run| run.subscript(self.turns[*axis]))
+            }
+            Expr::SecondIndex => Some(self.second_index),
+            Expr::IsPrime(inner) => {
+                let is_prime = self.evaluate(values, inner)?.small().and_then(is_prime);
+                Some(is_prime.ok_or(EvalError::Undefined)?.into())
             }
             Expr::Is(name, value) => self.value(values, *name).map(|own| (own == *value).into()),
             Expr::Total(total) => return self.total(values, *total),

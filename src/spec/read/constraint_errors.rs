@@ -4,7 +4,7 @@ use super::constraints::CheckError;
 use crate::spec::error::Source;
 use crate::spec::model::expr::{Expr, Operator};
 use crate::spec::model::values::{Cursor, Values};
-use crate::spec::model::{Clause, Kind, NameId};
+use crate::spec::model::{Clause, Kind, NameId, Violation};
 use crate::spec::print::{element, shown};
 
 /// As in "A_2 is 7, which breaks `A_i <= 5` (line 6 of the spec)".
@@ -14,14 +14,14 @@ pub(super) fn breaks(what: &str, constraint: &Source) -> String {
 
 /// Lists the values in a failed comparison, innermost and latest first: "A_2 is 7 and N is 5".
 #[cold]
-pub(super) fn explain(
+pub(super) fn describe(
     cursor: &mut Cursor<'_>,
     values: &Values,
     clause: &Clause,
-    is_undefined: bool,
+    Violation { is_undefined }: Violation,
 ) -> CheckError {
     let (model, mut facts) = (cursor.model, Vec::new());
-    for part in clause.comparison.sides.iter().flat_map(Expr::parts) {
+    for part in clause.parts() {
         let mut there = cursor.clone();
         let (pos, fact) = match *part {
             Expr::Value(name) | Expr::Is(name, _) | Expr::Element(name, _) => {

@@ -1,29 +1,31 @@
 //! Checks an input's values against the rules: comparisons and distinct values here, and graphs in
 //! [`graph`].
 
-use std::cmp::Ordering;
+use std::convert::Infallible;
 use std::hash::{Hash, Hasher};
 use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use super::constraint_errors::{breaks, explain};
+use super::constraint_errors::{breaks, describe};
 use super::layout::ValuePos;
 use super::{RuleError, graph};
 use crate::spec::model::expr::Expr;
-use crate::spec::model::values::{ABSENT, Cursor, EvalError, Values};
-use crate::spec::model::{AxisId, Clause, Comparison, Model, NameId, Purpose, RelOp, RuleKind};
+use crate::spec::model::values::{ABSENT, Cursor, Values};
+use crate::spec::model::{AxisId, Clause, Model, NameId, Purpose, RuleKind};
 use crate::spec::print::{element, shown, token};
 use crate::text::quoted;
 
 /// Checking stops after this many broken rules.
 const MAX_BROKEN_RULES: usize = 16;
+/// A few seconds of work: the pairs of a list with 10,000 items.
+const MAX_PAIRS: usize = 100_000_000;
 
 /// The value at which a rule fails, and a description such as "A_2 is 7".
 pub(super) type CheckError = (Option<ValuePos>, String);
 
 /// Returns whether each rule was met with equality, and each broken rule's first failure. If the
-/// input was not read to its end, aggregates, distinct values and graphs are skipped.
+/// input was not read to its end, only plain comparisons are checked.
 pub(super) fn check(
     model: &Model,
     values: &Values,
@@ -39,6 +41,20 @@ pub(super) fn check(
                 if is_complete || !clause.parts().any(|part| matches!(part, Expr::Total(_))) =>
             {
                 check_clause(&mut cursor, values, clause, &mut reached[index])
+            }
+            &RuleKind::Pairs { other, ref clause } if is_complete => {
+                if count_pairs(&mut cursor, values, clause.axis, other) > MAX_PAIRS {
+                    let message = format!(
+                        "the input is too large to check {}, which may compare 10^8 pairs",
+                        rule.source.cited()
+                    );
+                    broken.push(RuleError { rule: index, pos: None, message });
+                    continue;
+                }
+                cursor.visit(values, &model.path(clause.axis), &mut |cursor| {
+                    let outcome = cursor.check_against_all(values, clause, other);
+                    outcome.map_err(|violation| describe(cursor, values, clause, violation))
+                })
             }
             RuleKind::Distinct { names, span } if is_complete => {
                 cursor.visit(values, &model.path(model.around(span)), &mut |cursor| {
@@ -69,7 +85,8 @@ fn check_clause(
     let (path, bounded) = (cursor.model.path(clause.axis), cursor.model.bounded_by(clause));
     let (outer, own) = path.split_at(path.len().saturating_sub(1));
     let mut check = |cursor: &mut Cursor<'_>| {
-        holds(cursor, values, clause).map(|is_tight| *is_reached |= is_tight)
+        let outcome = cursor.check(values, clause).map(|is_tight| *is_reached |= is_tight);
+        outcome.map_err(|violation| describe(cursor, values, clause, violation))
     };
     cursor.visit(values, outer, &mut |cursor| {
         // A bound holds for a whole row if it holds for the least value and for the greatest.
@@ -102,37 +119,14 @@ fn extremes(column: &[i128], turns: Range<usize>) -> Option<[usize; 2]> {
     Some([least.1?, most.1?])
 }
 
-/// Whether it holds, and whether its sides are equal.
-#[inline]
-fn compare(
-    cursor: &mut Cursor<'_>,
-    values: &Values,
-    comparison: &Comparison,
-) -> Result<(bool, bool), EvalError> {
-    let [left, right] = &comparison.sides;
-    let order = match (cursor.evaluate(values, left), cursor.evaluate(values, right)) {
-        (Ok(left), Ok(right)) => left.compare(&right),
-        (Err(EvalError::Absent), _) | (_, Err(EvalError::Absent)) => return Err(EvalError::Absent),
-        _ => return Err(EvalError::Undefined),
-    };
-    let holds = match comparison.relation {
-        RelOp::AtMost => order != Ordering::Greater,
-        RelOp::Equal => order == Ordering::Equal,
-        RelOp::Unequal => order != Ordering::Equal,
-    };
-    Ok((holds, order == Ordering::Equal))
-}
-
-/// Checks the clause in the current turn. `Ok(true)` means that its sides are equal.
-#[inline]
-fn holds(cursor: &mut Cursor<'_>, values: &Values, clause: &Clause) -> Result<bool, CheckError> {
-    let applies = cursor.has(values, clause.presence)
-        && clause.guards.iter().all(|it| matches!(compare(cursor, values, it), Ok((true, _))));
-    match applies.then(|| compare(cursor, values, &clause.comparison)) {
-        None | Some(Err(EvalError::Absent)) => Ok(false),
-        Some(Ok((true, is_tight))) => Ok(is_tight),
-        Some(outcome) => Err(explain(cursor, values, clause, outcome.is_err())),
-    }
+/// How many pairs a rule on pairs has to check.
+fn count_pairs(cursor: &mut Cursor<'_>, values: &Values, axis: AxisId, other: AxisId) -> usize {
+    let mut pairs = 0usize;
+    let Ok(()) = cursor.visit(values, &cursor.model.path(axis), &mut |cursor| {
+        pairs = pairs.saturating_add(cursor.run(values, other).map_or(0, |run| run.len));
+        Ok::<_, Infallible>(())
+    });
+    pairs
 }
 
 /// The values of some names in one turn, as a key for a hash set.

@@ -2,7 +2,7 @@
 
 use crate::spec::model::expr::{Expr, Operator};
 use crate::spec::model::{
-    AxisId, Clause, Graph, Kind, Model, NameId, Node, Presence, Purpose, RelOp, Total, TotalId,
+    AxisId, Clause, Comparison, Graph, Kind, Model, NameId, Node, Presence, Purpose, RelOp, Total, TotalId,
 };
 
 /// A `repeat until` has no stated bound, so it gets a number of turns that any problem allows.
@@ -32,6 +32,27 @@ pub(super) fn edge_counts(model: &Model, graph: &Graph) -> Vec<Clause> {
     ];
     let limits = limits.into_iter().filter(|(applies, [left, right])| *applies && left != right);
     limits.map(|(_, sides)| implied(axis.parent, None, RelOp::AtMost, sides)).collect()
+}
+
+/// The bounds that hold whichever alternative of the clause does: `x = -1 or 1 <= x` gives
+/// `min(-1, 1) <= x`.
+pub(super) fn common_bounds(clause: &Clause) -> impl Iterator<Item = Clause> {
+    let guards = clause.guards.iter().map(Comparison::negated);
+    let alternatives = Vec::from_iter(guards.chain([clause.comparison.clone()]));
+    let sides = clause.comparison.sides.iter().filter(|_| !clause.guards.is_empty());
+    let values = sides.filter_map(|side| side.split().0).filter(|it| matches!(it, Expr::Value(_)));
+    values.flat_map(|value| [(value, 0), (value, 1)]).filter_map(move |(value, side)| {
+        let bound = |Comparison { relation, sides }: &Comparison| {
+            let own = sides.iter().position(|it| it.split().0 == Some(value))?;
+            let is_bound = *relation == RelOp::Equal || (*relation, own) == (RelOp::AtMost, side);
+            is_bound.then(|| sides[1 - own].clone().plus(-sides[own].split().1))
+        };
+        let bounds = alternatives.iter().map(bound).collect::<Option<Vec<_>>>()?;
+        let widest = |one: Expr, other| one.join([Operator::Max, Operator::Min][side], other);
+        let mut sides = [value.clone(), bounds.into_iter().reduce(widest)?];
+        sides.rotate_left(side);
+        Some(implied(clause.axis, clause.presence, RelOp::AtMost, sides))
+    })
 }
 
 /// No count is negative, and a string has a letter unless it may be empty.

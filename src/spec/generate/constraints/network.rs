@@ -3,7 +3,7 @@
 
 use std::slice;
 
-use super::implied::{count_sums, edge_counts, lengths, terminators};
+use super::implied::{common_bounds, count_sums, edge_counts, lengths, terminators};
 use super::monotone::{Monotone, monotones};
 use crate::spec::model::expr::{Expr, Operator};
 use crate::spec::model::{
@@ -48,6 +48,8 @@ pub(crate) struct AxisPlan {
     pub when_opened: Vec<usize>,
     pub each_turn: Vec<usize>,
     pub when_closed: Vec<usize>,
+    /// A rule on pairs is checked after each of its turns.
+    pub has_pairs: bool,
 }
 
 pub(crate) struct Network {
@@ -77,6 +79,7 @@ impl Network {
     pub(crate) fn new(model: &Model) -> Self {
         let mut model = model.clone();
         let mut clauses = Vec::from_iter(model.clauses().cloned());
+        clauses.extend(model.clauses().flat_map(common_bounds));
         for graph in model.graphs() {
             clauses.extend(edge_counts(&model, graph));
         }
@@ -190,6 +193,9 @@ impl Network {
         axes.iter_mut().for_each(|axis| axis.children.sort_by_key(|&child| depths[child]));
         for (id, total) in model.totals.iter().enumerate() {
             total.span.iter().for_each(|&axis| axes[axis].totals.push(id));
+        }
+        for axis in model.pairs().flat_map(|(clause, other)| [clause.axis, other]) {
+            axes[axis].has_pairs = true;
         }
         self.axes = axes;
     }

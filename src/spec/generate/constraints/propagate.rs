@@ -57,10 +57,9 @@ fn clause(solver: &mut RangeSolver<'_>, watched: &WatchedClause) -> Result<(), C
             maybe_empty.push(axis);
         }
     }
-    let comparisons = || clause.guards.iter().chain([&clause.comparison]);
+    let mut sides = clause.comparisons().flat_map(|it| &it.sides);
     if applies == Truth::No
-        || (*uses_index
-            && !comparisons().flat_map(|it| &it.sides).all(|side| solver.has_elements(side)))
+        || (*uses_index && !sides.all(|side| solver.has_elements(side)))
         || !clause.guards.iter().all(|guard| is_certain(solver, guard))
     {
         return Ok(());

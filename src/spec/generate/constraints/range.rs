@@ -1,8 +1,8 @@
 //! Interval arithmetic. A result contains every value that its operands can give.
 
-use num_integer::Roots;
+use num_integer::{Integer, Roots};
 
-use crate::spec::model::exact::small;
+use crate::spec::model::exact::{is_prime, small};
 use crate::spec::model::expr::Operator;
 use crate::spec::model::{INFINITY, LARGEST, RelOp};
 
@@ -160,7 +160,22 @@ impl Range {
             Operator::Max => {
                 Self { least: self.least.max(other.least), most: self.most.max(other.most) }
             }
+            Operator::Gcd => match self.value().zip(other.value()) {
+                Some((one, other)) => Self::only(one.gcd(&other)),
+                None => Self::new(0, self.hull(other).abs().most),
+            },
         }
+    }
+
+    /// 1 for a prime and 0 for any other number.
+    pub(super) fn primality(self) -> Self {
+        self.value().and_then(is_prime).map_or(Self::new(0, 1), |it| Self::only(it.into()))
+    }
+
+    /// The part from its least prime to its greatest.
+    pub(super) fn between_primes(self) -> Self {
+        let mut values = (self.least.max(2)..=self.most).filter(|&it| is_prime(it) != Some(false));
+        values.next().map_or(EMPTY, |least| Self { least, most: values.next_back().unwrap_or(least) })
     }
 
     fn divided(self, other: Self) -> Self {
@@ -251,7 +266,7 @@ mod tests {
         let ranges =
             Vec::from_iter(ends.iter().flat_map(|&least| ends.map(|most| Range { least, most })));
         let values = |range: Range| (-6..=6).filter(move |value| range.contains(*value));
-        for operator in [Add, Subtract, Multiply, Divide, Remainder, Power, Min, Max] {
+        for operator in [Add, Subtract, Multiply, Divide, Remainder, Power, Min, Max, Gcd] {
             for (&left, &right) in
                 ranges.iter().flat_map(|left| ranges.iter().map(move |right| (left, right)))
             {

@@ -11,7 +11,7 @@ use super::propagate;
 use super::range::{ANY, Range};
 use crate::spec::model::expr::Expr;
 use crate::spec::model::values::{Cursor, Values};
-use crate::spec::model::{AxisId, LARGEST, Model, NameId, Presence, ROOT};
+use crate::spec::model::{AxisId, Clause, LARGEST, Model, NameId, Presence, ROOT};
 
 /// Propagation steps for each propagator. Under `a < b < a`, ranges shrink by 1 almost for ever.
 const STEPS_EACH: usize = 24;
@@ -224,6 +224,7 @@ impl<'n> RangeSolver<'n> {
     }
 
     /// The number of values in the input, if all turns are like this one and other counts minimal.
+    /// Each pair that a rule has to check counts as one.
     pub(crate) fn projected_size(&self) -> i128 {
         let (mut turns, mut values) = (vec![1i128; self.model.axes.len()], 0i128);
         for (id, axis) in self.model.axes.iter().enumerate().filter(|(id, _)| *id != ROOT) {
@@ -231,7 +232,10 @@ impl<'n> RangeSolver<'n> {
             let width = self.network.axes[id].names.len().max(1);
             values = values.saturating_add(turns[id].saturating_mul(width as i128));
         }
-        values
+        let pairs = |(clause, other): (&Clause, _)| {
+            turns[clause.axis].saturating_mul(self.count(other).least)
+        };
+        self.model.pairs().map(pairs).fold(values, i128::saturating_add)
     }
 
     pub(super) fn is_open(&self, axis: AxisId) -> bool {
@@ -274,12 +278,14 @@ impl<'n> RangeSolver<'n> {
             Expr::Constant(_) | Expr::Value(_) => self.range(expr),
             Expr::Element(name, ref at) => self.element(name, at).1.unwrap_or(self.initial[name]),
             Expr::Index(axis) => self.index(axis),
+            Expr::SecondIndex => ANY,
             Expr::Total(total) => self.ranges[self.network.total_variable(total)],
             Expr::Is(name, value) => {
                 let range = self.ranges[name];
                 Range::new((range.value() == Some(value)).into(), range.contains(value).into())
             }
             Expr::Abs(ref inner) => self.range(inner).abs(),
+            Expr::IsPrime(ref inner) => self.range(inner).primality(),
             Expr::Binary(operator, ref sides) => {
                 self.range(&sides[0]).apply(operator, self.range(&sides[1]))
             }
@@ -324,7 +330,7 @@ impl<'n> RangeSolver<'n> {
     pub(super) fn has_elements(&self, expr: &Expr) -> bool {
         match expr {
             Expr::Element(name, path) => self.element(*name, path).0 == Truth::Yes,
-            Expr::Abs(inner) => self.has_elements(inner),
+            Expr::Abs(inner) | Expr::IsPrime(inner) => self.has_elements(inner),
             Expr::Binary(_, sides) => sides.iter().all(|side| self.has_elements(side)),
             _ => true,
         }
@@ -357,11 +363,18 @@ impl<'n> RangeSolver<'n> {
                 let range = parts.into_iter().filter(|part| !part.is_empty()).reduce(Range::hull);
                 self.narrow(inner, range.ok_or(Conflict)?, scope)
             }
+            Expr::IsPrime(ref inner) if wanted.least == 1 => {
+                self.narrow(inner, self.range(inner).between_primes(), scope)
+            }
             Expr::Binary(operator, ref sides) => (0..2).try_for_each(|side| {
                 let other = self.range(&sides[1 - side]);
                 self.narrow(&sides[side], wanted.inverse(operator, other, side == 0), scope)
             }),
-            Expr::Constant(_) | Expr::Element(..) | Expr::Index(_) => Ok(()),
+            Expr::Constant(_)
+            | Expr::Element(..)
+            | Expr::Index(_)
+            | Expr::SecondIndex
+            | Expr::IsPrime(_) => Ok(()),
         }
     }
 

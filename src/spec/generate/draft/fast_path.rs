@@ -30,6 +30,7 @@ pub(super) fn bounds(
         |&name: &NameId| network.distincts_of[name].is_empty() && !model.is_endpoint(name);
     let is_simple = count >= LONG_RUN
         && plan.children.is_empty()
+        && !plan.has_pairs
         && plan.names.iter().all(is_plain)
         && plan.totals.iter().all(|&total| network.is_count(total));
     // A side as a name's position in the line plus an offset, or as a known value.

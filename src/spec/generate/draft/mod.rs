@@ -23,10 +23,12 @@ use super::style::ValueSampler;
 use super::target::{MAX_GENERATED, SizeTarget};
 use crate::choice::draw::Draw;
 use crate::spec::model::values::{ABSENT, EvalError, Values};
-use crate::spec::model::{AxisId, INFINITY, Kind, NameId, ROOT};
+use crate::spec::model::{AxisId, INFINITY, Kind, NameId, ROOT, Violation};
 
 /// How often a turn is retried.
 const RETRIES: u32 = 4;
+/// Under a rule on pairs it is retried more often, each further time from a range twice as wide.
+const RETRIES_FOR_PAIRS: u32 = 40;
 /// The turns and probes that a draft may waste on backtracking. Each new turn adds one.
 const SPARE_EFFORT: i64 = 20_000;
 pub(super) const MAX_FORCED: usize = 4 * MAX_GENERATED as usize;
@@ -137,6 +139,7 @@ impl<'a, 'b> Draft<'a, 'b> {
         let is_plain = is_fresh
             && !has_datasets
             && plan.children.is_empty()
+            && !plan.has_pairs
             && plan.totals.is_empty()
             && plan.each_turn.is_empty()
             && limits.is_empty()
@@ -200,15 +203,18 @@ impl<'a, 'b> Draft<'a, 'b> {
         let (plan, mark) = (&self.network.axes[axis], self.solver.mark());
         let (was_retry, room, mut retries) = (self.is_retry, self.room, 0);
         let so_far = if plan.inner.is_empty() { Vec::new() } else { self.solver.so_far.clone() };
+        let most_retries = if plan.has_pairs { RETRIES_FOR_PAIRS } else { RETRIES };
+        let doublings = self.sampler.doublings;
         self.effort += 1;
         loop {
             let outcome = self.turn(axis, place, limits);
             self.solver.undo(mark);
-            self.is_retry = was_retry;
+            (self.is_retry, self.sampler.doublings) = (was_retry, doublings);
             match outcome {
                 Err(DeadEnd::Exhausted(own)) if own == axis => {}
-                Err(DeadEnd::Conflict) if retries < RETRIES && self.effort > 0 => {
+                Err(DeadEnd::Conflict) if retries < most_retries && self.effort > 0 => {
                     (retries, self.is_retry) = (retries + 1, true);
+                    self.sampler.doublings = doublings.max(retries.saturating_sub(RETRIES));
                     self.effort -= 2 + 2 * (room - self.room) as i64;
                 }
                 outcome => return outcome,
@@ -243,8 +249,29 @@ impl<'a, 'b> Draft<'a, 'b> {
         self.used.begin_turn(axis);
         self.push_values(axis, |draft, name| draft.choose(name, place))?;
         plan.children.iter().try_for_each(|&child| self.run(child))?;
+        if plan.has_pairs {
+            self.check_pairs(axis).map_err(|_| Conflict)?;
+        }
         self.used.end_turn(axis);
         self.add_to_totals(axis)
+    }
+
+    /// Checks the pairs of which the finished turn is the first member, and those of which it is
+    /// the second. Ranges cannot foresee these rules.
+    fn check_pairs(&mut self, axis: AxisId) -> Result<(), Violation> {
+        let RangeSolver { model, cursor, values, .. } = &self.solver;
+        model.pairs().try_for_each(|(clause, other)| {
+            let mut cursor = cursor.clone();
+            if clause.axis == axis {
+                cursor.check_against_all(values, clause, other)?;
+            }
+            let Some(run) = cursor.run(values, axis).filter(|_| other == axis) else {
+                return Ok(());
+            };
+            cursor.second_index = run.subscript(cursor.turns[axis]);
+            let span = &model.path(clause.axis)[model.path(axis).len() - 1..];
+            cursor.visit(values, span, &mut |cursor| cursor.check(values, clause).map(drop))
+        })
     }
 
     /// Generates a turn without propagation. If that fails, it keeps nothing and returns false.

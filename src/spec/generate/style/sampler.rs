@@ -18,6 +18,8 @@ pub(crate) struct ValueSampler<'a, 'b> {
     styles: Vec<Style>,
     /// For each size, the largest value that fitted the budget.
     pub caps: Vec<i128>,
+    /// Widens the range that the target's magnitude allows, by so many factors of two.
+    pub doublings: u32,
     recent: Vec<i128>,
     /// For each name, the value that was drawn last.
     previous: Vec<Option<i128>>,
@@ -27,7 +29,8 @@ impl<'a, 'b> ValueSampler<'a, 'b> {
     pub(crate) fn new(model: &'a Model, target: &'a SizeTarget, choices: Choices<'a, 'b>) -> Self {
         let names = model.names.len();
         let (styles, caps) = (vec![Style::UNIFORM; names], vec![INFINITY; names]);
-        Self { model, target, choices, styles, caps, recent: vec![], previous: vec![None; names] }
+        let previous = vec![None; names];
+        Self { model, target, choices, styles, caps, doublings: 0, recent: vec![], previous }
     }
 
     pub(crate) fn restyle(&mut self, solver: &mut RangeSolver<'a>, outer: AxisId) {
@@ -57,6 +60,10 @@ impl<'a, 'b> ValueSampler<'a, 'b> {
         let window = match listed {
             Some(listed) => Range::new(0, listed.len() as i128 - 1),
             None if name.role == Role::Size => range.nearest(Range::at_most(self.caps[id])),
+            None if self.doublings > 0 => {
+                let window = self.target.window(range, name.kind);
+                range.around_zero(window.size().saturating_mul(1 << self.doublings))
+            }
             None if name.role == Role::IndexBound && !self.target.has_large_index_bounds => {
                 range.around_zero(self.target.size.into())
             }

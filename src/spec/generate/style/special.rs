@@ -4,8 +4,9 @@ use num_integer::Roots;
 
 use crate::choice::draw::Draw;
 use crate::spec::generate::choices::Choices;
+use crate::spec::model::exact::is_prime;
 
-/// Primes are found by trial division, so only in short rows and up to here.
+/// Primes are slow to find, so they come only in short rows and up to here.
 const LARGEST_PRIME: i128 = 2_000_000_000;
 const SHORT_ROW: usize = 16;
 
@@ -42,8 +43,7 @@ pub(super) fn special(most: i128, turns: usize, choices: &mut Choices<'_, '_>) -
 }
 
 fn prime_up_to(most: i128) -> i128 {
-    let is_prime = |&number: &u32| (2..=number.isqrt()).all(|factor| number % factor > 0);
-    (2..=most.clamp(2, LARGEST_PRIME) as u32).rev().find(is_prime).map_or(2, i128::from)
+    (2..=most.min(LARGEST_PRIME)).rev().find(|&it| is_prime(it) == Some(true)).unwrap_or(2)
 }
 
 #[cfg(test)]
