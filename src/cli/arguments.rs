@@ -43,6 +43,19 @@ pub(super) enum Command {
     Validate(Validate),
     /// Print a valid input, or write a test set
     Gen(Generate),
+    /// Print what a spec was understood to say
+    Explain(Explain),
+}
+
+#[derive(Args)]
+#[command(after_help = "Exit: 0, or 2 for a spec that is not understood.
+
+Example:
+  gainsay explain --spec roads.spec")]
+pub(super) struct Explain {
+    /// The format and the constraints of a problem
+    #[arg(long, value_name = "FILE")]
+    pub spec: PathBuf,
 }
 
 #[derive(Args)]

@@ -1,9 +1,12 @@
 //! Standard streams and named files, with no panic when a pipe closes.
 
+use std::collections::BTreeSet;
 use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::Path;
+use std::sync::Mutex;
 
+use crate::process::panics::lock;
 use crate::text::{Layout, Tokens, escape, shell_line};
 
 pub(super) fn is_standard_input(path: &Path) -> bool {
@@ -65,6 +68,14 @@ pub(super) fn print(text: &str) -> Result<(), String> {
 /// A message, on standard error.
 pub(super) fn say(line: &str) {
     let _ = io::stderr().write_all(format!("{line}\n").as_bytes());
+}
+
+/// Says each warning once, though a report repeats those that came before it.
+pub(super) fn warn(warning: &str) {
+    static SAID: Mutex<BTreeSet<String>> = Mutex::new(BTreeSet::new());
+    if lock(&SAID).insert(warning.to_owned()) {
+        say(&format!("warning: {warning}"));
+    }
 }
 
 pub(super) fn complain(why: &str) {

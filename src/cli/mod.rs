@@ -30,6 +30,7 @@ pub fn main() -> ExitCode {
                 Command::Check(check) => check.problem.accept(&check),
                 Command::Validate(validate) => validate.run(),
                 Command::Gen(generate) => generate.run(),
+                Command::Explain(explain) => explain.run(),
                 Command::Audit(audit) => audit.run(),
             },
             Err(error) => refuse(&error),

@@ -1,11 +1,14 @@
-//! The file that `--spec` names.
+//! The file that `--spec` names, and `gainsay explain`.
 
 use std::path::Path;
 
+use super::TROUBLE;
+use super::arguments::Explain;
 use super::console::{self, name_of};
 use crate::spec::error::SpecError;
 use crate::spec::{LONGEST_SPEC, Spec};
 
+/// Prints the spec's warnings too.
 pub(super) fn load(path: &Path) -> Result<Spec, String> {
     // UTF-16 takes twice the room.
     let text = console::read(
@@ -13,7 +16,16 @@ pub(super) fn load(path: &Path) -> Result<Spec, String> {
         2 * LONGEST_SPEC as u64 + 2,
         &format!("a spec may have {} KiB", LONGEST_SPEC >> 10),
     )?;
-    Spec::parse(text).map_err(|error| blame(path, &error))
+    let spec = Spec::parse(text).map_err(|error| blame(path, &error))?;
+    spec.warnings().iter().for_each(|it| console::warn(&format!("{}: {it}", name_of(path))));
+    Ok(spec)
+}
+
+impl Explain {
+    pub(super) fn run(self) -> u8 {
+        let printed = load(&self.spec).and_then(|spec| console::print(&spec.explain()));
+        console::exit_code(printed, TROUBLE)
+    }
 }
 
 pub(super) fn blame(path: &Path, error: &SpecError) -> String {

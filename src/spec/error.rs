@@ -1,4 +1,4 @@
-//! The error type for a spec that cannot be used, and how it shows the line at fault.
+//! Errors and warnings about a spec, and how they show the line at fault.
 
 use std::fmt;
 use std::ops::Range;
@@ -37,6 +37,15 @@ impl Source {
         self.at(span.clone()).error(message)
     }
 
+    pub(super) fn warning(&self, message: &str) -> Warning {
+        Warning { line: self.line, message: shown(message) }
+    }
+
+    /// The text at this place in the line, without the `$` signs of LaTeX.
+    pub(super) fn quote(&self, span: &Range<usize>) -> String {
+        self.text.get(span.clone()).unwrap_or_default().replace('$', "")
+    }
+
     /// Quotes the constraint in an error about an input: "`N <= 5` (line 6 of the spec)".
     pub(super) fn cited(&self) -> String {
         format!("`{}` (line {} of the spec)", shown(self.part()), self.line)
@@ -49,6 +58,22 @@ impl Source {
 
 fn shown(text: &str) -> String {
     escape(text.replace(char::is_whitespace, " ").as_bytes())
+}
+
+/// A line that may not mean what it was meant to.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Warning {
+    line: usize,
+    message: String,
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.line {
+            0 => write!(f, "the condition for the oracle: {}", self.message),
+            line => write!(f, "line {line}: {}", self.message),
+        }
+    }
 }
 
 /// A spec that is not understood, or from which no input can be made. `Debug` and `Display` both

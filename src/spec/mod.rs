@@ -1,9 +1,11 @@
 //! Specs: a problem's inputs in the notation of its statement. Nothing here runs a program.
 //!
 //! [`parse`] turns the text into a [`model`]. The rest works from the model alone: [`read`]
-//! validates an input, [`generate`] makes one, and [`shrink`] makes one smaller.
+//! validates an input, [`generate`] makes one, [`shrink`] makes one smaller, and [`explain`] prints
+//! the model as a spec again.
 
 pub(crate) mod error;
+mod explain;
 pub(crate) mod generate;
 pub(crate) mod input;
 mod model;
@@ -18,14 +20,18 @@ use std::sync::{Arc, OnceLock};
 
 use arbitrary::Unstructured;
 
-use self::error::SpecError;
+use self::error::{SpecError, Warning};
 use self::generate::{Drafter, Generator, SizeTarget};
 use self::input::Input;
 use self::model::{Kind, Model, Role};
 pub(crate) use self::parse::LONGEST_SPEC;
 use crate::choice::evaluator::Evaluator;
-use crate::choice::size::Size;
-use crate::text::{Layout, ReadError, decoded, escape};
+use crate::choice::size::{Size, byte_supply};
+use crate::choice::stream::Stream;
+use crate::text::{Layout, ReadError, decoded, escape, excerpt};
+
+/// The most lines of the example that `explain` shows.
+const EXAMPLE_LINES: usize = 20;
 
 /// What a problem's inputs look like. It reads, generates and shrinks them.
 ///
@@ -53,6 +59,8 @@ struct SpecData {
     text: String,
     conditions: Vec<String>,
     model: Model,
+    /// The parser's. Those that need ranges are found when they are asked for.
+    warnings: Vec<Warning>,
     /// This spec with `conditions` added as constraints: the inputs that the oracle may get.
     for_oracle: Option<Spec>,
     generator: OnceLock<Result<Generator, SpecError>>,
@@ -65,13 +73,18 @@ impl Spec {
         // Decode only enough to tell that a spec is too long. UTF-16 takes twice the bytes.
         let bytes = decoded(&text.as_ref()[..text.as_ref().len().min(4 * LONGEST_SPEC)]);
         let text = String::from_utf8_lossy(&bytes).into_owned();
-        let model = parse::parse(&text, &[])?;
-        Ok(Self::new(text, model, Vec::new(), None))
+        let parsed = parse::parse(&text, &[])?;
+        Ok(Self::new(text, parsed, Vec::new(), None))
     }
 
-    fn new(text: String, model: Model, conditions: Vec<String>, for_oracle: Option<Self>) -> Self {
+    fn new(
+        text: String,
+        (model, warnings): (Model, Vec<Warning>),
+        conditions: Vec<String>,
+        for_oracle: Option<Self>,
+    ) -> Self {
         let (generator, drafter) = Default::default();
-        Self(SpecData { text, conditions, model, for_oracle, generator, drafter }.into())
+        Self(SpecData { text, conditions, model, warnings, for_oracle, generator, drafter }.into())
     }
 
     /// Only inputs that also keep this constraint, such as `N <= 8`, go to the oracle.
@@ -80,7 +93,7 @@ impl Spec {
         let conditions = [&self.0.conditions[..], &[condition.to_owned()]].concat();
         let for_oracle =
             Self::new(text.clone(), parse::parse(text, &conditions)?, Vec::new(), None);
-        Ok(Self::new(text.clone(), model.clone(), conditions, Some(for_oracle)))
+        Ok(Self::new(text.clone(), (model.clone(), Vec::new()), conditions, Some(for_oracle)))
     }
 
     /// Says where an input first breaks the spec, with the value and the constraint.
@@ -152,24 +165,46 @@ impl Spec {
         Vec::from_iter(facts).join(", ")
     }
 
-    /// A warning if a bound may not mean what it was meant to, as `109` for `10^9`.
-    pub(crate) fn warning(&self) -> Option<String> {
-        let mut kinds = self.0.model.names.iter().map(|name| name.kind);
-        let has_decimals = kinds.any(|kind| matches!(kind, Kind::Number { decimals: 1.., .. }));
-        let warning = |bound: &str, number: &str| {
-            let is_decimal =
-                number.contains('.') && (number.ends_with('0') || number.starts_with('0'));
-            let advice = match number.parse() {
-                Ok(104..=109 | 1012 | 1015 | 1018) => "If it is a power of ten, write it as `10^9`",
-                _ if is_decimal && !has_decimals => "No value has decimals unless a line says so",
-                _ => return None,
-            };
-            Some(format!("in `{bound}`, {number} is taken as it stands. {advice}"))
+    /// The lines that may not mean what they were meant to, as in "line 6: ...".
+    pub fn warnings(&self) -> Vec<String> {
+        let parsed = &self.0.for_oracle.as_ref().unwrap_or(self).0.warnings;
+        let mut warnings = [&parsed[..], &self.drafter().idle_rules(&self.0.model)].concat();
+        warnings.sort();
+        warnings.dedup();
+        warnings.iter().map(Warning::to_string).collect()
+    }
+
+    /// What was understood, as a spec in one plain spelling. A small input follows as a comment.
+    pub fn explain(&self) -> String {
+        let target = SizeTarget {
+            size: 3,
+            magnitude: 9,
+            is_full: true,
+            dataset_count: Some(1),
+            ..SizeTarget::LEAST
         };
-        self.bounds().find_map(|bound| {
-            let mut numbers = bound.split(|it: char| !it.is_ascii_digit() && it != '.');
-            numbers.find_map(|number| warning(&bound, number))
-        })
+        let example = self.generator().and_then(|generator| {
+            let made = Stream::new(1, 0)
+                .with(byte_supply(Size::Tiny), |it| generator.generate(it, &target));
+            made.map_err(SpecError::own_bug)
+        });
+        let comment = match example {
+            Ok(input) => format!("For example:\n{}", excerpt(input.text.as_bytes(), EXAMPLE_LINES)),
+            Err(error) => format!(
+                "There is no example: {}",
+                error.to_string().lines().next().unwrap_or_default()
+            ),
+        };
+        let comment = String::from_iter(
+            comment.lines().map(|line| format!("// {line}").trim_end().to_owned() + "\n"),
+        );
+        format!("{}\n{comment}", explain::explain(&self.0.model))
+    }
+
+    /// The parts of this spec's model that the other's lacks, and the other way round. For tests.
+    #[doc(hidden)]
+    pub fn differences(&self, other: &Self) -> Vec<String> {
+        self.0.model.signature().symmetric_difference(&other.0.model.signature()).cloned().collect()
     }
 
     /// The names that no constraint mentions.

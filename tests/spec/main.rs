@@ -1,7 +1,9 @@
 //! Specs through the library: the notation, the generator, the shrinker and the ways in.
 
 mod agreement;
+mod doubts;
 mod errors;
+mod explain;
 mod formats;
 mod functions;
 mod generating;
@@ -23,7 +25,9 @@ fn text(layout: &str, constraints: &str) -> String {
 
 #[track_caller]
 fn spec(layout: &str, constraints: &str) -> Spec {
-    text(layout, constraints).parse().unwrap()
+    let spec = text(layout, constraints).parse().unwrap();
+    explain::assert_reads_back(&spec);
+    spec
 }
 
 fn example(name: &str) -> Spec {

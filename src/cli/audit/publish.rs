@@ -75,7 +75,7 @@ impl AuditArguments {
 
     pub(super) fn publish(&self, report: &Report) -> Result<(), String> {
         if self.json {
-            report.warnings.iter().for_each(|warning| console::say(&format!("warning: {warning}")));
+            report.warnings.iter().for_each(|warning| console::warn(warning));
         }
         console::print(&if self.json { report.to_json() + "\n" } else { report.to_string() })
     }

@@ -7,6 +7,7 @@ use clap::ValueEnum;
 use super::arguments::AuditArguments;
 use super::literals::literals;
 use crate::cli::built_in::{BuiltIn, Tuned, Visitor, named};
+use crate::cli::console::name_of;
 use crate::cli::spec_file;
 use crate::harness::audit::Audit;
 use crate::harness::campaign::error::AuditError;
@@ -84,7 +85,8 @@ impl AuditArguments {
         let commands = self.commands()?;
         let sources = [0].into_iter().chain(self.oracle.iter().map(|_| 1 + self.generators.len()));
         let literals = literals(sources.flat_map(|at| &commands[at]));
-        Ok(TextProblem { spec: Some(spec), samples, literals, ..TextProblem::default() })
+        let spec_name = Some(name_of(path));
+        Ok(TextProblem { spec: Some(spec), spec_name, samples, literals, ..TextProblem::default() })
     }
 
     /// Refuses arguments that do not go together, before anything is built.

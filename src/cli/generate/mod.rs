@@ -115,10 +115,7 @@ impl Generate {
             written.map_err(|error| cannot_write(path, error))?;
         }
         if !missed.is_empty() {
-            console::say(&format!(
-                "warning: no test reaches {}; try another --seed",
-                missed.join(", ")
-            ));
+            console::warn(&format!("no test reaches {}; try another --seed", missed.join(", ")));
         }
         console::print(&format!("wrote {} to {}\n", counted(tests.len(), "test"), name_of(folder)))
     }

@@ -77,7 +77,9 @@ pub(super) fn conflict(model: &Model, message: &str, fails: impl Fn(&Model) -> b
     lines.retain(|line| core.rules.iter().any(|rule| rule.source == *line));
     let is_involved = |name: NameId| {
         core.rules.iter().any(|rule| match &rule.kind {
-            RuleKind::Clause(clause) | RuleKind::Pairs { clause, .. } => clause.parts().any(|part| part.name() == Some(name)),
+            RuleKind::Clause(clause) | RuleKind::Pairs { clause, .. } => {
+                clause.parts().any(|part| part.name() == Some(name))
+            }
             RuleKind::Distinct { names, .. } => names.contains(&name),
             RuleKind::Graph(graph) => graph.ends.contains(&name),
         })

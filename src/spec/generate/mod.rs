@@ -13,6 +13,7 @@ mod choices;
 mod constraints;
 mod diagnose;
 mod draft;
+mod lint;
 mod mutate;
 mod style;
 mod target;

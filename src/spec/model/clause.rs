@@ -41,7 +41,24 @@ pub(in crate::spec) enum RelOp {
     Unequal,
 }
 
+impl RelOp {
+    #[inline]
+    fn holds(self, order: Ordering) -> bool {
+        match self {
+            Self::AtMost => order.is_le(),
+            Self::Equal => order.is_eq(),
+            Self::Unequal => order.is_ne(),
+        }
+    }
+}
+
 impl Comparison {
+    /// Whether it holds, if its sides differ only by a constant.
+    pub(in crate::spec) fn outcome(&self) -> Option<bool> {
+        let [(left, more), (right, less)] = self.sides.each_ref().map(Expr::split);
+        (left == right).then(|| self.relation.holds(more.cmp(&less)))
+    }
+
     pub(in crate::spec) fn negated(&self) -> Self {
         let [left, right] = self.sides.clone();
         match self.relation {
@@ -88,12 +105,7 @@ impl Cursor<'_> {
             }
             _ => return Err(EvalError::Undefined),
         };
-        let holds = match it.relation {
-            RelOp::AtMost => order != Ordering::Greater,
-            RelOp::Equal => order == Ordering::Equal,
-            RelOp::Unequal => order != Ordering::Equal,
-        };
-        Ok((holds, order == Ordering::Equal))
+        Ok((it.relation.holds(order), order.is_eq()))
     }
 
     /// Checks the clause in the current turn. `Ok(true)` means that its sides are equal.

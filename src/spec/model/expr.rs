@@ -93,6 +93,16 @@ impl Expr {
         }
     }
 
+    /// The `x` of `0 - x`.
+    pub(in crate::spec) fn negative_of(&self) -> Option<&Self> {
+        match self {
+            Self::Binary(Operator::Subtract, sides) if sides[0] == Self::Constant(0) => {
+                Some(&sides[1])
+            }
+            _ => None,
+        }
+    }
+
     /// How many integers there are from the first to the last.
     pub(in crate::spec) fn length([first, last]: [Self; 2]) -> Self {
         last.join(Operator::Subtract, first).plus(1)

@@ -14,6 +14,7 @@ mod clause;
 pub(super) mod exact;
 pub(super) mod expr;
 mod queries;
+mod signature;
 pub(super) mod values;
 
 pub(super) use self::clause::{Clause, Comparison, Purpose, RelOp, Violation};
@@ -50,6 +51,8 @@ pub(super) struct Name {
     pub kind: Kind,
     /// The allowed values, sorted, and the constraint that lists them, as `c is one of 1 5` does.
     pub listed: Option<(Vec<i128>, Source)>,
+    /// For a string, the constraint that gives its length, as `|S| = N` does.
+    pub length_rule: Option<Source>,
     pub presence: Option<Presence>,
     pub role: Role,
     pub source: Source,
@@ -120,6 +123,15 @@ pub(super) struct Presence {
 }
 
 impl Presence {
+    /// The lines that both have. It has none if they are of different `one of:`s.
+    pub(super) fn shared(one: Option<Self>, other: Option<Self>) -> Option<Self> {
+        let both = |(one, other): (Self, Self)| Self {
+            lines: if one.tag == other.tag { one.lines & other.lines } else { 0 },
+            ..one
+        };
+        one.zip(other).map(both).or(one).or(other)
+    }
+
     pub(super) fn includes(self, line: i128) -> bool {
         (0..64).contains(&line) && self.lines >> line & 1 == 1
     }

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use super::expr::{Expr, Operator};
 use super::{
-    AxisId, Clause, Comparison, Graph, GraphTraits, Kind, Model, Name, NameId, Presence, ROOT,
-    RelOp, Role, RuleKind, Total,
+    Axis, AxisId, Clause, Comparison, Graph, GraphTraits, Kind, Model, Name, NameId, Node,
+    Presence, ROOT, RelOp, Role, RuleKind, Total,
 };
 
 impl Model {
@@ -45,9 +45,34 @@ impl Model {
         expr.parts().all(|part| match *part {
             Expr::Value(name) | Expr::Is(name, _) => self.is_within(axis, self.names[name].axis),
             Expr::Index(own) => self.is_within(axis, own),
-            Expr::Element(..) | Expr::SecondIndex | Expr::Total(_) => false,
-            Expr::Constant(_) | Expr::Abs(_) | Expr::IsPrime(_) | Expr::Binary(..) => true,
+            Expr::Element(..) | Expr::Total(_) => false,
+            Expr::Constant(_)
+            | Expr::SecondIndex
+            | Expr::Abs(_)
+            | Expr::IsPrime(_)
+            | Expr::Binary(..) => true,
         })
+    }
+
+    /// The innermost axis, and the lines of a `one of:`, on which all these parts have a value.
+    pub(in crate::spec) fn place_of<'e>(
+        &self,
+        parts: impl Iterator<Item = &'e Expr>,
+    ) -> (AxisId, Option<Presence>) {
+        parts.fold((ROOT, None), |(axis, presence), part| {
+            match (part, part.name().map(|it| &self.names[it])) {
+                (Expr::Total(id), _) => (axis.max(self.around(&self.totals[*id].span)), presence),
+                (_, Some(name)) => (axis.max(name.axis), Presence::shared(presence, name.presence)),
+                _ => (axis, presence),
+            }
+        })
+    }
+
+    /// The string of which this hidden name is the length.
+    pub(in crate::spec) fn string_with_length(&self, name: NameId) -> Option<NameId> {
+        self.names
+            .iter()
+            .position(|it| matches!(it.kind, Kind::Letter { length, .. } if length == Some(name)))
     }
 
     /// The value that stands for a word such as `L` in `d is one of L R`.
@@ -74,6 +99,22 @@ impl Model {
         self.rules.iter().filter_map(|rule| match &rule.kind {
             RuleKind::Graph(graph) => Some(graph),
             RuleKind::Clause(_) | RuleKind::Pairs { .. } | RuleKind::Distinct { .. } => None,
+        })
+    }
+
+    /// The tag and the lines of each `one of:`.
+    pub(in crate::spec) fn choices(
+        &self,
+    ) -> impl Iterator<Item = (NameId, &[(String, Vec<Node>)])> {
+        let mut stack = Vec::from_iter(&self.layout);
+        std::iter::from_fn(move || {
+            loop {
+                match stack.pop()? {
+                    Node::Loop(_, body) | Node::Until { body, .. } => stack.extend(body),
+                    Node::Choice { tag, lines } => return Some((*tag, &lines[..])),
+                    Node::Value(_) | Node::Literal(_) | Node::LineEnd => {}
+                }
+            }
         })
     }
 
@@ -166,6 +207,12 @@ impl Model {
         let sizes = Vec::from_iter(counts.flat_map(Expr::names));
         index_bounds.into_iter().for_each(|name| self.names[name].role = Role::IndexBound);
         sizes.into_iter().for_each(|name| self.names[name].role = Role::Size);
+    }
+
+    /// Whether the axis is a `repeat until`, whose number of turns has no name.
+    pub(in crate::spec) fn is_until(&self, axis: AxisId) -> bool {
+        let Axis { count, is_block, source, .. } = &self.axes[axis];
+        *is_block && count.name().is_some_and(|count| self.names[count].source == *source)
     }
 
     #[inline]

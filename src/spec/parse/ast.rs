@@ -26,15 +26,22 @@ pub(super) enum TermKind {
     Name(String, Vec<Term>),
     Quoted(String),
     Binary(Operator, Vec<Term>),
-    /// `\frac`, which does not round where it is one side of a comparison.
-    Fraction(Vec<Term>),
+    /// A division that is not rounded in so many words, and whether it is written with `\frac`.
+    /// That does not round where it is one side of a comparison.
+    Quotient(Vec<Term>, bool),
     /// `|x|`: a number's absolute value, or a string's length.
     Size(Box<Term>),
     /// `sum of`, `max of` or `min of`.
     Total(Operator, Box<Term>, Over),
-    /// `count of "2"`: the lines that start with the token, or its occurrences in a given string.
-    Count(String, Option<Box<Term>>, Over),
+    /// `count of "2"`: the lines of a `one of:` that start with the token.
+    Lines(String),
+    /// What `count of "G" in S` adds up: 1 for each value that is the token, or with none for any.
+    Is(Box<Term>, Option<String>),
+    /// 1 for a prime, and otherwise 0.
+    IsPrime(Box<Term>),
     Tuple(Vec<Term>),
+    /// The integers from the first term to the second, as in `1, 2, ..., N`.
+    Range(Vec<Term>),
     Dots,
 }
 
@@ -47,10 +54,13 @@ pub(super) enum Over {
     Default,
     /// As in "over all test cases".
     WholeInput,
+    /// The term's running indices, while its others stay fixed.
+    Running,
 }
 
 /// The prefix of generated index names, which no name in a spec can have.
 const IMPLICIT: char = '#';
+const RUNNING: &str = "#...";
 
 impl Term {
     /// Another term with the same span.
@@ -67,9 +77,21 @@ impl Term {
         self.with(TermKind::Name(format!("{IMPLICIT}{number}"), Vec::new()))
     }
 
-    /// The generated index that `...`, `∑` or `(j != k)` runs over, while the others stay fixed.
-    pub(super) fn dots_index(&self) -> Self {
-        self.implicit_index(0)
+    /// A generated index for `...`, `∑` or `over j` to run over. Each place in a line has its own.
+    pub(super) fn running_index(&self) -> Self {
+        self.with(TermKind::Name(format!("{RUNNING}{}", self.span.start), Vec::new()))
+    }
+
+    pub(super) fn is_running_index(&self) -> bool {
+        self.word().is_some_and(|word| word.starts_with(RUNNING))
+    }
+
+    pub(super) fn has_running_index(&self) -> bool {
+        self.parts().any(Self::is_running_index)
+    }
+
+    pub(super) fn total(self, operator: Operator, over: Over) -> Self {
+        Self { span: self.span.clone(), kind: TermKind::Total(operator, self.into(), over) }
     }
 
     pub(super) fn negated(self) -> Self {
@@ -141,15 +163,14 @@ impl Term {
         match &self.kind {
             TermKind::Name(_, terms)
             | TermKind::Binary(_, terms)
-            | TermKind::Fraction(terms)
+            | TermKind::Quotient(terms, _)
+            | TermKind::Range(terms)
             | TermKind::Tuple(terms) => terms,
             TermKind::Size(term)
             | TermKind::Total(_, term, _)
-            | TermKind::Count(_, Some(term), _) => std::slice::from_ref(term),
-            TermKind::Number(..)
-            | TermKind::Quoted(_)
-            | TermKind::Count(_, None, _)
-            | TermKind::Dots => &[],
+            | TermKind::Is(term, _)
+            | TermKind::IsPrime(term) => std::slice::from_ref(term),
+            TermKind::Number(..) | TermKind::Quoted(_) | TermKind::Lines(_) | TermKind::Dots => &[],
         }
     }
 
@@ -160,15 +181,15 @@ impl Term {
             TermKind::Binary(operator, _) => {
                 children.remove(0).join(*operator, children.remove(0)).kind
             }
-            TermKind::Fraction(_) => TermKind::Fraction(children),
+            TermKind::Quotient(_, is_frac) => TermKind::Quotient(children, *is_frac),
+            TermKind::Range(_) => TermKind::Range(children),
             TermKind::Tuple(_) => TermKind::Tuple(children),
             TermKind::Size(_) => TermKind::Size(children.remove(0).into()),
             TermKind::Total(operator, _, over) => {
                 TermKind::Total(*operator, children.remove(0).into(), *over)
             }
-            TermKind::Count(token, _, over) => {
-                TermKind::Count(token.clone(), children.pop().map(Box::new), *over)
-            }
+            TermKind::Is(_, token) => TermKind::Is(children.remove(0).into(), token.clone()),
+            TermKind::IsPrime(_) => TermKind::IsPrime(children.remove(0).into()),
             leaf => leaf.clone(),
         })
     }
@@ -208,7 +229,7 @@ impl Term {
     }
 
     pub(super) fn is_total(&self) -> bool {
-        matches!(self.kind, TermKind::Total(..) | TermKind::Count(..))
+        matches!(self.kind, TermKind::Total(..) | TermKind::Lines(_))
     }
 
     pub(super) fn is_constant(&self) -> bool {
@@ -216,20 +237,8 @@ impl Term {
             .all(|part| part.name().is_none() && !part.is_total() && part.kind != TermKind::Dots)
     }
 
-    /// Generalises two names that differ in one subscript: `A_1` and `A_N` give `A_index`,
-    /// `[1, N]`.
-    pub(super) fn generalised(&self, last: &Self, index: &Self) -> Option<(Self, [Self; 2])> {
-        if let (TermKind::Size(first), TermKind::Size(last)) = (&self.kind, &last.kind) {
-            return first.generalised(last, index).map(|(general, ends)| (general.size(), ends));
-        }
-        let ((base, subscripts), (last_base, last_subscripts)) = (self.name()?, last.name()?);
-        let mut differing =
-            (0..subscripts.len()).filter(|&at| Some(&subscripts[at]) != last_subscripts.get(at));
-        let at = differing.next().filter(|_| differing.next().is_none() && base == last_base)?;
-        let ends = [subscripts[at].clone(), last_subscripts.get(at)?.clone()];
-        let mut general = subscripts.to_vec();
-        general[at] = index.clone();
-        Some((self.rebuilt(general), ends))
+    pub(super) fn has_subscript(&self) -> bool {
+        self.parts().any(|part| part.name().is_some_and(|(_, subscripts)| !subscripts.is_empty()))
     }
 }
 

@@ -1,238 +1,181 @@
-//! A cursor over the tokens of one line, and the recursive-descent parser for expressions.
+//! Parses arithmetic, names with their subscripts, and lists of terms.
 
 use super::ast::{Over, Term, TermKind};
+use super::constraints::Fact;
 use super::lexer::{DOTS, Token, TokenKind};
-use crate::spec::error::{Source, SpecError};
+use super::parser::Parser;
+use super::progression::{Member, Progression};
+use crate::spec::error::SpecError;
 use crate::spec::model::LARGEST;
 use crate::spec::model::expr::Operator;
 
-const MAX_DEPTH: usize = 32;
 pub(super) const MAX_DECIMALS: u32 = 18;
 pub(super) const TOO_LARGE: &str = "a number may be at most 10^37";
 
-const TOTALS: [(&str, Operator); 3] = [
-    ("sum sums total", Operator::Add),
-    ("max maximum", Operator::Max),
-    ("min minimum", Operator::Min),
-];
+const FUNCTIONS: [(&str, Operator); 3] =
+    [("min", Operator::Min), ("max", Operator::Max), ("gcd", Operator::Gcd)];
 
-#[derive(Clone)]
-pub(super) struct Parser<'l> {
-    pub source: &'l Source,
-    pub tokens: &'l [Token],
-    pub ellipses: Vec<Ellipsis>,
-    depth: usize,
-}
-
-/// An `A_1, ..., A_N` or a `∑` in a constraint. It is parsed as the whole row, and `ends` are
-/// checked against the layout later.
-#[derive(Clone)]
-pub(super) struct Ellipsis {
-    pub term: Term,
-    pub ends: [Term; 2],
-}
-
-impl<'l> Parser<'l> {
-    pub(super) fn new(source: &'l Source, tokens: &'l [Token]) -> Self {
-        Self { source, tokens, ellipses: Vec::new(), depth: 0 }
-    }
-
-    pub(super) fn next(&mut self) -> Option<&'l Token> {
-        self.tokens.split_off_first()
-    }
-
-    /// Whether the next token is one of `texts`, which are separated by spaces.
-    pub(super) fn sees(&self, texts: &str) -> bool {
-        self.tokens.first().is_some_and(|token| token.is_any(texts))
-    }
-
-    /// Consumes the next token if it is one of `texts`.
-    pub(super) fn take(&mut self, texts: &str) -> bool {
-        self.sees(texts) && self.next().is_some()
-    }
-
-    pub(super) fn skip(&mut self, texts: &str) {
-        while self.take(texts) {}
-    }
-
-    /// Consumes a whole phrase or nothing. `|` separates alternatives, as in "is|are at most".
-    pub(super) fn phrase(&mut self, words: &str) -> bool {
-        let mut ahead = Self::new(self.source, self.tokens);
-        let fits = words.split(' ').all(|word| ahead.take(&word.replace('|', " ")));
-        self.tokens = if fits { ahead.tokens } else { self.tokens };
-        fits
-    }
-
-    pub(super) fn unexpected(&self, expected: &str) -> SpecError {
-        let end = self.source.span.end;
-        match self.tokens.first().map(|token| self.source.at(token.span.clone())) {
-            Some(found) => found.error(format!("expected {expected}, found `{}`", found.part())),
-            None => self
-                .source
-                .error_at(&(end..end), format!("expected {expected}, found the end of the line")),
-        }
-    }
-
-    pub(super) fn expect(&mut self, texts: &str) -> Result<(), SpecError> {
-        if self.take(texts) {
-            return Ok(());
-        }
-        Err(self.unexpected(&format!("`{}`", texts.split(' ').next().unwrap_or_default())))
-    }
-
-    pub(super) fn finish(&self) -> Result<(), SpecError> {
-        if self.tokens.is_empty() { Ok(()) } else { Err(self.unexpected("the end of the line")) }
-    }
-
-    /// A term that spans the tokens consumed since `before`.
-    fn spanned(&self, before: &[Token], kind: TermKind) -> Term {
-        let read = &before[..before.len() - self.tokens.len()];
-        let span =
-            read.first().zip(read.last()).map(|(first, last)| first.span.start..last.span.end);
-        Term { kind, span: span.unwrap_or_default() }
-    }
-
+impl Parser<'_> {
     pub(super) fn term(&mut self) -> Result<Term, SpecError> {
-        let mut terms = vec![(Operator::Add, self.product("* / % mod")?)];
-        while self.sees("+ -") {
-            let operator = if self.sees("+") { Operator::Add } else { Operator::Subtract };
-            self.next();
-            terms.push((operator, self.product("* / % mod")?));
-        }
-        if let [(_, first), .., (_, last)] = &terms[..]
-            && terms.iter().all(|(operator, _)| *operator == Operator::Add)
-            && let Some(general) =
-                self.fold_dots(&Vec::from_iter(terms.iter().map(|(_, term)| term.clone())))
-        {
-            let kind = TermKind::Total(Operator::Add, general.into(), self.over()?);
-            return Ok(Term { kind, span: first.span.start..last.span.end });
-        }
-        let first = terms.remove(0).1;
-        Ok(terms.into_iter().fold(first, |sum, (operator, term)| sum.join(operator, term)))
-    }
-
-    fn product(&mut self, signs: &str) -> Result<Term, SpecError> {
-        let mut product = self.power()?;
-        loop {
-            let operator = match self.tokens.first() {
-                Some(token) if token.is_any(signs) && token.is("/") => Operator::Divide,
-                Some(token) if token.is_any(signs) && !token.is("*") => Operator::Remainder,
-                // The `*` may be left out, as in `2N` and `N(N-1)`.
-                Some(token)
-                    if token.is_any("* (") || (!token.is_spaced && token.word().is_some()) =>
-                {
-                    Operator::Multiply
-                }
-                _ => return Ok(product),
-            };
-            self.take(signs);
-            product = product.join(operator, self.power()?);
-        }
-    }
-
-    fn power(&mut self) -> Result<Term, SpecError> {
         let before = self.tokens;
-        self.depth += 1;
-        if self.depth > MAX_DEPTH {
-            return Err(self.source.error(format!("an expression may nest {MAX_DEPTH} deep")));
+        let (mut terms, mut signs) = (vec![self.product(true)?], Vec::new());
+        while self.sees("+|-") {
+            signs.push(if self.sees("+") { Operator::Add } else { Operator::Subtract });
+            self.next();
+            terms.push(self.product(true)?);
         }
-        let mut term = if self.take("-") {
-            let operand = self.power()?;
-            self.spanned(before, operand.negated().kind)
-        } else {
-            let kind = self.atom(false)?;
-            self.spanned(before, kind)
-        };
-        if self.take("^") {
-            term = term.join(Operator::Power, self.power()?);
+        if terms.len() > 1 && !signs.contains(&Operator::Subtract) {
+            terms = self.with_totals(terms, Operator::Add)?;
         }
-        self.depth -= 1;
-        Ok(term)
+        let first = terms.remove(0);
+        let sum =
+            terms.into_iter().zip(signs).fold(first, |sum, (term, sign)| sum.join(sign, term));
+        Ok(self.spanned(before, sum.kind))
     }
 
-    fn atom(&mut self, is_subscript: bool) -> Result<TermKind, SpecError> {
-        if self.tokens.get(1).is_some_and(|next| next.word().is_some()) {
-            self.take("the");
+    /// Without `may_divide` it stops at `/` and `%`, as the operand of `sum of` does.
+    pub(super) fn product(&mut self, may_divide: bool) -> Result<Term, SpecError> {
+        let (before, mut has_divided) = (self.tokens, false);
+        let mut product = self.power()?;
+        while let Some(next) = self.tokens.first() {
+            let is_bracket = next.is("(") && !self.sees_bracketed_statement();
+            let divides = may_divide && next.is_any("/ % mod");
+            if divides || next.is("*") {
+                self.next();
+            } else if !is_bracket && (next.is_spaced || next.word().is_none() || next.is("mod")) {
+                break;
+            } else if has_divided || (next.is_spaced && !next.is_math) {
+                // The `*` may be left out, as in `2N`. In `K/2N` and `9 (0-9)` none may be meant.
+                let left = self.source.quote(&product.span);
+                self.warn(&format!(
+                    "all of `{left}` is multiplied by what follows it. If that is meant, write \
+                     `{left} * ...`; otherwise add brackets, or take a remark out"
+                ));
+            }
+            let right = self.power()?;
+            let kind = match divides {
+                true if next.is("/") => TermKind::Quotient(vec![product, right], false),
+                true => product.join(Operator::Remainder, right).kind,
+                false => product.join(Operator::Multiply, right).kind,
+            };
+            (product, has_divided) = (self.spanned(before, kind), divides);
         }
-        if let Some(total) = self.total()? {
-            return Ok(total);
-        }
-        let (at, Some(token)) = (Self::new(self.source, self.tokens), self.next()) else {
-            return Err(self.unexpected("a number or a name"));
-        };
-        Ok(match &token.kind {
-            TokenKind::Number(digits) => number(digits).ok_or_else(|| {
-                self.source
-                    .error_at(&token.span, format!("{TOO_LARGE}, with {MAX_DECIMALS} decimals"))
-            })?,
-            TokenKind::Quoted(text) => TermKind::Quoted(text.clone()),
-            TokenKind::Sign(DOTS) => TermKind::Dots,
-            TokenKind::Sign("|") => {
-                let inner = self.term()?;
-                self.expect("|")?;
-                TermKind::Size(inner.into())
+        Ok(product)
+    }
+
+    pub(super) fn power(&mut self) -> Result<Term, SpecError> {
+        self.nested(|parser| {
+            let before = parser.tokens;
+            let kind =
+                if parser.take("-") { parser.power()?.negated().kind } else { parser.atom()? };
+            let mut term = parser.spanned(before, kind);
+            if parser.take("^") {
+                term = term.join(Operator::Power, parser.power()?);
             }
-            TokenKind::Sign(open @ ("(" | "{")) => {
-                match self.list(if *open == "(" { ")" } else { "}" })? {
-                    terms if terms.len() == 1 => terms[0].kind.clone(),
-                    terms
-                        if *open == "{"
-                            && !is_subscript
-                            && terms.iter().all(|term| term.kind != TermKind::Dots) =>
-                    {
-                        let error = self.source.error_at(&token.span, "sets cannot be compared");
-                        return Err(error.help(
-                            "for edges that do not repeat, write `(u, v) is a simple graph`",
-                        ));
-                    }
-                    terms => TermKind::Tuple(terms),
-                }
-            }
-            TokenKind::Sign("frac") => {
-                self.expect("{")?;
-                let above = self.term()?;
-                self.expect("}")?;
-                self.expect("{")?;
-                let below = self.term()?;
-                self.expect("}").map(|()| TermKind::Fraction(vec![above, below]))?
-            }
-            TokenKind::Sign(open @ ("⌊" | "⌈")) => {
-                let inner = self.term()?;
-                self.expect("⌋")?;
-                let (TermKind::Fraction(sides) | TermKind::Binary(Operator::Divide, sides)) =
-                    &inner.kind
-                else {
-                    return Err(self
-                        .source
-                        .error_at(&inner.span, "only a quotient can be rounded"));
-                };
-                let signed = |term: Term| if *open == "⌊" { term } else { term.negated() };
-                signed(signed(sides[0].clone()).join(Operator::Divide, sides[1].clone())).kind
-            }
-            TokenKind::Word(word) if token.is_any("min max abs") && self.take("( {") => {
-                let operator = if word == "min" { Operator::Min } else { Operator::Max };
-                let joined =
-                    self.list(") }")?.into_iter().reduce(|one, other| one.join(operator, other));
-                let term = joined.ok_or_else(|| at.unexpected("a list"))?;
-                if token.is("abs") { term.size().kind } else { term.kind }
-            }
-            TokenKind::Word(word) => TermKind::Name(word.clone(), self.subscripts()?),
-            TokenKind::Sign(_) | TokenKind::Unknown => {
-                return Err(at.unexpected("a number or a name"));
-            }
+            let is_name = !parser.is_in_subscript && before[0].word().is_some();
+            Ok(if is_name { parser.scope.split_names(&term, parser.source) } else { term })
         })
     }
 
-    /// Parses terms up to the closing bracket. `A_1, ..., A_N` becomes one term.
+    fn atom(&mut self) -> Result<TermKind, SpecError> {
+        if self.tokens.get(1).is_some_and(|next| next.word().is_some()) {
+            self.take("the");
+        }
+        if let Some(total) = self.aggregate()? {
+            return Ok(total);
+        }
+        if let Some((_, operator)) = FUNCTIONS.iter().find(|(name, _)| self.take_function(name)) {
+            let terms = self.list(")|}")?;
+            return self.combined(terms, *operator);
+        }
+        let Some(token) = self.tokens.first() else {
+            return Err(self.unexpected("a number or a name"));
+        };
+        Ok(if self.take_function("abs") {
+            self.term_before(")|}")?.size().kind
+        } else if self.take_function("floor") || self.take_function("ceil") {
+            self.rounded(token.is("ceil"), ")|}")?
+        } else if self.take("⌊|⌈") {
+            self.rounded(token.is("⌈"), "⌋")?
+        } else if self.take("|") {
+            self.term_before("|")?.size().kind
+        } else if self.take("frac {") {
+            let above = self.term_before("}")?;
+            self.expect("{")?;
+            TermKind::Quotient(vec![above, self.term_before("}")?], true)
+        } else if self.take("(|{") {
+            self.bracketed(token)?
+        } else if token.word().is_some() {
+            self.name()?.kind
+        } else {
+            let kind = match &token.kind {
+                TokenKind::Number(digits) => number(digits).ok_or_else(|| {
+                    let message = format!("{TOO_LARGE}, with {MAX_DECIMALS} decimals");
+                    self.source.error_at(&token.span, message)
+                })?,
+                TokenKind::Quoted(text) => TermKind::Quoted(text.clone()),
+                TokenKind::Sign(DOTS) => TermKind::Dots,
+                _ => return Err(self.unexpected("a number or a name")),
+            };
+            self.next();
+            kind
+        })
+    }
+
+    fn take_function(&mut self, name: &str) -> bool {
+        self.sees(name) && self.take(&format!("{name} (|{{"))
+    }
+
+    pub(super) fn term_before(&mut self, close: &str) -> Result<Term, SpecError> {
+        let term = self.term()?;
+        self.expect(close).map(|()| term)
+    }
+
+    fn rounded(&mut self, is_upwards: bool, close: &str) -> Result<TermKind, SpecError> {
+        let inner = self.term_before(close)?;
+        let TermKind::Quotient(sides, _) = &inner.kind else {
+            return Err(self.source.error_at(&inner.span, "only a quotient can be rounded"));
+        };
+        let signed = |term: Term| if is_upwards { term.negated() } else { term };
+        Ok(signed(signed(sides[0].clone()).join(Operator::Divide, sides[1].clone())).kind)
+    }
+
+    /// One term, a tuple or a range, after the opening bracket.
+    fn bracketed(&mut self, open: &Token) -> Result<TermKind, SpecError> {
+        let mut terms = self.list(if open.is("(") { ")" } else { "}" })?;
+        if terms.len() == 1 {
+            return Ok(terms.remove(0).kind);
+        }
+        match self.with_rows(terms)? {
+            terms if matches!(terms[..], [Term { kind: TermKind::Range(_), .. }]) => {
+                Ok(terms[0].kind.clone())
+            }
+            terms if open.is("{") && terms.len() > 1 => {
+                let error = self.source.error_at(&open.span, "sets cannot be compared");
+                Err(error.help("for edges that do not repeat, write `(u, v) is a simple graph`"))
+            }
+            terms => Ok(TermKind::Tuple(terms)),
+        }
+    }
+
+    /// Terms with commas between them, up to the closing bracket.
     pub(super) fn list(&mut self, close: &str) -> Result<Vec<Term>, SpecError> {
         let mut terms = vec![self.term()?];
-        // In braces a space separates too: `S_{i j}` has two subscripts.
-        let is_operand = |it: &Token| matches!(it.kind, TokenKind::Word(_) | TokenKind::Number(_));
-        while self.take(",") || (close == "}" && self.tokens.first().is_some_and(is_operand)) {
+        // In a subscript a space separates too: `S_{i j}` has two.
+        let is_operand = |it: &Token| it.word().or(it.number()).is_some();
+        while self.take(",")
+            || self.continues_dots(&terms[terms.len() - 1])
+            || (self.is_in_subscript && self.tokens.first().is_some_and(is_operand))
+        {
             terms.push(self.term()?);
         }
-        self.expect(close)?;
-        Ok(self.without_dots(terms))
+        self.expect(close).map(|()| terms)
+    }
+
+    /// Whether a list goes on after `last` with no comma, as it does in `1..N`.
+    pub(super) fn continues_dots(&self, last: &Term) -> bool {
+        let is_operand = |it: &Token| it.word().or(it.number()).is_some();
+        self.sees(DOTS) || (last.is_dots() && self.tokens.first().is_some_and(is_operand))
     }
 
     /// A name with its subscripts.
@@ -240,118 +183,84 @@ impl<'l> Parser<'l> {
         let before = self.tokens;
         let word = before.first().and_then(Token::word).ok_or_else(|| self.unexpected("a name"))?;
         self.next();
-        let kind = TermKind::Name(word.to_owned(), self.subscripts()?);
-        Ok(self.spanned(before, kind))
+        let was_in_subscript = std::mem::replace(&mut self.is_in_subscript, true);
+        let subscripts = self.subscripts(word);
+        self.is_in_subscript = was_in_subscript;
+        Ok(self.spanned(before, TermKind::Name(word.to_owned(), subscripts?)))
     }
 
-    fn subscripts(&mut self) -> Result<Vec<Term>, SpecError> {
+    fn subscripts(&mut self, base: &str) -> Result<Vec<Term>, SpecError> {
         let mut subscripts = Vec::new();
-        while self.take("_") {
-            let before = self.tokens;
-            let kind = match before.first().and_then(Token::word) {
-                Some(word) if self.next().is_some() => TermKind::Name(word.to_owned(), Vec::new()),
-                _ if self.sees("{ (")
-                    || before.first().is_some_and(|it| matches!(it.kind, TokenKind::Number(_))) =>
-                {
-                    self.atom(true)?
-                }
-                _ => return Err(self.unexpected("a subscript")),
+        loop {
+            let is_glued = self.tokens.first().is_some_and(|it| !it.is_spaced);
+            // For a row, `A(i)` is an element, but `A(A-1)` is a product.
+            let mut inside = self.tokens.iter().take_while(|it| !it.is(")"));
+            let is_row = is_glued
+                && subscripts.is_empty()
+                && self.scope.is_row(base)
+                && inside.all(|it| it.word() != Some(base));
+            if self.take("_ {") {
+                subscripts.extend(self.list("}")?);
+            } else if self.take("_ (") || (is_row && self.take("(")) {
+                subscripts.extend(self.list(")")?);
+            } else if is_glued && self.take("[") {
+                subscripts.extend(self.list("]")?);
+            } else if self.take("_") {
+                let before = self.tokens;
+                let kind = match before.first().map(|token| &token.kind) {
+                    Some(TokenKind::Word(word)) => Some(TermKind::Name(word.clone(), Vec::new())),
+                    Some(TokenKind::Number(digits)) => number(digits),
+                    _ => None,
+                };
+                let kind = kind.ok_or_else(|| self.unexpected("a subscript"))?;
+                self.next();
+                subscripts.push(self.spanned(before, kind));
+            } else {
+                return Ok(subscripts);
+            }
+        }
+    }
+
+    /// Replaces each progression among the terms with what `fold` makes of its body.
+    fn without_dots(
+        &mut self,
+        mut terms: Vec<Term>,
+        fold: impl Fn(Vec<Term>) -> Vec<Term>,
+    ) -> Result<Vec<Term>, SpecError> {
+        while let Some((mut found, place)) = Progression::find(&terms) {
+            let place = found.absorb(&terms, place, self.source)?;
+            let span = terms[place.start].span.start..terms[place.end - 1].span.end;
+            let Progression { index, ends, body } = found;
+            let members = if body == [index] {
+                vec![Term { kind: TermKind::Range(ends.into()), span: span.clone() }]
+            } else {
+                let row = |term: &Term| Fact::WholeRow(term.clone(), ends.clone());
+                self.assumptions.extend(body.iter().map(row));
+                fold(body)
             };
-            match kind {
-                TermKind::Tuple(terms) => subscripts.extend(terms),
-                kind => subscripts.push(self.spanned(before, kind)),
-            }
+            terms.splice(place, members.into_iter().map(|it| Term { span: span.clone(), ..it }));
         }
-        Ok(subscripts)
+        Ok(terms)
     }
 
-    fn total(&mut self) -> Result<Option<TermKind>, SpecError> {
-        if self.phrase("length|lengths of") {
-            self.skip("all the string strings");
-            return Ok(Some(self.power()?.size().kind));
-        }
-        if self.phrase("count|number of") {
-            let token = self.tokens.first().and_then(|token| match &token.kind {
-                TokenKind::Quoted(text) | TokenKind::Number(text) | TokenKind::Word(text) => {
-                    Some(text.clone())
-                }
-                TokenKind::Sign(_) | TokenKind::Unknown => None,
-            });
-            let token = token.ok_or_else(|| self.unexpected("a token in quotes"))?;
-            self.next();
-            let string = self.take("in").then(|| self.power()).transpose()?;
-            return Ok(Some(TermKind::Count(token, string.map(Box::new), Over::Default)));
-        }
-        let named = TOTALS
-            .iter()
-            .find(|(words, _)| self.phrase(&format!("{} of", words.replace(' ', "|"))));
-        let (operator, limits) = match named {
-            Some((_, operator)) => (*operator, None),
-            None if self.tokens.get(1).is_some_and(|it| it.is("length")) && self.take("total") => {
-                (Operator::Add, None)
-            }
-            None if self.take("∑") => (Operator::Add, self.limits()?),
-            None => return Ok(None),
-        };
-        self.take("all");
-        self.phrase("values of");
-        let mut term = self.product("*")?;
-        if let Some((index, ends)) = limits {
-            term = term.replacing(&index, &term.dots_index());
-            self.ellipses.push(Ellipsis { term: term.clone(), ends });
-        }
-        self.take("values");
-        Ok(Some(TermKind::Total(operator, term.into(), self.over()?)))
+    /// Turns `A_1, ..., A_N` into `A` with a running index, and `1, ..., N` into a range.
+    pub(super) fn with_rows(&mut self, terms: Vec<Term>) -> Result<Vec<Term>, SpecError> {
+        self.without_dots(terms, |body| body)
     }
 
-    /// Parses an optional "over all test cases" or "in each test case".
-    pub(super) fn over(&mut self) -> Result<Over, SpecError> {
-        if self.phrase("in|for|within each|every test") || self.phrase("in|for|within each|every") {
-            return self.expect("case testcase").map(|()| Over::Default);
-        }
-        if !self.phrase("over|across|in|for|among all|the") {
-            return Ok(Over::Default);
-        }
-        self.skip("the test");
-        // Queries may be in test cases, and then each has its own sum.
-        let over = if self.sees("queries") { Over::Default } else { Over::WholeInput };
-        self.expect("cases testcases tests queries datasets")?;
-        let _ = self.phrase("in a|one|each single input|file")
-            || self.phrase("in a|one|each|the input|file");
-        Ok(over)
+    /// Turns `A_1, ..., A_N` into their sum, maximum or minimum.
+    fn with_totals(&mut self, terms: Vec<Term>, of: Operator) -> Result<Vec<Term>, SpecError> {
+        let totals = |body: Vec<Term>| body.into_iter().map(|it| it.total(of, Over::Running));
+        self.without_dots(terms, |body| totals(body).collect())
     }
 
-    /// Parses the index and the limits of `\sum_{i=1}^N`.
-    fn limits(&mut self) -> Result<Option<(Term, [Term; 2])>, SpecError> {
-        if !self.phrase("_ {") {
-            return self.subscripts().map(|_| None);
-        }
-        let index = self.term()?;
-        if self.take("}") {
-            return Ok(None);
-        }
-        self.expect("=")?;
-        let first = self.term()?;
-        self.expect("}")?;
-        self.expect("^")?;
-        Ok(Some((index, [first, self.power()?])))
-    }
-
-    /// Turns the terms `A_1`, `A_2`, `...`, `A_N` into one `A` with a running index.
-    fn fold_dots(&mut self, terms: &[Term]) -> Option<Term> {
-        let (first, rest) = terms.split_first()?;
-        let index = first.dots_index();
-        let (term, ends) = first.generalised(rest.last()?, &index)?;
-        let is_alike =
-            |term: &Term| term.kind == TermKind::Dots || first.generalised(term, &index).is_some();
-        (rest.iter().any(|term| term.kind == TermKind::Dots) && rest.iter().all(is_alike))
-            .then_some(())?;
-        self.ellipses.push(Ellipsis { term: term.clone(), ends });
-        Some(term)
-    }
-
-    pub(super) fn without_dots(&mut self, terms: Vec<Term>) -> Vec<Term> {
-        self.fold_dots(&terms).map_or(terms, |general| vec![general])
+    /// The arguments of `min`, `max` or `gcd` as one term. `max(A)` is of the whole row.
+    fn combined(&mut self, terms: Vec<Term>, operator: Operator) -> Result<TermKind, SpecError> {
+        let is_alone = terms.len() == 1;
+        let mut terms = self.with_totals(terms, operator)?;
+        let first = terms.remove(0);
+        let first = if is_alone { first.total(operator, Over::Default) } else { first };
+        Ok(terms.into_iter().fold(first, |all, term| all.join(operator, term)).kind)
     }
 }
 

@@ -19,6 +19,8 @@ pub(super) struct Token {
     pub span: Range<usize>,
     /// White space comes before it.
     pub is_spaced: bool,
+    /// It stands between `$` signs.
+    pub is_math: bool,
 }
 
 impl Token {
@@ -43,13 +45,17 @@ impl Token {
     pub(super) fn word(&self) -> Option<&str> {
         if let TokenKind::Word(word) = &self.kind { Some(word) } else { None }
     }
+
+    pub(super) fn number(&self) -> Option<&str> {
+        if let TokenKind::Number(digits) = &self.kind { Some(digits) } else { None }
+    }
 }
 
 pub(super) const DOTS: &str = "...";
 pub(super) const COMPARISONS: &str = "< <= > >= = !=";
 
 /// Each sign's plain form, and its other spellings. The longest match wins.
-const SIGNS: [(&str, &str); 33] = [
+const SIGNS: [(&str, &str); 35] = [
     ("<=", r"≤ ≦ ⩽ \le \leq \leqq \leqslant"),
     (">=", r"≥ ≧ ⩾ \ge \geq \geqq \geqslant"),
     ("!=", r"≠ ≠ \ne \neq \not="),
@@ -75,7 +81,9 @@ const SIGNS: [(&str, &str); 33] = [
     (",", "， 、"),
     (":", "："),
     (".", "。 ．"),
-    (";", "&&"),
+    (";", ""),
+    ("and", r"&& ∧ \land \wedge"),
+    ("or", r"∨ \lor \vee"),
     ("_", ""),
     ("•", "・ ◦ ‣"),
     ("∑", r"Σ \sum"),
@@ -86,10 +94,22 @@ const SIGNS: [(&str, &str); 33] = [
 ];
 const SPACES: [&str; 10] =
     [r"\\", r"\ ", r"\,", r"\;", r"\:", r"\!", "~", r"\quad", r"\qquad", r"\enspace"];
-const IGNORED: [&str; 7] = ["$", r"\(", r"\)", r"\left", r"\right", r"\displaystyle", "{}"];
+const IGNORED: [&str; 7] =
+    [r"\left", r"\right", r"\big", r"\Big", r"\displaystyle", r"\limits", "{}"];
+/// Each starts or ends a formula. Codeforces writes three dollars.
+const MATH_MARKS: [&str; 5] = ["$$$", "$$", "$", r"\(", r"\)"];
+const FUNCTIONS: [&str; 3] = [r"\min", r"\max", r"\gcd"];
 /// Font commands. They and their closing brace are dropped, and the text between is kept.
-const FONTS: [&str; 7] =
-    [r"\mathrm{", r"\text{", r"\textrm{", r"\mathit{", r"\mathbf{", r"\operatorname{", r"{\rm"];
+const FONTS: [&str; 8] = [
+    r"\mathrm{",
+    r"\text{",
+    r"\textrm{",
+    r"\mathit{",
+    r"\mathbf{",
+    r"\bf{",
+    r"\operatorname{",
+    r"{\rm",
+];
 const QUOTES: [(&str, char); 8] = [
     ("\"", '"'),
     ("`", '`'),
@@ -134,11 +154,13 @@ struct Lexer<'t> {
     tokens: Vec<Token>,
     open: Vec<Bracket>,
     is_spaced: bool,
+    is_math: bool,
 }
 
 /// Returns the tokens, and the offset at which a `//` comment starts or the line ends.
 pub(super) fn lex(line: &str) -> (Vec<Token>, usize) {
-    let mut lexer = Lexer { line, at: 0, tokens: Vec::new(), open: Vec::new(), is_spaced: true };
+    let (tokens, open) = Default::default();
+    let mut lexer = Lexer { line, at: 0, tokens, open, is_spaced: true, is_math: false };
     while lexer.at < line.len() && !line[lexer.at..].starts_with("//") {
         lexer.step();
     }
@@ -148,7 +170,8 @@ pub(super) fn lex(line: &str) -> (Vec<Token>, usize) {
 impl Lexer<'_> {
     fn push(&mut self, kind: TokenKind, length: usize) {
         let is_spaced = std::mem::take(&mut self.is_spaced);
-        self.tokens.push(Token { kind, span: self.at..self.at + length, is_spaced });
+        let (span, is_math) = (self.at..self.at + length, self.is_math);
+        self.tokens.push(Token { kind, span, is_spaced, is_math });
         self.at += length;
     }
 
@@ -169,6 +192,8 @@ impl Lexer<'_> {
             rest.split_once('}').filter(|_| rest.starts_with(r"\hspace{"))
         {
             (self.at, self.is_spaced) = (self.at + skip.len() + 1, true);
+        } else if let Some(length) = among(&MATH_MARKS) {
+            (self.at, self.is_math) = (self.at + length, !self.is_math);
         } else if let Some(length) = among(&IGNORED) {
             self.at += length;
         } else if let Some(length) = among(&FONTS) {
@@ -186,7 +211,7 @@ impl Lexer<'_> {
             self.push(TokenKind::Sign("^"), 0);
             self.push(TokenKind::Number(digits), prefix_len(rest, |it| SUPERSCRIPTS.contains(it)));
         } else if self.sign(rest).is_none() {
-            let is_command = starts_with(rest, r"\min") || starts_with(rest, r"\max");
+            let is_command = among(&FUNCTIONS).is_some();
             match first.is_alphabetic() {
                 true => self.word(rest),
                 false if is_command => self.push(TokenKind::Word(rest[1..4].to_owned()), 4),
@@ -206,7 +231,7 @@ impl Lexer<'_> {
         });
         let (mut length, _, sign) = spellings.filter(|(_, it, _)| starts_with(rest, it)).max()?;
         match sign {
-            "(" | "{" if self.follows("_ min max ( { ∈") => self.open.push(Bracket::List),
+            "(" | "{" if self.follows("_ min max gcd ( { ∈") => self.open.push(Bracket::List),
             "[" => self.open.push(Bracket::List),
             "(" | "{" => self.open.push(Bracket::Plain),
             ")" | "}" | "]" => drop(self.open.pop()),
@@ -243,7 +268,7 @@ impl Lexer<'_> {
         if !self.follows("_") {
             let may_be_list = self.open.contains(&Bracket::List) || self.follows("^");
             let may_have_groups = length <= 3;
-            while let Some(mark) = [",", " ", r"\,", "{,}", "\u{2009}", "\u{202F}"]
+            while let Some(mark) = [",", " ", r"\,", r"\ ", "{,}", "\u{2009}", "\u{202F}"]
                 .iter()
                 .find(|it| rest[length..].starts_with(**it))
                 && let group = &rest[length + mark.len()..]

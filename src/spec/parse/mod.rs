@@ -1,4 +1,4 @@
-//! Parses the text of a spec into its model. The stages, in order:
+//! Parses the text of a spec into its model. `docs/spec-grammar.md` has the grammar. The stages:
 //!
 //! 1. [`lexer`] splits each line into tokens, and normalises LaTeX and Unicode.
 //! 2. [`layout`] parses the Input section, and turns each `...` into a loop.
@@ -7,19 +7,28 @@
 //! 5. [`resolve::types`] decides which names are strings, words or decimals.
 //! 6. [`lower`] turns the statements into the model's rules, and looks names up in [`resolve`].
 //!
-//! Both sections use [`expression`] to parse arithmetic and subscripts into an [`ast`].
+//! Both sections use [`expression`] to parse arithmetic and subscripts into an [`ast`], and
+//! [`progression`] for dots. A rule of the grammar consumes a token or fails on it, and a line
+//! must be consumed to its end. Where a reading is a guess, the rule adds a warning.
 
+mod aggregate;
 mod ast;
+mod browser_copy;
 mod constraints;
+mod doubts;
 mod expression;
 mod layout;
 mod lexer;
 mod lower;
+mod parser;
+mod progression;
 mod resolve;
 mod suggestions;
 
-use self::lexer::{Token, TokenKind, lex};
-use super::error::{Source, SpecError};
+pub(super) use self::browser_copy::may_be_power;
+use self::lexer::{Token, lex};
+use self::resolve::Scope;
+use super::error::{Source, SpecError, Warning};
 use super::model::Model;
 
 /// In bytes.
@@ -73,25 +82,29 @@ impl Line {
 }
 
 /// `conditions` are extra constraints from outside the text, such as `--where 'N <= 8'`.
-pub(super) fn parse(text: &str, conditions: &[String]) -> Result<Model, SpecError> {
+pub(super) fn parse(text: &str, conditions: &[String]) -> Result<(Model, Vec<Warning>), SpecError> {
     if text.len() + conditions.iter().map(String::len).sum::<usize>() > LONGEST_SPEC {
         let message = format!("a spec may have {} KiB", LONGEST_SPEC >> 10);
         return Err(SpecError::new(message, Vec::new()));
     }
-    let [input, mut constraints] = sections(text)?;
-    drop_bullets(&mut constraints)?;
+    let ([input, mut lines], scope) = (sections(text)?, Scope::default());
+    drop_bullets(&mut lines, &scope)?;
+    browser_copy::refuse(&lines)?;
     for condition in conditions {
         let empty = || SpecError::new("the condition is empty", Vec::new());
-        constraints.push(Line::new(0, condition)?.ok_or_else(empty)?);
+        lines.push(Line::new(0, condition)?.ok_or_else(empty)?);
     }
-    let mut scope = resolve::declare::declare(&layout::parse(&input)?)?;
-    let parse_line =
-        |line| constraints::parse(line).map_err(|error| suggestions::suggest_form(error, line));
-    let mut constraints = constraints.iter().map(parse_line).collect::<Result<Vec<_>, _>>()?;
+    let mut scope = resolve::declare::declare(&layout::parse(&input, &scope)?, scope)?;
+    let parse_line = |line| {
+        constraints::parse(line, &scope).map_err(|error| suggestions::suggest_form(error, line))
+    };
+    let mut constraints = lines.iter().map(parse_line).collect::<Result<Vec<_>, _>>()?;
+    resolve::copies::disambiguate(&scope, &mut constraints);
     resolve::types::infer(&mut scope, &mut constraints)?;
     lower::add_rules(&mut scope, &constraints)?;
     scope.model.assign_roles();
-    Ok(scope.model)
+    let warnings = doubts::warnings(&scope, &lines, &constraints);
+    Ok((scope.model, warnings))
 }
 
 /// The lines under `Input`, and those under `Constraints`.
@@ -116,17 +129,28 @@ fn sections(text: &str) -> Result<[Vec<Line>; 2], SpecError> {
     Ok(sections)
 }
 
-fn drop_bullets(lines: &mut [Line]) -> Result<(), SpecError> {
+/// A `-` with a space after it is a bullet, unless it is in a formula.
+fn drop_bullets(lines: &mut [Line], scope: &Scope) -> Result<(), SpecError> {
     let has_bullet = |line: &Line| match &line.tokens[..] {
-        [bullet, next, ..] => bullet.is("•") || (bullet.is_any("- * +") && next.is_spaced),
+        [bullet, next, ..] => {
+            bullet.is("•") || (bullet.is_any("- * +") && next.is_spaced && !bullet.is_math)
+        }
         _ => false,
     };
-    let is_list = lines.len() == 1 || lines.iter().filter(|line| has_bullet(line)).count() > 1;
+    let (all, bullets) = (lines.len(), lines.iter().filter(|line| has_bullet(line)).count());
     for line in lines.iter_mut().filter(|line| has_bullet(line)) {
-        let bullet = line.tokens.remove(0);
-        if bullet.is("-") && !is_list && matches!(line.tokens[0].kind, TokenKind::Number(_)) {
-            let error = line.source.error_at(&bullet.span, "this may be a bullet or a minus");
-            return Err(error.help("leave out a bullet, or the space after a minus"));
+        let (bullet, next) = (line.tokens.remove(0), &line.tokens[0]);
+        let is_lower_bound =
+            line.tokens.iter().any(|it| it.is_any("< <=")) && !next.is_any("0 - |");
+        if bullet.is("-") && is_lower_bound && !next.is_math && (bullets < all || all == 1) {
+            let advice = "leave out a bullet, or the space after a minus";
+            if bullets == 1 && all > 1 && next.number().is_some() {
+                return Err(line
+                    .source
+                    .error_at(&bullet.span, "this may be a bullet or a minus")
+                    .help(advice));
+            }
+            scope.warn(&line.source, &format!("the `-` is read as a bullet; {advice}"));
         }
         line.source.span.start = line.source.span.end
             - line.source.text[bullet.span.end..line.source.span.end].trim_start().len();

@@ -45,12 +45,8 @@ pub(super) fn describe(
                     .next_back();
                 let is_own = |name: &NameId| total.span.last() == Some(&model.names[*name].axis);
                 let named = total.term.names().chain(0..model.names.len()).find(is_own);
-                let is_negated = match &total.term {
-                    Expr::Binary(Operator::Subtract, sides) => sides[0] == Expr::Constant(0),
-                    _ => false,
-                };
                 let (what, value) = match (total.operator, &total.term) {
-                    (Operator::Max, _) if is_negated => ("min", -value),
+                    (Operator::Max, term) if term.negative_of().is_some() => ("min", -value),
                     (Operator::Max, _) => ("max", value),
                     (_, Expr::Is(..) | Expr::Constant(1)) => ("count", value),
                     _ => ("sum", value),

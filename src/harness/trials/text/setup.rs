@@ -25,6 +25,8 @@ use crate::spec::input::Scale;
 #[derive(Default)]
 pub(crate) struct TextProblem {
     pub spec: Option<Spec>,
+    /// Its file, as a warning names it.
+    pub spec_name: Option<String>,
     pub samples: Vec<PathBuf>,
     pub literals: Literals,
     /// They take turns. With none, the inputs are the given files, or else the spec's.

@@ -2,7 +2,8 @@
 
 use crate::spec::model::expr::{Expr, Operator};
 use crate::spec::model::{
-    AxisId, Clause, Comparison, Graph, Kind, Model, NameId, Node, Presence, Purpose, RelOp, Total, TotalId,
+    AxisId, Clause, Comparison, Graph, Kind, Model, NameId, Node, Presence, Purpose, RelOp, Total,
+    TotalId,
 };
 
 /// A `repeat until` has no stated bound, so it gets a number of turns that any problem allows.

@@ -4,7 +4,7 @@ use super::network::{Propagator, WatchedClause};
 use super::range::{ANY, Range};
 use super::solver::{AxisState, Conflict, Narrowable, RangeSolver, Truth};
 use crate::spec::model::expr::Operator;
-use crate::spec::model::{AxisId, Clause, Comparison, Kind, NameId, ROOT, RelOp, TotalId};
+use crate::spec::model::{AxisId, Clause, Comparison, Kind, NameId, ROOT, TotalId};
 
 pub(super) fn run(solver: &mut RangeSolver<'_>, id: usize) -> Result<(), Conflict> {
     match &solver.network.propagators[id] {
@@ -33,16 +33,6 @@ fn enforce(
     })
 }
 
-fn is_certain(solver: &RangeSolver<'_>, Comparison { relation, sides }: &Comparison) -> bool {
-    let [left, right] = sides.each_ref().map(|side| solver.range(side));
-    match relation {
-        _ if left.is_empty() || right.is_empty() => false,
-        RelOp::AtMost => left.most <= right.least,
-        RelOp::Equal => left.value().is_some() && left == right,
-        RelOp::Unequal => left.meet(right).is_empty(),
-    }
-}
-
 fn clause(solver: &mut RangeSolver<'_>, watched: &WatchedClause) -> Result<(), Conflict> {
     let WatchedClause { clause, path, uses_index } = watched;
     let (mut applies, mut maybe_empty) = (solver.has(clause.presence), Vec::new());
@@ -60,7 +50,7 @@ fn clause(solver: &mut RangeSolver<'_>, watched: &WatchedClause) -> Result<(), C
     let mut sides = clause.comparisons().flat_map(|it| &it.sides);
     if applies == Truth::No
         || (*uses_index && !sides.all(|side| solver.has_elements(side)))
-        || !clause.guards.iter().all(|guard| is_certain(solver, guard))
+        || !clause.guards.iter().all(|guard| solver.is_certain(guard))
     {
         return Ok(());
     }

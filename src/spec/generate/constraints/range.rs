@@ -175,7 +175,9 @@ impl Range {
     /// The part from its least prime to its greatest.
     pub(super) fn between_primes(self) -> Self {
         let mut values = (self.least.max(2)..=self.most).filter(|&it| is_prime(it) != Some(false));
-        values.next().map_or(EMPTY, |least| Self { least, most: values.next_back().unwrap_or(least) })
+        values
+            .next()
+            .map_or(EMPTY, |least| Self { least, most: values.next_back().unwrap_or(least) })
     }
 
     fn divided(self, other: Self) -> Self {

@@ -11,7 +11,9 @@ use super::propagate;
 use super::range::{ANY, Range};
 use crate::spec::model::expr::Expr;
 use crate::spec::model::values::{Cursor, Values};
-use crate::spec::model::{AxisId, Clause, LARGEST, Model, NameId, Presence, ROOT};
+use crate::spec::model::{
+    AxisId, Clause, Comparison, LARGEST, Model, NameId, Presence, ROOT, RelOp,
+};
 
 /// Propagation steps for each propagator. Under `a < b < a`, ranges shrink by 1 almost for ever.
 const STEPS_EACH: usize = 24;
@@ -270,6 +272,17 @@ impl<'n> RangeSolver<'n> {
             Expr::Constant(value) => Range::only(value),
             Expr::Value(name) => self.ranges[name],
             _ => self.evaluate(expr),
+        }
+    }
+
+    /// Whether it holds for all values in the current ranges.
+    pub(crate) fn is_certain(&self, Comparison { relation, sides }: &Comparison) -> bool {
+        let [left, right] = sides.each_ref().map(|side| self.range(side));
+        match relation {
+            _ if left.is_empty() || right.is_empty() => false,
+            RelOp::AtMost => left.most <= right.least,
+            RelOp::Equal => left.value().is_some() && left == right,
+            RelOp::Unequal => left.meet(right).is_empty(),
         }
     }
 

@@ -1,206 +1,131 @@
-//! Parses one line of the Constraints section into [`Statement`]s. It splits off conditions such as
-//! `if i != j`, and leaves the rest to [`sentence`] and [`comparison`].
+//! Parses one line of the Constraints section into [`Statement`]s.
+//!
+//! [`formula`] reads the conditions and the `and`s and `or`s. What they join is a [`chain`] of
+//! comparisons or a [`sentence`].
 
+mod chain;
+mod commas;
 pub(super) mod comparison;
+mod formula;
 mod sentence;
 mod value_lists;
 
-use self::comparison::{Cmp, CmpOp, without_tuples};
-use self::sentence::Sentence;
+use self::comparison::Cmp;
 use super::Line;
 use super::ast::{Over, Term};
-use super::expression::{Ellipsis, Parser};
-use super::lexer::{COMPARISONS, DOTS, Token};
+use super::parser::Parser;
+use super::resolve::Scope;
 use crate::spec::error::{Source, SpecError};
 use crate::spec::model::GraphTraits;
 
 /// A line of only these words, such as "All input values are integers", adds nothing.
-const ALL_INTEGERS: &str = "they them these all the given input inputs values value numbers number in of are is an integers integer every";
+const ALL_INTEGERS: &str = "they them these all the given input inputs values value numbers number in of are is an integers integer every .";
 
 /// One line of the Constraints section, parsed.
 pub(super) struct Constraint {
     pub source: Source,
     pub statements: Vec<Statement>,
-    pub ellipses: Vec<Ellipsis>,
 }
 
-#[derive(Clone)]
-pub(super) enum Statement {
+#[derive(Clone, PartialEq)]
+pub(super) struct Statement {
+    pub fact: Fact,
+    /// The fact holds where all of these do.
+    pub conditions: Vec<Cmp>,
+    /// The indices and names after `for each`.
+    pub quantified: Vec<Term>,
+}
+
+#[derive(Clone, PartialEq)]
+pub(super) enum Fact {
     Compare(Cmp),
-    /// Conditions on a statement that is not a comparison, as in `A_i is distinct (1 <= i <= N)`.
-    /// They must cover the whole row. Both sides hold the statement's subject.
-    IndexRange(Cmp),
     Integer(Term),
     /// The number of decimals, and whether it is exact or a maximum.
     Decimals(Term, u32, bool),
     /// A string, with its alphabet if that is given.
     String(Term, Option<Vec<char>>),
-    /// The allowed words, and whether one is unquoted and so could have been meant as a name.
-    OneOf(Term, Vec<String>, bool),
+    OneOf(Term, Vec<String>),
     /// One row or tuple of rows without repeats, or several single values that all differ.
     Distinct(Vec<Term>, Over),
     Permutation(Term),
     /// The endpoints `(u, v)`, or `None` if the line only says "the graph".
     Graph(Option<Term>, GraphTraits),
+    /// The term's running index goes between these ends, which must be those of its row.
+    WholeRow(Term, [Term; 2]),
+    /// The term should get an upper bound from some line. If it does not, this is the warning.
+    HasUpperBound(Term, String),
 }
 
-impl Statement {
-    /// Whether some subscript has this index.
-    pub(super) fn has_index(&self, index: &Term) -> bool {
-        let is_found = std::cell::Cell::new(false);
-        self.clone().rewrite(&|part| {
-            let subscripts = part.name().map_or(&[][..], |(_, subscripts)| subscripts);
-            is_found.set(
-                is_found.get() || subscripts.iter().flat_map(Term::parts).any(|it| it == index),
-            );
-            None
-        });
-        is_found.get()
+impl From<Fact> for Statement {
+    fn from(fact: Fact) -> Self {
+        Self { fact, conditions: Vec::new(), quantified: Vec::new() }
     }
+}
 
-    pub(super) fn rewrite(&mut self, change: &impl Fn(&Term) -> Option<Term>) {
-        let terms = match self {
-            Self::Compare(cmp) | Self::IndexRange(cmp) => return *cmp = cmp.rewritten(change),
+impl Fact {
+    pub(super) fn terms(&self) -> Vec<&Term> {
+        match self {
+            Self::Compare(cmp) => cmp.ascending().into(),
             Self::Integer(term)
             | Self::Decimals(term, ..)
             | Self::String(term, _)
-            | Self::OneOf(term, ..)
-            | Self::Permutation(term) => std::slice::from_mut(term),
-            Self::Distinct(terms, _) => terms,
-            Self::Graph(ends, _) => ends.as_mut_slice(),
-        };
-        terms.iter_mut().for_each(|term| *term = term.rewritten(change));
-    }
-}
-
-pub(super) fn parse(line: &Line) -> Result<Constraint, SpecError> {
-    let mut tokens = line.tokens.clone();
-    tokens.pop_if(|token| token.is_any(". ,"));
-    while let Some(at) = tokens.iter().position(|token| token.is("inclusive")) {
-        let start = at - usize::from(at > 0 && tokens[at - 1].is_any("( ,"));
-        let is_closed =
-            tokens[start].is("(") && tokens.get(at + 1).is_some_and(|token| token.is(")"));
-        tokens.drain(start..=at + usize::from(is_closed));
-    }
-    let (main, conditions) = split_conditions(&line.source, &tokens)?;
-    let (parser, subjects, statements) = (Parser::new(&line.source, main), Vec::new(), Vec::new());
-    let mut sentence = Sentence { parser, subjects, statements, is_by_row: false };
-    let says_nothing = main.iter().all(|token| token.is_any(ALL_INTEGERS))
-        && main.iter().any(|token| token.is_any("integer integers"));
-    if !says_nothing {
-        sentence.parse()?;
-    }
-    let Sentence { parser, subjects, statements: plain, .. } = sentence;
-    let mut statements = Vec::new();
-    let is_comparison = |statement: &Statement| matches!(statement, Statement::Compare(_));
-    if !conditions.is_empty() && !plain.iter().all(is_comparison) {
-        statements.extend(subjects.iter().map(|subject| index_range(subject, conditions.clone())));
-    }
-    for statement in plain {
-        match statement {
-            Statement::Compare(cmp) => statements.extend(with_conditions(cmp, &conditions)),
-            statement => statements.push(statement),
+            | Self::OneOf(term, _)
+            | Self::Permutation(term)
+            | Self::WholeRow(term, _)
+            | Self::HasUpperBound(term, _) => vec![term],
+            Self::Distinct(terms, _) => terms.iter().collect(),
+            Self::Graph(ends, _) => ends.iter().collect(),
         }
     }
-    Ok(Constraint { source: line.source.clone(), statements, ellipses: parser.ellipses })
 }
 
-fn index_range(subject: &Term, conditions: Vec<Cmp>) -> Statement {
-    Statement::IndexRange(Cmp { conditions, ..Cmp::new(subject, CmpOp::Equal, subject) })
-}
+impl Statement {
+    pub(super) fn cmp(&self) -> Option<&Cmp> {
+        if let Fact::Compare(cmp) = &self.fact { Some(cmp) } else { None }
+    }
 
-/// Attaches the conditions to a comparison. `A_i != A_j (i != j)` becomes "`A` is distinct".
-fn with_conditions(cmp: Cmp, conditions: &[Cmp]) -> Vec<Statement> {
-    let [left, right] = &cmp.sides;
-    let is_subscript = |index: &Term| {
-        index.word().is_some()
-            && left.parts().any(|it| it.name().is_some() && it.children().contains(index))
-    };
-    let is_all_pairs = |condition: &Cmp| {
-        let [one, other] = condition
-            .sides
-            .each_ref()
-            .map(|side| side.parts().filter(|part| part.name().is_some()));
-        let renamed =
-            one.zip(other).fold(left.clone(), |term, (one, other)| term.replacing(one, other));
-        let indices =
-            Vec::from_iter(condition.sides[0].parts().filter(|part| part.name().is_some()));
-        let has_all_indices =
-            || left.parts().filter(|part| is_subscript(part)).all(|part| indices.contains(&part));
-        matches!(condition.op, CmpOp::Unequal | CmpOp::Less)
-            && renamed == *right
-            && indices.iter().all(|index| is_subscript(index))
-            && (indices.len() == 1 || has_all_indices())
-    };
-    if let Some(at) = conditions.iter().position(is_all_pairs).filter(|_| cmp.op == CmpOp::Unequal)
-    {
-        let (mut others, index) = (conditions.to_vec(), &conditions[at].sides[0]);
-        others.remove(at);
-        let row = if index.word().is_some() {
-            left.replacing(index, &left.dots_index())
-        } else {
-            left.clone()
+    /// Another fact under the same conditions.
+    pub(super) fn with(&self, fact: Fact) -> Self {
+        Self { fact, ..self.clone() }
+    }
+
+    /// The terms of the fact, and then the others.
+    pub(super) fn terms(&self) -> impl Iterator<Item = &Term> {
+        let conditions = self.conditions.iter().flat_map(Cmp::ascending);
+        self.fact.terms().into_iter().chain(conditions).chain(&self.quantified)
+    }
+
+    pub(super) fn parts(&self) -> impl Iterator<Item = &Term> {
+        self.terms().flat_map(Term::parts)
+    }
+
+    /// As [`Term::rewritten`], for each of its terms.
+    pub(super) fn rewritten(&self, change: &impl Fn(&Term) -> Option<Term>) -> Self {
+        let Self { mut fact, mut conditions, mut quantified } = self.clone();
+        let own = match &mut fact {
+            Fact::Compare(Cmp { sides, .. }) => sides.iter_mut().collect(),
+            Fact::Integer(term)
+            | Fact::Decimals(term, ..)
+            | Fact::String(term, _)
+            | Fact::OneOf(term, _)
+            | Fact::Permutation(term)
+            | Fact::HasUpperBound(term, _) => vec![term],
+            Fact::WholeRow(term, [first, last]) => vec![term, first, last],
+            Fact::Distinct(terms, _) => terms.iter_mut().collect(),
+            Fact::Graph(ends, _) => ends.iter_mut().collect(),
         };
-        return vec![index_range(left, others), Statement::Distinct(vec![row], Over::Default)];
+        let others = conditions.iter_mut().flat_map(|it| &mut it.sides).chain(&mut quantified);
+        own.into_iter().chain(others).for_each(|term| *term = term.rewritten(change));
+        Self { fact, conditions, quantified }
     }
-    let direct = conditions.iter().filter(|condition| !condition.is_indirect);
-    let conditions = cmp.conditions.iter().chain(direct).cloned().map(without_tuples).collect();
-    vec![Statement::Compare(without_tuples(Cmp { conditions, ..cmp }))]
 }
 
-/// Separates the main clause from conditions such as `(1 <= i <= N)`, `if i != j` and `for all i`.
-fn split_conditions<'t>(
-    source: &Source,
-    mut main: &'t [Token],
-) -> Result<(&'t [Token], Vec<Cmp>), SpecError> {
-    let find = |tokens: &[Token], texts: &str| tokens.iter().position(|token| token.is_any(texts));
-    let (mut parts, mut bracketed) = (Vec::new(), 0);
-    while let Some(open) =
-        matching_open(main).filter(|&open| open > 0 && find(&main[open..], COMPARISONS).is_some())
-    {
-        parts.push(&main[open + 1..main.len() - 1]);
-        (main, bracketed) = (&main[..open], bracketed + 1);
-    }
-    let is_leading = find(main, "if") == Some(0);
-    if let Some(then) = find(main, "=> then").or(find(main, ",").filter(|_| is_leading)) {
-        parts.push(&main[usize::from(is_leading)..then.max(1)]);
-        main = &main[then + 1..];
-    } else if let Some(at) = find(main, "if when for").filter(|&at| {
-        at > 0 && find(&main[at..], "case cases testcase testcases tests queries").is_none()
-    }) {
-        parts.push(&main[at + 1..]);
-        main = &main[..at];
-    }
-    let trimmed = |tokens: &'t [Token]| {
-        tokens.split_last().filter(|(last, _)| last.is(",")).map_or(tokens, |(_, rest)| rest)
-    };
-    let mut conditions = Vec::new();
-    for (at, part) in parts.into_iter().enumerate() {
-        let mut parser = Parser::new(source, trimmed(part));
-        let is_quantified = parser.take("all each every any");
-        let first = parser.group()?;
-        if first.len() == 1 && parser.tokens.iter().any(|token| token.is(DOTS)) && parser.take("=")
-        {
-            // As in `i = 1, 2, ..., N`.
-            let values = parser.group()?;
-            let ends = [(CmpOp::AtLeast, &values[0]), (CmpOp::AtMost, &values[values.len() - 1])];
-            conditions.extend(ends.map(|(op, end)| Cmp::new(&first[0], op, end)));
-        } else if !(is_quantified && parser.tokens.is_empty()) {
-            for cmp in parser.chains(first)? {
-                conditions.push(Cmp { is_bracketed: at < bracketed, ..cmp });
-            }
-        }
-        parser.finish()?;
-    }
-    Ok((trimmed(main), conditions))
-}
-
-/// If the last token is `)`, the position of the matching `(`.
-fn matching_open(tokens: &[Token]) -> Option<usize> {
-    let mut depth = 0;
-    tokens.last().filter(|token| token.is(")"))?;
-    tokens.iter().rposition(|token| {
-        depth += i32::from(token.is(")")) - i32::from(token.is("("));
-        depth == 0
-    })
+pub(super) fn parse(line: &Line, scope: &Scope) -> Result<Constraint, SpecError> {
+    let (mut parser, tokens) = (Parser::new(line, scope), &line.tokens);
+    let says_nothing = tokens.iter().any(|token| token.is_any("integer integers"))
+        && tokens.iter().all(|token| token.is_any(ALL_INTEGERS))
+        && !tokens.iter().any(|token| token.word().is_some_and(|it| scope.is_declared(it)));
+    let mut statements = if says_nothing { Vec::new() } else { parser.constraint()? };
+    statements.extend(parser.assumptions.into_iter().map(Statement::from));
+    Ok(Constraint { source: line.source.clone(), statements })
 }

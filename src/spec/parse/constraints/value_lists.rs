@@ -3,86 +3,147 @@
 
 use std::ops::RangeInclusive;
 
-use super::Statement;
+use super::Fact;
 use super::comparison::CmpOp;
-use super::sentence::Sentence;
+use super::formula::{CONDITION_WORDS, Formula};
+use super::sentence::{bounded, each};
 use crate::spec::error::{Source, SpecError};
 use crate::spec::parse::ast::Term;
-use crate::spec::parse::lexer::{DOTS, quotation};
+use crate::spec::parse::lexer::{COMPARISONS, DOTS, Token, lex, quotation};
+use crate::spec::parse::parser::Parser;
+use crate::spec::parse::resolve::types::integer;
 
 const MAX_LETTERS: usize = 1 << 16;
 
-/// One entry of a list: its place, its text, and whether it was in quotes.
-type Piece = (Source, String, bool);
+/// One entry of a list.
+struct Piece {
+    source: Source,
+    text: String,
+    is_quoted: bool,
+    follows_comma: bool,
+}
 
-impl Sentence<'_> {
-    /// Splits the rest of the line at spaces and commas. It stops before "of length".
-    fn pieces(&mut self) -> Vec<Piece> {
-        let (source, tokens) = (self.parser.source, self.parser.tokens);
-        let end =
-            tokens.windows(2).position(|pair| pair[0].is_any("of with") && pair[1].is("length"));
-        let (own, rest) = tokens.split_at(end.unwrap_or(tokens.len()));
-        self.parser.tokens = rest;
-        let previous = || source.text[..source.span.end].rfind(' ').unwrap_or(source.span.end);
-        let start = own.first().map_or_else(
-            || if rest.is_empty() && source.part().ends_with(" .") { previous() } else { 0 },
-            |it| it.span.start,
-        );
-        let mut end = own.last().map_or(start, |token| token.span.end);
-        // A final `.` after a space is an entry of the list, and not a full stop.
-        if rest.is_empty()
-            && start > 0
-            && source.text[end.min(source.span.end)..source.span.end].trim_start_matches(',')
-                == " ."
+impl Piece {
+    /// Whether it is one of these words, with no quotes.
+    fn is(&self, words: &str) -> bool {
+        !self.is_quoted && words.split(' ').any(|word| word == self.text)
+    }
+}
+
+impl<'l> Parser<'l> {
+    /// The tokens of a list. It goes on to a condition, to "of length" or to the end of the line.
+    fn list_tokens(&self) -> &'l [Token] {
+        let mut ahead = self.clone();
+        while !(ahead.tokens.is_empty()
+            || ahead.sees(CONDITION_WORDS)
+            || ahead.sees("of|with|whose length")
+            || ahead.sees_bracketed_statement() && !ahead.tokens[1].is_any(COMPARISONS))
         {
-            end = source.span.end;
+            ahead.next();
         }
+        let own = &self.tokens[..self.tokens.len() - ahead.tokens.len()];
+        // A final `.` after a space is an entry of the list, and not a full stop.
+        match own {
+            [rest @ .., stop] if ahead.tokens.is_empty() && stop.is(".") && !stop.is_spaced => rest,
+            _ => own,
+        }
+    }
+
+    /// Whether values come next with no "one of" before them, as in "is L or R" and "is 5".
+    pub(super) fn sees_values(&self) -> bool {
+        let tokens = self.list_tokens();
+        matches!(tokens, [only] if only.word().is_none()) || tokens.iter().any(|it| it.is("or"))
+    }
+
+    /// Consumes `count` tokens, and splits their text at spaces and commas.
+    fn pieces(&mut self, count: usize) -> Result<Vec<Piece>, SpecError> {
+        let before = self.tokens;
+        self.tokens = &before[count..];
+        let (source, span) = (self.source, self.span_since(before));
         let is_gap = |it: char| it.is_whitespace() || ",$".contains(it);
-        let (mut pieces, mut rest) =
-            (Vec::new(), source.text[start..end].trim_start_matches(is_gap));
-        while !rest.is_empty() {
-            let word = &rest[..rest.find(is_gap).unwrap_or(rest.len())];
-            let (text, length) = quotation(rest).unwrap_or((word, word.len()));
-            let at = end - rest.len();
-            pieces.push((source.at(at..at + length), text.to_owned(), text.len() < length));
-            rest = rest[length..].trim_start_matches(is_gap);
+        let (mut pieces, mut rest) = (Vec::<Piece>::new(), &source.text[span.clone()]);
+        while let Some(start) = rest.find(|it| !is_gap(it)) {
+            let (gap, own) = rest.split_at(start);
+            let word = &own[..own.find(is_gap).unwrap_or(own.len())];
+            let (text, length) = quotation(own).unwrap_or((word, word.len()));
+            let at = span.end - own.len();
+            let (is_quoted, follows_comma) = (text.len() < length, gap.contains(','));
+            pieces.push(Piece {
+                source: source.at(at..at + length),
+                text: text.into(),
+                is_quoted,
+                follows_comma,
+            });
+            rest = &own[length..];
         }
-        pieces
+        let is_name = |it: &Piece| !it.is_quoted && self.scope.is_declared(&it.text);
+        let is_sign = |it: &Piece| {
+            !it.is_quoted && matches!(&lex(&it.text).0[..], [sign] if sign.is_any(COMPARISONS))
+        };
+        match pieces
+            .windows(3)
+            .find(|it| is_sign(&it[1]) && !is_sign(&it[0]) && (is_name(&it[0]) || is_name(&it[2])))
+        {
+            Some(three) => Err(three[1]
+                .source
+                .error("a list goes on to the end of its line")
+                .help("give the comparison a line of its own, or write the sign in quotes")),
+            None => Ok(pieces),
+        }
     }
 
     pub(super) fn alphabet(&mut self) -> Result<Vec<char>, SpecError> {
-        let (at, mut pieces) = (self.parser.clone(), self.pieces());
-        while let Some(at) = pieces
-            .windows(3)
-            .position(|three| ["to", "through"].contains(&&three[1].1[..]) && !three[1].2)
-        {
-            let range = format!("{}-{}", pieces[at].1, pieces[at + 2].1);
-            pieces.splice(at..at + 3, [(pieces[at + 1].0.clone(), range, false)]);
+        let (at, mut pieces) = (self.clone(), self.pieces(self.list_tokens().len())?);
+        while let Some(at) = pieces.windows(3).position(|three| three[1].is("to through")) {
+            let last =
+                pieces.drain(at + 1..at + 3).next_back().map(|it| it.text).unwrap_or_default();
+            (pieces[at].text, pieces[at].is_quoted) =
+                (format!("{}-{last}", pieces[at].text), false);
         }
-        let (mut letters, mut classes, mut says_letters) = (Vec::new(), Vec::new(), false);
-        for (source, text, is_quoted) in &pieces {
-            let range = range_in(text);
-            match &text.to_lowercase()[..] {
-                _ if *is_quoted && range.is_some() => return Err(source.error("this may be a range or three characters").help("write a range without quotes, or put the `-` last")),
-                _ if *is_quoted && !text.contains(char::is_whitespace) => letters.extend(text.chars()),
-                "lowercase" | "lower-case" | "small" => classes.push('a'..='z'),
-                "uppercase" | "upper-case" | "capital" => classes.push('A'..='Z'),
-                "digits" | "digit" => classes.push('0'..='9'),
-                "letters" | "letter" => says_letters = true,
-                "zeros" | "zeroes" => letters.push('0'),
-                "ones" => letters.push('1'),
-                "and" | "or" | "the" | "english" | "latin" | "characters" | "only" | "from" => {}
-                _ if range.is_some() => letters.extend(range.into_iter().flatten().take(MAX_LETTERS)),
-                _ if text.chars().count() == 1 && !is_quoted => letters.extend(text.chars()),
-                _ => return Err(source.error("expected a range such as `a-z`, or characters in quotes, with no space among them")),
+        // A class that characters follow at once only describes them, as in "digits 0 and 1".
+        let (mut letters, mut classes, mut pending) = (Vec::new(), Vec::new(), Vec::new());
+        let has_case = pieces.iter().any(|it| {
+            class_of(it).is_some_and(|it| it.len() == 1 && it[0].start().is_alphabetic())
+        });
+        for piece @ Piece { source, text, is_quoted, .. } in &pieces {
+            if piece.follows_comma || piece.is("and or") {
+                classes.append(&mut pending);
             }
+            let own = match (range_in(text), class_of(piece)) {
+                (Some(_), _) if *is_quoted => return Err(source.error("this may be a range or three characters").help("write a range without quotes, or put the `-` last")),
+                (Some(range), _) => range.take(MAX_LETTERS).collect(),
+                (_, Some(class)) => {
+                    pending.extend(class.iter().filter(|_| class.len() == 1 || !has_case).cloned());
+                    continue;
+                }
+                _ if piece.is("zeros zeroes ones") => vec![if text == "ones" { '1' } else { '0' }],
+                _ if !text.contains(char::is_whitespace) && (*is_quoted || text.chars().count() == 1) => text.chars().collect(),
+                _ => return Err(source.error("expected a range such as `a-z`, or characters in quotes, with no space among them")),
+            };
+            if pending.iter().any(|class| own.iter().any(|it| class.contains(it))) {
+                pending.clear();
+            }
+            letters.extend(own);
         }
-        let has_case = classes.iter().any(|class| class.start().is_alphabetic());
-        if says_letters && !has_case && !letters.iter().any(|letter| letter.is_alphanumeric()) {
-            classes.extend(['a'..='z', 'A'..='Z']);
+        classes.append(&mut pending);
+        if let Some(class) =
+            classes.iter().find(|class| letters.iter().any(|it| class.contains(it)))
+        {
+            let class = format!("{}-{}", class.start(), class.end());
+            self.warn(&format!("the alphabet has all of {class}, though the line also names some of them. Write `{class}`, or only those"));
         }
-        // In "the digits 0 and 1", "digits" describes the two and does not add the other eight.
-        classes.retain(|class| !letters.iter().any(|letter| class.contains(letter)));
+        if let [.., last] = &pieces[..]
+            && self.sees(".")
+            && !last.is_quoted
+            && matches!(last.text.as_bytes(), [sign] if sign.is_ascii_punctuation())
+            && !(letters.contains(&'.')
+                || pieces.iter().any(|it| it.follows_comma || it.is("and or")))
+        {
+            let text = &last.text;
+            self.warn(&format!(
+                "the last `.` is read as a full stop. Write `\"{text}\"`, or `\"{text}.\"`"
+            ));
+        }
         letters.extend(classes.into_iter().flatten());
         letters.retain(|letter| !letter.is_whitespace() && !letter.is_control());
         letters.sort_unstable();
@@ -90,92 +151,114 @@ impl Sentence<'_> {
         if letters.is_empty() { Err(at.unexpected("an alphabet")) } else { Ok(letters) }
     }
 
-    pub(super) fn one_of(&mut self) -> Result<(), SpecError> {
-        let is_announced = self.parser.source.part().contains("one of")
-            || !self.parser.source.part().contains(" is ");
-        if self.parser.phrase("the following")
-            | self.parser.phrase("the letters|characters|words|strings|numbers|integers")
-        {
-            self.parser.skip("letters characters words strings numbers integers :");
+    /// Parses what follows `∈` or "one of": an interval, a range or a list.
+    pub(super) fn member_of(&mut self, subjects: &[Term]) -> Result<Formula, SpecError> {
+        const NOUNS: &str = "letters|characters|words|strings|numbers|integers";
+        if self.take("the following") || self.take(&format!("the {NOUNS}")) {
+            self.take_each(&[NOUNS, ":"]);
         }
-        if self.parser.sees("[ (")
-            && self.parser.tokens.last().is_some_and(|token| token.is_any("] )"))
-            && self.parser.tokens.len() > 4
-        {
-            return self.interval();
-        }
-        if self.parser.sees("{") && self.parser.tokens.iter().any(|token| token.is(DOTS)) {
-            return self.range();
-        }
-        if let [open, inside @ .., close] = self.parser.tokens
-            && open.is("{")
-            && close.is("}")
-            && inside.iter().any(|token| token.is(","))
-        {
-            self.parser.tokens = inside;
-        }
-        let at = self.parser.clone();
-        let mut pieces = self.pieces();
-        // Drop the "or" of `L or R`. In `AND or XOR` the other two are entries.
-        let is_conjunction =
-            |(_, text, is_quoted): &Piece| !is_quoted && ["or", "and"].contains(&&text[..]);
-        if pieces.len() > 2 && is_conjunction(&pieces[pieces.len() - 2]) {
-            let joint = pieces[pieces.len() - 2].1.clone();
-            pieces.retain(|piece| !(is_conjunction(piece) && piece.1 == joint));
-        }
-        // Prose must not pass for a list, as `U (up)` or `0 or greater` would.
-        let is_invalid = |(_, text, is_quoted): &&Piece| {
-            let is_word = text.len() > 1 && text.chars().all(char::is_lowercase);
-            let is_remark = text.len() > 2
-                && (text.starts_with('(') || text.ends_with(')'))
-                && text.contains(char::is_alphabetic);
-            let is_sum = text.len() > 2
-                && text.contains(|it: char| it.is_ascii_digit())
-                && text.trim_start_matches(['-', '+']).contains(['^', '*', '+', '-', '\\']);
-            let is_prose = is_remark
-                || (is_sum && range_in(text).is_none())
-                || text.starts_with("..")
-                || text.starts_with(['\\', '…'])
-                || (is_word && !is_announced);
-            text.is_empty() || text.contains(char::is_whitespace) || (is_prose && !is_quoted)
+        let mut ahead = self.clone();
+        let in_braces = self.tokens.iter().take_while(|it| !it.is("}"));
+        let bounds = if self.sees("{") && in_braces.clone().any(|it| it.is(DOTS)) {
+            self.range()?
+        } else if let Some(bounds) = ahead.interval() {
+            *self = ahead;
+            bounds
+        } else {
+            return self.one_of(subjects, true);
         };
-        if let Some((source, ..)) = pieces.iter().find(is_invalid) {
-            let error = source.error("each of the list must be one token, written out");
+        Ok(bounded(subjects, Term::clone, &bounds))
+    }
+
+    /// Parses `[1, N]` or `[0, N)`.
+    fn interval(&mut self) -> Option<[(CmpOp, Term); 2]> {
+        let lower = if self.sees("[") { CmpOp::AtLeast } else { CmpOp::Greater };
+        let least = self.expect("(|[").and_then(|()| self.term_before(",")).ok()?;
+        let most = self.term().ok()?;
+        let upper = if self.sees("]") { CmpOp::AtMost } else { CmpOp::Less };
+        self.take(")|]").then_some([(lower, least), (upper, most)])
+    }
+
+    /// `is_announced` says that "one of" came before, so that words are no prose.
+    pub(super) fn one_of(
+        &mut self,
+        subjects: &[Term],
+        is_announced: bool,
+    ) -> Result<Formula, SpecError> {
+        let (at, close) = (self.clone(), self.tokens.iter().position(|it| it.is("}")));
+        // In `one of { }`, the braces are the values.
+        let is_set = |&close: &usize| {
+            self.sees("{") && (close == 2 || self.tokens[..close].iter().any(|it| it.is(",")))
+        };
+        let mut pieces = match close.filter(is_set) {
+            Some(close) => {
+                self.expect("{").and(self.pieces(close - 1)).inspect(|_| _ = self.next())?
+            }
+            None => self.pieces(self.list_tokens().len())?,
+        };
+        // Drop the "or" of `L or R`. In `AND or XOR` the other two are entries.
+        if let [_, .., joint, _] = &pieces[..]
+            && let Some(joint) = ["or", "and"].into_iter().find(|word| joint.is(word))
+        {
+            pieces.retain(|piece| !piece.is(joint));
+        }
+        if let Some(piece) = pieces.iter().find(|it| !is_one_token(it, is_announced)) {
+            let error = piece.source.error("each of the list must be one token, written out");
             return Err(error.help(
                 "write `d is one of L R`, with quotes around anything that looks like prose or arithmetic",
             ));
         }
-        let has_bare = pieces
-            .iter()
-            .any(|(_, text, is_quoted)| !is_quoted && text.starts_with(char::is_alphabetic));
-        let words =
-            Vec::from_iter(pieces.into_iter().flat_map(|(_, text, is_quoted)| {
-                match range_in(&text) {
-                    _ if is_quoted => vec![text],
-                    Some(range) => range.take(MAX_LETTERS).map(String::from).collect(),
-                    None => vec![text.replace('−', "-")],
-                }
-            }));
+        let has_numbers = pieces.iter().any(|it| integer(&it.text).is_some());
+        for Piece { source, text, .. } in pieces.iter().filter(|it| has_numbers && !it.is_quoted) {
+            if self.scope.is_declared(text) {
+                let error = source.error(format!("a list has no names, and `{text}` is one"));
+                return Err(error.help(format!("write `x = 1 or {text}`, or the letter in quotes")));
+            } else if text.len() > 1 && text.chars().all(char::is_lowercase) {
+                self.warn(&format!(
+                    "`{text}` is read as a value. Write `\"{text}\"`, or take it out"
+                ));
+            }
+        }
+        let words = Vec::from_iter(pieces.into_iter().flat_map(|it| match range_in(&it.text) {
+            _ if it.is_quoted => vec![it.text],
+            Some(range) => range.take(MAX_LETTERS).map(String::from).collect(),
+            None => vec![it.text.replace('−', "-")],
+        }));
         if words.is_empty() {
             return Err(at.unexpected("a list"));
         }
-        self.each(|subject| Statement::OneOf(subject.clone(), words.clone(), has_bare));
-        Ok(())
+        Ok(each(subjects, |it| Fact::OneOf(it, words.clone())))
     }
+}
 
-    /// Parses `[1, N]` or `[0, N)` as the subjects' bounds.
-    fn interval(&mut self) -> Result<(), SpecError> {
-        let lower = if self.parser.sees("[") { CmpOp::AtLeast } else { CmpOp::Greater };
-        self.parser.expect("( [")?;
-        let least = self.parser.term()?;
-        self.parser.expect(",")?;
-        let most = self.parser.term()?;
-        let upper = if self.parser.sees("]") { CmpOp::AtMost } else { CmpOp::Less };
-        self.parser.expect(") ]")?;
-        self.compare(Term::clone, lower, &least);
-        self.compare(Term::clone, upper, &most);
-        Ok(())
-    }
+/// Prose must not pass for a list, as `U (up)` or `0 or greater` would.
+fn is_one_token(piece @ Piece { text, is_quoted, .. }: &Piece, is_announced: bool) -> bool {
+    let is_word = text.len() > 1 && text.chars().all(char::is_lowercase);
+    let is_remark = text.len() > 2
+        && text.contains(['(', ')', '[', ']', '{', '}'])
+        && text.contains(char::is_alphanumeric);
+    let is_sum = text.len() > 2
+        && text.contains(|it: char| it.is_ascii_digit())
+        && text.trim_start_matches(['-', '+']).contains(['^', '*', '+', '-', '\\']);
+    let is_prose = ((is_remark || is_sum) && range_in(text).is_none())
+        || text.contains("..")
+        || text.starts_with(['\\', '…'])
+        || piece.is("and or is are to")
+        || (is_word && !is_announced);
+    !(text.is_empty() || text.contains(char::is_whitespace) || (is_prose && !is_quoted))
+}
+
+/// The characters that a word of an alphabet stands for. A word such as "English" has none.
+fn class_of(piece: &Piece) -> Option<Vec<RangeInclusive<char>>> {
+    Some(match &piece.text.to_lowercase()[..] {
+        _ if piece.is_quoted => return None,
+        "lowercase" | "lower-case" | "small" => vec!['a'..='z'],
+        "uppercase" | "upper-case" | "capital" => vec!['A'..='Z'],
+        "digits" | "digit" => vec!['0'..='9'],
+        "letters" | "letter" => vec!['a'..='z', 'A'..='Z'],
+        "and" | "or" | "the" | "english" | "latin" | "characters" | "only" | "from" => Vec::new(),
+        _ => return None,
+    })
 }
 
 /// Parses `a-z` or `(0-9)`: two characters of one class, in ascending order.

@@ -1,4 +1,4 @@
-//! Parses the Input section into a tree of lines, `repeat` blocks and `one of:` choices. Then
+//! Parses the Input section into a tree of lines, blocks and `one of:` choices. Then
 //! [`subscripts`] repairs pasted subscripts, and [`ellipsis`] turns each `...` into a loop.
 
 mod ellipsis;
@@ -8,8 +8,10 @@ use std::iter::Peekable;
 
 use super::Line;
 use super::ast::Term;
-use super::expression::Parser;
-use super::lexer::{DOTS, Token, TokenKind};
+use super::lexer::{COMPARISONS, DOTS, Token, TokenKind};
+use super::parser::Parser;
+use super::progression::Progression;
+use super::resolve::Scope;
 use crate::spec::error::{Source, SpecError};
 use crate::spec::model::expr::Operator;
 
@@ -24,6 +26,8 @@ pub(super) struct LayoutItem {
     pub source: Source,
     /// No space comes before it.
     pub is_glued: bool,
+    /// It is a loop whose cells are the characters of one token, as in `S_1S_2...S_N`.
+    pub is_chars: bool,
 }
 
 impl PartialEq for LayoutItem {
@@ -45,15 +49,7 @@ pub(super) enum ItemKind {
     Choice(Vec<LayoutItem>),
 }
 
-/// `body` for each value of `index` from `ends[0]` to `ends[1]`.
-#[derive(Clone, Debug, PartialEq)]
-pub(super) struct Loop {
-    pub index: Term,
-    pub ends: [Term; 2],
-    pub body: Vec<LayoutItem>,
-    /// Its cells are the characters of one token, as in `S_1S_2...S_N`.
-    pub is_chars: bool,
-}
+pub(super) type Loop = Progression<LayoutItem>;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum RepeatCount {
@@ -63,8 +59,12 @@ pub(super) enum RepeatCount {
 }
 
 impl LayoutItem {
+    fn new(kind: ItemKind, source: &Source) -> Self {
+        Self { kind, source: source.clone(), is_glued: false, is_chars: false }
+    }
+
     pub(super) fn with(&self, kind: ItemKind) -> Self {
-        Self { kind, source: self.source.clone(), is_glued: self.is_glued }
+        Self { is_glued: self.is_glued, ..Self::new(kind, &self.source) }
     }
 
     pub(super) fn children(&self) -> &[Self] {
@@ -106,8 +106,8 @@ pub(super) fn walk_mut(items: &mut [LayoutItem], change: &mut impl FnMut(&mut La
     }
 }
 
-pub(super) fn parse(lines: &[Line]) -> Result<Vec<LayoutItem>, SpecError> {
-    let mut items = block(&mut lines.iter().peekable(), None, 0)?;
+pub(super) fn parse(lines: &[Line], scope: &Scope) -> Result<Vec<LayoutItem>, SpecError> {
+    let mut items = block(&mut lines.iter().peekable(), scope, None, 0)?;
     subscripts::repair(&mut items);
     ellipsis::fold(&mut items)?;
     Ok(items)
@@ -122,26 +122,32 @@ fn indented<'l>(lines: &mut LineIter<'l>, header: Option<&Line>) -> Option<&'l L
 
 fn block(
     lines: &mut LineIter<'_>,
+    scope: &Scope,
     header: Option<&Line>,
     depth: usize,
 ) -> Result<Vec<LayoutItem>, SpecError> {
     let mut items = Vec::new();
     while let Some(line) = indented(lines, header) {
-        let mut parser = Parser::new(&line.source, &line.tokens);
+        let mut parser = Parser::new(line, scope);
+        let mut body = || match depth {
+            MAX_BLOCK_DEPTH => Err(line.source.error(format!("blocks may nest {depth} deep"))),
+            _ => block(lines, scope, Some(line), depth + 1),
+        };
         let kind = if line.tokens.iter().all(|token| token.is_any(": . • ...")) {
             ItemKind::Dots
-        } else if parser.phrase("one of") {
+        } else if parser.take("one of") {
             parser.take(":");
             parser.finish()?;
-            ItemKind::Choice(choices(lines, line)?)
+            ItemKind::Choice(choices(lines, scope, line)?)
         } else if line.tokens.len() > 1 && parser.take("repeat") {
-            if depth == MAX_BLOCK_DEPTH {
-                return Err(line.source.error(format!("blocks may nest {MAX_BLOCK_DEPTH} deep")));
-            }
-            let repeat_count = repeat_count(parser).map_err(|error| {
+            let count = repeat_count(parser).map_err(|error| {
                 error.help("write `repeat T:`, `repeat until end:` or `repeat until 0 0:`")
             })?;
-            ItemKind::Repeat(repeat_count, block(lines, Some(line), depth + 1)?)
+            ItemKind::Repeat(count, body()?)
+        } else if line.tokens.last().is_some_and(|it| it.is(":")) && parser.take("for") {
+            let (index, ends) =
+                for_header(parser).map_err(|error| error.help("write `for i from 1 to N:`"))?;
+            ItemKind::Loop(Loop { index, ends, body: body()? }.into())
         } else {
             let long_words = line.tokens.iter().filter_map(Token::word).filter(|it| it.len() > 1);
             let is_prose = long_words.count() > 4;
@@ -152,7 +158,7 @@ fn block(
             };
             ItemKind::Line(cells(parser).map_err(|error| error.help(help))?)
         };
-        let item = LayoutItem { kind, source: line.source.clone(), is_glued: false };
+        let item = LayoutItem::new(kind, &line.source);
         if item.children().is_empty() && item.kind != ItemKind::Dots {
             return Err(line.source.error("no lines belong to this").help("indent them under it"));
         }
@@ -161,28 +167,57 @@ fn block(
     Ok(items)
 }
 
-fn repeat_count(mut parser: Parser<'_>) -> Result<RepeatCount, SpecError> {
-    let (colon, tokens) = parser.tokens.split_last().ok_or_else(|| parser.unexpected("a count"))?;
-    if !colon.is(":") {
-        return Err(Parser::new(parser.source, &[]).unexpected("`:`"));
+fn for_header(mut parser: Parser<'_>) -> Result<(Term, [Term; 2]), SpecError> {
+    let index = parser.name()?;
+    parser.expect("from")?;
+    let first = parser.term()?;
+    parser.expect("to")?;
+    let last = parser.term()?;
+    parser.expect(":").and(parser.finish())?;
+    match index.word() {
+        Some(_) => Ok((index, [first, last])),
+        None => Err(parser.source.error_at(&index.span, "an index has no subscript")),
     }
-    parser.tokens = tokens;
-    let repeat_count = if !parser.take("until") {
+}
+
+fn repeat_count(mut parser: Parser<'_>) -> Result<RepeatCount, SpecError> {
+    if parser.tokens.split_off_last().is_none_or(|last| !last.is(":")) {
+        parser.tokens = &[];
+        return Err(parser.unexpected("`:`"));
+    }
+    let is_end = parser.tokens.get(1).and_then(Token::word) == Some("end");
+    let count = if !parser.take("until") {
         let count = parser.term()?;
         parser.take("times");
         RepeatCount::Count(count)
-    } else if parser.take("eof")
-        || parser.tokens.first().and_then(Token::word) == Some("end") && parser.take("end")
-    {
+    } else if parser.take_any(&["eof", "end of file|input"]) || is_end && parser.take("end") {
         RepeatCount::Until(Vec::new())
     } else {
-        let mut words = vec![literal(&mut parser)?];
-        while !parser.tokens.is_empty() {
-            words.push(literal(&mut parser)?);
-        }
-        RepeatCount::Until(words.join(" ").split_whitespace().map(str::to_owned).collect())
+        RepeatCount::Until(last_line(&mut parser)?)
     };
-    parser.finish().map(|()| repeat_count)
+    parser.finish().map(|()| count)
+}
+
+/// The tokens of the line that ends a `repeat until`.
+fn last_line(parser: &mut Parser<'_>) -> Result<Vec<String>, SpecError> {
+    let tokens = parser.tokens;
+    if let Some([_, sign]) =
+        tokens.windows(2).find(|pair| pair[0].word().is_some() && pair[1].is_any(COMPARISONS))
+    {
+        return Err(parser.source.error_at(&sign.span, "`until` takes a line, and no condition"));
+    }
+    let mut words = vec![literal(parser)?];
+    while !parser.tokens.is_empty() {
+        words.push(literal(parser)?);
+    }
+    let line = words.join(" ");
+    if words.len() > 1 && tokens.iter().filter_map(Token::word).any(|it| it == it.to_lowercase()) {
+        parser.warn(&format!(
+            "the block ends at a line that reads `{line}`. If it does, write `\"{line}\"`; \
+             otherwise write that line, as in `until 0 0`"
+        ));
+    }
+    Ok(line.split_whitespace().map(str::to_owned).collect())
 }
 
 /// The text up to the next space, or what is in quotes.
@@ -199,17 +234,17 @@ fn literal(parser: &mut Parser<'_>) -> Result<String, SpecError> {
     }
 }
 
-fn choices(lines: &mut LineIter<'_>, header: &Line) -> Result<Vec<LayoutItem>, SpecError> {
+fn choices(
+    lines: &mut LineIter<'_>,
+    scope: &Scope,
+    header: &Line,
+) -> Result<Vec<LayoutItem>, SpecError> {
     let mut choices = Vec::<LayoutItem>::new();
     while let Some(line) = indented(lines, Some(header)) {
-        let mut parser = Parser::new(&line.source, &line.tokens);
+        let mut parser = Parser::new(line, scope);
         let word = literal(&mut parser)?;
         let is_one_token = !word.contains(char::is_whitespace);
-        let tag = LayoutItem {
-            kind: ItemKind::Literal(word),
-            source: line.source.clone(),
-            is_glued: false,
-        };
+        let tag = LayoutItem::new(ItemKind::Literal(word), &line.source);
         if !is_one_token || choices.iter().any(|choice| choice.children()[0] == tag) {
             return Err(line
                 .source
@@ -239,12 +274,11 @@ fn cells(mut parser: Parser<'_>) -> Result<Vec<LayoutItem>, SpecError> {
             TokenKind::Word(_) => vec![ItemKind::Cell(cell(&mut parser, has_dots)?)],
             _ => return Err(parser.unexpected("a name")),
         };
-        let last = &before[before.len() - parser.tokens.len() - 1];
-        let source = parser.source.at(token.span.start..last.span.end);
+        let source = parser.source.at(parser.span_since(before));
         let follows_comma = parser.source.text[..token.span.start].ends_with(',');
         let is_glued = !(token.is_spaced || follows_comma);
         for kind in kinds {
-            items.push(LayoutItem { kind, source: source.clone(), is_glued });
+            items.push(LayoutItem { is_glued, ..LayoutItem::new(kind, &source) });
         }
     }
     Ok(items)
@@ -261,8 +295,7 @@ fn cell(parser: &mut Parser<'_>, has_dots: bool) -> Result<Term, SpecError> {
     }
     // `A_N-1` is an `A_{N-1}` that lost its braces in a paste.
     if let [_, number, ..] = parser.tokens
-        && let TokenKind::Number(digits) = &number.kind
-        && let Ok(offset) = digits.parse::<u8>()
+        && let Some(Ok(offset)) = number.number().map(str::parse::<u8>)
         && is_glued(parser, "-")
     {
         parser.tokens = &parser.tokens[2..];

@@ -8,24 +8,30 @@ use crate::spec::model::{
     AxisId, Clause, Graph, GraphTraits, Kind, Model, NameId, ROOT, RelOp, RuleKind,
 };
 use crate::spec::parse::ast::{Over, Term, TermKind};
-use crate::spec::parse::constraints::comparison::{Cmp, CmpOp, without_tuples};
+use crate::spec::parse::constraints::comparison::{Cmp, CmpOp};
+use crate::spec::parse::constraints::{Fact, Statement};
+use crate::spec::parse::resolve::loop_nest::LoopNest;
 
 impl RuleBuilder<'_> {
     /// Resolves `A` or `(u, v)` to its names, and the axis that they must share.
     fn resolve_rows(&mut self, term: &Term) -> Result<(Vec<NameId>, AxisId), SpecError> {
-        let terms = if let TermKind::Tuple(terms) = &term.kind {
-            terms
-        } else {
-            std::slice::from_ref(term)
-        };
         let (mut names, mut axes) = (Vec::new(), Vec::new());
-        for term in terms {
+        for term in members(term) {
             let mut reference = self.scope.reference(term, true, self.source);
             // For a single string, or one with a subscript too many, the characters are meant.
             if reference.as_ref().ok().is_none_or(|it| it.subscripts.is_empty()) {
                 reference = self.scope.reference(term, false, self.source);
             }
             let reference = reference?;
+            if reference
+                .subscripts
+                .last()
+                .is_some_and(|(axis, it)| it.is_some() && self.scope.model.axes[*axis].is_block)
+                && self.scope.is_string(term)
+                && !self.scope.is_whole_string(term)
+            {
+                self.scope.warn(self.source, "whole strings are compared here, one from each turn. Write `S is distinct`, or `the characters of S are distinct`");
+            }
             if reference.subscripts.is_empty() || self.scope.is_pinned(&reference) {
                 return Err(self
                     .source
@@ -67,31 +73,39 @@ impl RuleBuilder<'_> {
             }
             for (at, one) in singles.iter().enumerate() {
                 for other in &singles[..at] {
-                    self.compare(&without_tuples(Cmp::new(other, CmpOp::Unequal, one)))?;
+                    let pairs = members(other).iter().zip(members(one));
+                    let differences =
+                        pairs.map(|(other, one)| Cmp::new(other, CmpOp::Unequal, one));
+                    self.compare(&match members(other).len() == members(one).len() {
+                        true => Statement::any_of(differences.collect()),
+                        false => Fact::Compare(Cmp::new(other, CmpOp::Unequal, one)).into(),
+                    })?;
                 }
             }
             return Ok(None);
         }
         let (names, axis) = self.resolve_rows(&terms[0])?;
-        let first = terms[0].parts().find(|part| part.name().is_some()).unwrap_or(&terms[0]);
+        let first = &members(&terms[0])[0];
+        let as_string = self.scope.model.names[names[0]].axis != axis;
+        let subscripts = self.scope.reference(first, as_string, self.source)?.subscripts;
+        let index = |(axis, it): (_, Option<Term>)| Some((it?, Expr::Index(axis)));
+        let nest = LoopNest {
+            axis,
+            indices: subscripts.into_iter().filter_map(index).collect(),
+            ..LoopNest::default()
+        };
         let over = match (self.scope.is_partial(first), over) {
-            (true, Over::OneRow) => over,
+            _ if first.has_running_index() && !self.scope.is_partial(first) => Over::Running,
+            (false, Over::WholeInput) | (true, Over::OneRow) => over,
+            (false, _) => Over::Default,
             (true, _) => {
-                let error = self.source.error_at(
-                    &first.span,
-                    "it is not clear whether this is of each row or of the table",
-                );
+                let message = "it is not clear whether this is of each row or of the table";
+                let error = self.source.error_at(&first.span, message);
                 return Err(error.help("write `each A_i is distinct` for the values in each row, or `A is distinct` for the table"));
             }
-            (false, _) => {
-                let as_string = self.scope.model.names[names[0]].axis != axis;
-                let subscripts = self.scope.reference(first, as_string, self.source)?.subscripts;
-                let index = |(axis, it): (_, Option<Term>)| Some((it?, Expr::Index(axis)));
-                let indices = Vec::from_iter(subscripts.into_iter().filter_map(index));
-                self.scope.narrow_to_row(first, &indices, axis, Over::Default, self.source)?
-            }
         };
-        let span = Lowering::new(self.scope, self.source, ROOT, Vec::new()).span(axis, over);
+        let lowering = Lowering::new(self.scope, self.source, ROOT, Vec::new());
+        let span = lowering.span(&nest, over).ok_or_else(|| lowering.column_error(first))?;
         let only = (names.len() == 1).then(|| (names[0], span.clone()));
         self.push(RuleKind::Distinct { names, span }).map(|()| only)
     }
@@ -106,7 +120,9 @@ impl RuleBuilder<'_> {
         let model = &mut self.scope.model;
         let (own, around) = (model.names[name].clone(), model.around(&span));
         let count = match span[..] {
-            [axis] if own.presence == model.axes[axis].presence => model.axes[axis].count.clone(),
+            [axis] if own.presence == model.axes[axis].presence && !model.is_until(axis) => {
+                model.axes[axis].count.clone()
+            }
             _ => model.turns(&span, own.presence),
         };
         let [least, most] = tightest(model.bounds(name, around));
@@ -133,7 +149,7 @@ impl RuleBuilder<'_> {
             ..Clause::unguarded(own.axis, RelOp::AtMost, sides)
         });
         let presence = model.axes[span[0]].presence.or(model.axes[around].presence);
-        let size = size.map(|size| Clause {
+        let size = size.filter(|size| *size != count).map(|size| Clause {
             presence,
             ..Clause::unguarded(around, RelOp::Equal, [count, size])
         });
@@ -153,7 +169,7 @@ impl RuleBuilder<'_> {
                 let is_row =
                     |part: &Term| part.word().is_some_and(|it| self.scope.has_subscripts(it));
                 let indexed =
-                    |part: &Term| is_row(part).then(|| part.rebuilt(vec![part.dots_index()]));
+                    |part: &Term| is_row(part).then(|| part.rebuilt(vec![part.implicit_index(0)]));
                 self.resolve_rows(&ends.rewritten(&indexed))?.0
             }
             None => self
@@ -205,6 +221,11 @@ impl RuleBuilder<'_> {
             .filter(|&name| limit(name).is_some() && limit(name) == limit(name - 1));
         pairs.next().filter(|_| pairs.next().is_none()).map(|second| vec![second - 1, second])
     }
+}
+
+/// The members of a tuple, or else the term itself.
+pub(super) fn members(term: &Term) -> &[Term] {
+    if let TermKind::Tuple(terms) = &term.kind { terms } else { std::slice::from_ref(term) }
 }
 
 /// The `min` or `max` of two expressions, simplified if they differ only by a constant.

@@ -5,7 +5,7 @@ use crate::spec::model::expr::{Expr, Operator};
 use crate::spec::model::{
     AxisId, Comparison, Kind, LARGEST, NameId, Presence, ROOT, RelOp, letter_value,
 };
-use crate::spec::parse::ast::{Term, TermKind};
+use crate::spec::parse::ast::{Over, Term, TermKind, is_implicit};
 use crate::spec::parse::constraints::comparison::{Cmp, CmpOp};
 use crate::spec::parse::expression::TOO_LARGE;
 use crate::spec::parse::resolve::{Reference, Scope};
@@ -49,7 +49,10 @@ impl<'s> Lowering<'s> {
     pub(in crate::spec) fn comparison(&mut self, cmp: &Cmp) -> Result<Comparison, SpecError> {
         let [left, right] = match self.text_sides(cmp)? {
             Some(sides) => sides,
-            None => self.aligned(&without_fractions(&cmp.sides))?.0,
+            None => {
+                let exact = self.without_fractions(cmp)?;
+                self.aligned(&exact)?.0
+            }
         };
         let (relation, sides) = match cmp.op {
             CmpOp::Less => (RelOp::AtMost, [left.plus(1), right]),
@@ -102,7 +105,7 @@ impl<'s> Lowering<'s> {
     }
 
     /// Lowers two terms to the same number of decimals.
-    fn aligned(&mut self, sides: &[Term]) -> Result<([Expr; 2], u32), SpecError> {
+    pub(super) fn aligned(&mut self, sides: &[Term]) -> Result<([Expr; 2], u32), SpecError> {
         let scaled = [self.scaled(&sides[0])?, self.scaled(&sides[1])?];
         let decimals = scaled[0].1.max(scaled[1].1);
         let unit = |own: u32| {
@@ -116,22 +119,29 @@ impl<'s> Lowering<'s> {
             TermKind::Number(units, decimals) => (Expr::Constant(*units), *decimals),
             TermKind::Name(..) => self.number(term)?,
             TermKind::Binary(operator, sides) => self.binary(*operator, sides)?,
-            TermKind::Fraction(sides) => self.binary(Operator::Divide, sides)?,
+            TermKind::Quotient(sides, _) => self.binary(Operator::Divide, sides)?,
             TermKind::Size(inner) if self.scope.is_string(inner) => (self.length(inner)?, 0),
             TermKind::Size(inner) => match self.scaled(inner)? {
                 (Expr::Constant(value), decimals) => (Expr::Constant(value.abs()), decimals),
                 (expr, decimals) => (Expr::Abs(expr.into()), decimals),
             },
             TermKind::Total(operator, inner, over) => self.total(*operator, inner, *over)?,
-            TermKind::Count(token, string, over) => {
-                (self.count(term, token, string.as_deref(), *over)?, 0)
-            }
-            TermKind::Quoted(_) | TermKind::Tuple(_) | TermKind::Dots => {
+            TermKind::Lines(token) => (self.lines(term, token)?, 0),
+            TermKind::Is(row, token) => (self.is(row, token.as_deref())?, 0),
+            TermKind::IsPrime(inner) => (Expr::IsPrime(self.integer(inner)?.into()), 0),
+            TermKind::Quoted(_) | TermKind::Tuple(_) | TermKind::Range(_) | TermKind::Dots => {
                 return Err(self.error(term, "expected a number here"));
             }
         };
         match expr {
             Expr::Constant(value) if value.abs() > LARGEST => Err(self.error(term, TOO_LARGE)),
+            // As in `1.5 * 10^5`.
+            Expr::Constant(value) if decimals > 0 => {
+                let zeros = (1..=decimals.min(37))
+                    .take_while(|&it| value % 10i128.pow(it) == 0)
+                    .count() as u32;
+                Ok((Expr::Constant(value / 10i128.pow(zeros)), decimals - zeros))
+            }
             Expr::Binary(..) if term.is_constant() => Err(self.error(
                 term,
                 &format!("this has no value that works: {TOO_LARGE}, and none divides by 0"),
@@ -142,10 +152,18 @@ impl<'s> Lowering<'s> {
 
     fn binary(&mut self, operator: Operator, sides: &[Term]) -> Result<Scaled, SpecError> {
         // `sum of N + M` means `sum of (N + M)` if `N` and `M` run over the same axis.
-        if let TermKind::Total(kind, inner, over) = &sides[0].kind
+        if let TermKind::Total(kind, inner, over @ (Over::Default | Over::WholeInput)) =
+            &sides[0].kind
             && matches!(operator, Operator::Add | Operator::Subtract)
+            && self.source.text[sides[0].span.clone()]
+                .ends_with(&self.source.text[inner.span.clone()])
             && self.scope.share_axis(inner, &sides[1], self.source)
+            && self.scope.expand_term(inner) != self.scope.expand_term(&sides[1])
         {
+            if (*kind, operator) != (Operator::Add, Operator::Add) {
+                let [own, other] = [inner, &sides[1]].map(|it| self.source.quote(&it.span));
+                self.scope.warn(self.source, &format!("the total is of `{own}` and `{other}` together. Put brackets around both, or around the total"));
+            }
             return self.total(*kind, &(**inner).clone().join(operator, sides[1].clone()), *over);
         }
         Ok(match operator {
@@ -165,6 +183,7 @@ impl<'s> Lowering<'s> {
                 ),
                 _ => return Err(self.error(&sides[1], "a decimal's exponent must be a digit")),
             },
+            Operator::Gcd => (self.integer(&sides[0])?.join(operator, self.integer(&sides[1])?), 0),
             _ => {
                 let ([left, right], decimals) = self.aligned(sides)?;
                 let decimals = if operator == Operator::Divide { 0 } else { decimals };
@@ -177,7 +196,15 @@ impl<'s> Lowering<'s> {
         if let Some((_, index)) = self.indices.iter().rfind(|(index, _)| index == term) {
             return Ok((index.clone(), 0));
         }
-        if term.word() == Some("i") && self.scope.is_index(term) && self.axis != ROOT {
+        // Beside a bare `A`, `i` is still its index.
+        let is_bare = |(index, _): &(Term, _)| {
+            index.word().is_some_and(is_implicit) && !index.is_running_index()
+        };
+        if term.word() == Some("i")
+            && self.scope.is_index(term)
+            && self.axis != ROOT
+            && self.indices.iter().all(is_bare)
+        {
             return Ok((Expr::Index(self.axis), 0));
         }
         let (id, value) = self.value(term)?;
@@ -199,14 +226,13 @@ impl<'s> Lowering<'s> {
     }
 
     pub(super) fn narrow_presence(&mut self, presence: Option<Presence>) -> Result<(), SpecError> {
-        self.presence = match (self.presence, presence) {
-            (Some(own), Some(other)) if own.tag != other.tag || own.lines & other.lines == 0 => {
-                return Err(self.source.error("no line of the input has all of these names"));
+        self.presence = Presence::shared(self.presence, presence);
+        match self.presence {
+            Some(Presence { lines: 0, .. }) => {
+                Err(self.source.error("no line of the input has all of these names"))
             }
-            (Some(own), Some(other)) => Some(Presence { lines: own.lines & other.lines, ..own }),
-            (own, other) => own.or(other),
-        };
-        Ok(())
+            _ => Ok(()),
+        }
     }
 
     /// Lowers a reference's subscripts. `None` if they all select the current turn.
@@ -255,6 +281,18 @@ impl<'s> Lowering<'s> {
         Ok((name, path.map_or(Expr::Value(name), |path| Expr::Element(name, path))))
     }
 
+    /// Narrows the presence to the lines that have this name, as `for each x` does.
+    pub(super) fn require(&mut self, term: &Term) -> Result<(), SpecError> {
+        match &term.kind {
+            TermKind::Name(..) if self.scope.is_index(term) => Ok(()),
+            TermKind::Name(..) => self.value(term).map(drop),
+            TermKind::Size(inner) if self.scope.is_string(inner) => self.length(inner).map(drop),
+            // What is left of an index that stood for labels.
+            TermKind::Number(..) => Ok(()),
+            _ => Err(self.error(term, "expected an index or a name")),
+        }
+    }
+
     fn length(&mut self, string: &Term) -> Result<Expr, SpecError> {
         let reference = self.scope.reference(string, true, self.source)?;
         let model = &self.scope.model;
@@ -270,18 +308,4 @@ impl<'s> Lowering<'s> {
             _ => Err(self.error(string, "the length of another row cannot be used")),
         }
     }
-}
-
-/// Clears denominators, so that nothing is rounded: `K < \frac{N}{2}` becomes `2K < N`.
-fn without_fractions(sides: &[Term; 2]) -> [Term; 2] {
-    let parts = sides.each_ref().map(|side| match &side.kind {
-        TermKind::Fraction(parts) if parts[1].integer().is_some_and(|below| below > 0) => {
-            (&parts[0], Some(&parts[1]))
-        }
-        _ => (side, None),
-    });
-    [0, 1].map(|side| match parts[1 - side].1 {
-        Some(below) => parts[side].0.clone().join(Operator::Multiply, below.clone()),
-        None => parts[side].0.clone(),
-    })
 }

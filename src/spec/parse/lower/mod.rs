@@ -3,48 +3,54 @@
 mod aggregates;
 mod distinct_and_graphs;
 pub(super) mod expression;
+mod pairs;
+mod rounding;
 
 use self::distinct_and_graphs::share_directions;
 use self::expression::Lowering;
-use super::ast::{Term, TermKind};
-use super::constraints::comparison::Cmp;
-use super::constraints::{Constraint, Statement};
-use super::expression::Ellipsis;
+use super::ast::{Over, Term, TermKind};
+use super::constraints::comparison::{Cmp, CmpOp};
+use super::constraints::{Constraint, Fact, Statement};
 use super::resolve::Scope;
 use super::resolve::loop_nest::LoopNest;
+use super::resolve::types::statements;
 use crate::spec::error::{Source, SpecError};
 use crate::spec::model::expr::Expr;
-use crate::spec::model::{Clause, Comparison, Kind, Purpose, RelOp, Rule, RuleKind};
+use crate::spec::model::{Clause, Comparison, Kind, Model, Purpose, RelOp, Rule, RuleKind};
 
 const MAX_RULES: usize = 5_000;
 
 pub(super) fn add_rules(scope: &mut Scope, constraints: &[Constraint]) -> Result<(), SpecError> {
     // A permutation and a graph take their range from the bounds, so those come first.
-    for is_first_pass in [true, false] {
-        for Constraint { source, statements, ellipses } in constraints {
-            let mut rules = RuleBuilder { scope, source };
-            for statement in statements {
-                match statement {
-                    Statement::Compare(cmp) if is_first_pass => rules.compare(cmp)?,
-                    _ if is_first_pass => {}
-                    Statement::Integer(term) => rules.integer(term)?,
-                    Statement::IndexRange(cmp) => rules.index_range(cmp)?,
-                    Statement::Distinct(terms, over) => rules.distinct(terms, *over).map(drop)?,
-                    Statement::Permutation(term) => rules.permutation(term)?,
-                    Statement::Graph(ends, traits) => rules.graph(ends.as_ref(), *traits)?,
-                    Statement::Compare(_)
-                    | Statement::Decimals(..)
-                    | Statement::String(..)
-                    | Statement::OneOf(..) => {}
-                }
-            }
-            if !is_first_pass {
-                ellipses.iter().try_for_each(|ellipsis| rules.check_ellipsis(ellipsis))?;
-            }
-        }
+    let (comparisons, others): (Vec<_>, Vec<_>) =
+        statements(constraints).partition(|(statement, _)| statement.cmp().is_some());
+    for (statement, source) in comparisons.into_iter().chain(others) {
+        RuleBuilder { scope, source }.add(statement)?;
     }
     share_directions(&mut scope.model);
+    allow_empty_strings(&mut scope.model);
     Ok(())
+}
+
+/// A string may be empty only if a line compares its length with 0, as `0 <= |S|` does.
+fn allow_empty_strings(model: &mut Model) {
+    let lengths = model.clauses().flat_map(Clause::comparisons).filter_map(|it| match it.sides {
+        [Expr::Constant(0), Expr::Value(length)] => Some(length),
+        [Expr::Value(length), Expr::Constant(0)] if it.relation != RelOp::AtMost => Some(length),
+        _ => None,
+    });
+    let is_forbidden = |length| {
+        let sides = [Expr::Value(length), Expr::Constant(0)];
+        model.clauses().any(|it| {
+            it.comparison == Comparison { relation: RelOp::Unequal, sides: sides.clone() }
+        })
+    };
+    let lengths = Vec::from_iter(lengths.filter(|&length| !is_forbidden(length)));
+    for name in &mut model.names {
+        if let Kind::Letter { length: Some(length), may_be_empty } = &mut name.kind {
+            *may_be_empty = lengths.contains(length);
+        }
+    }
 }
 
 /// Adds the rules of one constraint line to the model.
@@ -54,6 +60,21 @@ pub(super) struct RuleBuilder<'s> {
 }
 
 impl RuleBuilder<'_> {
+    fn add(&mut self, statement: &Statement) -> Result<(), SpecError> {
+        match &statement.fact {
+            Fact::Compare(_) => return self.compare(statement),
+            Fact::Integer(term) => self.integer(term)?,
+            Fact::Distinct(terms, over) => self.distinct(terms, *over).map(drop)?,
+            Fact::Permutation(term) => self.permutation(term)?,
+            Fact::Graph(ends, traits) => self.graph(ends.as_ref(), *traits)?,
+            Fact::WholeRow(term, ends) => self.require_whole_row(term, ends)?,
+            Fact::HasUpperBound(term, warning) => self.expect_upper_bound(term, warning),
+            // Type inference has dealt with these.
+            Fact::Decimals(..) | Fact::String(..) | Fact::OneOf(..) => {}
+        }
+        self.scope.refuse_conditions(statement, self.source)
+    }
+
     pub(super) fn push(&mut self, kind: RuleKind) -> Result<(), SpecError> {
         let rules = &mut self.scope.model.rules;
         if rules.len() == MAX_RULES {
@@ -67,57 +88,114 @@ impl RuleBuilder<'_> {
         Lowering::new(self.scope, self.source, nest.axis, nest.indices.clone())
     }
 
-    /// Adds a clause for each loop nest. The reader checks the first. The others restate it for the
-    /// generator, as `A_{i-1} < A_i` restates `A_i < A_{i+1}`.
-    pub(super) fn compare(&mut self, cmp: &Cmp) -> Result<(), SpecError> {
-        if let Some(string) = cmp.sides.iter().find(|side| self.scope.is_whole_string(side)) {
-            let error = self.source.error_at(&string.span, "a whole string cannot be compared");
-            return Err(error.help("its length is `|S|`, and a character is `S_i`. Anything else is left to --validator"));
-        }
-        let has_index = |side: &Term| {
-            side.parts_outside(|part| part.name().is_some()).any(|part| self.scope.is_index(part))
-        };
-        if let Some(condition) =
-            cmp.conditions.iter().find(|it| it.is_bracketed && !it.sides.iter().any(has_index))
-        {
-            let error = self
-                .source
-                .error_at(&condition.span(), "this may be a condition or another constraint");
-            return Err(
-                error.help("put `if` before a condition, and a constraint on a line of its own")
-            );
-        }
-        for copy in self.scope.expand_labels(cmp) {
-            let mut clauses = Vec::<Clause>::new();
-            let copy = self.scope.without_full_ranges(&copy, self.source);
-            for nest in self.scope.nests(copy.terms(), self.source)? {
-                let clause = self.clause(&copy, &nest)?;
-                clauses.extend((!clauses.contains(&clause)).then_some(clause));
-            }
-            let Comparison { relation, sides } = &clauses[0].comparison;
-            if sides[0] == sides[1] && *relation != RelOp::Unequal {
+    pub(super) fn compare(&mut self, written: &Statement) -> Result<(), SpecError> {
+        self.doubt_comparison(written)?;
+        let copies = self.scope.expand_labels(written);
+        for copy in &copies {
+            let mentioned = copy.conditions.iter().flat_map(Cmp::parts).chain(&copy.quantified);
+            let may_be_second = Vec::from_iter(mentioned);
+            let own = self.scope.without_whole_ranges(copy, self.source);
+            // What is no row, such as a column, is left to the rule on pairs.
+            if self
+                .scope
+                .as_distinct(&own)
+                .is_some_and(|rows| self.distinct(&[rows], Over::Running).is_ok())
+            {
                 continue;
             }
-            let is_bound = *relation == RelOp::AtMost && !cmp.is_indirect;
-            clauses.iter_mut().skip(1).for_each(|clause| clause.purpose = Purpose::Implied);
-            if is_bound {
-                clauses[0].purpose = Purpose::Bound(cmp.text(&self.source.text));
-            }
-            clauses.into_iter().try_for_each(|clause| self.push(RuleKind::Clause(clause)))?;
+            let own = self.scope.as_neighbours(&own).unwrap_or(own);
+            self.add_clauses(&own, &may_be_second, copies.len() > 1)?;
         }
         Ok(())
     }
 
-    pub(super) fn clause(&mut self, cmp: &Cmp, nest: &LoopNest) -> Result<Clause, SpecError> {
+    fn doubt_comparison(&self, statement: &Statement) -> Result<(), SpecError> {
+        let has_index = |side: &Term| {
+            side.parts_outside(|part| part.name().is_some()).any(|part| self.scope.is_index(part))
+        };
+        if let Some(it) = statement
+            .conditions
+            .iter()
+            .find(|it| it.is_bracketed && !it.sides.iter().any(has_index))
+        {
+            let error =
+                self.source.error_at(&it.span(), "this may be a condition or another constraint");
+            return Err(
+                error.help("put `if` before a condition, and a constraint on a line of its own")
+            );
+        }
+        if let Some(Cmp { op: CmpOp::Unequal, sides, .. }) = statement.cmp()
+            && let [Some(one), Some(other)] =
+                sides.each_ref().map(|side| side.word().filter(|it| self.scope.is_row(it)))
+        {
+            let advice = format!("Write `{one}_i != {other}_i`, or `max of |{one} - {other}| > 0`");
+            self.scope.warn(self.source, &format!("the rows must differ in every place. {advice}"));
+        }
+        Ok(())
+    }
+
+    /// Adds a clause for each loop nest. The reader checks the first. The others restate it for the
+    /// generator, as `A_{i-1} < A_i` restates `A_i < A_{i+1}`.
+    fn add_clauses(
+        &mut self,
+        statement: &Statement,
+        may_be_second: &[&Term],
+        is_copy: bool,
+    ) -> Result<(), SpecError> {
+        let Some(cmp) = statement.cmp() else { return Ok(()) };
+        let mut sides = statement.conditions.iter().chain([cmp]).flat_map(|it| &it.sides);
+        if let Some(string) = sides.find(|side| self.scope.is_whole_string(side)) {
+            let error = self.source.error_at(&string.span, "a whole string cannot be compared");
+            return Err(error.help("its length is `|S|`, and a character is `S_i`. Anything else is left to --validator"));
+        }
+        let nests = self.scope.nests(statement.terms(), may_be_second, self.source)?;
+        let mut clauses = Vec::<Clause>::new();
+        for nest in &nests {
+            let clause = self.clause(cmp, statement, nest)?;
+            clauses.extend((!clauses.contains(&clause)).then_some(clause));
+        }
+        // One that is written so stays, and gets a warning. `|S| = N` has become the string's axis.
+        let is_length =
+            |side: &Term| matches!(&side.kind, TermKind::Size(it) if self.scope.is_string(it));
+        let is_derived = is_copy || cmp.is_indirect || cmp.sides.iter().any(is_length);
+        let Clause { guards, comparison, .. } = &clauses[0];
+        if is_derived
+            && (comparison.outcome() == Some(true)
+                || guards.iter().any(|it| it.outcome() == Some(false)))
+        {
+            return Ok(());
+        }
+        if let Some(other) = nests[0].other {
+            if clauses[0].parts().any(|part| matches!(part, Expr::Total(_))) {
+                return Err(self.source.error("a rule on any two turns cannot have a total"));
+            }
+            return self.push(RuleKind::Pairs { other, clause: clauses.remove(0) });
+        }
+        if comparison.relation == RelOp::AtMost && !cmp.is_indirect {
+            clauses[0].purpose = Purpose::Bound(cmp.text(&self.source.text));
+        }
+        clauses.iter_mut().skip(1).for_each(|clause| clause.purpose = Purpose::Implied);
+        clauses.into_iter().try_for_each(|clause| self.push(RuleKind::Clause(clause)))
+    }
+
+    fn clause(
+        &mut self,
+        cmp: &Cmp,
+        statement: &Statement,
+        nest: &LoopNest,
+    ) -> Result<Clause, SpecError> {
         let (mut lowering, mut guards) = (self.lowering(nest), Vec::new());
         for (axis, subscript) in &nest.pinned {
             let sides = [Expr::Index(*axis), lowering.integer(subscript)?];
             guards.push(Comparison { relation: RelOp::Equal, sides });
         }
         lowering.pinned = nest.pinned.clone();
-        for condition in &cmp.conditions {
-            guards.push(lowering.comparison(condition)?);
+        for condition in &statement.conditions {
+            guards.extend(
+                Some(lowering.comparison(condition)?).filter(|it| it.outcome() != Some(true)),
+            );
         }
+        statement.quantified.iter().try_for_each(|name| lowering.require(name))?;
         let (comparison, presence) = (lowering.comparison(cmp)?, lowering.presence);
         let mut clause =
             Clause { axis: nest.axis, presence, guards, comparison, purpose: Purpose::Check };
@@ -139,43 +217,42 @@ impl RuleBuilder<'_> {
     }
 
     /// Refuses an `A_1, ..., A_K` that does not cover the whole row.
-    fn check_ellipsis(&mut self, Ellipsis { term, ends }: &Ellipsis) -> Result<(), SpecError> {
-        let nests = self.scope.nests([term], self.source).unwrap_or_default();
-        let Some(nest) = nests.first() else { return Ok(()) };
-        let Some((_, Expr::Index(axis))) =
-            nest.indices.iter().find(|(own, _)| *own == term.dots_index())
-        else {
-            return Ok(());
-        };
-        let ends = ends.each_ref().map(|end| end.rewritten(&|part| self.scope.split_names(part)));
-        let mut lowering = self.lowering(nest);
-        let lowered = [lowering.integer(&ends[0])?, lowering.integer(&ends[1])?];
-        let own = &self.scope.model.axes[*axis];
-        if lowered[0] == own.first && Expr::length(lowered) == own.count {
-            return Ok(());
+    fn require_whole_row(&mut self, term: &Term, ends: &[Term; 2]) -> Result<(), SpecError> {
+        let error = self.source.error_at(&ends[1].span, "this is not the whole row");
+        let error =
+            error.help("go from its first subscript to its last, as the layout writes them");
+        if let Some((_, labels)) =
+            self.scope.labels([term].into_iter()).filter(|it| it.0.is_running_index())
+        {
+            let are_ends = [labels.first(), labels.last()].map(|it| it.cloned().flatten())
+                == ends.clone().map(Some);
+            return if are_ends { Ok(()) } else { Err(error) };
         }
-        let error = self.source.error_at(
-            &ends[1].span,
-            format!("this is not the whole row of line {}", own.source.line),
-        );
-        Err(error.help("go from its first subscript to its last, as the layout writes them"))
+        for term in self.scope.expand_term(term) {
+            let whole = if self.scope.is_whole_string(&term) { term.size() } else { term };
+            let nest = self.scope.nests([&whole], &[], self.source)?.remove(0);
+            let running = nest.indices.iter().find(|(index, _)| index.is_running_index());
+            let Some((Some(&Expr::Index(axis)), offset)) = running.map(|(_, value)| value.split())
+            else {
+                return Err(error);
+            };
+            let mut lowering = self.lowering(&nest);
+            let ends = [lowering.integer(&ends[0])?, lowering.integer(&ends[1])?]
+                .map(|end| end.plus(-offset));
+            let row = &self.scope.model.axes[axis];
+            if ends[0] != row.first || Expr::length(ends) != row.count {
+                return Err(error);
+            }
+        }
+        Ok(())
     }
 
-    /// Refuses a condition on anything but a comparison, unless it is a range over the whole row.
-    fn index_range(&mut self, cmp: &Cmp) -> Result<(), SpecError> {
-        // Replace a string `S` with `|S|`, so that its subscripts do not select characters.
-        let whole = cmp.rewritten(&|part| self.scope.is_whole_string(part).then(|| part.size()));
-        let is_tuple = |part: &Term| matches!(part.kind, TermKind::Tuple(_));
-        let whole =
-            whole.rewritten(&|part| part.children().first().filter(|_| is_tuple(part)).cloned());
-        let mut copies = self.scope.expand_labels(&whole).into_iter();
-        let kept = copies.find_map(|copy| {
-            let conditions = self.scope.without_full_ranges(&copy, self.source).conditions;
-            conditions.into_iter().find(|it| !it.sides.iter().all(Term::is_constant))
-        });
-        kept.map_or(Ok(()), |condition| {
-            Err(self.source.error_at(&condition.span(), "only a comparison can have a condition"))
-        })
+    fn expect_upper_bound(&self, term: &Term, warning: &str) {
+        let model = &self.scope.model;
+        let is_bounded = |&name: &_| !model.bounds(name, model.names[name].axis)[1].is_empty();
+        if !self.scope.names_of(term, self.source).is_ok_and(|names| names.iter().all(is_bounded)) {
+            self.scope.warn(self.source, warning);
+        }
     }
 
     fn integer(&mut self, term: &Term) -> Result<(), SpecError> {

@@ -1,12 +1,12 @@
 //! Numbers past 10^37, as in `1 <= N <= 10^100`, which are held as strings of digits.
 
-use super::types::cmps;
+use super::types::statements;
 use crate::spec::error::SpecError;
 use crate::spec::model::LARGEST;
 use crate::spec::model::expr::Operator;
 use crate::spec::parse::ast::{Term, TermKind};
 use crate::spec::parse::constraints::comparison::{Cmp, CmpOp};
-use crate::spec::parse::constraints::{Constraint, Statement};
+use crate::spec::parse::constraints::{Constraint, Fact, Statement};
 
 /// The most digits that such a number may have.
 const MAX_DIGITS: i128 = 10_000_000;
@@ -27,16 +27,13 @@ pub(super) fn rewrite_as_strings(constraints: &mut [Constraint]) -> Result<(), S
         cmp.sides[0].name().is_some()
             && exponent(&cmp.sides[1]).is_some_and(|it| digits.contains(&it))
     };
-    let numerals = Vec::from_iter(
-        cmps(constraints).filter(|(cmp, _)| is_huge(cmp)).map(|(cmp, _)| cmp.sides[0].clone()),
-    );
+    let cmps = statements(constraints).filter_map(|(statement, _)| statement.cmp());
+    let numerals = Vec::from_iter(cmps.filter(|cmp| is_huge(cmp)).map(|cmp| cmp.sides[0].clone()));
     for Constraint { source, statements, .. } in constraints {
         for statement in std::mem::take(statements) {
-            let (cmp, side) = match &statement {
-                Statement::Integer(term) if numerals.contains(term) => continue,
-                Statement::Compare(cmp)
-                    if cmp.terms().flat_map(Term::parts).any(|part| numerals.contains(part)) =>
-                {
+            let (cmp, side) = match &statement.fact {
+                Fact::Integer(term) if numerals.contains(term) => continue,
+                Fact::Compare(cmp) if statement.parts().any(|part| numerals.contains(part)) => {
                     (cmp, usize::from(numerals.contains(&cmp.sides[1])))
                 }
                 _ => {
@@ -50,19 +47,24 @@ pub(super) fn rewrite_as_strings(constraints: &mut [Constraint]) -> Result<(), S
             };
             let (length, first, index) =
                 (numeral.size(), digit(bound.number(1)), numeral.implicit_index(0));
-            let compare = |left: &Term, op, value| Cmp::new(left, op, &bound.number(value));
-            let only_if = |cmp, conditions: &[Cmp]| Cmp { conditions: conditions.to_vec(), ..cmp };
+            let compare = |left: &Term, op, value| Cmp {
+                is_indirect: true,
+                ..Cmp::new(left, op, &bound.number(value))
+            };
+            let only_if = |cmp, conditions: &[Cmp]| Statement {
+                conditions: conditions.to_vec(),
+                ..Fact::Compare(cmp).into()
+            };
             let is_range = |it: &Cmp| it.sides.iter().any(|side| numeral.children().contains(side));
-            let has_condition = !cmp.conditions.iter().all(is_range);
+            let has_condition = !statement.conditions.iter().all(is_range);
             let is_strict = i128::from(cmp.op == CmpOp::Less);
-            let cmps = match (side, cmp.op, bound.integer(), exponent(bound)) {
+            let on_digits = match (side, cmp.op, bound.integer(), exponent(bound)) {
                 _ if !numerals.contains(numeral) || has_condition => None,
                 (0, CmpOp::Less | CmpOp::AtMost, _, Some(digits)) if is_huge(cmp) => {
-                    statements
-                        .push(Statement::String(numeral.clone(), Some(('0'..='9').collect())));
                     let longest = compare(&length, CmpOp::Greater, digits);
                     Some(vec![
-                        compare(&length, CmpOp::AtMost, digits + 1 - is_strict),
+                        Fact::String(numeral.clone(), Some(('0'..='9').collect())).into(),
+                        only_if(compare(&length, CmpOp::AtMost, digits + 1 - is_strict), &[]),
                         only_if(
                             compare(&first, CmpOp::AtLeast, 1),
                             &[compare(&length, CmpOp::Greater, 1)],
@@ -79,7 +81,7 @@ pub(super) fn rewrite_as_strings(constraints: &mut [Constraint]) -> Result<(), S
                     &[compare(&length, CmpOp::Equal, 1)],
                 )]),
                 (1, CmpOp::AtMost, _, Some(digits)) => {
-                    Some(vec![compare(&length, CmpOp::Greater, digits)])
+                    Some(vec![only_if(compare(&length, CmpOp::Greater, digits), &[])])
                 }
                 _ => None,
             };
@@ -89,9 +91,7 @@ pub(super) fn rewrite_as_strings(constraints: &mut [Constraint]) -> Result<(), S
                     "a number past 10^37 can only have bounds such as `1 <= N <= 10^100`",
                 )
             };
-            for cmp in cmps.ok_or_else(refusal)? {
-                statements.push(Statement::Compare(Cmp { is_indirect: true, ..cmp }));
-            }
+            statements.extend(on_digits.ok_or_else(refusal)?);
         }
     }
     Ok(())

@@ -21,8 +21,7 @@ struct Declarer {
     is_past_the_end: bool,
 }
 
-pub(in crate::spec) fn declare(items: &[LayoutItem]) -> Result<Scope, SpecError> {
-    let mut scope = Scope::default();
+pub(in crate::spec) fn declare(items: &[LayoutItem], mut scope: Scope) -> Result<Scope, SpecError> {
     let (first, count, source) = (Expr::Constant(1), Expr::Constant(1), Source::default());
     let root = Axis { parent: ROOT, first, count, is_block: false, presence: None, source };
     scope.model.axes.push(root);
@@ -42,7 +41,16 @@ impl Scope {
         source: &Source,
     ) -> NameId {
         let (role, source) = (Role::Other, source.clone());
-        self.model.names.push(Name { text, axis, kind, listed: None, presence, role, source });
+        self.model.names.push(Name {
+            text,
+            axis,
+            kind,
+            listed: None,
+            length_rule: None,
+            presence,
+            role,
+            source,
+        });
         self.model.names.len() - 1
     }
 
@@ -81,7 +89,12 @@ impl Declarer {
                 ItemKind::Line(cells) => {
                     nodes.extend(self.nodes(cells)?.into_iter().chain([Node::LineEnd]))
                 }
-                ItemKind::Loop(row) => nodes.push(self.row(row, source)?),
+                ItemKind::Loop(row) => nodes.push(self.row(row, item.is_chars, source)?),
+                ItemKind::Repeat(..) | ItemKind::Choice(_) if !self.indices.is_empty() => {
+                    return Err(source
+                        .error("this cannot be in a `for` block")
+                        .help("write `repeat N:` around it"));
+                }
                 ItemKind::Repeat(times, body) => nodes.push(self.block(times, body, source)?),
                 ItemKind::Choice(lines) => nodes.push(self.choice(lines, source)?),
             }
@@ -90,7 +103,8 @@ impl Declarer {
     }
 
     fn length(&mut self, term: &Term, source: &Source) -> Result<Expr, SpecError> {
-        let term = term.rewritten(&|part| self.scope.split_names(part)).with_span(&source.span);
+        let term = self.scope.split_names(term, source).with_span(&source.span);
+        let term = self.scope.renamed_for(&term, self.block_around());
         let indices =
             self.indices.iter().map(|(index, axis)| (index.clone(), Expr::Index(*axis))).collect();
         let is_apart = |part: &Term| {
@@ -129,12 +143,12 @@ impl Declarer {
         self.scope.add_axis(Axis { parent, first, count, is_block, presence, source })
     }
 
-    fn row(&mut self, row: &Loop, source: &Source) -> Result<Node, SpecError> {
+    fn row(&mut self, row: &Loop, is_chars: bool, source: &Source) -> Result<Node, SpecError> {
         let ends = [self.length(&row.ends[0], source)?, self.length(&row.ends[1], source)?];
         let axis = self.axis(ends[0].clone(), Expr::length(ends), false, source);
         self.indices.push((row.index.clone(), axis));
         let node = self.within(axis, |this| match &row.body[..] {
-            [LayoutItem { kind: ItemKind::Cell(cell), source, .. }] if row.is_chars => {
+            [LayoutItem { kind: ItemKind::Cell(cell), source, .. }] if is_chars => {
                 this.cell(cell, source, true).map(Node::Value)
             }
             body => this.nodes(body).map(|body| Node::Loop(axis, body)),
@@ -185,14 +199,18 @@ impl Declarer {
         Ok(Node::Choice { tag, lines })
     }
 
+    fn block_around(&self) -> AxisId {
+        let model = &self.scope.model;
+        model.path(self.axis).into_iter().rfind(|&axis| model.axes[axis].is_block).unwrap_or(ROOT)
+    }
+
     fn slot(&self, subscript: &Term) -> Slot {
         let (core, offset) = subscript.split();
         let open =
             self.indices.iter().rfind(|(index, _)| Some(index) == core).map(|(_, axis)| *axis);
         // In a `repeat` block, `x_i` is allowed for `x`.
-        let model = &self.scope.model;
-        let block = model.path(self.axis).into_iter().rfind(|&axis| model.axes[axis].is_block);
-        let block = block.filter(|_| subscript.word() == Some("i"));
+        let block =
+            Some(self.block_around()).filter(|&it| it != ROOT && subscript.word() == Some("i"));
         open.or(block).map_or(Slot::Fixed(subscript.clone()), |axis| Slot::Axis(axis, offset))
     }
 
@@ -203,12 +221,26 @@ impl Declarer {
             let is_alike = |pair: (&Slot, &Slot)| {
                 pair.0 == pair.1 || matches!(pair, (Slot::Axis(..), Slot::Axis(..)))
             };
-            symbol.base == base
+            symbol.written_base() == base
                 && symbol.slots.len() == slots.len()
                 && symbol.slots.iter().zip(&slots).all(is_alike)
         };
+        let (block, mut unique) = (self.block_around(), base.to_owned());
+        let is_lone =
+            |slot: &Slot| matches!(slot, Slot::Fixed(it) if matches!(it.word(), Some("i" | "j")));
+        if block == ROOT && slots.iter().any(is_lone) {
+            let advice = "For one value, leave the subscript out; for many, put `repeat M:` above the line and indent it";
+            self.scope.warn(
+                source,
+                &format!("the subscript `i` or `j` does not make this line repeat. {advice}"),
+            );
+        }
         let Scope { model, symbols, .. } = &mut self.scope;
-        if let Some(symbol) = symbols.iter().find(is_same_name) {
+        for symbol in symbols.iter().filter(is_same_name) {
+            if !model.is_within(block, symbol.block) && !model.is_within(symbol.block, block) {
+                unique = format!("{base} {block}");
+                continue;
+            }
             let known = &mut model.names[symbol.name];
             // Different lines of one `one of:` may share a name.
             if let (Some(on), Some(own)) = (&mut known.presence, self.presence)
@@ -228,7 +260,7 @@ impl Declarer {
         let text = if is_single { source.part().replace('$', "") } else { base.to_owned() };
         let kind = if is_chars { STRING } else { Kind::AnyToken };
         let name = self.scope.add_name(text, self.axis, kind, self.presence, source);
-        self.scope.symbols.push(Symbol { base: base.to_owned(), slots, name, is_chars });
+        self.scope.symbols.push(Symbol { base: unique, block, slots, name, is_chars });
         Ok(name)
     }
 }

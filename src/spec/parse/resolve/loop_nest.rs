@@ -4,28 +4,32 @@ use super::{Reference, Scope};
 use crate::spec::error::{Source, SpecError};
 use crate::spec::model::expr::Expr;
 use crate::spec::model::{AxisId, Kind, ROOT};
-use crate::spec::parse::ast::{Term, TermKind};
-use crate::spec::parse::constraints::comparison::{Cmp, CmpOp};
+use crate::spec::parse::ast::{Over, Term, TermKind};
+use crate::spec::parse::constraints::{Fact, Statement};
 
 /// The loops that a constraint runs in: `axis` and those that enclose it. They are taken from one
 /// of the constraint's names.
+#[derive(Default)]
 pub(in crate::spec) struct LoopNest {
     pub axis: AxisId,
     /// Each index variable with its value in the current turn.
     pub indices: Vec<(Term, Expr)>,
     /// Subscripts that restrict an axis to one turn, such as the 1 in `A_1`.
     pub pinned: Vec<(AxisId, Term)>,
+    /// The axis of the second index, in a rule on pairs.
+    pub other: Option<AxisId>,
 }
 
 impl LoopNest {
-    fn new(axis: AxisId) -> Self {
-        Self { axis, indices: Vec::new(), pinned: Vec::new() }
+    pub(in crate::spec) fn value_of(&self, index: &Term) -> Option<&Expr> {
+        self.indices.iter().find(|(own, _)| own == index).map(|(_, value)| value)
     }
 }
 
 impl Scope {
-    /// Collects the names that the term uses outside aggregates. `|S|` uses `S` as a whole string.
-    fn references(
+    /// Collects the names that the term uses. `|S|` uses `S` as a whole string. Of an aggregate,
+    /// only the subscripts count that stay fixed while its running index runs.
+    pub(super) fn references(
         &self,
         term: &Term,
         source: &Source,
@@ -33,14 +37,25 @@ impl Scope {
     ) -> Result<(), SpecError> {
         let (named, as_string) = match &term.kind {
             TermKind::Size(inner) if self.is_string(inner) => (&**inner, true),
+            TermKind::Total(_, inner, Over::Running) => {
+                let start = found.len();
+                self.expand_term(inner)
+                    .iter()
+                    .try_for_each(|it| self.references(it, source, found))?;
+                for Reference { subscripts, .. } in &mut found[start..] {
+                    let runs = |(_, it): &(_, Option<Term>)| it.iter().any(Term::has_running_index);
+                    subscripts.truncate(subscripts.iter().position(runs).unwrap_or(usize::MAX));
+                }
+                return Ok(());
+            }
+            TermKind::Total(..) => return Ok(()),
             _ => (term, false),
         };
         let is_value = |(base, _): (&str, _)| self.is_declared(base) || !self.is_label(named);
         if named.name().is_some_and(is_value) && !self.is_index(named) {
             found.push(self.reference(named, as_string, source)?);
         }
-        let children = if term.is_total() { &[] } else { named.children() };
-        children.iter().try_for_each(|child| self.references(child, source, found))
+        named.children().iter().try_for_each(|child| self.references(child, source, found))
     }
 
     pub(in crate::spec) fn is_string(&self, term: &Term) -> bool {
@@ -50,11 +65,14 @@ impl Scope {
         })
     }
 
-    /// Every loop nest that binds all the terms' indices, those with the fewest pinned subscripts
-    /// first. `A_i < A_{i+1}` has two: one from `A_i`, and one from `A_{i+1}`.
+    /// Every loop nest that binds all the terms' indices, the plainest first. `A_i < A_{i+1}` has
+    /// two: one from `A_i`, and one from `A_{i+1}`.
+    ///
+    /// If none does, one of `may_be_second` may get a loop of its own, as `j` does in `A_i < A_j`.
     pub(in crate::spec) fn nests<'t>(
         &self,
         terms: impl IntoIterator<Item = &'t Term>,
+        may_be_second: &[&Term],
         source: &Source,
     ) -> Result<Vec<LoopNest>, SpecError> {
         let mut references = Vec::new();
@@ -62,34 +80,44 @@ impl Scope {
             self.references(term, source, &mut references)?;
         }
         let all = || references.iter().flat_map(|reference| &reference.subscripts);
-        let indices = Vec::from_iter(
-            all().flat_map(|(_, it)| it).flat_map(Term::parts).filter(|part| self.is_index(part)),
-        );
-        let mut nests = Vec::from_iter(references.iter().map(|reference| self.nest(reference)));
-        nests.extend(nests.is_empty().then(|| LoopNest::new(ROOT)));
-        nests.retain(|nest| {
-            indices.iter().all(|index| nest.indices.iter().any(|(own, _)| own == *index))
-                && all().all(|(axis, subscript)| {
-                    subscript.is_some() || self.model.is_within(nest.axis, *axis)
-                })
-        });
-        nests.sort_by_key(|nest| nest.pinned.len());
-        if nests.is_empty() {
-            return Err(source.error("these values are not in one row or one turn").help(
-                "compare values with one index, as in `A_i <= B_i`, or all with all, as in `max of A <= min of B`. \
-                 Anything else is left to --validator",
-            ));
+        let mut indices = Vec::new();
+        for part in all().flat_map(|(_, it)| it).flat_map(Term::parts) {
+            indices.extend((self.is_index(part) && !indices.contains(&part)).then_some(part));
         }
-        Ok(nests)
+        let seconds = indices.iter().rev().filter(|index| may_be_second.contains(index));
+        let found = [None].into_iter().chain(seconds.copied().map(Some)).find_map(|second| {
+            let nests = references.iter().map(|reference| self.nest(reference));
+            let nests = nests.chain(references.is_empty().then(LoopNest::default));
+            let mut nests = Vec::from_iter(nests.filter_map(|nest| match second {
+                Some(index) => self.with_second(nest, index, &references),
+                None => Some(nest),
+            }));
+            nests.retain(|nest| {
+                indices.iter().all(|index| nest.value_of(index).is_some())
+                    && all()
+                        .all(|(axis, it)| it.is_some() || self.model.is_within(nest.axis, *axis))
+            });
+            let offsets =
+                |nest: &LoopNest| nest.indices.iter().filter(|(_, it)| it.split().1 != 0).count();
+            nests.sort_by_key(|nest| (nest.pinned.len(), offsets(nest)));
+            nests.truncate(if second.is_some() { 1 } else { usize::MAX });
+            (!nests.is_empty()).then_some(nests)
+        });
+        found.ok_or_else(|| {
+            source.error("these values are not in one row or one turn").help(
+                "compare values with one index, as in `A_i <= B_i`, or all with all, as in `max of A <= min of B`. \
+                 For any two turns, say which: `A_i != A_j (i < j)`, or `A_i != B_j for all i, j`",
+            )
+        })
     }
 
     fn nest(&self, reference: &Reference) -> LoopNest {
         let axis = reference.subscripts.last().map_or(ROOT, |(axis, _)| *axis);
-        let mut nest = LoopNest::new(axis);
+        let mut nest = LoopNest { axis, ..LoopNest::default() };
         for (axis, subscript) in &reference.subscripts {
             match subscript.as_ref().map(|subscript| (subscript, subscript.split())) {
                 Some((_, (Some(index), offset)))
-                    if self.is_index(index) && nest.indices.iter().all(|(own, _)| own != index) =>
+                    if self.is_index(index) && nest.value_of(index).is_none() =>
                 {
                     nest.indices.push((index.clone(), Expr::Index(*axis).plus(-offset)));
                 }
@@ -100,11 +128,33 @@ impl Scope {
         nest
     }
 
+    /// Lets the index run over a row that has it as a subscript, and that is in the nest's turn.
+    fn with_second(
+        &self,
+        mut nest: LoopNest,
+        index: &Term,
+        references: &[Reference],
+    ) -> Option<LoopNest> {
+        let is_current = |(axis, it): &&(AxisId, Option<Term>)| {
+            it.as_ref().is_none_or(|it| {
+                let (own, offset) = it.split();
+                own.and_then(|own| nest.value_of(own)) == Some(&Expr::Index(*axis).plus(-offset))
+            })
+        };
+        let (other, offset) = references.iter().find_map(|reference| {
+            let (axis, subscript) = reference.subscripts.iter().find(|it| !is_current(it))?;
+            let (own, offset) = subscript.as_ref()?.split();
+            (own == Some(index)).then_some((*axis, offset))
+        })?;
+        nest.indices.push((index.clone(), Expr::SecondIndex.plus(-offset)));
+        Some(LoopNest { other: Some(other), ..nest })
+    }
+
     /// A step for [`Term::rewritten`] that adds the subscripts a name leaves out, except in
     /// aggregates.
     pub(super) fn add_indices(&self, term: &Term) -> Option<Term> {
         match &term.kind {
-            TermKind::Total(..) | TermKind::Count(..) => Some(term.clone()),
+            TermKind::Total(..) => Some(term.clone()),
             TermKind::Size(inner) if self.is_string(inner) => {
                 Some(term.with(
                     self.fill_subscripts(inner, true).unwrap_or((**inner).clone()).size().kind,
@@ -115,16 +165,16 @@ impl Scope {
         }
     }
 
-    /// One copy of the comparison for each label that an index stands for: for the layout
+    /// One copy of the statement for each label that an index stands for: for the layout
     /// `x_1 x_2`, `x_i <= 5` gives `x_1 <= 5` and `x_2 <= 5`. With no copies or too many it is
     /// returned unchanged, and resolving its names fails later.
-    pub(in crate::spec) fn expand_labels(&self, cmp: &Cmp) -> Vec<Cmp> {
+    pub(in crate::spec) fn expand_labels(&self, statement: &Statement) -> Vec<Statement> {
         const MAX_INSTANCES: usize = 1_000;
         let (mut pending, mut done) =
-            (vec![cmp.rewritten(&|part| self.add_indices(part))], Vec::new());
+            (vec![statement.rewritten(&|part| self.add_indices(part))], Vec::new());
         while let Some(instance) = pending.pop() {
             if pending.len() + done.len() > MAX_INSTANCES {
-                return vec![cmp.clone()];
+                return vec![statement.clone()];
             }
             let Some((index, labels)) = self.labels(instance.terms()) else {
                 done.push(instance);
@@ -139,25 +189,25 @@ impl Scope {
                         || self.is_index(part)
                         || !self.candidates(part, false).is_empty()
                 };
-                let exists = copy.terms().flat_map(Term::parts).all(is_known);
+                let exists = copy.parts().all(is_known);
                 pending.extend(exists.then_some(copy));
             }
             done.extend(labels.contains(&None).then_some(instance));
         }
-        if done.is_empty() { vec![cmp.clone()] } else { done }
+        if done.is_empty() { vec![statement.clone()] } else { done }
     }
 
     /// [`Self::expand_labels`] for a single term.
     pub(in crate::spec) fn expand_term(&self, term: &Term) -> Vec<Term> {
-        let copies = self.expand_labels(&Cmp::new(term, CmpOp::Equal, &term.number(0)));
-        copies.into_iter().map(|Cmp { sides: [term, _], .. }| term).collect()
+        let copies = self.expand_labels(&Fact::Integer(term.clone()).into());
+        copies.iter().flat_map(Statement::terms).cloned().collect()
     }
 
     /// Whether both terms run over the same axis, other than the root.
     pub(in crate::spec) fn share_axis(&self, one: &Term, other: &Term, source: &Source) -> bool {
         let axis = |term: &Term| {
             let term = term.rewritten(&|part| self.add_indices(part));
-            Some(self.nests([&term], source).ok()?[0].axis)
+            Some(self.nests([&term], &[], source).ok()?[0].axis)
         };
         axis(other).is_some_and(|own| own != ROOT && Some(own) == axis(one))
     }

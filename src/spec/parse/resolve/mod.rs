@@ -1,16 +1,19 @@
 //! The symbol table, and name resolution: which declared value a term such as `A_{i,1}` means.
 
 mod big_numbers;
+pub(super) mod copies;
 pub(super) mod declare;
 mod index_ranges;
 pub(super) mod loop_nest;
+mod run_together;
 pub(super) mod types;
 
+use std::cell::RefCell;
+
 use super::ast::{Term, TermKind, is_implicit};
-use super::layout::subscripts::split_subscript;
 use super::suggestions::nearest_name;
-use crate::spec::error::{Source, SpecError};
-use crate::spec::model::expr::Operator;
+use crate::spec::error::{Source, SpecError, Warning};
+use crate::spec::model::expr::Expr;
 use crate::spec::model::{AxisId, Kind, Model, NameId};
 
 #[derive(Default)]
@@ -19,12 +22,18 @@ pub(super) struct Scope {
     pub symbols: Vec<Symbol>,
     /// Strings that have not yet been given an axis for their characters.
     pub pending: Vec<NameId>,
+    pub warnings: RefCell<Vec<Warning>>,
+    /// Each is dropped if some line makes its remainder, such as `N % 2`, equal to 0.
+    pub roundings: Vec<(Expr, Warning)>,
 }
 
 /// A name as the layout writes it. `x_1` and `x_2` in `x_1 x_2` are two symbols with the base `x`.
 #[derive(Clone)]
 pub(super) struct Symbol {
+    /// If an earlier block has the same name, this is made unique by a space and a number.
     pub base: String,
+    /// The innermost `repeat` block around it, or the root.
+    pub block: AxisId,
     pub slots: Vec<Slot>,
     pub name: NameId,
     /// The layout writes it as `S_1S_2...S_N`, so its last slot selects a character.
@@ -46,7 +55,56 @@ pub(super) struct Reference {
     pub subscripts: Vec<(AxisId, Option<Term>)>,
 }
 
+impl Symbol {
+    fn written_base(&self) -> &str {
+        self.base.split(' ').next().unwrap_or_default()
+    }
+}
+
 impl Scope {
+    pub(super) fn warn(&self, source: &Source, message: &str) {
+        self.warnings.borrow_mut().push(source.warning(message));
+    }
+
+    /// The symbols of a name that is in several blocks. None if it is in one.
+    fn twins(&self, base: &str) -> impl Iterator<Item = &Symbol> {
+        let all = move || self.symbols.iter().filter(move |symbol| symbol.written_base() == base);
+        let has_twins = all().any(|symbol| symbol.base != base);
+        all().filter(move |_| has_twins)
+    }
+
+    /// The base that stands for a name in or around this block, if the name is there.
+    fn base_in(&self, base: &str, block: AxisId) -> Option<&str> {
+        let is_there = |it: &&Symbol| {
+            self.model.is_within(block, it.block) || self.model.is_within(it.block, block)
+        };
+        self.symbols
+            .iter()
+            .filter(|it| it.written_base() == base)
+            .rfind(is_there)
+            .map(|it| &it.base[..])
+    }
+
+    /// The term with the names that this block has.
+    fn renamed_for(&self, term: &Term, block: AxisId) -> Term {
+        let children = term.children().iter().map(|child| self.renamed_for(child, block)).collect();
+        match term.name().and_then(|(base, _)| self.base_in(base, block)) {
+            Some(base) => term.with(TermKind::Name(base.to_owned(), children)),
+            None => term.rebuilt(children),
+        }
+    }
+
+    /// Of the names in the term, the one that the layout has last.
+    pub(super) fn last_name(&self, term: &Term) -> Option<NameId> {
+        let candidates = term.parts().flat_map(|part| self.candidates(part, false));
+        candidates.map(|(symbol, _)| symbol.name).max()
+    }
+
+    /// Whether the layout has the name only with subscripts.
+    pub(super) fn is_row(&self, base: &str) -> bool {
+        self.is_declared(base) && self.with_base(base).all(|symbol| !symbol.slots.is_empty())
+    }
+
     fn with_base(&self, base: &str) -> impl Iterator<Item = &Symbol> {
         self.symbols.iter().filter(move |symbol| symbol.base == base)
     }
@@ -83,7 +141,12 @@ impl Scope {
         match term.word() {
             Some(word @ ("i" | "j")) => !is_single(word) && !self.is_label(term),
             // `n` and `m` are more likely `N` and `M` in the wrong case.
-            Some(word) if matches!(word.as_bytes(), [b'a'..=b'l' | b'o'..=b'z']) => {
+            Some(word)
+                if matches!(
+                    word.trim_end_matches('\'').as_bytes(),
+                    [b'a'..=b'l' | b'o'..=b'z']
+                ) =>
+            {
                 !self.is_declared(word) && !self.is_label(term)
             }
             word => word.is_some_and(is_implicit),
@@ -190,7 +253,7 @@ impl Scope {
             let help = format!("line {} has `{}`", declared.line, declared.part());
             return source.error(format!("`{base}` has no such subscripts")).help(help);
         }
-        let bases = || self.symbols.iter().map(|symbol| &symbol.base[..]);
+        let bases = || self.symbols.iter().map(Symbol::written_base);
         let help = match nearest_name(base, bases()) {
             Some(name) => format!("the nearest name is `{name}`"),
             None if self.symbols.is_empty() => {
@@ -205,48 +268,25 @@ impl Scope {
         source.error(format!("`{base}` is not a name of the input, or comes later")).help(help)
     }
 
-    /// Splits run-together names into declared ones: `NM` is `N * M`, `ai` is `a_i`, `x1` is `x_1`,
-    /// and `A_{ij}` is `A_{i,j}`.
-    pub(super) fn split_names(&self, term: &Term) -> Option<Term> {
-        let children =
-            || term.children().iter().map(|child| child.rewritten(&|part| self.split_names(part)));
-        if let TermKind::Binary(Operator::Power, sides) = &term.kind
-            && let Some(Term { kind: TermKind::Binary(Operator::Multiply, factors), .. }) =
-                sides[0].name().and(self.split_names(&sides[0]))
-        {
-            let power = factors[1].clone().join(Operator::Power, children().nth(1)?);
-            return Some(factors[0].clone().join(Operator::Multiply, power));
-        }
-        let (base, subscripts) = term.name()?;
-        if self.is_declared(base) {
-            let is_matrix = self.with_base(base).any(|symbol| symbol.slots.len() > 1);
-            let is_joined = |only: &&Term| {
-                is_matrix
-                    && only.word().is_some_and(|word| word.len() == 2 && !self.is_declared(word))
-            };
-            let only = subscripts.first().filter(|_| subscripts.len() == 1).filter(is_joined)?;
-            return Some(term.rebuilt(split_subscript(only, "")?.into()));
-        }
-        let name = |base: &str, subscripts| term.with(TermKind::Name(base.to_owned(), subscripts));
-        let splits = (1..base.len()).rev().filter_map(|at| base.split_at_checked(at));
-        splits.filter(|(head, _)| self.is_declared(head)).find_map(|(head, rest)| {
-            let subscript =
-                rest.parse().map_or(name(rest, Vec::new()), |number| term.number(number));
-            if self.has_subscripts(head)
-                && subscripts.is_empty()
-                && (subscript.integer().is_some() || self.is_index(&subscript))
-            {
-                return Some(name(head, vec![subscript]));
-            }
-            let tail = name(rest, children().collect());
-            // Longer words that happen to be made of names are more likely prose.
-            let tail = if self.is_declared(rest) {
-                tail
-            } else {
-                self.split_names(&tail).filter(|_| base.len() <= 4)?
-            };
-            Some(name(head, Vec::new()).join(Operator::Multiply, tail))
-        })
+    /// Whether the term is a positive number or is made of names, as `a-z` and `0-9` are not.
+    pub(super) fn could_be_length(&self, term: &Term) -> bool {
+        let is_known = |part: &Term| match &part.kind {
+            TermKind::Name(base, _) => self.is_declared(base),
+            kind => !matches!(kind, TermKind::Quoted(_)),
+        };
+        term.integer().map_or(term.parts().all(is_known), |length| length > 0)
+    }
+
+    /// A string with all its subscripts, and a running index for its characters.
+    pub(super) fn letters_of(&self, string: &Term) -> Term {
+        let string = self.fill_subscripts(string, true).unwrap_or(string.clone());
+        let depth = self
+            .last_name(&string)
+            .map_or(0, |name| self.model.path(self.model.token_axis(name)).len());
+        let blocks = (string.children().len()..depth).map(|at| string.implicit_index(at + 1));
+        string.rebuilt(
+            blocks.chain(string.children().to_vec()).chain([string.running_index()]).collect(),
+        )
     }
 
     /// Adds a generated index for each subscript that the term leaves out. `None` if it has all.

@@ -57,6 +57,7 @@ impl Inputs {
         settings: &Settings,
     ) -> Result<Self, AuditError> {
         let TextProblem { spec, literals, generators, validators, protocol, .. } = problem;
+        let spec_name = problem.spec_name.as_deref().unwrap_or("the spec");
         let sampler = spec.as_ref().map(|spec| Sampler::new(spec, settings, literals, ceilings));
         let source = match sampler.clone() {
             _ if !settings.inputs.is_empty() => InputSource::Files,
@@ -72,7 +73,11 @@ impl Inputs {
             validators: Validators::new(validators, *protocol, spec.is_some()),
             samples: Vec::new(),
             first_index: settings.shard.0,
-            warnings: Vec::from_iter(spec.as_ref().and_then(Spec::warning)),
+            warnings: spec
+                .iter()
+                .flat_map(Spec::warnings)
+                .map(|it| format!("{spec_name}: {it}"))
+                .collect(),
         })
     }
 

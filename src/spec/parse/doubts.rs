@@ -1,0 +1,129 @@
+//! Warnings for spellings that mean one thing and may well be meant as another. Those that the
+//! grammar meets on its way are given there; these need the whole line, or the whole model.
+
+use super::Line;
+use super::ast::{Term, TermKind};
+use super::browser_copy::{HOW_TO_COPY, may_be_power};
+use super::constraints::comparison::CmpOp;
+use super::constraints::{self, Constraint, Fact};
+use super::lexer::{COMPARISONS, Token, lex};
+use super::resolve::Scope;
+use super::resolve::types::statements;
+use crate::spec::error::Warning;
+use crate::spec::model::expr::Expr;
+use crate::spec::model::{Clause, Kind, RelOp};
+
+/// All warnings of the parser, for a scope whose model is complete.
+pub(super) fn warnings(scope: &Scope, lines: &[Line], constraints: &[Constraint]) -> Vec<Warning> {
+    lengths_of_numbers(scope, constraints);
+    let mut warnings = scope.warnings.take();
+    let is_zero = |clause: &Clause, remainder: &Expr| {
+        (clause.guards.is_empty() && clause.comparison.relation == RelOp::Equal)
+            && clause.comparison.sides == [remainder.clone(), Expr::Constant(0)]
+    };
+    let rounds =
+        |(remainder, _): &&(Expr, _)| !scope.model.clauses().any(|it| is_zero(it, remainder));
+    warnings.extend(scope.roundings.iter().filter(rounds).map(|(_, warning)| warning.clone()));
+    for line in lines {
+        let has_bound =
+            scope.model.rules.iter().any(|it| it.source == line.source && it.bound().is_some());
+        let numbers = (0..line.tokens.len()).filter_map(|at| number(scope, line, at, has_bound));
+        let doubts = numbers.chain(subscript_with_offset(line)).chain(comment(scope, line));
+        warnings.extend(doubts.map(|message| line.source.warning(&message)));
+    }
+    warnings
+}
+
+/// A number that may have been another one, or two, before it was pasted.
+fn number(
+    scope: &Scope,
+    Line { source, tokens, .. }: &Line,
+    at: usize,
+    has_bound: bool,
+) -> Option<String> {
+    let (digits, written) = (tokens[at].number()?, source.quote(&tokens[at].span));
+    let [before, after] = [at.wrapping_sub(1), at + 1]
+        .map(|at| move |signs| tokens.get(at).is_some_and(|it| it.is_any(signs)));
+    let has_decimals =
+        || scope.model.names.iter().any(|it| matches!(it.kind, Kind::Number { decimals: 1.., .. }));
+    let may_be_two =
+        written.split(',').skip(1).any(|group| group.starts_with(|it| matches!(it, '1'..='9')));
+    if may_be_two && (before("= !=") || (before(COMPARISONS) && after(COMPARISONS))) {
+        Some(format!(
+            "`{written}` is read as one number. Write `{digits}`, or a space after the comma"
+        ))
+    } else if has_bound && may_be_power(digits) && !(before("(") && after(")")) && !before("_ ^ {")
+    {
+        Some(format!(
+            "{digits} is taken as it stands. If it should be, write `({digits})`. If it is a power of ten that a browser has flattened, {HOW_TO_COPY}"
+        ))
+    } else if has_bound
+        && digits.contains('.')
+        && (digits.ends_with('0') || digits.starts_with('0'))
+        && !has_decimals()
+    {
+        Some(format!(
+            "{digits} is compared with integers. No value has decimals unless a line says so, as `x has up to 2 decimals` does"
+        ))
+    } else {
+        None
+    }
+}
+
+/// `a_i+1` may be an `a_{i+1}` that has lost its braces. In LaTeX it is as its author saw it.
+fn subscript_with_offset(Line { source, tokens, .. }: &Line) -> Option<String> {
+    let is_doubtful = |[mark, index, sign, number]: &[Token; 4]| {
+        let is_glued = !(sign.is_spaced || number.is_spaced || sign.is_math);
+        mark.is("_")
+            && index.word().is_some()
+            && sign.is_any("+ -")
+            && number.is_any("1 2")
+            && is_glued
+    };
+    let five = tokens.windows(5).find(|five| five[1..].try_into().is_ok_and(is_doubtful))?;
+    let [name, _, index, sign, number] = [0, 1, 2, 3, 4].map(|at| source.quote(&five[at].span));
+    Some(format!(
+        "`{name}_{index}{sign}{number}` is read as `{name}_{index} {sign} {number}`. Write that, or `{name}_{{{index}{sign}{number}}}`"
+    ))
+}
+
+/// A `//` with which the line would also make sense as a division.
+fn comment(scope: &Scope, Line { source, .. }: &Line) -> Option<String> {
+    let (code, comment) = source.text[source.span.start..]
+        .split_at(lex(&source.text).1.checked_sub(source.span.start)?);
+    let comment = comment.strip_prefix("//")?;
+    let divided = Line::new(source.line, &format!("{code} / {comment}")).ok()??;
+    let is_known = |part: &Term| {
+        part.name().is_none_or(|(base, _)| scope.is_declared(base) || scope.is_index(part))
+    };
+    let parsed = constraints::parse(&divided, scope).ok()?;
+    let is_division =
+        parsed.statements.iter().all(|it| it.cmp().is_some() && it.parts().all(is_known));
+    is_division.then(|| format!("`//{comment}` is a comment. To divide, write one `/`; for a comment, give it a line of its own"))
+}
+
+/// `1 <= |s| <= 5` is about a number, unless some line makes `s` a string.
+fn lengths_of_numbers(scope: &Scope, constraints: &[Constraint]) {
+    let facts =
+        || statements(constraints).filter(|(it, _)| !matches!(it.fact, Fact::HasUpperBound(..)));
+    let has_other_use = |base: &str| {
+        let outside = facts()
+            .flat_map(|(it, _)| it.terms())
+            .flat_map(|it| it.parts_outside(|it| matches!(it.kind, TermKind::Size(_))));
+        outside.filter_map(Term::name).any(|(own, _)| own == base)
+    };
+    for (statement, source) in facts() {
+        let Some(cmp) = statement.cmp().filter(|cmp| cmp.op != CmpOp::Unequal) else { continue };
+        for side in &cmp.ascending()[usize::from(cmp.op.is_order())..] {
+            if let TermKind::Size(inner) = &side.kind
+                && let Some((base, _)) = inner.name()
+                && let Some(name) = scope.last_name(inner).map(|name| &scope.model.names[name])
+                && (name.kind == Kind::INTEGER && name.listed.is_none())
+                && !has_other_use(base)
+            {
+                let text = &name.text;
+                scope.warn(source, &format!("`{text}` is read as a number, and `|{text}|` as its absolute value. Add `{text} is an integer`, or `{text} is a string of a-z`"));
+            }
+        }
+    }
+}

@@ -1,0 +1,56 @@
+//! Finds the rules on any two turns that need not look at every pair: distinct values, and order.
+
+use crate::spec::parse::ast::{Term, TermKind};
+use crate::spec::parse::constraints::comparison::{Cmp, CmpOp};
+use crate::spec::parse::constraints::{Fact, Statement};
+use crate::spec::parse::resolve::Scope;
+
+use super::distinct_and_graphs::members;
+
+impl Scope {
+    /// For `A_i != A_j (i != j)` gives `A` with a running index, and for
+    /// `x_i != x_j or y_i != y_j (i < j)` gives `(x, y)`.
+    pub(super) fn as_distinct(&self, statement: &Statement) -> Option<Term> {
+        let cmp = statement.cmp().filter(|cmp| cmp.op == CmpOp::Unequal)?;
+        let (equal, turns): (Vec<_>, Vec<_>) =
+            statement.conditions.iter().partition(|it| it.op == CmpOp::Equal);
+        let [turns] = turns[..] else { return None };
+        (turns.op == CmpOp::Unequal || turns.is_strict()).then_some(())?;
+        let rows = equal.into_iter().chain([cmp]).map(|cmp| {
+            let row = &cmp.sides[self.first_turn(cmp, turns)?];
+            let is_plain = row.name()?.1.iter().all(|it| self.is_index(it) || self.is_label(it));
+            let running = |row: Term, index: &Term| row.replacing(index, &index.running_index());
+            is_plain.then(|| members(turns.ascending()[0]).iter().fold(row.clone(), running))
+        });
+        Some(cmp.sides[0].with(TermKind::Tuple(rows.collect::<Option<_>>()?)))
+    }
+
+    /// For `A_i < A_j (i < j)` gives `A_i < A_{i+1}`.
+    pub(super) fn as_neighbours(&self, statement: &Statement) -> Option<Statement> {
+        let (cmp, [turns]) = (statement.cmp()?, &statement.conditions[..]) else { return None };
+        let (row, [first, second]) = (&cmp.sides[self.first_turn(cmp, turns)?], turns.ascending());
+        let is_plain = row.name()?.1.iter().all(|it| self.is_index(it) || self.is_label(it));
+        // On the lines of a `one of:`, the next turn may not have the name.
+        let is_in_each_turn = self.model.names[self.last_name(row)?].presence.is_none();
+        let sides = cmp.sides.each_ref().map(|side| side.replacing(second, &first.plus(1)));
+        (is_plain && is_in_each_turn && cmp.op != CmpOp::Unequal && turns.is_strict())
+            .then(|| Fact::Compare(Cmp { sides, ..*cmp }).into())
+    }
+
+    /// If `turns` compares two indices and the sides of `cmp` differ only by those, the side that
+    /// has the lesser.
+    fn first_turn(&self, cmp: &Cmp, turns: &Cmp) -> Option<usize> {
+        let [first, second] = turns.ascending().map(members);
+        (0..2).find(|&side| {
+            let own = &cmp.sides[side];
+            let has = |index: &Term| own.children().iter().filter(|it| *it == index).count();
+            let pairs = first.iter().zip(second);
+            first.len() == second.len()
+                && pairs.clone().all(|(one, other)| {
+                    self.is_index(one) && self.is_index(other) && (has(one), has(other)) == (1, 0)
+                })
+                && pairs.fold(own.clone(), |term, (one, other)| term.replacing(one, other))
+                    == cmp.sides[1 - side]
+        })
+    }
+}
