@@ -11,7 +11,7 @@ use std::fmt;
 
 use libfuzzer_sys::arbitrary::{Arbitrary, Result, Unstructured};
 pub use raw_checks::{check_output, read_input};
-pub use raw_spec_checks::read_spec;
+pub use raw_spec_checks::{assert_reads_back, parse_spec, read_spec};
 
 /// All the bytes. `Debug` shows them as lines of text.
 pub struct Raw<'a>(pub &'a [u8]);

@@ -151,6 +151,10 @@ pub(super) struct Generate {
     /// The format and the constraints of any other problem
     #[arg(long, value_name = "FILE", conflicts_with_all = ["problem", "out"])]
     pub spec: Option<PathBuf>,
+    /// Reads an input that the spec made, and prints one that also keeps a promise which no spec
+    /// can state
+    #[arg(long, value_name = "COMMAND", requires = "spec")]
+    pub repair: Option<String>,
     /// The same seed gives the same input [default: a fresh one; 1 with --out]
     #[arg(long, value_name = "N")]
     pub seed: Option<u64>,

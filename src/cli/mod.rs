@@ -5,6 +5,7 @@ mod audit;
 mod built_in;
 mod check_validate;
 mod console;
+mod explain;
 mod generate;
 mod solve;
 mod spec_file;

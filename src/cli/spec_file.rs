@@ -1,9 +1,7 @@
-//! The file that `--spec` names, and `gainsay explain`.
+//! The file that `--spec` names.
 
 use std::path::Path;
 
-use super::TROUBLE;
-use super::arguments::Explain;
 use super::console::{self, name_of};
 use crate::spec::error::SpecError;
 use crate::spec::{LONGEST_SPEC, Spec};
@@ -19,13 +17,6 @@ pub(super) fn load(path: &Path) -> Result<Spec, String> {
     let spec = Spec::parse(text).map_err(|error| blame(path, &error))?;
     spec.warnings().iter().for_each(|it| console::warn(&format!("{}: {it}", name_of(path))));
     Ok(spec)
-}
-
-impl Explain {
-    pub(super) fn run(self) -> u8 {
-        let printed = load(&self.spec).and_then(|spec| console::print(&spec.explain()));
-        console::exit_code(printed, TROUBLE)
-    }
 }
 
 pub(super) fn blame(path: &Path, error: &SpecError) -> String {

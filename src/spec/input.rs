@@ -1,5 +1,7 @@
 //! A valid input, with its size and the bounds that it reaches.
 
+use std::sync::Arc;
+
 use super::model::values::ABSENT;
 use super::model::{Kind, Model, Role};
 use super::read::Valid;
@@ -12,6 +14,18 @@ pub(crate) struct Input {
     pub reached: Vec<bool>,
     /// The greatest value of each name that is a count or limits an index, such as `N`.
     pub sizes: Vec<u128>,
+    pub origin: Origin,
+}
+
+/// What `--repair` has done to an input.
+#[derive(Clone, Debug, Default)]
+pub(crate) enum Origin {
+    #[default]
+    Untouched,
+    /// It was made from this one.
+    Repaired(Arc<Input>),
+    /// The repair gave no valid input for it, so no program may get it.
+    BeyondRepair,
 }
 
 impl PartialEq for Input {
@@ -81,6 +95,12 @@ impl Input {
         let turns = datasets.map_or(0, |axis| values.turns(axis) as u64);
         scale.size = scale.size.max(scale.inner_size).max(turns);
         let bounds = model.rules.iter().zip(reached).filter(|(rule, _)| rule.bound().is_some());
-        Self { text, scale, reached: bounds.map(|(_, is_reached)| *is_reached).collect(), sizes }
+        let reached = bounds.map(|(_, is_reached)| *is_reached).collect();
+        Self { text, scale, reached, sizes, origin: Origin::Untouched }
+    }
+
+    /// The input as the spec made it.
+    pub(crate) fn unrepaired(&self) -> &Self {
+        if let Origin::Repaired(before) = &self.origin { before } else { self }
     }
 }

@@ -26,12 +26,8 @@ use self::input::Input;
 use self::model::{Kind, Model, Role};
 pub(crate) use self::parse::LONGEST_SPEC;
 use crate::choice::evaluator::Evaluator;
-use crate::choice::size::{Size, byte_supply};
-use crate::choice::stream::Stream;
-use crate::text::{Layout, ReadError, decoded, escape, excerpt};
-
-/// The most lines of the example that `explain` shows.
-const EXAMPLE_LINES: usize = 20;
+use crate::choice::size::Size;
+use crate::text::{Layout, ReadError, decoded, escape};
 
 /// What a problem's inputs look like. It reads, generates and shrinks them.
 ///
@@ -174,31 +170,9 @@ impl Spec {
         warnings.iter().map(Warning::to_string).collect()
     }
 
-    /// What was understood, as a spec in one plain spelling. A small input follows as a comment.
+    /// What was understood, as a spec in one plain spelling.
     pub fn explain(&self) -> String {
-        let target = SizeTarget {
-            size: 3,
-            magnitude: 9,
-            is_full: true,
-            dataset_count: Some(1),
-            ..SizeTarget::LEAST
-        };
-        let example = self.generator().and_then(|generator| {
-            let made = Stream::new(1, 0)
-                .with(byte_supply(Size::Tiny), |it| generator.generate(it, &target));
-            made.map_err(SpecError::own_bug)
-        });
-        let comment = match example {
-            Ok(input) => format!("For example:\n{}", excerpt(input.text.as_bytes(), EXAMPLE_LINES)),
-            Err(error) => format!(
-                "There is no example: {}",
-                error.to_string().lines().next().unwrap_or_default()
-            ),
-        };
-        let comment = String::from_iter(
-            comment.lines().map(|line| format!("// {line}").trim_end().to_owned() + "\n"),
-        );
-        format!("{}\n{comment}", explain::explain(&self.0.model))
+        explain::explain(&self.0.model)
     }
 
     /// The parts of this spec's model that the other's lacks, and the other way round. For tests.

@@ -15,6 +15,7 @@ mod helpers;
 mod misbehaviour;
 #[cfg(target_os = "linux")]
 mod python;
+mod repair;
 mod safeguards;
 mod sanitizing;
 mod scripted;

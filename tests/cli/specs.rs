@@ -252,6 +252,35 @@ fn a_number_in_the_source_is_tried_and_a_damaged_bound_is_pointed_out() {
 }
 
 #[test]
+fn every_command_warns_of_a_doubtful_line_once_and_explain_shows_its_reading() {
+    let desk = desk();
+    desk.write("half.spec", "Input\nN K\nConstraints\n2 <= N <= 9\n1 <= K <= N // 2\n");
+    for command in ["explain", "gen", "validate", "audit --oracle cat --cases 3 --json"] {
+        let program = if command.starts_with("audit") { "-- cat" } else { "" };
+        let ran = desk
+            .run(&format!("echo 8 8 | gainsay {command} --spec half.spec {program}"))
+            .expect(0, "");
+        let warnings = ran
+            .err
+            .lines()
+            .filter(|it| it.starts_with("warning: half.spec: line 5: `// 2` is a comment"));
+        assert_eq!(warnings.count(), 1, "{}", ran.err);
+    }
+    assert!(
+        warnings(&desk.audit("--spec half.spec --oracle cat --cases 3", "cat"))
+            .contains("half.spec: line 5")
+    );
+    desk.run("gainsay explain --spec half.spec")
+        .expect(0, "1 <= K <= N                              // line 5");
+    desk.run("gainsay explain --spec half.spec | gainsay gen --spec -").expect(0, "seed ");
+    let example = "gainsay explain --spec sum.spec | sed '1,/For example/d; s|//||'";
+    desk.run(&format!("{example} | gainsay validate --spec sum.spec")).expect(0, "valid");
+    desk.run("printf 'Input\\nN' | gainsay explain --spec -")
+        .expect(0, "// There is no example: line 2");
+    desk.run("gainsay explain --spec sum.sh").expect(2, "error: sum.sh: line 1");
+}
+
+#[test]
 fn a_later_wrong_answer_does_not_change_how_an_earlier_crash_is_shrunk() {
     let desk = desk();
     desk.write("data/1.in", "2\n900 800\n").write("data/1.ans", "1700\n");

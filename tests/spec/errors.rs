@@ -70,18 +70,42 @@ fn what_is_not_understood_is_refused() {
         ("c", "c is one of 1 2 ... 9", "written out"),
         ("c", "c is one of U (up), D (down)", "prose"),
         ("c", "c is 0 or greater", "prose"),
-        (MATRIX, "A_{i,j} != A_{k,j} (i != k)", "a column"),
         (MATRIX, "A_{1,j} + ... + A_{N,j} = 1", "a column"),
         (MATRIX, "A_i is distinct", "each row or of the table"),
         (MATRIX, "sum of A_i <= 5", "each row or of the table"),
         (MATRIX, "sum of A_{i,j} <= 5 (1 <= i <= N)", "`i`"),
-        ("N K;;A_1 ... A_N", "A_i != A_j (1 <= i < j <= K)", "only a comparison"),
         ("n;;A_1 ... A_n", "A is distinct if n <= 5", "only a comparison"),
         ("N;;a_1 b_1;;:;;a_N b_N", "{a_i, b_i} != {a_j, b_j} (i != j)", "simple graph"),
+        ("N;;p_2 ... p_N;;A_1 ... A_N", "sum of A_i <= 5 (2 <= i <= N)", "`i`"),
         (ROW, "A_0 = 0", "starts this subscript at 1"),
         ("T;;repeat T:;;  N;;A_1 ... A_N", "", "indent it"),
         ("The first line holds two numbers:", "", "take it out"),
         ("M;;u_1 v_1;;...;;u_M v_M", "(u, v) is a tree", "no bounds"),
+        (ROW, "A_i <= 1 (i = 1, 3, ..., N)", "steps of 1"),
+        (ROW, "A_1 + A_3 + ... + A_N <= 4", "steps of 1"),
+        (ROW, "A_1 < A_2 < A_4 < ... < A_N", "steps of 1"),
+        (ROW, "A_1, A_2, ..., A_{N-2}, A_N are distinct", "steps of 1"),
+        ("N;;A_0 A_2 ... A_N", "", "steps of 1"),
+        ("N;;A_1;;A_3;;...;;A_N", "", "steps of 1"),
+        ("N;;a_1 b_1 ... a_N b_N", "a_1 < b_1 < ... < b_N", "not clear"),
+        ("N;;a_1 b_1 ... a_N b_N", "(a_1, ..., a_N) != (b_1, ..., b_N)", "not in one row"),
+        (ROW, "gcd(A_1, ..., A_N) = 1", "only `sum`, `max` and `min`"),
+        (ROW, "A_i + A_j <= sum of A (i < j)", "cannot have a total"),
+        (ROW, "A_x is an integer, A_foo is an integer", "`foo` is not a name"),
+        (MATRIX, "\\sum_i A_{i,j} = 1", "a column"),
+        (MATRIX, "\\sum_j A_{i,j} <= \\sum_j A_{i+1,j}", "of the current turn"),
+        ("x a b", "x = a, b", "one or all of these"),
+        ("a b", "a, b = 1, 2", "which value is whose"),
+        ("x", "x != 1 or 2", "a whole comparison after `or`"),
+        ("t x", "x = 0 if t = 1, x = 5 if t = 2", "one `if`"),
+        ("t x", "t is one of 1 2, 1 <= x <= 5", "to the end of its line"),
+        ("t x", "t is one of 1 2 and x is even", "prose"),
+        ("n m", "$1 \\le n \\le 5$, $m$", "expected a comparison"),
+        (ROW, "A is distinct or N = 1", "only a comparison"),
+        ("x y", &["(x = 1 and y = 2)"; 12].join(" or "), "too many alternatives"),
+        ("repeat until n = 0:;;  n", "", "no condition"),
+        ("N;;for i from 1 to N:;;  repeat 2:;;    x", "", "in a `for` block"),
+        ("N;;repeat N:;;  x;;  repeat N:;;    x", "", "already"),
     ] {
         assert_refused(layout, constraints, why);
     }
@@ -89,6 +113,22 @@ fn what_is_not_understood_is_refused() {
         error("N\n").to_string().contains("expected `Input`")
             && error("").to_string().contains("no lines")
     );
+}
+
+#[test]
+fn a_copy_from_a_browser_is_called_so_with_a_way_to_copy_the_source() {
+    for (constraints, fault) in [
+        ("1≤N≤1051 \\le N \\le 10^5", "stands twice"),
+        ("1≤𝑁≤1001≤N≤100", "stands twice"),
+        ("N ≥ 1, 1≤Ai≤N1 \\leq A_i \\leq N1≤Ai\u{200B}≤N", "stands twice"),
+        ("1 ≤ N ≤ 2×105", "lost its `^`"),
+        ("1≤N≤109", "lost its `^`"),
+        ("1 <= N <= 10 5", "lost its `^`"),
+        ("1≤N≤2×10 ;;5;; ;;1≤Ai≤N", "lost its `^`"),
+    ] {
+        assert_refused(ROW, constraints, fault);
+        assert_refused(ROW, constraints, "help: copy the formula's source");
+    }
 }
 
 #[test]

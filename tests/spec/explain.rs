@@ -1,59 +1,93 @@
+//! `explain` prints the model, and reading that back gives the same model. That is also checked
+//! for each spec that another test makes with `spec`.
+
 use gainsay::Spec;
-#[track_caller]
-pub fn assert_reads_back(spec: &Spec) {
-    let text = spec.explain();
-    let again: Spec = text.parse().unwrap_or_else(|error| panic!("{error}\n{text}\n{spec:?}"));
-    let differences = spec.differences(&again).join("\n");
-    assert!(differences.is_empty(), "{differences}\n{text}\n{spec:?}");
-}
+use walkdir::WalkDir;
+
+use crate::random::{random_spec, seeds};
+use crate::raw_checks::assert_reads_back;
+use crate::{ROOT, spec};
+
 #[test]
-#[ignore]
-fn scratch() {
-    let all = std::fs::read_to_string("/tmp/scratch.txt").unwrap();
-    for line in all.lines().filter(|it| !it.is_empty()) {
-        let (layout, constraints) = line.split_once(" @@ ").unwrap_or((line, ""));
-        let layout = match layout {
-            "ROW" => "N K;;A_1 ... A_N;;B_1 ... B_N",
-            "MAT" => "N M;;A_{1,1} ... A_{1,M};;...;;A_{N,1} ... A_{N,M}",
-            "CASES" => "T;;repeat T:;;  N M;;  A_1 ... A_N;;  S",
-            "ONE" => "n m k a b x y t",
-            it => it,
+fn it_shows_the_layout_the_kinds_and_each_rule_with_its_line() {
+    let spec = spec(
+        "N w;;u_1 v_1;;...;;u_{N-1} v_{N-1};;x_1 x_2 S c note",
+        "2 ≤ N ≤ 2×10^5;;0 < w < 1.5;;w has up to 2 decimals;;1 <= u_i != v_i <= N;;The graph is a tree;;\
+         x = -1 or 1 <= x <= N;;S consists of N lowercase letters;;c is L or R",
+    );
+    let expected = r#"Input
+N w
+for i from 1 to N - 1:
+    u_i v_i
+x1 x2 S c note
+
+Constraints
+N, u, v, x1, x2 are integers
+w has up to 2 decimals
+S is a string of a-z                     // line 14
+|S| = N                                  // line 14
+c is one of "L" "R"                      // line 15
+// note is any token, since no constraint speaks of it
+2 <= N <= 2*10^5                         // line 8
+0.01 <= w < 1.5                          // line 9
+1 <= u_i <= N                            // line 11
+1 <= v_i <= N                            // line 11
+u_i != v_i                               // line 11
+(u, v) is a tree                         // line 12, on the vertices 1 to N
+1 <= x1 <= N if x1 != -1                 // line 13
+1 <= x2 <= N if x2 != -1                 // line 13
+"#;
+    assert_eq!(spec.explain(), expected);
+}
+
+#[test]
+fn two_models_differ_in_any_part() {
+    let specs = [
+        ("N;;A_1 ... A_N", "A_i <= 5"),
+        ("N A_1 ... A_N", "A_i <= 5"),
+        ("N;;A_0 ... A_{N-1}", "A_i <= 5"),
+        ("N;;A_1 ... A_N", "A_i <= 5;;A has 1 decimal"),
+        ("N;;A_1 ... A_N", "A_i <= 5 (2 <= i)"),
+        ("N;;A_1 ... A_N", "A_i <= 5;;A is one of 1 2"),
+        ("N;;A_1 ... A_N", "A_i <= 5;;A is distinct"),
+        ("N;;A_1 ... A_N", "sum of A <= 5"),
+        ("N;;A_1 ... A_N", "max of A <= 5"),
+    ]
+    .map(|(layout, constraints)| spec(layout, constraints));
+    for (at, one) in specs.iter().enumerate() {
+        assert!(specs[..at].iter().all(|other| !one.differences(other).is_empty()), "{one:?}");
+    }
+}
+
+#[test]
+fn the_specs_in_the_project_read_back_and_get_no_warning() {
+    let files = ["examples", "docs", "README.md", "fuzz/corpus/raw_spec"]
+        .map(|it| WalkDir::new(format!("{ROOT}/{it}")));
+    let mut count = 0;
+    for file in files.into_iter().flatten().map(|it| it.unwrap().into_path()) {
+        let text = std::fs::read_to_string(&file).unwrap_or_default();
+        let specs = match file.extension().and_then(|it| it.to_str()) {
+            Some("md") => text
+                .split("```text\n")
+                .skip(1)
+                .filter_map(|it| Some(it.split_once("```")?.0))
+                .collect(),
+            Some("spec") | None => Vec::from_iter(text.split("====").next()),
+            Some(_) => Vec::new(),
         };
-        println!("> {line}");
-        let r =
-            std::panic::catch_unwind(|| match crate::text(layout, constraints).parse::<Spec>() {
-                Err(error) => println!("    ERR {}", error.to_string().lines().next().unwrap()),
-                Ok(spec) => {
-                    let text = spec.explain();
-                    let rules = text.split_once("Constraints\n").unwrap().1.lines().filter(|it| {
-                        !it.starts_with("//")
-                            && !it.is_empty()
-                            && !it.ends_with("integers")
-                            && !it.ends_with("an integer")
-                    });
-                    println!(
-                        "    {}",
-                        Vec::from_iter(rules.map(|it| it.split(" // ").next().unwrap().trim()))
-                            .join("  ;  ")
-                    );
-                    spec.warnings()
-                        .iter()
-                        .for_each(|it| println!("    WARN {}", &it[..it.len().min(110)]));
-                    match text.parse::<Spec>() {
-                        Err(error) => println!("    !!BACK {error}"),
-                        Ok(again) => {
-                            for it in spec.differences(&again) {
-                                println!("    !!DIFF {it}")
-                            }
-                            if spec.warnings().is_empty() {
-                                again.warnings().iter().for_each(|it| println!("    !!WARN {it}"))
-                            }
-                        }
-                    }
-                }
-            });
-        if r.is_err() {
-            println!("    !!PANIC")
+        for text in specs.into_iter().filter(|it| it.lines().any(|line| line == "Constraints")) {
+            let spec: Spec = text.parse().unwrap_or_else(|error| panic!("{file:?}: {error}"));
+            assert_reads_back(&spec);
+            assert_eq!(spec.warnings(), [""; 0], "{file:?}");
+            count += 1;
         }
+    }
+    assert!(count >= 17, "{count}");
+}
+
+#[test]
+fn generated_specs_read_back() {
+    for text in seeds(300).map(random_spec) {
+        assert_reads_back(&text.parse().unwrap_or_else(|error| panic!("{error}\n{text}")));
     }
 }

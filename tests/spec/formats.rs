@@ -16,7 +16,7 @@ fn most_published_formats_read_their_samples_and_the_others_say_where_they_fail(
                 "{error}"
             ),
             Ok(spec) => {
-                crate::explain::assert_reads_back(&spec);
+                crate::raw_checks::assert_reads_back(&spec);
                 let mut samples = task["samples"].as_array().unwrap().iter();
                 read += usize::from(samples.all(|sample| {
                     spec.validate(sample.as_str().unwrap(), Layout::Lenient).is_ok()

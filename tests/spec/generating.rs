@@ -88,6 +88,47 @@ fn a_narrow_part_of_a_wide_range_is_filled_and_not_only_its_edge() {
 }
 
 #[test]
+fn rules_that_ranges_cannot_foresee_still_give_long_and_varied_inputs() {
+    const ROW: &str = "N;;A_1 ... A_N";
+    for (layout, constraints, length) in [
+        (ROW, "0 <= A_i <= 10^4;;|A_i - A_j| >= 3 (i < j)", 200),
+        (ROW, "1 <= A_i <= 10^9;;A_i is prime;;A is distinct", 200),
+        (ROW, "1 <= A_i <= 10^9;;gcd(A_i, A_{i+1}) = 1", 200),
+        (ROW, "A_i = -1 or 10^8 <= A_i <= 10^9", 200),
+        (ROW, "1 <= A_i <= 10^9;;A_i < A_j (i < j)", 200),
+        (
+            "N;;l_1 r_1;;...;;l_N r_N",
+            "1 <= l_i <= r_i <= 10^6;;r_i - l_i <= 9;;r_i < l_j or r_j < l_i (i < j)",
+            200,
+        ),
+        ("N;;A_1 ... A_N;;B_0 ... B_N", "1 <= A_i, B_i <= 999;;A_i != B_j for all i, j", 200),
+    ] {
+        let spec = spec(layout, &format!("3 <= N <= 200;;{constraints}"));
+        let tiny = HashSet::<_>::from_iter((0..30).map(|seed| generated(&spec, Size::Tiny, seed)));
+        let longest = (0..6).map(|seed| numbers(&generated(&spec, Size::Max, seed))[0]).max();
+        assert!(
+            tiny.len() > 20 && longest == Some(length),
+            "{} {longest:?} {constraints}",
+            tiny.len()
+        );
+    }
+}
+
+#[test]
+#[ignore = "slow"]
+fn a_rule_on_pairs_limits_the_length_unless_it_only_says_distinct() {
+    let longest = |rule: &str| {
+        let spec = spec(
+            "N;;x_1 y_1 ... x_N y_N",
+            &format!("1 <= N <= 10^5;;1 <= x_i, y_i <= 10^9;;{rule}"),
+        );
+        (0..3).map(|seed| numbers(&generated(&spec, Size::Max, seed))[0]).max().unwrap()
+    };
+    assert_eq!(longest("x_i != x_j or y_i != y_j (i != j)"), 100_000);
+    assert!((2_000..2_300).contains(&longest("|x_i - x_j| >= 3 (i != j)")));
+}
+
+#[test]
 fn graphs_come_in_every_shape() {
     let spec =
         spec(EDGES, "6 <= N <= 12;;0 <= M <= 66;;1 <= u_i, v_i <= N;;(u, v) is a simple graph");

@@ -12,6 +12,7 @@ mod power;
 mod random;
 mod raw_checks;
 mod shrinking;
+mod tokens;
 mod validators;
 
 use gainsay::{Layout, Size, Spec, Unstructured};
@@ -26,7 +27,7 @@ fn text(layout: &str, constraints: &str) -> String {
 #[track_caller]
 fn spec(layout: &str, constraints: &str) -> Spec {
     let spec = text(layout, constraints).parse().unwrap();
-    explain::assert_reads_back(&spec);
+    raw_checks::assert_reads_back(&spec);
     spec
 }
 

@@ -2,6 +2,7 @@
 
 use gainsay::{Layout, Size, Spec};
 
+use crate::tokens::assert_each_token_counts;
 use crate::{example, generated, spec};
 
 const ROW: &str = "N;;A_1 A_2 ... A_N";
@@ -13,6 +14,8 @@ const CASES: &str = "T;;repeat T:;;  N;;  A_1 ... A_N";
 /// `/` ends a line of an input.
 #[track_caller]
 fn check(spec: &Spec, valid: &str, invalid: &str, why: &str) {
+    assert_each_token_counts(&format!("{spec:?}"));
+    assert_eq!(spec.warnings(), [""; 0], "{spec:?}");
     let lines = |input: &str| input.replace('/', "\n") + "\n";
     assert_eq!(spec.validate(lines(valid), Layout::Strict), Ok(()), "{valid}\n{spec:?}");
     let error = spec.validate(lines(invalid), Layout::Strict).err().map(|error| error.to_string());
@@ -55,6 +58,9 @@ fn layouts() {
             "3/+ 1/3 2 5 6/add 1 2",
             "1/- 1",
         ),
+        ("N;;for i from 0 to N:;;  a_i b_{i,1} ... b_{i,i}", "1/5/6 7", "1/5/6"),
+        ("H W;;c_{(0,0)}...c_{(0,W-1)};;:;;c_{(H-1,0)}...c_{(H-1,W-1)}", "1 2/ab", "1 2/a"),
+        ("repeat until end of file:;;  a b", "1 2/3 4", "1 2/3"),
         ("\"BEGIN\" N", "BEGIN 1", "END 1"),
         ("$N$　$M$ // the sizes;;$A_{1}\\ \\cdots\\ A_{N}$", "1 2/3", "1 2/3 4"),
     ] {
@@ -82,11 +88,11 @@ fn comparisons() {
             "M is 200001",
         ),
         ("N M", "* N = min(100,200);;* −10⁵ \\lt M \\ne 2 \\times 3", "100 7", "100 6", "M is 6"),
-        ("N M", "NM <= 2e1;;2N >= N(N-1)/2;;M / 2 = -2", "5 -3", "5 -2", "M is -2"),
+        ("N M", "NM <= 2e1;;2N >= N(N-1)/2;;floor(M / 2) = -2", "5 -3", "5 -2", "M is -2"),
         ("N M", "NM^2 = 18", "2 3", "3 2", "breaks"),
         ("a b c", "a * b * c > 10^37", &format!("{0} {0} {0}", "9".repeat(30)), "1 1 1", "breaks"),
         ("N K", "K <= 2^N", "200000 5", "2 5", "K is 5"),
-        ("a b", "a / b = 1", "1 1", "1 0", "divides by 0"),
+        ("a b", "floor(a / b) = 1", "1 1", "1 0", "divides by 0"),
         ("N", "N is even;;All input values are integers.", "-2", "3", "N is 3"),
         ("N", "N is an integer between 1 and 9 (inclusive).", "9", "x", "expected N (an integer"),
         (
@@ -150,7 +156,6 @@ fn comparisons() {
         (ROW, "1 <= Ai <= 5", "1/5", "1/6", "A_1 is 6"),
         (ROW, "1 <= A_1, A_2, ..., A_N <= 5", "1/5", "2/1 6", "A_2 is 6"),
         (ROW, "A_i >= 1 (2 <= i <= N)", "2/0 1", "2/1 0", "A_2 is 0"),
-        ("N;;A_0 ... A_{N-1}", "A_i >= 1 (1 <= i <= N)", "2/1 1", "2/0 1", "A_0 is 0"),
         (ROW, "A_1 = 0;;A_N = 7", "2/0 7", "3/0 7 1", "A_3 is 1"),
         (ROW, "1 <= A_1 < A_2 < ... < A_N <= 9", "2/1 9", "2/4 4", "A_2 is 4 and A_1 is 4"),
         (ROW, "1 <= A_i < A_{i+1} <= 9", "2/1 9", "1/10", "A_1 is 10"),
@@ -262,6 +267,18 @@ fn totals_and_distinct_values() {
         (ROW, "A_1 + A_2 + ... + A_N = N", "2/0 2", "2/1 2", "the sum is 3"),
         (ROW, "\\sum_{i=1}^{N} A_i % 2 = 0", "2/1 1", "2/1 2", "the sum is 3"),
         (ROW, "max of A - min of A >= 2", "2/1 3", "2/2 3", "the min is 2"),
+        (ROW, "max of A_i - A_i <= 2", "2/7 9", "2/0 9", "A_1 is 0"),
+        (ROW, "max(A_1, ..., A_N) >= 5", "2/1 5", "2/1 4", "the max is 4"),
+        (ROW, "A_1^2 + ... + A_N^2 + N <= 7", "2/1 2", "2/2 2", "the sum is 8"),
+        (MATRIX, "\\sum_j A_{2,j} = 4", "2/0 0/1 3", "2/2 2/0 0", "the sum is 0"),
+        (EDGES, "sum of u + v + u*v <= 9", "9 2/1 1/1 2", "9 2/1 2/1 2", "the sum is 10"),
+        (
+            "T;;repeat T:;;  n m",
+            "The sum of n + m over all test cases does not exceed 5.",
+            "2/1 1/1 2",
+            "2/1 2/1 2",
+            "the sum is 6",
+        ),
         (ROW, "2A_i <= sum of A", "2/1 1", "2/1 2", "A_2 is 2"),
         (
             QUERIES,
@@ -273,6 +290,84 @@ fn totals_and_distinct_values() {
     ] {
         check(&spec(layout, constraints), valid, invalid, why);
     }
+}
+
+#[test]
+fn commas_alternatives_and_conditions() {
+    const SIX: &str = "W H L R x y";
+    for (layout, constraints, valid, invalid, why) in [
+        ("A B K", "K <= Min(A, B)", "2 5 2", "2 5 4", "K is 4"),
+        (SIX, "x <= W, y <= H", "9 2 0 0 7 1", "2 2 0 0 1 3", "y is 3"),
+        (SIX, "0 <= x < W, y < H", "9 2 0 0 7 1", "2 2 0 0 1 2", "y is 2"),
+        (SIX, "L <= x, y <= R", "0 0 2 5 2 5", "0 0 2 5 6 5", "x is 6"),
+        ("l_1 r_1 l_2 r_2", "l_1 <= r_1, l_2 <= r_2", "5 9 1 2", "1 2 4 3", "r_2 is 3"),
+        ("k n m", "1 <= k <= n, m <= 9", "2 2 2", "2 2 1", "m is 1"),
+        ("a b n", "1 <= a, b <= n, a != b", "1 2 2", "2 2 2", "b is 2"),
+        ("a b c d", "d <= a, b, 1 <= c", "3 3 1 3", "3 2 1 3", "b is 2"),
+        ("n k", "$2 \\le n$, $k \\le 5$;;n <= 9", "9 0", "3 6", "k is 6"),
+        ("a b c", "$1 \\le a$, $b$, $c \\le 5$", "1 5 5", "6 1 1", "a is 6"),
+        ("n k", "$(1 \\le n \\le 200\\ 000; k < n)$", "200000 0", "3 3", "k is 3"),
+        ("x", "$- 100 \\le x$", "-5", "-101", "x is -101"),
+        ("n u v", "1 <= u != v <= n", "3 3 1", "3 7 1", "u is 7"),
+        ("a b c", "a < b and b < c", "1 2 3", "1 3 3", "c is 3"),
+        (ROW, "A_i = 1,2,3", "3/1 2 3", "1/4", "expected A_1"),
+        (ROW, "A_i = 1 or 2", "2/2 1", "1/3", "expected A_1"),
+        (ROW, "A_i = 1 or 2 (2 <= i <= N)", "2/7 1", "2/1 7", "A_2 is 7"),
+        (ROW, "A_1 is one of 1 2", "2/2 7", "2/7 1", "A_1 is 7"),
+        (ROW, "A_i = -1 or 1 <= A_i <= N", "2/-1 2", "2/1 0", "A_2 is 0"),
+        (ROW, "A_i <= 1 (i = 1, 3)", "3/1 9 1", "3/1 1 9", "A_3 is 9"),
+        ("n x", "x = 1 or n", "5 5", "5 2", "x is 2"),
+        ("x", "x != 1, 2", "3", "2", "x is 2"),
+        ("d", "d = \"L\" or \"R\"", "L", "U", "expected d"),
+        ("t x", "x = 0 if t = 1, 2", "3 5", "2 5", "x is 5 and t is 2"),
+        ("t x", "if t = 1, 2, x <= 5", "3 9", "2 9", "x is 9"),
+        ("t x", "t \\in \\{1, 2\\}, 1 <= x <= 5", "2 5", "2 6", "x is 6"),
+        ("t x", "t = 1 or t = 2 => x is even", "3 1", "2 1", "x is 1"),
+        ("x y", "(x = 0 and y = 0) or (x > 0 and y > 0)", "0 0", "0 1", "breaks"),
+        ("a b", "gcd(a, b) = 1", "-8 15", "8 14", "b is 14"),
+        ("p", "p is a prime", "1000000007", "91", "p is 91"),
+        ("p", "p is not prime", "1", "2", "p is 2"),
+        ("n k", "ceil(n/2) <= k", "5 3", "5 2", "k is 2"),
+        ("n m k", "\\frac{n}{m} <= k", "-5 -2 3", "5 2 2", "k is 2"),
+        ("n", "n <= 1.5*10^5", "150000", "150001", "n is 150001"),
+        ("n;;a1 a2 ... an", "an = 1", "2/2 1", "2/1 2", "a_2 is 2"),
+        (ROW, "A(i) <= A[N]", "2/1 2", "2/2 1", "A_2 is 1"),
+    ] {
+        check(&spec(layout, constraints), valid, invalid, why);
+    }
+}
+
+#[test]
+fn any_two_turns_and_one_name_in_two_blocks() {
+    const TWO_ROWS: &str = "N M;;A_1 ... A_N;;B_1 ... B_M";
+    const BLOCKS: &str = "N M;;repeat N:;;  l r x;;repeat M:;;  l r";
+    const LISTS: &str = "N;;repeat N:;;  k a_1 ... a_k;;repeat N:;;  k a_1 ... a_k";
+    for (layout, constraints, valid, invalid, why) in [
+        (ROW, "|A_i - A_j| >= 3 (i < j)", "3/9 0 3", "3/9 0 7", "A_3 is 7 and A_1 is 9"),
+        (ROW, "A_i != A_j (i + 1 < j)", "3/1 1 2", "3/1 2 1", "A_3 is 1"),
+        (ROW, "A_i > A_j if i < j", "3/3 2 1", "3/3 1 2", "A_3 is 2"),
+        ("N K;;A_1 ... A_N", "A_i != A_j (1 <= i < j <= K)", "3 2/1 2 2", "3 2/1 1 2", "A_2 is 1"),
+        (EDGES, "u_i != u_j or v_i != v_j (where i != j)", "9 2/1 1/1 2", "9 2/1 1/1 1", "earlier"),
+        (TWO_ROWS, "A_i != B_j for all i, j", "2 1/1 2/3", "2 1/1 2/2", "A_2 is 2"),
+        (MATRIX, "A_{i,j} != A_{k,j} (i != k)", "2/1 1/2 2", "2/1 2/3 2", "A_{2,2} is 2"),
+        (
+            MATRIX,
+            "A_{i,j} <= A_{i,k} + A_{k,j} for all k",
+            "2/0 1/1 0",
+            "2/5 1/1 0",
+            "A_{1,1} is 5",
+        ),
+        (BLOCKS, "1 <= l <= r <= 9", "1 1/1 2 0/3 4", "1 1/1 2 0/4 3", "line 3"),
+        (BLOCKS, "l <= x", "1 1/1 2 1/3 4", "1 1/2 2 1/0 3", "line 2"),
+        (LISTS, "a_1 < ... < a_k", "1/1 5/2 1 2", "1/1 5/2 2 1", "line 3"),
+    ] {
+        check(&spec(layout, constraints), valid, invalid, why);
+    }
+    let far_apart = spec(ROW, "|A_i - A_j| >= 3 (i < j)");
+    let long = format!("10001\n{}", "0 ".repeat(10_001));
+    assert!(
+        far_apart.validate(long, Layout::Lenient).unwrap_err().to_string().contains("10^8 pairs")
+    );
 }
 
 #[test]
@@ -394,6 +489,9 @@ fn strings_words_and_decimals() {
         ("S", "S consists of lowercase English letters and \"?\"", "az?", "A", "`A`"),
         ("S", "S consists of digits from 1 to 9", "19", "10", "`0`"),
         ("S", "S is a binary string of length 2", "10", "12", "`2`"),
+        ("n;;s", "s consists of n lowercase letters", "3/abc", "3/ab", "as n says"),
+        ("S", "S consists of uppercase letters, digits and _", "A1_", "a", "`a`"),
+        ("T;;repeat T:;;  S", "The characters of S are distinct", "2/ab/ab", "1/aa", "earlier"),
         ("c", "c is one of a-c x", "b", "a-c", "expected c"),
         ("t", "t \\in \\{-1, 1\\}", "-1", "0", "expected t, as in"),
         ("x", "x has up to 2 decimals;;0.01 <= x < 2", "1.50", "2", "x is 2"),

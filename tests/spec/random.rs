@@ -6,7 +6,7 @@ use std::time::Duration;
 use fastrand::Rng;
 use gainsay::{Audit, Layout, Size, Spec, Unstructured};
 
-use crate::raw_checks::read_spec;
+use crate::raw_checks::{parse_spec, read_spec};
 use crate::{generated, numbers, text};
 
 /// Writes a spec whose constraints can all hold.
@@ -58,6 +58,10 @@ impl Author {
             "{0} is a string of a-c;;1 <= |{0}| <= 9",
             "{0} is a string of length {1} consisting of 0 and 1",
             "1 <= {0} <= 10^40",
+            "2 <= {0} <= 10^12;;{0} is prime",
+            "{0} = -1 or 1 <= {0} <= {1}",
+            "{0} = 1 or 2",
+            "1 <= {0} <= 999 and gcd({0}, {1}) = 1",
         ];
         self.constrain(&templates, &[name, size]);
     }
@@ -88,7 +92,7 @@ impl Author {
             let table = |line: &str, count: &str| {
                 [line.replace('@', "1"), "...".to_owned(), line.replace('@', count)]
             };
-            match self.rng.u8(..11) {
+            match self.rng.u8(..12) {
                 0 => {
                     lines.push(format!(
                         "{a}_1 ... {a}_{{{}}}",
@@ -114,6 +118,9 @@ impl Author {
                         "1 <= {0}_i <= 99;;sum of {0} = 2{3}",
                         "|{0}_i| <= 9;;max of {0} >= 9;;{0}_1 != 0",
                         "1 <= {0}_i <= 3;;{0}_i != {0}_{i+1}",
+                        "0 <= {0}_i <= 999;;|{0}_i - {0}_j| >= 3 (i < j)",
+                        "0 <= {0}_i <= 99;;{0}_i < {0}_j if i < j",
+                        "0 <= {0}_i <= 9;;max({0}_1, ..., {0}_{{3}}) >= 5;;{0}_i <= 7 (2 <= i)",
                     ];
                     self.constrain(&rows, &names);
                 }
@@ -122,6 +129,8 @@ impl Author {
                     let pairs = [
                         "1 <= {0}_i <= {1}_i <= {3}",
                         "0 <= {0}_i < {1}_i <= {3}",
+                        "0 <= {0}_i != {1}_i <= {3}",
+                        "1 <= {0}_i, {1}_i <= 70;;{0}_i != {0}_j or {1}_i != {1}_j (i != j)",
                         "1 <= {0}_i, {1}_i <= {4};;({0}, {1}) is distinct",
                     ];
                     self.constrain(&pairs, &names);
@@ -199,6 +208,11 @@ impl Author {
                         &names,
                     );
                 }
+                10 => {
+                    let block = |count| [format!("repeat {count}:"), format!("  {a} {b}")];
+                    lines.extend([block(&n), block(&m)].concat());
+                    self.constrain(&["1 <= {0} <= {1} <= {3}"], &names);
+                }
                 _ => {
                     lines.push(format!("\"is\" {a} {b}"));
                     self.bound(&a, &n);
@@ -210,7 +224,7 @@ impl Author {
     }
 }
 
-fn random_spec(seed: u64) -> String {
+pub fn random_spec(seed: u64) -> String {
     let mut author =
         Author { rng: Rng::with_seed(seed), layout: Vec::new(), constraints: Vec::new(), names: 0 };
     let header =
@@ -221,7 +235,7 @@ fn random_spec(seed: u64) -> String {
     text(&author.layout.join("\n"), &author.constraints.join("\n"))
 }
 
-fn seeds(usual: u64) -> std::ops::Range<u64> {
+pub fn seeds(usual: u64) -> std::ops::Range<u64> {
     0..std::env::var("GAINSAY_SPECS").map_or(usual, |count| count.parse().unwrap())
 }
 
@@ -302,6 +316,7 @@ fn a_damaged_spec_gets_a_safe_error_or_still_works() {
             let piece = if rng.bool() { own } else { rng.choice(pieces).unwrap().as_bytes() };
             bytes.splice(at..bytes.len().min(at + rng.usize(..3)), piece.iter().copied());
         }
+        parse_spec(&bytes);
         bytes.extend(b"====\n2 2\n1 2\n1 2\n1 2\n");
         let shown = String::from_utf8_lossy(&bytes).into_owned();
         assert!(std::panic::catch_unwind(|| read_spec(&bytes)).is_ok(), "{shown}");

@@ -1,4 +1,4 @@
-//! What must hold for any bytes as a spec and its input. A fuzz target shares this file.
+//! What must hold for any bytes as a spec and its input. Two fuzz targets share this file.
 
 use gainsay::{Layout, Size, Spec, Unstructured};
 
@@ -10,6 +10,34 @@ fn assert_safe(message: &str) {
         !message.contains(|character: char| character.is_control() && character != '\n'),
         "{message:?}"
     );
+}
+
+/// Reading what `explain` prints must give the same model, and no new warning.
+#[track_caller]
+pub fn assert_reads_back(spec: &Spec) {
+    let text = spec.explain();
+    let again: Spec = text.parse().unwrap_or_else(|error| panic!("{error}\n{text}\n{spec:?}"));
+    let differences = spec.differences(&again).join("\n");
+    assert!(differences.is_empty(), "{differences}\n{text}\n{spec:?}");
+    assert!(
+        again.warnings().is_empty() || !spec.warnings().is_empty(),
+        "{:?}\n{text}",
+        again.warnings()
+    );
+}
+
+/// The bytes are a spec. No input is made, so the time is the parser's alone.
+pub fn parse_spec(bytes: &[u8]) {
+    match Spec::parse(bytes) {
+        Ok(spec) => {
+            spec.warnings().iter().for_each(|warning| assert_safe(warning));
+            assert_safe(&spec.explain());
+            if std::env::var_os("BACK").is_some() && spec.warnings().is_empty() {
+                assert_reads_back(&spec)
+            }
+        }
+        Err(error) => assert_safe(&error.to_string()),
+    }
 }
 
 /// The bytes are a spec, then perhaps a line `====` and an input.

@@ -114,6 +114,10 @@ pub(in crate::cli) struct AuditArguments {
     /// must all agree
     #[arg(long = "validator", value_name = "COMMAND", help_heading = OTHER_PROBLEMS)]
     pub validators: Vec<String>,
+    /// Reads an input that the spec made, and prints one that also keeps a promise which no spec
+    /// can state
+    #[arg(long, value_name = "COMMAND", requires = "spec", help_heading = OTHER_PROBLEMS)]
+    pub repair: Option<String>,
     /// Judges an output [default: compare tokens]
     #[arg(long, value_name = "COMMAND", help_heading = OTHER_PROBLEMS)]
     pub checker: Option<String>,

@@ -10,11 +10,12 @@ use crate::process::command_line::split_command;
 use crate::process::{Cancelled, Program};
 
 impl AuditArguments {
-    /// The words of the program, then those of the generators, the oracle, the validators and
-    /// the checker.
+    /// The words of the program, then those of the generators, the oracle, the validators, the
+    /// checker and the repair.
     pub(super) fn commands(&self) -> Result<Vec<Vec<OsString>>, String> {
         let helpers =
             self.generators.iter().chain(&self.oracle).chain(&self.validators).chain(&self.checker);
+        let helpers = helpers.chain(&self.repair);
         let helpers = helpers.map(|line| split_command(line.as_ref()));
         std::iter::once(Ok(self.program_words())).chain(helpers).collect()
     }
@@ -36,6 +37,7 @@ impl AuditArguments {
             oracle: take(self.oracle.iter().len()).pop(),
             validators: take(self.validators.len()),
             checker: take(self.checker.iter().len()).pop(),
+            repair: take(self.repair.iter().len()).pop(),
             comparator: self.comparator(),
             protocol: self.conventions.protocol,
             ..problem

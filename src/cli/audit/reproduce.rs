@@ -62,6 +62,7 @@ impl AuditArguments {
         let oracle = [("--oracle", self.oracle.clone())];
         let validators = self.validators.iter().map(|line| ("--validator", Some(line.clone())));
         let others = [
+            ("--repair", self.repair.clone()),
             ("--checker", self.checker.clone()),
             ("--tolerance", self.tolerance.as_ref().map(Epsilon::to_string)),
             ("--absolute-tolerance", self.absolute_tolerance.as_ref().map(Epsilon::to_string)),

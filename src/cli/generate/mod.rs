@@ -1,5 +1,6 @@
 //! `gainsay gen`.
 
+mod from_spec;
 mod test_set;
 
 use std::collections::HashSet;
@@ -12,14 +13,10 @@ use super::TROUBLE;
 use super::arguments::Generate;
 use super::built_in::{Tuned, Visitor};
 use super::console::{self, name_of};
-use super::spec_file;
-use crate::choice::size::{Size, byte_supply, mixed_size};
-use crate::choice::stream::{Stream, random_seed};
+use crate::choice::stream::random_seed;
 use crate::harness::problem::Problem;
 use crate::harness::problem::file::header;
 use crate::harness::problem::generate::instances;
-use crate::spec::error::SpecError;
-use crate::spec::generate::SizeTarget;
 use crate::text::counted;
 
 impl Visitor for &Generate {
@@ -48,26 +45,6 @@ impl Generate {
             console::say(&format!("seed {seed}"));
             seed
         })
-    }
-
-    fn print_from_spec(&self, path: &Path) -> Result<(), String> {
-        let spec = spec_file::load(path)?;
-        let generator = spec.generator().map_err(|error| spec_file::blame(path, &error))?;
-        let mut stream = Stream::new(self.announced_seed(), 0);
-        let size = self.size.unwrap_or_else(|| mixed_size(&mut stream));
-        let target = SizeTarget {
-            datasets: self.datasets.map(|count| (count, count)),
-            ..SizeTarget::of(size, &mut stream)
-        };
-        let input =
-            stream.with(byte_supply(Size::Tiny), |choices| generator.attempt(choices, &target));
-        match (input.map_err(|why| SpecError::own_bug(why).to_string())?, self.datasets) {
-            (Some(input), _) => console::print(&input.text),
-            (None, None) => console::print(&generator.least().text),
-            (None, Some(count)) => {
-                Err(format!("{}: no input has {}", name_of(path), counted(count, "dataset")))
-            }
-        }
     }
 
     fn print_input<P: Problem>(&self) -> Result<(), String> {

@@ -3,7 +3,7 @@
 
 use super::{Printer, quoted};
 use crate::spec::model::expr::{Expr, Operator};
-use crate::spec::model::{AxisId, Comparison, Kind, NameId, RelOp, Total, letter_of};
+use crate::spec::model::{AxisId, Comparison, Kind, LARGEST, NameId, RelOp, Total, letter_of};
 use crate::spec::parse::may_be_power;
 use crate::text::push_decimal;
 
@@ -24,11 +24,13 @@ pub(super) type Sides = [String; 3];
 impl Printer<'_> {
     pub(super) fn comparison(&self, Comparison { relation, sides }: &Comparison) -> Sides {
         let (sign, verb) = if *relation == RelOp::Equal { ("=", "is") } else { ("!=", "is not") };
+        let one_less = sides[0].clone().plus(-1);
         let (left, sign) = match (relation, sides[0].split()) {
             (_, (Some(Expr::IsPrime(inner)), _)) => {
                 return [self.integer(inner), verb.into(), "prime".into()];
             }
-            (RelOp::AtMost, (Some(core), 1)) => (core, "<"),
+            (RelOp::AtMost, (Some(_), 1)) => (&one_less, "<"),
+            (RelOp::AtMost, (None, value)) if value > LARGEST => (&one_less, "<"),
             (RelOp::AtMost, _) => (&sides[0], "<="),
             _ => (&sides[0], sign),
         };
@@ -206,6 +208,7 @@ impl Printer<'_> {
         let (model, last) = (self.model, span[span.len() - 1]);
         let is_plain = term.parts().all(|it| !matches!(it, Expr::Index(_) | Expr::Element(..)));
         let is_of_all_cases = is_plain
+            && model.place_of(term.parts()).0 == last
             && model.datasets() == Some(span[0])
             && span[1..].iter().all(|&it| !model.axes[it].is_block);
         let mut inner = self.inside(span[usize::from(is_of_all_cases)..].iter().copied());
@@ -219,7 +222,7 @@ impl Printer<'_> {
         };
         match (term, on_the_axis(&|id| model.names[id].axis).first()) {
             (Expr::Is(name, value), _) => return inner.count(*name, *value, &over),
-            (Expr::Constant(1), Some(&name)) if *operator == Operator::Add && !is_of_all_cases => {
+            (Expr::Constant(1), Some(&name)) if *operator == Operator::Add => {
                 return format!("count of {} {over}", inner.value(name));
             }
             // As in `sum of |S_i|` under `|S_i| = W`, where the term is only `W`.

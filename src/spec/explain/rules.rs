@@ -245,7 +245,7 @@ struct PrintedClause {
 fn name_first([left, sign, right]: Sides, comparison: &Comparison) -> String {
     match comparison {
         Comparison { relation: RelOp::AtMost, sides: [Expr::Constant(_), _] } => {
-            format!("{right} >= {left}")
+            format!("{right} {} {left}", sign.replace('<', ">"))
         }
         _ => format!("{left} {sign} {right}"),
     }

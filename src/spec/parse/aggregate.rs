@@ -2,8 +2,8 @@
 
 use super::ast::{Over, Term, TermKind};
 use super::constraints::Fact;
-use super::lexer::Token;
 use super::lexer::TokenKind::{Number, Quoted, Word};
+use super::lexer::{COMPARISONS, Token};
 use super::parser::Parser;
 use crate::spec::error::SpecError;
 use crate::spec::model::expr::Operator;
@@ -33,7 +33,16 @@ impl Parser<'_> {
             None => return Ok(None),
         };
         self.take_each(&["all", "values of"]);
-        let term = self.product(false)?;
+        // In "sum of n + m over all test cases", `over` shows where the operand ends.
+        let end = self
+            .tokens
+            .iter()
+            .find(|it| it.is_any("over across of ∑ , and") || it.is_any(COMPARISONS));
+        let term = if end.is_some_and(|it| it.is_any("over across")) {
+            self.term()?
+        } else {
+            self.product(false)?
+        };
         self.take("values");
         let (term, over) = self.over(term)?;
         Ok(Some(term.total(operator, over).kind))

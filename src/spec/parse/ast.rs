@@ -174,6 +174,11 @@ impl Term {
         }
     }
 
+    /// The members of a tuple, or else the term itself.
+    pub(super) fn members(&self) -> &[Self] {
+        if let TermKind::Tuple(terms) = &self.kind { terms } else { std::slice::from_ref(self) }
+    }
+
     /// The same kind of term with other children.
     pub(super) fn rebuilt(&self, mut children: Vec<Self>) -> Self {
         self.with(match &self.kind {

@@ -37,7 +37,7 @@ impl Parser<'_> {
     pub(super) fn product(&mut self, may_divide: bool) -> Result<Term, SpecError> {
         let (before, mut has_divided) = (self.tokens, false);
         let mut product = self.power()?;
-        while let Some(next) = self.tokens.first() {
+        while let Some(next) = self.tokens.first().filter(|_| !product.is_dots()) {
             let is_bracket = next.is("(") && !self.sees_bracketed_statement();
             let divides = may_divide && next.is_any("/ % mod");
             if divides || next.is("*") {
@@ -200,7 +200,7 @@ impl Parser<'_> {
                 && self.scope.is_row(base)
                 && inside.all(|it| it.word() != Some(base));
             if self.take("_ {") {
-                subscripts.extend(self.list("}")?);
+                subscripts.extend(self.list("}")?.iter().flat_map(Term::members).cloned());
             } else if self.take("_ (") || (is_row && self.take("(")) {
                 subscripts.extend(self.list(")")?);
             } else if is_glued && self.take("[") {

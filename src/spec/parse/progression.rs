@@ -171,7 +171,13 @@ impl Member for Term {
     }
 
     fn generalise(&self, other: &Self, generaliser: &mut Generaliser) -> Option<Self> {
-        generaliser.term(self, other).filter(|general| general != self)
+        let is_element = self.has_subscript() && other.has_subscript();
+        let general = if is_element {
+            generaliser.inside(self, other)
+        } else {
+            generaliser.term(self, other)
+        };
+        general.filter(|general| general != self)
     }
 
     fn with_index(&self, index: &Term, value: &Term) -> Self {

@@ -16,8 +16,6 @@ const WHITE_SPACE: &str =
     "the output has the same tokens as the right one, so the checker minds white space";
 const RIGHT_OUTPUT: &str = "the output is right, but a judge also wants a clean exit";
 const UNVALIDATED: &str = "nothing has checked that the generator's input is valid";
-const LEFT_TO_VALIDATOR: &str = "only the validator has checked what the spec does not state. If \
-    the input breaks a promise of the statement, the validator is at fault";
 
 /// `right` is the right output, as it was given a second time.
 pub(super) fn notes(
@@ -55,7 +53,12 @@ pub(super) fn notes(
         (is_wrong && trial.judge.has_checker() && has_right_tokens).then(|| WHITE_SPACE.to_owned()),
         (failure.verdict == Verdict::Crash && has_right_tokens && !is_blank(&failure.output)).then(|| RIGHT_OUTPUT.to_owned()),
         (trial.inputs.are_generated() && !trial.inputs.can_validate()).then(|| UNVALIDATED.to_owned()),
-        trial.inputs.has_spec_and_validator().then(|| LEFT_TO_VALIDATOR.to_owned()),
+        trial.inputs.beside_the_spec().map(|helper| {
+            format!(
+                "only the {helper} has checked what the spec does not state. If the input breaks a \
+                 promise of the statement, the {helper} is at fault"
+            )
+        }),
         odd_space.map(|space| {
             let code = u32::from(space);
             format!("the input has U+{code:04X}, which only some programs take for a space")

@@ -35,7 +35,7 @@ use crate::harness::campaign::trial::{
 };
 use crate::process::Run;
 use crate::process::panics::lock;
-use crate::spec::input::Input;
+use crate::spec::input::{Input, Origin};
 
 /// A program that uses sets is run this often on the first input, half as often on the second, and
 /// so on. So even a few inputs meet many orders.
@@ -118,6 +118,10 @@ impl Trial for TextTrial<'_> {
 
     fn examine(&self, file: &[Input], options: RunOptions<'_>) -> Result<Outcome, Stop> {
         let (input, oracle) = (&file[0], &self.oracle);
+        if let Origin::BeyondRepair = input.origin {
+            self.inputs.note_output(input, None);
+            return Ok(Outcome::Passed(Tally::default()));
+        }
         if let Some(why) = self.inputs.filter(input, options)? {
             self.inputs.note_output(input, None);
             lock(&self.extent).refusals.note(input.scale, why);
@@ -214,7 +218,7 @@ impl Trial for TextTrial<'_> {
     }
 
     fn review(&self, passed: bool) -> Result<Review, AuditError> {
-        let recorder = lock(&self.extent);
+        let (recorder, of_inputs) = (lock(&self.extent), self.inputs.review(passed)?);
         let extent = recorder.extent(self.inputs.spec.as_ref());
         if extent.refused > 0 && extent.compared + extent.alone == 0 {
             let why = format!("the validator refused all {} inputs", extent.refused);
@@ -225,7 +229,7 @@ impl Trial for TextTrial<'_> {
         if passed {
             review += weak_pass::review(self, &extent, &recorder);
         }
-        review += self.inputs.review(passed);
+        review += of_inputs;
         review += self.subject.review(passed)?;
         Ok(Review { extent: self.inputs.spec.is_some().then_some(extent), ..review })
     }

@@ -35,6 +35,7 @@ pub(crate) struct TextProblem {
     /// An input is valid if all accept it.
     pub validators: Vec<Program>,
     pub checker: Option<Program>,
+    pub repair: Option<Program>,
     /// How outputs are judged if there is no checker.
     pub comparator: Comparator,
     pub protocol: Protocol,

@@ -112,8 +112,9 @@ fn turns_around(terms: &[Term], dots: usize) -> Option<(Progression<Term>, Range
         let Progression { ends, .. } = Progression::between(&first[width - after..], end)?;
         let missing = first[..width - after].iter().map(|it| it.replacing(&ends[0], &ends[1]));
         let row = Progression::between(first, &Vec::from_iter(missing.chain(end.to_vec())))?;
-        (row.body.iter().all(Term::has_subscript)
-            && row.turn(&row.ends[0].plus(1))[..before] == terms[dots - before..dots])
+        (row.body.iter().all(|it| {
+            it.parts().any(|part| part.name().is_some_and(|(_, own)| own.contains(&row.index)))
+        }) && row.turn(&row.ends[0].plus(1))[..before] == terms[dots - before..dots])
             .then_some((row, place))
     };
     (1..=MAX_TURN).rev().find_map(|width| {

@@ -102,8 +102,8 @@ impl<'l> Parser<'l> {
         let first = |is_it: &dyn Fn(usize) -> bool| (1..=last).find(|&at| is_it(at));
         if chain.ops.len() == 1 && !op.is_order() {
             let after_or = items.iter().rposition(|item| item.follows("or")).map(|at| at + 1);
-            let other =
-                || first(&|at| !items[at].term.is_constant() && !self.is_in_range(items, at));
+            let is_in_range = |at: usize| items[at - 1..=at].iter().any(|it| it.term.is_dots());
+            let other = || first(&|at| !items[at].term.is_constant() && !is_in_range(at));
             return after_or.or_else(other).unwrap_or(last).min(last);
         }
         let mut ahead = self.clone();
@@ -128,7 +128,11 @@ impl<'l> Parser<'l> {
         );
         if is_marked || ((is_other_kind || ends_at_comma) && last == 1) {
             let at = if formulas.len() == 1 { formulas[0] } else { 1 };
-            if chain.ops.len() == 1 && op.non_strict() == CmpOp::AtMost && !is_other_kind {
+            if op.non_strict() == CmpOp::AtMost
+                && is_marked
+                && chain.groups.concat().iter().all(Term::is_constant)
+                && !is_other_kind
+            {
                 let message = format!(
                     "`{one}` has no upper bound, since a second comparison starts after it. {spellings}"
                 );
@@ -149,11 +153,6 @@ impl<'l> Parser<'l> {
             ));
         }
         if is_two { 1 } else { items.len() }
-    }
-
-    /// Whether the item is the dots or the end of a range such as `1, ..., N`.
-    fn is_in_range(&self, items: &[Item<'_>], at: usize) -> bool {
-        items[at - 1..=at].iter().any(|item| item.term.is_dots())
     }
 
     /// For `a <= b, c <= d`: whether it is two comparisons, and whether that is clear. Bounds

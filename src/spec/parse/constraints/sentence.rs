@@ -49,7 +49,10 @@ impl Parser<'_> {
         self.take("element|elements|value|values of|in");
         let mut subjects = self.subjects()?;
         self.share_total(&mut subjects)?;
-        if !self.sees("is not prime|a|an") && self.clone().op().is_some() && !is_by_letter {
+        if !self.sees("is not prime|even|odd|divisible|a|an")
+            && self.clone().op().is_some()
+            && !is_by_letter
+        {
             return self.chain(subjects, ends_at_comma);
         }
         // `(A_1, ..., A_N)` is the row.

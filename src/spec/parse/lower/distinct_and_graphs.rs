@@ -7,7 +7,7 @@ use crate::spec::model::expr::{Expr, Operator};
 use crate::spec::model::{
     AxisId, Clause, Graph, GraphTraits, Kind, Model, NameId, ROOT, RelOp, RuleKind,
 };
-use crate::spec::parse::ast::{Over, Term, TermKind};
+use crate::spec::parse::ast::{Over, Term};
 use crate::spec::parse::constraints::comparison::{Cmp, CmpOp};
 use crate::spec::parse::constraints::{Fact, Statement};
 use crate::spec::parse::resolve::loop_nest::LoopNest;
@@ -16,7 +16,7 @@ impl RuleBuilder<'_> {
     /// Resolves `A` or `(u, v)` to its names, and the axis that they must share.
     fn resolve_rows(&mut self, term: &Term) -> Result<(Vec<NameId>, AxisId), SpecError> {
         let (mut names, mut axes) = (Vec::new(), Vec::new());
-        for term in members(term) {
+        for term in term.members() {
             let mut reference = self.scope.reference(term, true, self.source);
             // For a single string, or one with a subscript too many, the characters are meant.
             if reference.as_ref().ok().is_none_or(|it| it.subscripts.is_empty()) {
@@ -32,7 +32,7 @@ impl RuleBuilder<'_> {
             {
                 self.scope.warn(self.source, "whole strings are compared here, one from each turn. Write `S is distinct`, or `the characters of S are distinct`");
             }
-            if reference.subscripts.is_empty() || self.scope.is_pinned(&reference) {
+            if reference.subscripts.is_empty() || self.scope.picks_one(term) {
                 return Err(self
                     .source
                     .error_at(&term.span, "this has only one value")
@@ -73,10 +73,10 @@ impl RuleBuilder<'_> {
             }
             for (at, one) in singles.iter().enumerate() {
                 for other in &singles[..at] {
-                    let pairs = members(other).iter().zip(members(one));
+                    let pairs = other.members().iter().zip(one.members());
                     let differences =
                         pairs.map(|(other, one)| Cmp::new(other, CmpOp::Unequal, one));
-                    self.compare(&match members(other).len() == members(one).len() {
+                    self.compare(&match other.members().len() == one.members().len() {
                         true => Statement::any_of(differences.collect()),
                         false => Fact::Compare(Cmp::new(other, CmpOp::Unequal, one)).into(),
                     })?;
@@ -85,7 +85,7 @@ impl RuleBuilder<'_> {
             return Ok(None);
         }
         let (names, axis) = self.resolve_rows(&terms[0])?;
-        let first = &members(&terms[0])[0];
+        let first = &terms[0].members()[0];
         let as_string = self.scope.model.names[names[0]].axis != axis;
         let subscripts = self.scope.reference(first, as_string, self.source)?.subscripts;
         let index = |(axis, it): (_, Option<Term>)| Some((it?, Expr::Index(axis)));
@@ -221,11 +221,6 @@ impl RuleBuilder<'_> {
             .filter(|&name| limit(name).is_some() && limit(name) == limit(name - 1));
         pairs.next().filter(|_| pairs.next().is_none()).map(|second| vec![second - 1, second])
     }
-}
-
-/// The members of a tuple, or else the term itself.
-pub(super) fn members(term: &Term) -> &[Term] {
-    if let TermKind::Tuple(terms) = &term.kind { terms } else { std::slice::from_ref(term) }
 }
 
 /// The `min` or `max` of two expressions, simplified if they differ only by a constant.

@@ -5,7 +5,7 @@ use crate::spec::model::expr::{Expr, Operator};
 use crate::spec::model::{
     AxisId, Comparison, Kind, LARGEST, NameId, Presence, ROOT, RelOp, letter_value,
 };
-use crate::spec::parse::ast::{Over, Term, TermKind, is_implicit};
+use crate::spec::parse::ast::{Term, TermKind, is_implicit};
 use crate::spec::parse::constraints::comparison::{Cmp, CmpOp};
 use crate::spec::parse::expression::TOO_LARGE;
 use crate::spec::parse::resolve::{Reference, Scope};
@@ -151,21 +151,6 @@ impl<'s> Lowering<'s> {
     }
 
     fn binary(&mut self, operator: Operator, sides: &[Term]) -> Result<Scaled, SpecError> {
-        // `sum of N + M` means `sum of (N + M)` if `N` and `M` run over the same axis.
-        if let TermKind::Total(kind, inner, over @ (Over::Default | Over::WholeInput)) =
-            &sides[0].kind
-            && matches!(operator, Operator::Add | Operator::Subtract)
-            && self.source.text[sides[0].span.clone()]
-                .ends_with(&self.source.text[inner.span.clone()])
-            && self.scope.share_axis(inner, &sides[1], self.source)
-            && self.scope.expand_term(inner) != self.scope.expand_term(&sides[1])
-        {
-            if (*kind, operator) != (Operator::Add, Operator::Add) {
-                let [own, other] = [inner, &sides[1]].map(|it| self.source.quote(&it.span));
-                self.scope.warn(self.source, &format!("the total is of `{own}` and `{other}` together. Put brackets around both, or around the total"));
-            }
-            return self.total(*kind, &(**inner).clone().join(operator, sides[1].clone()), *over);
-        }
         Ok(match operator {
             Operator::Multiply => {
                 let ((left, own), (right, other)) =

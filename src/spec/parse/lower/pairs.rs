@@ -5,8 +5,6 @@ use crate::spec::parse::constraints::comparison::{Cmp, CmpOp};
 use crate::spec::parse::constraints::{Fact, Statement};
 use crate::spec::parse::resolve::Scope;
 
-use super::distinct_and_graphs::members;
-
 impl Scope {
     /// For `A_i != A_j (i != j)` gives `A` with a running index, and for
     /// `x_i != x_j or y_i != y_j (i < j)` gives `(x, y)`.
@@ -20,7 +18,7 @@ impl Scope {
             let row = &cmp.sides[self.first_turn(cmp, turns)?];
             let is_plain = row.name()?.1.iter().all(|it| self.is_index(it) || self.is_label(it));
             let running = |row: Term, index: &Term| row.replacing(index, &index.running_index());
-            is_plain.then(|| members(turns.ascending()[0]).iter().fold(row.clone(), running))
+            is_plain.then(|| turns.ascending()[0].members().iter().fold(row.clone(), running))
         });
         Some(cmp.sides[0].with(TermKind::Tuple(rows.collect::<Option<_>>()?)))
     }
@@ -40,7 +38,7 @@ impl Scope {
     /// If `turns` compares two indices and the sides of `cmp` differ only by those, the side that
     /// has the lesser.
     fn first_turn(&self, cmp: &Cmp, turns: &Cmp) -> Option<usize> {
-        let [first, second] = turns.ascending().map(members);
+        let [first, second] = turns.ascending().map(Term::members);
         (0..2).find(|&side| {
             let own = &cmp.sides[side];
             let has = |index: &Term| own.children().iter().filter(|it| *it == index).count();

@@ -4,15 +4,16 @@
 use super::Scope;
 use crate::spec::error::{Source, SpecError};
 use crate::spec::model::expr::Expr;
-use crate::spec::model::{AxisId, LARGEST, ROOT};
-use crate::spec::parse::ast::Term;
+use crate::spec::model::{AxisId, LARGEST};
+use crate::spec::parse::ast::{Term, TermKind};
 use crate::spec::parse::constraints::Statement;
 use crate::spec::parse::constraints::comparison::Cmp;
 use crate::spec::parse::lower::expression::Lowering;
 
-/// An index as the subscript of an axis: in `A_{i+1}`, `i` with the offset 1.
+/// A subscript that the statement has for an axis: in `A_{i+1}`, the index `i` with the offset 1.
 struct IndexUse {
-    index: Term,
+    /// `None` if the subscript is left out.
+    index: Option<Term>,
     axis: AxisId,
     offset: i128,
 }
@@ -30,28 +31,31 @@ impl Scope {
         statement: &Statement,
         source: &Source,
     ) -> Statement {
+        if statement.conditions.is_empty() {
+            return statement.clone();
+        }
         let uses = self.index_uses(statement, source);
-        let cuts =
-            Vec::from_iter(statement.conditions.iter().map(|it| self.cuts(it, &uses, source)));
-        let own_parts = || statement.fact.terms().into_iter().flat_map(Term::parts);
+        let is_written = |index: &Term| {
+            statement.fact.terms().into_iter().flat_map(Term::parts).any(|part| part == index)
+                || uses.iter().any(|it| it.index.as_ref() == Some(index))
+        };
+        let cuts = Vec::from_iter(
+            statement.conditions.iter().map(|it| self.cuts(it, &uses, &is_written, source)),
+        );
+        let is_shifted = |index: &Term| {
+            let ends = cuts.iter().flatten().filter(|it| it.index == index);
+            let ends = Vec::from_iter(ends.filter_map(|it| *it.turns.first()?));
+            matches!(ends[..], [one, other] if one + other <= 0)
+        };
         let mut conditions = Vec::new();
         for (condition, own) in statement.conditions.iter().zip(&cuts) {
-            let is_whole = own.iter().flat_map(|it| &it.turns).flatten().any(|&cut| cut <= 0);
-            let is_shifted = |own: &Cuts<'_>| {
-                let ends = cuts.iter().flatten().filter(|it| it.index == own.index);
-                matches!(Vec::from_iter(ends.filter_map(|it| it.turns[0]))[..], [one, other] if one + other <= 0)
-            };
-            let is_unused = |own: &Cuts<'_>| {
-                !own_parts().any(|part| part == own.index)
-                    && uses.iter().all(|it| it.index != *own.index)
-            };
             let doubt = match &own[..] {
-                _ if is_whole => continue,
-                [own] if is_unused(own) => {
-                    "says nothing, since no name here has this subscript. Add the subscript, or take the range out"
+                _ if own.iter().flat_map(|it| &it.turns).flatten().any(|&cut| cut <= 0) => continue,
+                [own] if !is_written(own.index) => {
+                    "says nothing, since no name here has its index. Add the subscript, or take the range out"
                 }
-                [own] if is_shifted(own) => {
-                    "is read as part of a range over the whole row, which the layout numbers otherwise. Write the range as the layout does"
+                [own] if is_shifted(own.index) => {
+                    "is read as a bound of the whole row, which the layout numbers otherwise. Write the range as the layout does"
                 }
                 _ => {
                     conditions.push(condition.clone());
@@ -83,53 +87,66 @@ impl Scope {
     }
 
     fn index_uses(&self, statement: &Statement, source: &Source) -> Vec<IndexUse> {
+        // In `sum of A_{i,j}`, a range for `i` may mean a sum for each row, so it is not dropped.
+        let in_totals = statement.parts().filter_map(|part| match &part.kind {
+            TermKind::Total(_, term, _) => Some(&**term)
+                .filter(|it| it.parts().all(|it| it.name().is_none_or(|(_, all)| all.len() < 2))),
+            _ => None,
+        });
         let mut references = Vec::new();
         // A name that is not known is an error later on.
-        statement.terms().for_each(|term| _ = self.references(term, source, &mut references));
+        statement
+            .terms()
+            .chain(in_totals)
+            .for_each(|it| _ = self.references(it, source, &mut references));
         let subscripts = references.into_iter().flat_map(|reference| reference.subscripts);
         let uses = subscripts.filter_map(|(axis, subscript)| {
-            let (index, offset) = subscript.as_ref()?.split();
-            Some(IndexUse { index: index.filter(|it| self.is_index(it))?.clone(), axis, offset })
+            let Some(subscript) = subscript else {
+                return Some(IndexUse { index: None, axis, offset: 0 });
+            };
+            let (index, offset) = subscript.split();
+            Some(IndexUse {
+                index: Some(index.filter(|it| self.is_index(it))?.clone()),
+                axis,
+                offset,
+            })
         });
         uses.collect()
     }
 
-    /// One for each side of the condition that is an index. If no subscript has that index, it
-    /// may be that of any axis.
+    /// One for each side of the condition that is an index.
     fn cuts<'t>(
         &mut self,
         condition: &'t Cmp,
         uses: &[IndexUse],
+        is_written: &impl Fn(&Term) -> bool,
         source: &Source,
     ) -> Vec<Cuts<'t>> {
         let (sides, mut all) = (condition.ascending(), Vec::new());
-        let values =
-            uses.iter().rev().map(|it| (it.index.clone(), Expr::Index(it.axis).plus(-it.offset)));
-        let values = Vec::from_iter(values);
+        let value =
+            |it: &IndexUse| Some((it.index.clone()?, Expr::Index(it.axis).plus(-it.offset)));
+        let values = Vec::from_iter(uses.iter().rev().filter_map(value));
         for side in (0..2).filter(|_| condition.op.is_order()) {
             let (Some(index), own) = sides[side].split() else { continue };
             if !self.is_index(index) {
                 continue;
             }
-            let own_uses = uses.iter().filter(|it| it.index == *index);
-            let mut axes = Vec::from_iter(own_uses.map(|it| (it.axis, it.offset)));
-            if axes.is_empty() {
-                axes.extend((ROOT..self.model.axes.len()).map(|axis| (axis, 0)));
-            }
-            let cut = |(axis, offset): (AxisId, i128)| {
+            let cut = |&IndexUse { axis, offset, .. }: &IndexUse| {
                 let bound = Lowering::new(self, source, axis, values.clone())
                     .integer(sides[1 - side])
                     .ok()?;
-                let axis = Some(&self.model.axes[axis]).filter(|_| axis != ROOT)?;
+                let axis = &self.model.axes[axis];
                 let end = if side == 0 { axis.last() } else { axis.first.clone() };
                 let ((core, bound), (end_core, end)) = (bound.split(), end.split());
-                let past_the_end =
-                    bound.saturating_sub(own).saturating_add(offset).saturating_sub(end);
-                let cut = if side == 0 { past_the_end.saturating_neg() } else { past_the_end };
-                (core == end_core)
-                    .then(|| cut.clamp(-LARGEST, LARGEST) + i128::from(condition.is_strict()))
+                let past_the_end = [bound, -own, offset, -end]
+                    .into_iter()
+                    .fold(0, i128::saturating_add)
+                    .clamp(-LARGEST, LARGEST);
+                let cut = if side == 0 { -past_the_end } else { past_the_end };
+                (core == end_core).then_some(cut + i128::from(condition.is_strict()))
             };
-            all.push(Cuts { index, turns: axes.into_iter().map(cut).collect() });
+            let is_own = |it: &&IndexUse| it.index.as_ref() == Some(index) || !is_written(index);
+            all.push(Cuts { index, turns: uses.iter().filter(is_own).map(cut).collect() });
         }
         all
     }

@@ -202,13 +202,4 @@ impl Scope {
         let copies = self.expand_labels(&Fact::Integer(term.clone()).into());
         copies.iter().flat_map(Statement::terms).cloned().collect()
     }
-
-    /// Whether both terms run over the same axis, other than the root.
-    pub(in crate::spec) fn share_axis(&self, one: &Term, other: &Term, source: &Source) -> bool {
-        let axis = |term: &Term| {
-            let term = term.rewritten(&|part| self.add_indices(part));
-            Some(self.nests([&term], &[], source).ok()?[0].axis)
-        };
-        axis(other).is_some_and(|own| own != ROOT && Some(own) == axis(one))
-    }
 }

@@ -1,8 +1,8 @@
 //! The symbol table, and name resolution: which declared value a term such as `A_{i,1}` means.
 
 mod big_numbers;
-pub(super) mod copies;
 pub(super) mod declare;
+pub(super) mod disambiguate;
 mod index_ranges;
 pub(super) mod loop_nest;
 mod run_together;
@@ -115,11 +115,6 @@ impl Scope {
 
     pub(super) fn has_subscripts(&self, base: &str) -> bool {
         self.with_base(base).any(|symbol| !symbol.slots.is_empty())
-    }
-
-    /// Whether a subscript picks one element, as in `A_1`, instead of running over the row.
-    pub(super) fn is_pinned(&self, reference: &Reference) -> bool {
-        reference.subscripts.iter().flat_map(|(_, it)| it).any(|it| !self.is_index(it))
     }
 
     /// Whether the term is a string, and not one of its characters.

@@ -33,6 +33,10 @@ pub(in crate::spec) fn infer(
             }
             _ => continue,
         };
+        if scope.picks_one(term) {
+            let text = source.quote(&term.span);
+            scope.warn(source, &format!("this is said of the whole row, and not of `{text}` alone. Leave the subscript out"));
+        }
         for name in scope.names_of(term, source)? {
             if scope.model.names[name].kind != kind && kind == STRING {
                 scope.pending.push(name);
@@ -78,7 +82,23 @@ impl Scope {
             candidates = self.candidates(&term.rebuilt(rest.to_vec()), false);
         }
         let names = Vec::from_iter(candidates.iter().map(|(symbol, _)| symbol.name));
-        if names.is_empty() { Err(self.unknown_name(term, source)) } else { Ok(names) }
+        let is_unknown = |part: &&Term| {
+            part.name().is_some_and(|(base, _)| !self.is_declared(base))
+                && !self.is_index(part)
+                && !self.is_label(part)
+        };
+        match term.parts().find(is_unknown) {
+            None if !names.is_empty() => Ok(names),
+            unknown => Err(self.unknown_name(unknown.unwrap_or(term), source)),
+        }
+    }
+
+    /// Whether a subscript picks one element, as in `A_1`, instead of running over the row.
+    pub(in crate::spec::parse) fn picks_one(&self, term: &Term) -> bool {
+        self.candidates(term, false).iter().any(|(_, slots)| {
+            let mut subscripts = slots.iter().zip(term.children());
+            subscripts.any(|(slot, it)| matches!(slot, Slot::Axis(..)) && !self.is_index(it))
+        })
     }
 
     pub(in crate::spec) fn set_kind(
@@ -177,16 +197,11 @@ fn take_list(
     let (term, words) = match &statement.fact {
         Fact::String(term, Some(letters)) => (term, letters.iter().map(char::to_string).collect()),
         Fact::OneOf(term, words) => {
-            let is_pinned = |(_, slots): &(_, Vec<Slot>)| {
-                let mut subscripts = slots.iter().zip(term.children());
-                subscripts.any(|(slot, it)| matches!(slot, Slot::Axis(..)) && !scope.is_index(it))
-            };
             let has_decimals = |name: NameId| {
                 matches!(scope.model.names[name].kind, Kind::Number { decimals: 1.., .. })
             };
-            let is_general = term.name().is_some()
-                && !scope.candidates(term, false).iter().any(is_pinned)
-                && !scope.last_name(term).is_some_and(has_decimals);
+            let is_general =
+                !scope.picks_one(term) && !scope.last_name(term).is_some_and(has_decimals);
             if !is_general || !scope.without_whole_ranges(&statement, source).conditions.is_empty()
             {
                 let own =

@@ -6,11 +6,13 @@
 pub(crate) mod from_spec;
 mod generators;
 pub(super) mod refused;
+pub(crate) mod repair;
 mod validators;
 
 use self::from_spec::Series;
 use self::from_spec::sampler::Sampler;
 use self::generators::Generators;
+use self::repair::Repair;
 use self::validators::Validators;
 use super::setup::TextProblem;
 use crate::choice::edits::Edits;
@@ -36,6 +38,8 @@ pub(crate) struct Inputs {
     pub(super) spec: Option<Spec>,
     /// `None` without a spec that can generate.
     pub sampler: Option<Sampler>,
+    /// It gets every input that the spec makes or edits.
+    repair: Option<Repair>,
     validators: Validators,
     /// They come before the source's inputs.
     samples: Vec<Input>,
@@ -46,7 +50,8 @@ pub(crate) struct Inputs {
 
 /// An input of which no spec tells the sizes.
 fn unmeasured(text: String) -> Input {
-    Input { text, scale: Scale::default(), reached: Vec::new(), sizes: Vec::new() }
+    let (scale, reached, sizes, origin) = Default::default();
+    Input { text, scale, reached, sizes, origin }
 }
 
 impl Inputs {
@@ -70,6 +75,11 @@ impl Inputs {
             source,
             spec: spec.clone(),
             sampler: sampler.and_then(Result::ok),
+            repair: problem
+                .repair
+                .as_ref()
+                .zip(spec.as_ref())
+                .map(|(it, spec)| Repair::new(it, spec, settings)),
             validators: Validators::new(validators, *protocol, spec.is_some()),
             samples: Vec::new(),
             first_index: settings.shard.0,
@@ -101,7 +111,10 @@ impl Inputs {
         let input = match (index.checked_sub(self.samples.len() as u64), &self.source) {
             (None, _) => Some(self.samples[index as usize].clone()),
             (Some(own), InputSource::Spec(series)) => {
-                series.input(own, &self.samples, options.cancelled)?
+                match (series.input(own, &self.samples, options.cancelled)?, &self.repair) {
+                    (Some(input), Some(repair)) => Some(repair.for_search(input, options)?),
+                    (input, _) => input,
+                }
             }
             (Some(own), InputSource::Generators(all)) => {
                 Some(self.run_generator(all, own, options)?)
@@ -166,7 +179,7 @@ impl Inputs {
     /// A spec's search mutates the inputs on which the subject's output is rare.
     pub(super) fn note_output(&self, input: &Input, output: Option<&[u8]>) {
         if let InputSource::Spec(series) = &self.source {
-            series.note_output(input, output);
+            series.note_output(input.unrepaired(), output);
         }
     }
 
@@ -176,16 +189,29 @@ impl Inputs {
             && self.validators.refusal(&input.text, options)?.is_none())
     }
 
+    /// An input that the spec made outside the search: repaired, and `None` if it is invalid.
+    pub(super) fn usable(
+        &self,
+        input: Input,
+        options: RunOptions<'_>,
+    ) -> Result<Option<Input>, Stop> {
+        let repaired = match &self.repair {
+            Some(repair) => repair.run(&input, options)?.ok(),
+            None => Some(input),
+        };
+        let Some(input) = repaired else { return Ok(None) };
+        Ok(self.is_valid(&input, options)?.then_some(input))
+    }
+
     /// A valid input that is none of the search's, if one can be made.
     pub(super) fn spare(&self, round: u64, options: RunOptions<'_>) -> Result<Option<Input>, Stop> {
-        let input = match (&self.source, &self.sampler) {
+        match (&self.source, &self.sampler) {
             (InputSource::Generators(all), _) => {
-                return self.run_generator(all, generators::FIRST_SPARE + round, options).map(Some);
+                self.run_generator(all, generators::FIRST_SPARE + round, options).map(Some)
             }
-            (_, Some(sampler)) => sampler.spare(round)?,
-            (_, None) => return Ok(None),
-        };
-        Ok(self.is_valid(&input, options)?.then_some(input))
+            (_, Some(sampler)) => self.usable(sampler.spare(round)?, options),
+            (_, None) => Ok(None),
+        }
     }
 
     /// As [`Trial::restart`](crate::harness::campaign::trial::Trial::restart).
@@ -198,8 +224,8 @@ impl Inputs {
         let weight = |input: &Input| Weight::of_text(input.text.clone());
         let fresh = match &self.source {
             InputSource::Spec(series) if round < Sampler::restarts(best) => {
-                match series.sampler.restart(best, round)? {
-                    Some(fresh) => self.is_valid(&fresh, options)?.then_some(fresh),
+                match series.sampler.restart(best.unrepaired(), round)? {
+                    Some(fresh) => self.usable(fresh, options)?,
                     None => None,
                 }
             }
@@ -217,8 +243,14 @@ impl Inputs {
         self.spec.is_some() || self.validators.can_refuse()
     }
 
-    pub(super) fn has_spec_and_validator(&self) -> bool {
-        self.spec.is_some() && !self.validators.is_empty()
+    /// The helper that answers for the promises which the spec does not state, if there is one.
+    pub(super) fn beside_the_spec(&self) -> Option<&'static str> {
+        self.spec.as_ref()?;
+        if self.validators.is_empty() {
+            self.repair.as_ref().map(|_| "repair")
+        } else {
+            Some("validator")
+        }
     }
 
     /// A note if shrinking may not edit this input, which says what would allow it.
@@ -246,9 +278,13 @@ impl Inputs {
     }
 
     pub(super) fn shrink(&self, input: &Input, edits: &mut Edits<'_, Input>) {
-        match &self.spec {
-            Some(spec) => spec.shrink(input, &mut edits.through(Some)),
-            None => {
+        match (&self.spec, &self.repair) {
+            (Some(spec), None) => spec.shrink(input, &mut edits.through(Some)),
+            (Some(spec), Some(repair)) => {
+                let repaired = |candidate: Input| repair.run_alone(&candidate).ok()?.ok();
+                spec.shrink(repair.to_edit(input), &mut edits.through(repaired))
+            }
+            (None, _) => {
                 inference::shrink(&input.text, &mut edits.through(|text| Some(unmeasured(text))))
             }
         }
@@ -267,14 +303,15 @@ impl Inputs {
         Some(format!("a shrunk input is only as valid as {limit}"))
     }
 
-    pub(super) fn review(&self, passed: bool) -> Review {
+    pub(super) fn review(&self, passed: bool) -> Result<Review, AuditError> {
         let mut review = self.validators.review();
+        review += self.repair.as_ref().map(Repair::review).transpose()?.unwrap_or_default();
         review.warnings.extend_from_slice(&self.warnings);
         review += match &self.source {
             InputSource::Spec(series) if passed => series.review(),
             InputSource::Generators(all) => all.review(),
             _ => Review::default(),
         };
-        review
+        Ok(review)
     }
 }

@@ -63,7 +63,7 @@ impl RefusedInputs {
         };
         Some(format!(
             "the validator refused {which}, so one of the two is wrong, or the spec lacks a \
-             constraint. On one, {why}"
+             constraint. For a promise that no spec can state, see --repair. On one, {why}"
         ))
     }
 }

@@ -31,9 +31,8 @@ impl Oracle<'_> {
         let sampler = inputs.sampler.as_ref().filter(|_| options.is_search());
         let sampler = sampler.filter(|_| self.reach.iter().all(|it| !it.is_cheap(input.scale)));
         for probe in sampler.iter().flat_map(|sampler| sampler.wraparound_probes(input.scale)) {
-            let probe = probe?;
-            if self.keeps_conditions(&probe)
-                && inputs.is_valid(&probe, options)?
+            if let Some(probe) = inputs.usable(probe?, options)?
+                && self.keeps_conditions(&probe)
                 && self.solve(&probe, options)?.is_none()
             {
                 return Ok(false);

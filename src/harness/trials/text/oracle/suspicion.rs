@@ -119,6 +119,7 @@ mod tests {
     #[test]
     fn an_answer_is_a_placeholder_if_it_comes_exactly_from_one_size_on() {
         let input = |size| Input {
+            origin: Default::default(),
             text: String::new(),
             scale: Default::default(),
             reached: Vec::new(),

@@ -1,9 +1,11 @@
-//! Rewrites the statements so that each word in them means one thing. A word may stand for two
-//! values of the layout, or for a value and an index.
+//! Settles what only the layout can tell: which value a word stands for, how far a total or an
+//! index range reaches.
 
 use super::Scope;
+use crate::spec::error::Source;
+use crate::spec::model::expr::Operator;
 use crate::spec::model::{AxisId, ROOT};
-use crate::spec::parse::ast::{Term, TermKind};
+use crate::spec::parse::ast::{Over, Term, TermKind};
 use crate::spec::parse::constraints::comparison::Cmp;
 use crate::spec::parse::constraints::{Constraint, Fact, Statement};
 
@@ -11,9 +13,11 @@ use crate::spec::parse::constraints::{Constraint, Fact, Statement};
 const INDICES: usize = 1_000;
 
 pub(in crate::spec::parse) fn disambiguate(scope: &Scope, constraints: &mut [Constraint]) {
-    for Constraint { statements, .. } in constraints.iter_mut() {
+    for Constraint { statements, source } in constraints.iter_mut() {
         let renamed = statements.iter().map(|statement| rename_indices(scope, statement));
-        *statements = renamed.flat_map(|statement| for_each_block(scope, statement)).collect();
+        let copies = renamed.flat_map(|statement| for_each_block(scope, statement));
+        let extended = |term: &Term| Some(with_whole_totals(scope, term, source));
+        *statements = copies.map(|statement| statement.rewritten(&extended)).collect();
         keep_own_ranges(scope, statements);
     }
     share_bounds(scope, constraints);
@@ -50,6 +54,30 @@ fn for_each_block(scope: &Scope, statement: Statement) -> Vec<Statement> {
         }
     }
     if copies.is_empty() { vec![statement] } else { copies }
+}
+
+/// `sum of N + M` means `sum of (N + M)` if `N` and `M` run over the same axis.
+fn with_whole_totals(scope: &Scope, term: &Term, source: &Source) -> Term {
+    let term = term
+        .rebuilt(term.children().iter().map(|it| with_whole_totals(scope, it, source)).collect());
+    let axis = |term: &Term| {
+        let copy = scope.expand_term(term).remove(0);
+        Some(scope.nests([&copy], &[], source).ok()?[0].axis).filter(|&axis| axis != ROOT)
+    };
+    if let TermKind::Binary(operator @ (Operator::Add | Operator::Subtract), sides) = &term.kind
+        && let [Term { kind: TermKind::Total(of, inner, Over::Default), span }, other] = &sides[..]
+        && span.end == inner.span.end
+        && axis(inner).is_some_and(|own| Some(own) == axis(other))
+        && scope.expand_term(inner) != scope.expand_term(other)
+    {
+        if (*of, *operator) != (Operator::Add, Operator::Add) {
+            let [own, other] = [inner, other].map(|it| source.quote(&it.span));
+            scope.warn(source, &format!("the total is of `{own}` and `{other}` together. Put brackets around both, or around the total"));
+        }
+        return term
+            .with((**inner).clone().join(*operator, other.clone()).total(*of, Over::Default).kind);
+    }
+    term
 }
 
 /// In `1 <= p, u_i <= N (2 <= i <= M)`, the range is only for the statements that have its index.
