@@ -257,10 +257,16 @@ fn with_ranges(mut clauses: Vec<PrintedClause>) -> Vec<String> {
         it.comparison.relation == RelOp::AtMost
             && !matches!(it.comparison.sides[0].split().0, Some(Expr::Value(_) | Expr::Element(..)))
     };
+    // Beside `A_{i+1}`, a bound would seem not to hold in the last turn.
+    let has_element = |it: &PrintedClause| {
+        it.comparison.sides.iter().flat_map(Expr::parts).any(|it| matches!(it, Expr::Element(..)))
+    };
     let continues = |lower: &PrintedClause, upper: &PrintedClause| {
         is_lower(lower)
             && !matches!(lower.comparison.sides[1], Expr::Constant(_))
             && upper.comparison.relation == RelOp::AtMost
+            && !has_element(lower)
+            && !has_element(upper)
             && (&lower.sides[2], &lower.tail) == (&upper.sides[0], &upper.tail)
     };
     let (mut ranges, mut at) = (Vec::new(), 0);
@@ -298,6 +304,7 @@ fn alphabet(values: &[i128]) -> String {
     };
     let piece = |run: &[char]| match run {
         [first, _, .., last] if first.is_ascii() => format!("{first}-{last}"),
+        [first, second] if first.is_ascii() => format!("\"{first}\" \"{second}\""),
         _ => quoted(&String::from_iter(run)),
     };
     Vec::from_iter(letters.chunk_by(is_next).map(piece)).join(" ")

@@ -85,7 +85,11 @@ impl Parser<'_> {
             return Ok(total);
         }
         if let Some((_, operator)) = FUNCTIONS.iter().find(|(name, _)| self.take_function(name)) {
-            let terms = self.list(")|}")?;
+            // LaTeX may have both kinds of bracket, as in `\min{(a, b)}`.
+            let terms = match &self.list(")|}")?[..] {
+                [only] => only.members().to_vec(),
+                several => several.to_vec(),
+            };
             return self.combined(terms, *operator);
         }
         let Some(token) = self.tokens.first() else {
@@ -221,42 +225,33 @@ impl Parser<'_> {
         }
     }
 
-    /// Replaces each progression among the terms with what `fold` makes of its body.
-    fn without_dots(
-        &mut self,
-        mut terms: Vec<Term>,
-        fold: impl Fn(Vec<Term>) -> Vec<Term>,
-    ) -> Result<Vec<Term>, SpecError> {
+    /// Turns `A_1, ..., A_N` into `A` with a running index, and `1, ..., N` into a range.
+    pub(super) fn with_rows(&mut self, mut terms: Vec<Term>) -> Result<Vec<Term>, SpecError> {
         while let Some((mut found, place)) = Progression::find(&terms) {
             let place = found.absorb(&terms, place, self.source)?;
             let span = terms[place.start].span.start..terms[place.end - 1].span.end;
-            let Progression { index, ends, body } = found;
-            let members = if body == [index] {
-                vec![Term { kind: TermKind::Range(ends.into()), span: span.clone() }]
+            let Progression { index, ends, mut body } = found;
+            if body == [index] {
+                body[0].kind = TermKind::Range(ends.into());
             } else {
                 let row = |term: &Term| Fact::WholeRow(term.clone(), ends.clone());
                 self.assumptions.extend(body.iter().map(row));
-                fold(body)
-            };
-            terms.splice(place, members.into_iter().map(|it| Term { span: span.clone(), ..it }));
+            }
+            terms.splice(place, body.into_iter().map(|it| Term { span: span.clone(), ..it }));
         }
         Ok(terms)
     }
 
-    /// Turns `A_1, ..., A_N` into `A` with a running index, and `1, ..., N` into a range.
-    pub(super) fn with_rows(&mut self, terms: Vec<Term>) -> Result<Vec<Term>, SpecError> {
-        self.without_dots(terms, |body| body)
-    }
-
-    /// Turns `A_1, ..., A_N` into their sum, maximum or minimum.
+    /// The same, but each row becomes its sum, its maximum or its minimum.
     fn with_totals(&mut self, terms: Vec<Term>, of: Operator) -> Result<Vec<Term>, SpecError> {
-        let totals = |body: Vec<Term>| body.into_iter().map(|it| it.total(of, Over::Running));
-        self.without_dots(terms, |body| totals(body).collect())
+        let is_row = |term: &Term| term.parts_outside(Term::is_total).any(Term::is_running_index);
+        let total = |term| if is_row(&term) { term.total(of, Over::Running) } else { term };
+        Ok(self.with_rows(terms)?.into_iter().map(total).collect())
     }
 
     /// The arguments of `min`, `max` or `gcd` as one term. `max(A)` is of the whole row.
     fn combined(&mut self, terms: Vec<Term>, operator: Operator) -> Result<TermKind, SpecError> {
-        let is_alone = terms.len() == 1;
+        let is_alone = matches!(&terms[..], [only] if !only.has_running_index());
         let mut terms = self.with_totals(terms, operator)?;
         let first = terms.remove(0);
         let first = if is_alone { first.total(operator, Over::Default) } else { first };

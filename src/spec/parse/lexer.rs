@@ -194,6 +194,8 @@ impl Lexer<'_> {
             (self.at, self.is_spaced) = (self.at + skip.len() + 1, true);
         } else if let Some(length) = among(&MATH_MARKS) {
             (self.at, self.is_math) = (self.at + length, !self.is_math);
+        } else if rest.starts_with(r"\not =") {
+            self.push(TokenKind::Sign("!="), r"\not =".len());
         } else if let Some(length) = among(&IGNORED) {
             self.at += length;
         } else if let Some(length) = among(&FONTS) {

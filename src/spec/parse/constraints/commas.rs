@@ -12,7 +12,7 @@ use crate::spec::parse::parser::Parser;
 use crate::spec::parse::progression::Member;
 
 /// No member of a list starts with one of these.
-const OTHER_STARTS: &str = "all|each|every|it|there|if|when|where|for|then|inclusive";
+const OTHER_STARTS: &str = "all|each|every|it|there|or|if|when|where|for|then|inclusive";
 
 struct Item<'l> {
     term: Term,
@@ -109,29 +109,27 @@ impl<'l> Parser<'l> {
         let mut ahead = self.clone();
         let (next_op, next) = (ahead.op(), ahead.term().ok());
         let is_known = |term: &Term| chain.groups.iter().flatten().any(|known| known == term);
-        let is_bound = |at: usize| {
-            let term = &items[at].term;
-            term.is_constant() || is_known(term) || items[..at].iter().any(|it| it.term == *term)
-        };
-        // A list has neither a number nor a term that the chain has had.
-        if let Some(at) = first(&is_bound).or(is_bound(0).then_some(1)) {
-            return at;
-        }
-        let [one, other] = [0, last].map(|at| self.source.quote(&items[at].term.span));
-        let formulas = Vec::from_iter((1..=last).filter(|&at| items[at].starts_formula()));
-        let is_marked = formulas.len() == 1 || (last == 1 && items[1].follows("and"));
-        let is_other_kind = next_op.is_none_or(|next| next.non_strict() != op.non_strict())
-            || next.as_ref().is_some_and(is_known)
+        // No list has a term twice, or one that the chain has had, or both an index and a value.
+        let is_two = ends_at_comma
+            || next_op.is_none_or(|next| next.non_strict() != op.non_strict())
+            || items.iter().map(|it| &it.term).chain(&next).any(is_known)
+            || first(&|at| items[..at].iter().any(|it| it.term == items[at].term)).is_some()
             || self.scope.is_index(&items[0].term) != self.scope.is_index(&items[last].term);
+        let marked = match Vec::from_iter((1..=last).filter(|&at| items[at].starts_formula()))[..] {
+            [at] => Some(at),
+            _ => Some(1).filter(|_| last == 1 && items[1].follows("and")),
+        };
+        let number =
+            first(&|at| items[at].term.is_constant()).or(items[0].term.is_constant().then_some(1));
+        let [one, other] = [0, last].map(|at| self.source.quote(&items[at].term.span));
         let spellings = format!(
             "For two comparisons, put `;` between them. For one, give `{one}` and `{other}` a line each"
         );
-        if is_marked || ((is_other_kind || ends_at_comma) && last == 1) {
-            let at = if formulas.len() == 1 { formulas[0] } else { 1 };
-            if op.non_strict() == CmpOp::AtMost
-                && is_marked
+        if let Some(at) = marked.or(number) {
+            if !is_two
+                && number.is_none()
+                && op.non_strict() == CmpOp::AtMost
                 && chain.groups.concat().iter().all(Term::is_constant)
-                && !is_other_kind
             {
                 let message = format!(
                     "`{one}` has no upper bound, since a second comparison starts after it. {spellings}"
@@ -141,10 +139,8 @@ impl<'l> Parser<'l> {
             return at;
         }
         let (is_two, is_clear) = match &next {
-            Some(next) if !is_other_kind && !ends_at_comma => {
-                self.judge_by_layout(chain, items, next)
-            }
-            _ => (true, false),
+            Some(next) if !is_two => self.judge_by_layout(chain, items, next),
+            _ => (true, last == 1),
         };
         if !is_clear {
             let reading = if is_two { "two comparisons" } else { "one comparison" };

@@ -64,6 +64,7 @@ impl Parser<'_> {
         let strings = each(if is_by_letter { &subjects } else { &[] }, |it| Fact::String(it, None));
         let over = if is_by_row { Over::OneRow } else { Over::Default };
         let predicate = if self.take("∈") {
+            self.clone().expect("{|[|(")?;
             self.member_of(&subjects)?
         } else if self.take("has|have") {
             self.has(&subjects)?

@@ -209,14 +209,16 @@ impl<'l> Parser<'l> {
             ));
         }
         let has_numbers = pieces.iter().any(|it| integer(&it.text).is_some());
-        for Piece { source, text, .. } in pieces.iter().filter(|it| has_numbers && !it.is_quoted) {
-            if self.scope.is_declared(text) {
+        let is_name = |it: &Piece| {
+            !it.is_quoted && self.scope.is_declared(it.text.split('_').next().unwrap_or_default())
+        };
+        for piece @ Piece { source, text, is_quoted, .. } in &pieces {
+            let is_word = !is_quoted && text.len() > 1 && text.chars().all(char::is_lowercase);
+            if is_name(piece) && (has_numbers || text.contains('_')) {
                 let error = source.error(format!("a list has no names, and `{text}` is one"));
                 return Err(error.help(format!("write `x = 1 or {text}`, or the letter in quotes")));
-            } else if text.len() > 1 && text.chars().all(char::is_lowercase) {
-                self.warn(&format!(
-                    "`{text}` is read as a value. Write `\"{text}\"`, or take it out"
-                ));
+            } else if (is_word && has_numbers) || pieces.iter().all(is_name) {
+                self.warn(&format!("`{text}` is read as a token of the input. Write `\"{text}\"`; for the value of a name, write `x = a or b`"));
             }
         }
         let words = Vec::from_iter(pieces.into_iter().flat_map(|it| match range_in(&it.text) {

@@ -165,6 +165,15 @@ impl RuleBuilder<'_> {
         {
             return Ok(());
         }
+        if guards.is_empty()
+            && cmp.sides.iter().all(Term::is_constant)
+            && comparison.outcome() == Some(false)
+        {
+            return Err(self.source.error_at(
+                &cmp.span(),
+                "these constraints cannot all hold: two numbers are compared here",
+            ));
+        }
         if let Some(other) = nests[0].other {
             if clauses[0].parts().any(|part| matches!(part, Expr::Total(_))) {
                 return Err(self.source.error("a rule on any two turns cannot have a total"));
