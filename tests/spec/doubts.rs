@@ -68,7 +68,7 @@ fn constraints() {
         (TWO_ROWS, "max of A_i - B_i <= 0", "2/1 9/1 9", "together", "max of (A_i - B_i) <= 0"),
         ("a b c", "a != b != c", "1 2 1", "`a` may equal `c`", "a != b and b != c"),
         ("n m k", "k <= n, m <= 9", "5 5 5", "parts of one comparison", "k <= n; m <= 9"),
-        ("n k", "$1 \\le n$, $k \\le 5$", "9 0", "`n` has no upper bound", "$1 \\le n, k \\le 5$"),
+        ("n k", "$1 \\le n$, $k \\le 5$", "5 1", "are read as one chain", "$1 \\le n, k \\le 5$"),
         ("x y", "x = 0, y = 0 or y > 5", "0 6", "`a and (b or c)`", "x = 0, (y = 0 or y > 5)"),
         ("x y", "x = 0 and y = 0 or y > 5", "1 6", "`(a and b) or c`", "x = 0, y = 0 or y = 5"),
         ("t x y", "x = 0 if t = 1, y = 1", "1 5 2", "is the condition", "x = 0 if t = 1 and y = 1"),

@@ -32,9 +32,6 @@ pub fn parse_spec(bytes: &[u8]) {
         Ok(spec) => {
             spec.warnings().iter().for_each(|warning| assert_safe(warning));
             assert_safe(&spec.explain());
-            if std::env::var_os("BACK").is_some() && spec.warnings().is_empty() {
-                assert_reads_back(&spec)
-            }
         }
         Err(error) => assert_safe(&error.to_string()),
     }

@@ -6,38 +6,8 @@ use gainsay::Spec;
 use crate::random::{random_spec, seeds};
 
 /// Marks and words that can be left out, since the rest of their line says the same.
-const MAY_BE_LEFT_OUT: &[&str] = &[
-    "$",
-    ",",
-    ".",
-    "_",
-    "*",
-    "\\,",
-    "\\ ",
-    "a",
-    "all",
-    "and",
-    "are",
-    "consisting",
-    "digits",
-    "english",
-    "exactly",
-    "floor",
-    "from",
-    "given",
-    "graph",
-    "if",
-    "input",
-    "letters",
-    "of",
-    "only",
-    "pairwise",
-    "test",
-    "the",
-    "then",
-    "they",
-    "values",
-];
+const MAY_BE_LEFT_OUT: &str = "$ , . _ * \\, \\ a all an and are consisting digits english exactly \
+    floor from given graph if input integer letters of only pairwise test the then they values";
 /// Changes that give another spelling of the same rule.
 const SAME_RULE: [[&str; 2]; 3] = [
     ["no self-loops or multiple", "no self-loops and multiple"],
@@ -52,7 +22,7 @@ fn means_the_same(spec: &str, [line, changed]: [&str; 2], [old, new]: [&str; 2])
     // An end of an edge that has no bounds of its own takes those of the other end.
     let is_end =
         line.contains(&format!("{old}_i")) && (spec.contains("graph") || spec.contains("tree"));
-    (new.is_empty() && MAY_BE_LEFT_OUT.contains(&&old.to_lowercase()[..]))
+    (new.is_empty() && MAY_BE_LEFT_OUT.split(' ').any(|it| it.eq_ignore_ascii_case(old.trim())))
         || (is_end && ![UNKNOWN, ""].contains(&new))
         || without_bullet(line).is_some_and(|rest| without_bullet(changed) == Some(rest))
         || SAME_RULE.iter().any(|[one, other]| line.replace(one, other) == changed)

@@ -5,7 +5,7 @@ use super::Line;
 use super::ast::{Term, TermKind};
 use super::browser_copy::{HOW_TO_COPY, may_be_power};
 use super::constraints::comparison::CmpOp;
-use super::constraints::{self, Constraint, Fact};
+use super::constraints::{self, Constraint};
 use super::lexer::{COMPARISONS, Token, lex};
 use super::resolve::Scope;
 use super::resolve::types::statements;
@@ -104,15 +104,13 @@ fn comment(scope: &Scope, Line { source, .. }: &Line) -> Option<String> {
 
 /// `1 <= |s| <= 5` is about a number, unless some line makes `s` a string.
 fn lengths_of_numbers(scope: &Scope, constraints: &[Constraint]) {
-    let facts =
-        || statements(constraints).filter(|(it, _)| !matches!(it.fact, Fact::HasUpperBound(..)));
     let has_other_use = |base: &str| {
-        let outside = facts()
+        let outside = statements(constraints)
             .flat_map(|(it, _)| it.terms())
             .flat_map(|it| it.parts_outside(|it| matches!(it.kind, TermKind::Size(_))));
         outside.filter_map(Term::name).any(|(own, _)| own == base)
     };
-    for (statement, source) in facts() {
+    for (statement, source) in statements(constraints) {
         let Some(cmp) = statement.cmp().filter(|cmp| cmp.op != CmpOp::Unequal) else { continue };
         for side in &cmp.ascending()[usize::from(cmp.op.is_order())..] {
             if let TermKind::Size(inner) = &side.kind

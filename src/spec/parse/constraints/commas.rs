@@ -3,7 +3,7 @@
 
 use super::Fact;
 use super::chain::Chain;
-use super::comparison::CmpOp;
+use super::comparison::{Cmp, CmpOp};
 use super::sentence::VERBS;
 use crate::spec::error::SpecError;
 use crate::spec::parse::ast::Term;
@@ -115,27 +115,24 @@ impl<'l> Parser<'l> {
             || items.iter().map(|it| &it.term).chain(&next).any(is_known)
             || first(&|at| items[..at].iter().any(|it| it.term == items[at].term)).is_some()
             || self.scope.is_index(&items[0].term) != self.scope.is_index(&items[last].term);
-        let marked = match Vec::from_iter((1..=last).filter(|&at| items[at].starts_formula()))[..] {
-            [at] => Some(at),
-            _ => Some(1).filter(|_| last == 1 && items[1].follows("and")),
-        };
-        let number =
-            first(&|at| items[at].term.is_constant()).or(items[0].term.is_constant().then_some(1));
-        let [one, other] = [0, last].map(|at| self.source.quote(&items[at].term.span));
-        let spellings = format!(
-            "For two comparisons, put `;` between them. For one, give `{one}` and `{other}` a line each"
-        );
-        if let Some(at) = marked.or(number) {
-            if !is_two
-                && number.is_none()
+        if let [at] = Vec::from_iter((1..=last).filter(|&at| items[at].starts_formula()))[..] {
+            // Statements also write `$1 \le n$, $m \le 5$` for one chain.
+            if let ([start], Some(next_op), Some(next), false) =
+                (&chain.groups.concat()[..], next_op, &next, is_two)
                 && op.non_strict() == CmpOp::AtMost
-                && chain.groups.concat().iter().all(Term::is_constant)
+                && start.is_constant()
+                && !items.iter().any(|it| it.term.is_constant())
             {
-                let message = format!(
-                    "`{one}` has no upper bound, since a second comparison starts after it. {spellings}"
-                );
-                self.assumptions.push(Fact::HasUpperBound(items[0].term.clone(), message));
+                let upper = items[..at].iter().map(|it| Cmp::new(&it.term, next_op, next));
+                let lower = items[at..].iter().map(|it| Cmp::new(start, op, &it.term));
+                self.assumptions.push(Fact::IfUnbounded(upper.chain(lower).collect()));
             }
+            return at;
+        }
+        let is_number = |at: usize| items[at].term.is_constant();
+        if let Some(at) = first(&is_number)
+            .or((is_number(0) || (last == 1 && items[1].follows("and"))).then_some(1))
+        {
             return at;
         }
         let (is_two, is_clear) = match &next {
@@ -143,9 +140,11 @@ impl<'l> Parser<'l> {
             _ => (true, last == 1),
         };
         if !is_clear {
+            let [one, other] = [0, last].map(|at| self.source.quote(&items[at].term.span));
             let reading = if is_two { "two comparisons" } else { "one comparison" };
             self.warn(&format!(
-                "`{one}` and `{other}` are read as parts of {reading}. {spellings}"
+                "`{one}` and `{other}` are read as parts of {reading}. For two, put `;` between \
+                 them; for one, give each a line"
             ));
         }
         if is_two { 1 } else { items.len() }

@@ -52,8 +52,8 @@ pub(super) enum Fact {
     Graph(Option<Term>, GraphTraits),
     /// The term's running index goes between these ends, which must be those of its row.
     WholeRow(Term, [Term; 2]),
-    /// The term should get an upper bound from some line. If it does not, this is the warning.
-    HasUpperBound(Term, String),
+    /// These hold, with a warning, if no line gives the first one's left side an upper bound.
+    IfUnbounded(Vec<Cmp>),
 }
 
 impl From<Fact> for Statement {
@@ -71,8 +71,8 @@ impl Fact {
             | Self::String(term, _)
             | Self::OneOf(term, _)
             | Self::Permutation(term)
-            | Self::WholeRow(term, _)
-            | Self::HasUpperBound(term, _) => vec![term],
+            | Self::WholeRow(term, _) => vec![term],
+            Self::IfUnbounded(cmps) => cmps.iter().flat_map(|cmp| &cmp.sides).collect(),
             Self::Distinct(terms, _) => terms.iter().collect(),
             Self::Graph(ends, _) => ends.iter().collect(),
         }
@@ -108,8 +108,8 @@ impl Statement {
             | Fact::Decimals(term, ..)
             | Fact::String(term, _)
             | Fact::OneOf(term, _)
-            | Fact::Permutation(term)
-            | Fact::HasUpperBound(term, _) => vec![term],
+            | Fact::Permutation(term) => vec![term],
+            Fact::IfUnbounded(cmps) => cmps.iter_mut().flat_map(|cmp| &mut cmp.sides).collect(),
             Fact::WholeRow(term, [first, last]) => vec![term, first, last],
             Fact::Distinct(terms, _) => terms.iter_mut().collect(),
             Fact::Graph(ends, _) => ends.iter_mut().collect(),

@@ -128,10 +128,27 @@ fn replace(
 
 fn fold_dots(items: &mut Vec<LayoutItem>) -> Result<(), SpecError> {
     items.dedup_by(|next, previous| next.is_dots() && previous.is_dots());
-    while let Some(found) = Loop::find(items) {
+    while let Some(found) = Loop::find(items).or_else(|| row_of_one(items)) {
         replace(items, found)?;
     }
     Ok(())
+}
+
+/// As in `A_{N,1} ... A_{N,1}`, the last row of a triangle.
+fn row_of_one(items: &[LayoutItem]) -> Option<(Loop, Range<usize>)> {
+    let at = items.windows(3).position(|it| it[1].is_dots() && it[0] == it[2])?;
+    let last = items[at].cell()?.1.len().checked_sub(1)?;
+    let index = LayoutItem::index_for(&items[at..=at]);
+    Some((loop_of_one(&items[at], last, index)?, at..at + 3))
+}
+
+/// A loop of one turn, with the index in place of the cell's subscript at this place.
+fn loop_of_one(item: &LayoutItem, place: usize, index: Term) -> Option<Loop> {
+    let ItemKind::Cell(cell) = &item.kind else { return None };
+    let mut subscripts = cell.children().to_vec();
+    let only = std::mem::replace(subscripts.get_mut(place)?, index.clone());
+    let body = vec![item.with(ItemKind::Cell(cell.rebuilt(subscripts)))];
+    Some(Loop { index, ends: [only.clone(), only], body })
 }
 
 /// Folds a row that is written out without dots, such as `x_1 y_1 x_2 y_2 x_3 y_3`.
@@ -168,18 +185,15 @@ fn complete_rows(items: &mut Vec<LayoutItem>) -> Result<(), SpecError> {
     let rows = Vec::from_iter(rows);
     change_lists(items, true, &|cells| {
         for start in 0..cells.len() {
-            let Some(LayoutItem { kind: ItemKind::Cell(cell), .. }) = cells.get(start) else {
-                continue;
+            let Some(item) = cells.get(start) else { break };
+            let is_own = |(base, ..): &&(String, _, _)| {
+                item.cell().is_some_and(|(own, all)| own == base && all.len() > 1)
             };
-            let is_own = |(base, at, _): &&(String, usize, Term)| {
-                cell.name().is_some_and(|(own, all)| own == base && all.len() > 1.max(*at))
-            };
-            let Some((_, at, index)) = rows.iter().find(is_own) else { continue };
-            let mut subscripts = cell.children().to_vec();
-            let first = std::mem::replace(&mut subscripts[*at], index.clone());
-            let body = vec![cells[start].with(ItemKind::Cell(cell.rebuilt(subscripts)))];
-            let row = Loop { index: index.clone(), ends: [first.clone(), first], body };
-            replace(cells, (row, start..start + 1))?;
+            let row = rows
+                .iter()
+                .filter(is_own)
+                .find_map(|(_, at, index)| loop_of_one(item, *at, index.clone()));
+            row.map(|row| replace(cells, (row, start..start + 1))).transpose()?;
         }
         Ok(())
     })

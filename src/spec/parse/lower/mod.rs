@@ -22,9 +22,9 @@ const MAX_RULES: usize = 5_000;
 
 pub(super) fn add_rules(scope: &mut Scope, constraints: &[Constraint]) -> Result<(), SpecError> {
     // A permutation and a graph take their range from the bounds, so those come first.
-    let (comparisons, others): (Vec<_>, Vec<_>) =
-        statements(constraints).partition(|(statement, _)| statement.cmp().is_some());
-    for (statement, source) in comparisons.into_iter().chain(others) {
+    let mut all = Vec::from_iter(statements(constraints));
+    all.sort_by_key(|(it, _)| (it.cmp().is_none(), !matches!(it.fact, Fact::IfUnbounded(_))));
+    for (statement, source) in all {
         RuleBuilder { scope, source }.add(statement)?;
     }
     share_directions(&mut scope.model);
@@ -68,7 +68,7 @@ impl RuleBuilder<'_> {
             Fact::Permutation(term) => self.permutation(term)?,
             Fact::Graph(ends, traits) => self.graph(ends.as_ref(), *traits)?,
             Fact::WholeRow(term, ends) => self.require_whole_row(term, ends)?,
-            Fact::HasUpperBound(term, warning) => self.expect_upper_bound(term, warning),
+            Fact::IfUnbounded(cmps) => self.complete_chain(cmps)?,
             // Type inference has dealt with these.
             Fact::Decimals(..) | Fact::String(..) | Fact::OneOf(..) => {}
         }
@@ -200,9 +200,10 @@ impl RuleBuilder<'_> {
         }
         lowering.pinned = nest.pinned.clone();
         for condition in &statement.conditions {
-            guards.extend(
-                Some(lowering.comparison(condition)?).filter(|it| it.outcome() != Some(true)),
-            );
+            // Where an index stood for labels, a condition such as `1 <= 2` may be left.
+            let (guard, is_constant) =
+                (lowering.comparison(condition)?, condition.sides.iter().all(Term::is_constant));
+            guards.extend((!is_constant || guard.outcome() != Some(true)).then_some(guard));
         }
         statement.quantified.iter().try_for_each(|name| lowering.require(name))?;
         let (comparison, presence) = (lowering.comparison(cmp)?, lowering.presence);
@@ -256,12 +257,18 @@ impl RuleBuilder<'_> {
         Ok(())
     }
 
-    fn expect_upper_bound(&self, term: &Term, warning: &str) {
-        let model = &self.scope.model;
+    fn complete_chain(&mut self, cmps: &[Cmp]) -> Result<(), SpecError> {
+        let (model, term) = (&self.scope.model, &cmps[0].sides[0]);
         let is_bounded = |&name: &_| !model.bounds(name, model.names[name].axis)[1].is_empty();
-        if !self.scope.names_of(term, self.source).is_ok_and(|names| names.iter().all(is_bounded)) {
-            self.scope.warn(self.source, warning);
+        if self.scope.names_of(term, self.source).is_ok_and(|names| names.iter().all(is_bounded)) {
+            return Ok(());
         }
+        let text = self.source.quote(&term.span);
+        self.scope.warn(self.source, &format!(
+            "`{text}` has no other upper bound, so two formulas are read as one chain. Take out the \
+             `$` signs between them, or put `;` there"
+        ));
+        cmps.iter().try_for_each(|cmp| self.compare(&Fact::Compare(cmp.clone()).into()))
     }
 
     fn integer(&mut self, term: &Term) -> Result<(), SpecError> {

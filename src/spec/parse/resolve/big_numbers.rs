@@ -62,7 +62,7 @@ pub(super) fn rewrite_as_strings(constraints: &mut [Constraint]) -> Result<(), S
                 _ if !numerals.contains(numeral) || has_condition => None,
                 (0, CmpOp::Less | CmpOp::AtMost, _, Some(digits)) if is_huge(cmp) => {
                     let longest = compare(&length, CmpOp::Greater, digits);
-                    Some(vec![
+                    let mut all = vec![
                         Fact::String(numeral.clone(), Some(('0'..='9').collect())).into(),
                         only_if(compare(&length, CmpOp::AtMost, digits + 1 - is_strict), &[]),
                         only_if(
@@ -74,7 +74,10 @@ pub(super) fn rewrite_as_strings(constraints: &mut [Constraint]) -> Result<(), S
                             compare(&digit(index.clone()), CmpOp::Equal, 0),
                             &[longest, compare(&index, CmpOp::Unequal, 1)],
                         ),
-                    ])
+                    ];
+                    // The last two say that the only number of that length is the bound itself.
+                    all.truncate(all.len() - 2 * is_strict as usize);
+                    Some(all)
                 }
                 (1, CmpOp::Less | CmpOp::AtMost, Some(least @ 0..9), _) => Some(vec![only_if(
                     compare(&first, CmpOp::AtLeast, least + is_strict),

@@ -22,6 +22,8 @@ struct IndexUse {
 /// leaves out one turn of a row that starts at 1.
 struct Cuts<'t> {
     index: &'t Term,
+    /// 0 if the index is the lesser side.
+    side: usize,
     turns: Vec<Option<i128>>,
 }
 
@@ -42,10 +44,13 @@ impl Scope {
         let cuts = Vec::from_iter(
             statement.conditions.iter().map(|it| self.cuts(it, &uses, &is_written, source)),
         );
-        let is_shifted = |index: &Term| {
-            let ends = cuts.iter().flatten().filter(|it| it.index == index);
-            let ends = Vec::from_iter(ends.filter_map(|it| *it.turns.first()?));
-            matches!(ends[..], [one, other] if one + other <= 0)
+        let is_shifted = |own: &Cuts<'_>| {
+            let other_ends =
+                cuts.iter().flatten().filter(|it| it.index == own.index && it.side != own.side);
+            let mut sums =
+                other_ends.filter_map(|it| Some((*it.turns.first()?)? + (*own.turns.first()?)?));
+            cuts.iter().flatten().filter(|it| it.index == own.index).count() == 2
+                && sums.any(|sum| sum <= 0)
         };
         let mut conditions = Vec::new();
         for (condition, own) in statement.conditions.iter().zip(&cuts) {
@@ -54,7 +59,7 @@ impl Scope {
                 [own] if !is_written(own.index) => {
                     "says nothing, since no name here has its index. Add the subscript, or take the range out"
                 }
-                [own] if is_shifted(own.index) => {
+                [own] if is_shifted(own) => {
                     "is read as a bound of the whole row, which the layout numbers otherwise. Write the range as the layout does"
                 }
                 _ => {
@@ -146,7 +151,7 @@ impl Scope {
                 (core == end_core).then_some(cut + i128::from(condition.is_strict()))
             };
             let is_own = |it: &&IndexUse| it.index.as_ref() == Some(index) || !is_written(index);
-            all.push(Cuts { index, turns: uses.iter().filter(is_own).map(cut).collect() });
+            all.push(Cuts { index, side, turns: uses.iter().filter(is_own).map(cut).collect() });
         }
         all
     }
