@@ -348,6 +348,7 @@ fn any_two_turns_and_one_name_in_two_blocks() {
     const LISTS: &str = "N;;repeat N:;;  k a_1 ... a_k;;repeat N:;;  k a_1 ... a_k";
     for (layout, constraints, valid, invalid, why) in [
         (ROW, "|A_i - A_j| >= 3 (i < j)", "3/9 0 3", "3/9 0 7", "A_3 is 7 and A_1 is 9"),
+        (EDGES, "(u_i, v_i) != (u_j, v_j)", "9 2/1 1/1 2", "9 2/1 1/1 1", "earlier"),
         (ROW, "A_i != A_j (i + 1 < j)", "3/1 1 2", "3/1 2 1", "A_3 is 1"),
         (ROW, "A_i > A_j if i < j", "3/3 2 1", "3/3 1 2", "A_3 is 2"),
         ("N K;;A_1 ... A_N", "A_i != A_j (1 <= i < j <= K)", "3 2/1 2 2", "3 2/1 1 2", "A_2 is 1"),

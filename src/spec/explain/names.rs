@@ -3,7 +3,7 @@
 use crate::spec::model::{Kind, Model};
 
 /// Words that the grammar would not take for a name.
-const RESERVED: &str = "all each every given of the values if when where for then repeat input constraint constraints graph it there inclusive and or mod is are over";
+const RESERVED: &str = "all each every given of the values if when where for then repeat input constraint constraints graph it there inclusive and or is are over";
 /// More than the axes of a rule and of a total in it can need.
 const INDICES: usize = 200;
 

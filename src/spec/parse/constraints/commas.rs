@@ -59,6 +59,12 @@ impl<'l> Parser<'l> {
     /// The list that a sentence or a chain starts with.
     pub(super) fn subjects(&mut self) -> Result<Vec<Term>, SpecError> {
         let items = self.items(false)?;
+        if let [Item { term, .. }, next, ..] = &items[..]
+            && term.is_constant()
+            && next.starts_formula()
+        {
+            return Err(self.source.error_at(&term.span, "this number is compared with nothing"));
+        }
         self.with_rows(items.into_iter().map(|item| item.term).collect())
     }
 

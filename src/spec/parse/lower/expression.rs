@@ -181,13 +181,14 @@ impl<'s> Lowering<'s> {
         if let Some((_, index)) = self.indices.iter().rfind(|(index, _)| index == term) {
             return Ok((index.clone(), 0));
         }
-        // Beside a bare `A`, `i` is still its index.
+        // Beside a bare row `A`, `i` is still its index.
         let is_bare = |(index, _): &(Term, _)| {
             index.word().is_some_and(is_implicit) && !index.is_running_index()
         };
         if term.word() == Some("i")
             && self.scope.is_index(term)
             && self.axis != ROOT
+            && self.indices.len() <= 1
             && self.indices.iter().all(is_bare)
         {
             return Ok((Expr::Index(self.axis), 0));

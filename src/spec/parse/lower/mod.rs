@@ -90,10 +90,9 @@ impl RuleBuilder<'_> {
 
     pub(super) fn compare(&mut self, written: &Statement) -> Result<(), SpecError> {
         self.doubt_comparison(written)?;
-        let copies = self.scope.expand_labels(written);
+        let copies = self.scope.expand_labels(&self.scope.with_different_turns(written));
         for copy in &copies {
-            let mentioned = copy.conditions.iter().flat_map(Cmp::parts).chain(&copy.quantified);
-            let may_be_second = Vec::from_iter(mentioned);
+            let may_be_second = Vec::from_iter(copy.outside_subscripts());
             let own = self.scope.without_whole_ranges(copy, self.source);
             // What is no row, such as a column, is left to the rule on pairs.
             if self
@@ -164,15 +163,6 @@ impl RuleBuilder<'_> {
                 || guards.iter().any(|it| it.outcome() == Some(false)))
         {
             return Ok(());
-        }
-        if guards.is_empty()
-            && cmp.sides.iter().all(Term::is_constant)
-            && comparison.outcome() == Some(false)
-        {
-            return Err(self.source.error_at(
-                &cmp.span(),
-                "these constraints cannot all hold: two numbers are compared here",
-            ));
         }
         if let Some(other) = nests[0].other {
             if clauses[0].parts().any(|part| matches!(part, Expr::Total(_))) {

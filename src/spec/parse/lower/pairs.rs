@@ -6,6 +6,28 @@ use crate::spec::parse::constraints::{Fact, Statement};
 use crate::spec::parse::resolve::Scope;
 
 impl Scope {
+    /// `A_i != A_j` can only be meant for `i != j`, so that need not be said.
+    pub(super) fn with_different_turns(&self, statement: &Statement) -> Statement {
+        let mut own = statement.clone();
+        if let Some(cmp @ Cmp { op: CmpOp::Unequal, sides: [left, right], .. }) = statement.cmp()
+            && let Some((one, other)) =
+                left.children().iter().zip(right.children()).find(|(one, other)| one != other)
+            && let turns = Cmp::new(one, CmpOp::Unequal, other)
+            && left.name().and(self.first_turn(cmp, &turns)).is_some()
+        {
+            let has = |it: &Cmp, index| {
+                it.sides
+                    .iter()
+                    .flat_map(|it| it.parts_outside(|it| it.name().is_some()))
+                    .any(|it| it == index)
+            };
+            if !own.conditions.iter().any(|it| has(it, one) && has(it, other)) {
+                own.conditions.push(turns);
+            }
+        }
+        own
+    }
+
     /// For `A_i != A_j (i != j)` gives `A` with a running index, and for
     /// `x_i != x_j or y_i != y_j (i < j)` gives `(x, y)`.
     pub(super) fn as_distinct(&self, statement: &Statement) -> Option<Term> {

@@ -217,8 +217,17 @@ impl Scope {
     ) -> Result<Reference, SpecError> {
         let candidates = self.candidates(term, as_string);
         let (symbol, slots) = match &candidates[..] {
-            [only] => only,
-            [] => return Err(self.unknown_name(term, source)),
+            // An index stands for a label only until `expand_labels` has put the label there.
+            [only]
+                if only
+                    .1
+                    .iter()
+                    .zip(term.children())
+                    .all(|(slot, it)| !matches!(slot, Slot::Fixed(label) if label != it)) =>
+            {
+                only
+            }
+            [] | [_] => return Err(self.unknown_name(term, source)),
             _ => {
                 return Err(source
                     .error_at(&term.span, "several values have this name")
