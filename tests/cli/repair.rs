@@ -61,8 +61,7 @@ fn the_spec_and_a_validator_check_what_the_repair_prints() {
         desk.write("even.sh", "read n; [ $((n % 2)) = 0 ]");
         desk.run(&format!("gainsay audit {OPTIONS} --seed 1 --cases 40 {more} -- sh right.sh"))
     };
-    audit(&format!("{REPAIR}; [ $n != 2 ] || echo 1"), "")
-        .expect(0, "refuses what it printed: line 4");
+    audit(&format!("{REPAIR}; [ $n != 2 ] || echo 1"), "").expect(0, "For `2 / 1 0 / 1`");
     audit("echo 0", "")
         .expect(2, "the repair, sh repair.sh, gave no valid input for 40 of the spec's");
     audit("true", "").expect(2, "it printed nothing");

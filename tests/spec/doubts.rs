@@ -45,7 +45,7 @@ fn constraints() {
         ("x", "0.0 <= x", "1", "No value has decimals", "0.0 <= x;;x has 1 decimal"),
         ("x", "x = 100,200", "100200", "read as one number", "x = 100, 200"),
         ("n m", "n <= 100,200 <= m", "1 100200", "read as one number", "n <= 100,200"),
-        ("s", "1 <= |s| <= 5", "-3", "is read as a number", "1 <= |s| <= 5;;s is an integer"),
+        ("s", "1 <= |s| <= 5", "-3", "as an absolute value", "1 <= |s| <= 5;;s is an integer"),
         ("S", "S is a string of a #.", "a#", "a full stop", "S is a string of a and #."),
         (
             "S",
@@ -55,6 +55,20 @@ fn constraints() {
             "S consists of letters a and b",
         ),
         ("c", "c is one of 1 2 only", "only", "is read as a token", "c is one of 1 2 \"only\""),
+        (ROW, "0 <= A_i <= 9;;K <= |A|", "1 5/5", "not as a length", "0 <= A_i <= 9;;K <= |A_i|"),
+        ("n", "n = 1 mod 2", "1", "read as arithmetic", "n mod 2 = 1 mod 2"),
+        ("n", "n = 0/1", "0", "read as arithmetic", "n = (0/1)"),
+        ("n", "n = 1-100", "-99", "read as arithmetic", "n = 1 - 100"),
+        ("n k", "k <= 2^2n", "1 4", "is multiplied by", "k <= 2^{2n}"),
+        ("n", "n <= 231 - 1", "230", "taken as it stands", "n <= 2^31 - 1"),
+        (
+            "s",
+            "s consists of \"ab\" and \"cd\"",
+            "ca",
+            "as their letters",
+            "s consists of the characters ( and ).",
+        ),
+        (CASES, "sum of n*m in each test case <= 9", "1/3 3 x", "are added up", "sum of n*m <= 9"),
         ("x a b", "x \\in \\{a, b\\}", "a 1 2", "is read as a token", "x = a or b"),
         (
             "x a b c",
@@ -140,7 +154,9 @@ fn constraints() {
 #[test]
 fn layouts() {
     for (doubtful, valid, warning, plain) in [
-        ("n m;;u_i v_i", "3 2/1 2", "does not make this line repeat", "n m;;repeat m:;;  u_i v_i"),
+        ("n m;;u_i v_i", "3 2/1 2", "`u_i` is one value", "n m;;repeat m:;;  u_i v_i"),
+        ("n;;a[n]", "3/1", "`a[n]` is one value", "n;;a[1] ... a[n]"),
+        ("n;;a_1 a_2 a_n", "9/1 2 3", "`a_n` is one value", "n;;a_x a_y"),
         (
             "repeat until no more:;;  n",
             "1/no more",

@@ -319,7 +319,7 @@ fn number(value: i128, decimals: u32) -> (String, Binding) {
     let (text, binding) = match (head, text.len() - head.len()) {
         ("1", zeros @ 4..) => (format!("10^{zeros}"), Binding::Power),
         (_, zeros @ 4..) if head.len() == 1 => (format!("{head}*10^{zeros}"), Binding::Product),
-        // The brackets say that it is no power of ten that has lost its `^`.
+        // The brackets say that it is no power that has lost its `^`.
         _ if may_be_power(&text) => (format!("({text})"), Binding::Atom),
         _ => (text, Binding::Atom),
     };

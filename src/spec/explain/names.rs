@@ -1,5 +1,7 @@
 //! Chooses the words for values and indices, so that each has one meaning when it is read back.
 
+use std::collections::HashSet;
+
 use crate::spec::model::{Kind, Model};
 
 /// Words that the grammar would not take for a name.
@@ -15,14 +17,13 @@ pub(super) fn value_names(model: &Model) -> Vec<String> {
         Kind::Tag | Kind::Hidden => String::new(),
         _ => name.text.chars().filter(is_kept).collect(),
     }));
-    let mut names = Vec::<String>::new();
+    let (mut names, known) =
+        (Vec::<String>::new(), HashSet::<_>::from_iter(plain.iter().map(String::as_str)));
     for name in &plain {
         // Beside `aN`, an `a1` would be read as an element of a row.
         let stem = name.trim_end_matches(|it: char| it.is_ascii_digit());
         let ends_the_row = |other: &String| {
-            other
-                .strip_prefix(stem)
-                .is_some_and(|rest| !rest.is_empty() && plain.iter().any(|it| it == rest))
+            other.strip_prefix(stem).is_some_and(|rest| !rest.is_empty() && known.contains(rest))
         };
         let is_unsafe = RESERVED.split(' ').any(|word| word.eq_ignore_ascii_case(name))
             || (stem != name && plain.iter().any(ends_the_row));

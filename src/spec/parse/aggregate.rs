@@ -19,7 +19,9 @@ impl Parser<'_> {
     pub(super) fn aggregate(&mut self) -> Result<Option<TermKind>, SpecError> {
         if self.take("length|lengths of") {
             self.take_each(&["all", "the", "string|strings"]);
-            return Ok(Some(self.power()?.size().kind));
+            let string = self.power()?;
+            self.assumptions.push(Fact::String(string.clone(), None));
+            return Ok(Some(string.size().kind));
         }
         if self.take("count|number of") {
             return self.count().map(Some);
@@ -98,6 +100,15 @@ impl Parser<'_> {
     /// Parses an optional "over all test cases", "in each test case", "over j" or "over (i, j)".
     pub(super) fn over(&mut self, mut term: Term) -> Result<(Term, Over), SpecError> {
         let over = if self.take("in|for|within each|every") {
+            let model = &self.scope.model;
+            if self
+                .scope
+                .last_name(&term)
+                .is_some_and(|it| Some(model.token_axis(it)) == model.datasets())
+            {
+                let text = self.source.quote(&term.span);
+                self.warn(&format!("`{text}` has one value in each turn, and all are added up. Write `over all test cases`, or leave `sum of` out"));
+            }
             self.take("test");
             self.expect("case|testcase").map(|()| Over::Default)?
         } else if self.take("over|across|in|for|among all|the") {

@@ -7,9 +7,9 @@ use crate::spec::error::SpecError;
 
 pub(super) const HOW_TO_COPY: &str = "copy the formula's source, or type it as `2*10^5`. On Codeforces, right-click it and choose Show Math As, TeX Commands; elsewhere it is in the page's source";
 
-/// Whether a bound may be a power of ten that has lost its `^`.
+/// Whether a bound may be a usual power of 10 or of 2 that has lost its `^`.
 pub(in crate::spec) fn may_be_power(digits: &str) -> bool {
-    matches!(digits.parse(), Ok(104..=109 | 1012 | 1015 | 1018))
+    matches!(digits.parse(), Ok(104..=109 | 231 | 263 | 1012 | 1015 | 1018))
 }
 
 pub(super) fn refuse(lines: &[Line]) -> Result<(), SpecError> {
@@ -51,7 +51,8 @@ fn is_doubled(tokens: &[Token]) -> bool {
         }
     }
     edges.push(text.len());
-    let parts = edges.iter().flat_map(|&start| edges.iter().map(move |&end| start..end));
+    // A part between two marks, or one from the start of the line or up to its end.
+    let parts = edges.windows(2).flat_map(|two| [two[0]..two[1], 0..two[1], two[0]..text.len()]);
     parts.filter_map(|part| text.get(part)).any(|part| {
         (2..=3).map(|copies| (part.len() / copies, part.len() % copies)).any(|(length, rest)| {
             length > 0

@@ -28,7 +28,10 @@ pub(super) fn warnings(scope: &Scope, lines: &[Line], constraints: &[Constraint]
         let has_bound =
             scope.model.rules.iter().any(|it| it.source == line.source && it.bound().is_some());
         let numbers = (0..line.tokens.len()).filter_map(|at| number(scope, line, at, has_bound));
-        let doubts = numbers.chain(subscript_with_offset(line)).chain(comment(scope, line));
+        let doubts = numbers
+            .chain(subscript_with_offset(line))
+            .chain(not_arithmetic(line))
+            .chain(comment(scope, line));
         warnings.extend(doubts.map(|message| line.source.warning(&message)));
     }
     warnings
@@ -55,7 +58,7 @@ fn number(
     } else if has_bound && may_be_power(digits) && !(before("(") && after(")")) && !before("_ ^ {")
     {
         Some(format!(
-            "{digits} is taken as it stands. If it should be, write `({digits})`. If it is a power of ten that a browser has flattened, {HOW_TO_COPY}"
+            "{digits} is taken as it stands. If it should be, write `({digits})`. If it is a power that a browser has flattened, {HOW_TO_COPY}"
         ))
     } else if has_bound
         && digits.contains('.')
@@ -87,6 +90,22 @@ fn subscript_with_offset(Line { source, tokens, .. }: &Line) -> Option<String> {
     ))
 }
 
+/// After `=`, `0/1` and `1-100` may be values to choose from, and `1 mod 2` a congruence.
+fn not_arithmetic(Line { source, tokens, .. }: &Line) -> Option<String> {
+    tokens.windows(4).enumerate().find_map(|(at, four)| {
+        let [equals, left, sign, right] = four else { return None };
+        let text = source.quote(&(left.span.start..right.span.end));
+        let is_congruence = source.quote(&sign.span).contains("mod")
+            && !tokens[..at].iter().any(|it| it.is_any("% mod"));
+        let is_choice =
+            sign.is_any("/ -") && !sign.is_spaced && left.number().and(right.number()).is_some();
+        (equals.is_any("= !=") && (is_congruence || is_choice)).then_some(())?;
+        let other =
+            if is_congruence { "`x % m = r % m`" } else { "`x = a or b`, or `a <= x <= b`" };
+        Some(format!("`{text}` is read as arithmetic. Put it in brackets, or write {other}"))
+    })
+}
+
 /// A `//` with which the line would also make sense as a division.
 fn comment(scope: &Scope, Line { source, .. }: &Line) -> Option<String> {
     let (code, comment) = source.text[source.span.start..]
@@ -102,7 +121,7 @@ fn comment(scope: &Scope, Line { source, .. }: &Line) -> Option<String> {
     is_division.then(|| format!("`//{comment}` is a comment. To divide, write one `/`; for a comment, give it a line of its own"))
 }
 
-/// `1 <= |s| <= 5` is about a number, unless some line makes `s` a string.
+/// `1 <= |s| <= 5` is about a number, unless some line makes `s` a string. So is `|A|` for a row.
 fn lengths_of_numbers(scope: &Scope, constraints: &[Constraint]) {
     let has_other_use = |base: &str| {
         let outside = statements(constraints)
@@ -117,10 +136,10 @@ fn lengths_of_numbers(scope: &Scope, constraints: &[Constraint]) {
                 && let Some((base, _)) = inner.name()
                 && let Some(name) = scope.last_name(inner).map(|name| &scope.model.names[name])
                 && (name.kind == Kind::INTEGER && name.listed.is_none())
-                && !has_other_use(base)
+                && (!has_other_use(base) || (inner.word().is_some() && scope.is_row(base)))
             {
                 let text = &name.text;
-                scope.warn(source, &format!("`{text}` is read as a number, and `|{text}|` as its absolute value. Add `{text} is an integer`, or `{text} is a string of a-z`"));
+                scope.warn(source, &format!("`|{text}|` is read as an absolute value, and not as a length. Add `{text} is an integer` and any subscript, or `{text} is a string of a-z`"));
             }
         }
     }

@@ -44,8 +44,12 @@ impl Parser<'_> {
                 self.next();
             } else if !is_bracket && (next.is_spaced || next.word().is_none() || next.is("mod")) {
                 break;
-            } else if has_divided || (next.is_spaced && !next.is_math) {
-                // The `*` may be left out, as in `2N`. In `K/2N` and `9 (0-9)` none may be meant.
+            } else if has_divided
+                || (!next.is_math
+                    && (next.is_spaced
+                        || ends_in_exponent(&before[..before.len() - self.tokens.len()])))
+            {
+                // The `*` may be left out, as in `2N`. In `K/2N`, `2^2N` and `9 (0-9)` it may not be meant so.
                 let left = self.source.quote(&product.span);
                 self.warn(&format!(
                     "all of `{left}` is multiplied by what follows it. If that is meant, write \
@@ -257,6 +261,10 @@ impl Parser<'_> {
         let first = if is_alone { first.total(operator, Over::Default) } else { first };
         Ok(terms.into_iter().fold(first, |all, term| all.join(operator, term)).kind)
     }
+}
+
+fn ends_in_exponent(tokens: &[Token]) -> bool {
+    matches!(tokens, [.., sign, _] if sign.is("^"))
 }
 
 fn number(text: &str) -> Option<TermKind> {

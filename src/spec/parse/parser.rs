@@ -96,6 +96,16 @@ impl<'l> Parser<'l> {
         Term { kind, span: self.span_since(before) }
     }
 
+    /// Runs a rule that may not fit. If it does not, it leaves no trace.
+    pub(super) fn attempt<T>(&mut self, rule: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+        let (before, warnings) = (self.clone(), self.scope.warnings.borrow().len());
+        rule(self).or_else(|| {
+            self.scope.warnings.borrow_mut().truncate(warnings);
+            *self = before;
+            None
+        })
+    }
+
     /// Runs a rule that may come to call itself.
     pub(super) fn nested<T>(
         &mut self,

@@ -4,7 +4,7 @@ use super::Line;
 use crate::spec::error::SpecError;
 
 /// Examples of valid constraints, each with the keywords that suggest it.
-const FORMS: [(&str, &str); 21] = [
+const FORMS: [(&str, &str); 22] = [
     ("A is distinct", "distinct different unique same equal"),
     ("P is a permutation", "permutation"),
     ("sum of N <= 2*10^5", "sum total"),
@@ -22,8 +22,9 @@ const FORMS: [(&str, &str); 21] = [
     ("S contains exactly 1 \"G\"", "contains contain exactly once appears"),
     ("d is one of L R", "either one"),
     ("x has up to 2 decimals", "decimals decimal digits real float places"),
-    ("A_1 < A_2 < ... < A_N", "sorted increasing decreasing ascending descending order"),
+    ("A_1 <= A_2 <= ... <= A_N", "sorted increasing decreasing ascending descending order"),
     ("N % 2 = 0", "even odd multiple divisible divides"),
+    ("gcd(a, b) = 1", "coprime divisor"),
     ("repeat T:", "repeat"),
     ("1 <= N <= 2*10^5", "between positive negative range integer"),
 ];

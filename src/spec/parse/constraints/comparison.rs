@@ -77,7 +77,7 @@ pub(in crate::spec) struct Cmp {
     pub op: CmpOp,
     /// It is derived and not written, as `1 <= r` is from `1 <= l <= r`.
     pub is_indirect: bool,
-    /// It is a condition in brackets, such as `(i != j)`, with no `if`.
+    /// It is a condition with no `if`, such as `(i != j)` or `where i != j`.
     pub is_bracketed: bool,
 }
 

@@ -82,7 +82,7 @@ impl Formula {
 /// The conditions of a line.
 #[derive(Default)]
 struct Conditions {
-    /// Each with whether it stands in brackets with no `if`.
+    /// Each with whether it must be about an index, since no `if` says that it is a condition.
     formulas: Vec<(Formula, bool)>,
     quantified: Vec<Term>,
 }
@@ -133,6 +133,8 @@ impl Parser<'_> {
             self.tokens = before;
             return Ok(false);
         }
+        // In "k >= 2, where k <= n", the second part is no condition.
+        let may_be_rule = !has_word || self.sees("where");
         self.take(CONDITION_WORDS);
         if self.take("all|each|every|any") {
             let mut ahead = self.clone();
@@ -146,7 +148,7 @@ impl Parser<'_> {
                 all.formulas.push((self.condition()?, false));
             }
         } else {
-            all.formulas.push((self.condition()?, !has_word));
+            all.formulas.push((self.condition()?, may_be_rule));
         }
         if in_brackets { self.expect(")").map(|()| true) } else { Ok(true) }
     }

@@ -291,15 +291,12 @@ impl Parser<'_> {
             Ok(bounded(subjects, of, &bounds))
         };
         let mut counts = vec![count(self)?];
-        loop {
-            let mut ahead = self.clone();
-            let Some(Ok(next)) = (ahead.take(",") | ahead.take("and")).then(|| count(&mut ahead))
-            else {
-                return Ok(Formula::All(counts));
-            };
-            *self = ahead;
+        while let Some(next) =
+            self.attempt(|it| (it.take(",") | it.take("and")).then(|| count(it).ok())?)
+        {
             counts.push(next);
         }
+        Ok(Formula::All(counts))
     }
 
     /// Parses what follows "is a string": its length and its alphabet, in either order.
@@ -322,16 +319,16 @@ impl Parser<'_> {
             }
             self.take("only");
             // As in "consists of n lowercase letters".
-            let mut ahead = self.clone();
-            if let Ok(length) = ahead.quantity()
-                && ahead.sees(
-                    "lowercase|uppercase|small|capital|english|latin|letters|digits|characters",
-                )
-                && length.iter().all(|(_, it)| self.scope.could_be_length(it))
-            {
-                *self = ahead;
-                facts.push(bounded(subjects, Term::size, &length));
-            }
+            let length = self.attempt(|it| {
+                let length = it.quantity().ok()?;
+                let is_length = length.iter().all(|(_, bound)| it.scope.could_be_length(bound));
+                (is_length
+                    && it.sees(
+                        "lowercase|uppercase|small|capital|english|latin|letters|digits|characters",
+                    ))
+                .then_some(length)
+            });
+            facts.extend(length.map(|length| bounded(subjects, Term::size, &length)));
             let letters = self.alphabet()?;
             facts.push(each(subjects, |it| Fact::String(it, Some(letters.clone()))));
         }

@@ -144,6 +144,14 @@ impl<'l> Parser<'l> {
                 "the last `.` is read as a full stop. Write `\"{text}\"`, or `\"{text}.\"`"
             ));
         }
+        let is_word = |it: &&Piece| {
+            it.is_quoted && it.text.len() > 1 && it.text.chars().all(char::is_alphabetic)
+        };
+        if pieces.iter().filter(is_word).count() > 1
+            && pieces.iter().any(|it| it.follows_comma || it.is("and or"))
+        {
+            self.warn("the words are read as their letters, in any order. Write the letters in one pair of quotes, or leave whole words to --validator");
+        }
         letters.extend(classes.into_iter().flatten());
         letters.retain(|letter| !letter.is_whitespace() && !letter.is_control());
         letters.sort_unstable();
@@ -157,12 +165,10 @@ impl<'l> Parser<'l> {
         if self.take("the following") || self.take(&format!("the {NOUNS}")) {
             self.take_each(&[NOUNS, ":"]);
         }
-        let mut ahead = self.clone();
-        let in_braces = self.tokens.iter().take_while(|it| !it.is("}"));
-        let bounds = if self.sees("{") && in_braces.clone().any(|it| it.is(DOTS)) {
+        let mut in_braces = self.tokens.iter().take_while(|it| !it.is("}"));
+        let bounds = if self.sees("{") && in_braces.any(|it| it.is(DOTS)) {
             self.range()?
-        } else if let Some(bounds) = ahead.interval() {
-            *self = ahead;
+        } else if let Some(bounds) = self.attempt(Self::interval) {
             bounds
         } else {
             return self.one_of(subjects, true);
@@ -241,7 +247,7 @@ fn is_one_token(piece @ Piece { text, is_quoted, .. }: &Piece, is_announced: boo
         && text.contains(char::is_alphanumeric);
     let is_sum = text.len() > 2
         && text.contains(|it: char| it.is_ascii_digit())
-        && text.trim_start_matches(['-', '+']).contains(['^', '*', '+', '-', '\\']);
+        && text.trim_start_matches(['-', '+']).contains(['^', '*', '/', '+', '-', '\\']);
     let is_prose = ((is_remark || is_sum) && range_in(text).is_none())
         || text.contains("..")
         || text.starts_with(['\\', '…'])

@@ -5,7 +5,7 @@ use super::{Scope, Slot, Symbol};
 use crate::spec::error::{Source, SpecError};
 use crate::spec::model::expr::Expr;
 use crate::spec::model::{Axis, AxisId, Kind, Name, NameId, Node, Presence, ROOT, Role};
-use crate::spec::parse::ast::Term;
+use crate::spec::parse::ast::{Term, TermKind};
 use crate::spec::parse::layout::{ItemKind, LayoutItem, Loop, RepeatCount};
 use crate::spec::parse::lower::expression::Lowering;
 
@@ -214,6 +214,25 @@ impl Declarer {
         open.or(block).map_or(Slot::Fixed(subscript.clone()), |axis| Slot::Axis(axis, offset))
     }
 
+    /// `u_i`, `a_n` or `a[1..n]` with no dots around it is one value, and was hardly meant so.
+    fn doubt_labels(&self, slots: &[Slot], source: &Source) -> Result<(), SpecError> {
+        const ADVICE: &str = "for many, write `a_1 ... a_n`, or `repeat n:` above the line";
+        for slot in slots {
+            let Slot::Fixed(label) = slot else { continue };
+            let is_index = matches!(label.word(), Some("i" | "j")) && self.block_around() == ROOT;
+            if label.kind == TermKind::Dots {
+                return Err(source.error("a subscript cannot have dots").help(ADVICE));
+            } else if is_index || self.scope.last_name(label).is_some() {
+                let text = source.quote(&source.span);
+                self.scope.warn(
+                    source,
+                    &format!("`{text}` is one value. For one, leave the subscript out; {ADVICE}"),
+                );
+            }
+        }
+        Ok(())
+    }
+
     fn cell(&mut self, cell: &Term, source: &Source, is_chars: bool) -> Result<NameId, SpecError> {
         let (base, subscripts) = cell.name().ok_or_else(|| source.error("expected a name"))?;
         let slots = Vec::from_iter(subscripts.iter().map(|subscript| self.slot(subscript)));
@@ -226,15 +245,7 @@ impl Declarer {
                 && symbol.slots.iter().zip(&slots).all(is_alike)
         };
         let (block, mut unique) = (self.block_around(), base.to_owned());
-        let is_lone =
-            |slot: &Slot| matches!(slot, Slot::Fixed(it) if matches!(it.word(), Some("i" | "j")));
-        if block == ROOT && slots.iter().any(is_lone) {
-            let advice = "For one value, leave the subscript out; for many, put `repeat M:` above the line and indent it";
-            self.scope.warn(
-                source,
-                &format!("the subscript `i` or `j` does not make this line repeat. {advice}"),
-            );
-        }
+        self.doubt_labels(&slots, source)?;
         let Scope { model, symbols, .. } = &mut self.scope;
         for symbol in symbols.iter().filter(is_same_name) {
             if !model.is_within(block, symbol.block) && !model.is_within(symbol.block, block) {

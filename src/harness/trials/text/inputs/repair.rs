@@ -54,7 +54,10 @@ impl Repair {
                 Ok(Input { origin: Origin::Repaired(Arc::new(input.clone())), ..repaired })
             }
             Err(_) if run.output.trim_ascii().is_empty() => Err("it printed nothing".to_owned()),
-            Err(error) => Err(format!("the spec refuses what it printed: {error}")),
+            Err(error) => Err(format!(
+                "it printed {}, which the spec refuses: {error}",
+                in_one_line(&run.output)
+            )),
         })
     }
 
@@ -73,12 +76,10 @@ impl Repair {
                 repaired
             }
             Err(why) => {
-                let start = excerpt(input.text.as_bytes(), 3)
-                    .split_whitespace()
-                    .collect::<Vec<_>>()
-                    .join(" ");
                 record.failures += 1;
-                record.first_failure.get_or_insert(format!("For `{start}`, {why}"));
+                record
+                    .first_failure
+                    .get_or_insert(format!("For {}, {why}", in_one_line(input.text.as_bytes())));
                 Input { origin: Origin::BeyondRepair, ..input }
             }
         })
@@ -112,4 +113,9 @@ impl Repair {
         });
         Ok(Review::of(failed.into_iter().chain(repeats), program.notes()))
     }
+}
+
+/// The first lines of an input, with ` / ` between them.
+fn in_one_line(text: &[u8]) -> String {
+    format!("`{}`", Vec::from_iter(excerpt(text, 4).lines().map(str::trim)).join(" / "))
 }
