@@ -99,7 +99,7 @@ pub(super) fn parse(text: &str, conditions: &[String]) -> Result<(Model, Vec<War
         constraints::parse(line, &scope).map_err(|error| suggestions::suggest_form(error, line))
     };
     let mut constraints = lines.iter().map(parse_line).collect::<Result<Vec<_>, _>>()?;
-    resolve::disambiguate::disambiguate(&scope, &mut constraints);
+    resolve::disambiguate::disambiguate(&scope, &mut constraints)?;
     resolve::types::infer(&mut scope, &mut constraints)?;
     lower::add_rules(&mut scope, &constraints)?;
     scope.model.assign_roles();

@@ -14,6 +14,7 @@ use crate::spec::parse::parser::Parser;
 use crate::spec::parse::resolve::types::integer;
 
 const MAX_LETTERS: usize = 1 << 16;
+const MAX_WORDS: usize = 1_000;
 
 /// One entry of a list.
 struct Piece {
@@ -229,11 +230,11 @@ impl<'l> Parser<'l> {
         }
         let words = Vec::from_iter(pieces.into_iter().flat_map(|it| match range_in(&it.text) {
             _ if it.is_quoted => vec![it.text],
-            Some(range) => range.take(MAX_LETTERS).map(String::from).collect(),
+            Some(range) => range.take(MAX_WORDS + 1).map(String::from).collect(),
             None => vec![it.text.replace('−', "-")],
         }));
-        if words.is_empty() {
-            return Err(at.unexpected("a list"));
+        if !(1..=MAX_WORDS).contains(&words.len()) {
+            return Err(at.unexpected(&format!("a list of 1 to {MAX_WORDS} values")));
         }
         Ok(each(subjects, |it| Fact::OneOf(it, words.clone())))
     }

@@ -142,10 +142,14 @@ impl<'s> Lowering<'s> {
                     .count() as u32;
                 Ok((Expr::Constant(value / 10i128.pow(zeros)), decimals - zeros))
             }
-            Expr::Binary(..) if term.is_constant() => Err(self.error(
-                term,
-                &format!("this has no value that works: {TOO_LARGE}, and none divides by 0"),
-            )),
+            Expr::Binary(_, ref sides)
+                if matches!(**sides, [Expr::Constant(_), Expr::Constant(_)]) =>
+            {
+                Err(self.error(
+                    term,
+                    &format!("this has no value that works: {TOO_LARGE}, and none divides by 0"),
+                ))
+            }
             _ => Ok((expr, decimals)),
         }
     }

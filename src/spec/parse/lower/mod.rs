@@ -18,7 +18,11 @@ use crate::spec::error::{Source, SpecError};
 use crate::spec::model::expr::Expr;
 use crate::spec::model::{Clause, Comparison, Kind, Model, Purpose, RelOp, Rule, RuleKind};
 
-const MAX_RULES: usize = 5_000;
+pub(super) const MAX_RULES: usize = 5_000;
+
+pub(super) fn too_many_rules(source: &Source) -> SpecError {
+    source.error(format!("a spec may make {MAX_RULES} comparisons"))
+}
 
 pub(super) fn add_rules(scope: &mut Scope, constraints: &[Constraint]) -> Result<(), SpecError> {
     // A permutation and a graph take their range from the bounds, so those come first.
@@ -78,7 +82,7 @@ impl RuleBuilder<'_> {
     pub(super) fn push(&mut self, kind: RuleKind) -> Result<(), SpecError> {
         let rules = &mut self.scope.model.rules;
         if rules.len() == MAX_RULES {
-            return Err(self.source.error(format!("a spec may make {MAX_RULES} comparisons")));
+            return Err(too_many_rules(self.source));
         }
         rules.push(Rule { kind, source: self.source.clone() });
         Ok(())

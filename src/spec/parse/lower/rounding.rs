@@ -60,6 +60,7 @@ impl Lowering<'_> {
                 ));
                 let (remainder, _) = self.scaled(&remainder).unwrap_or((Expr::Constant(1), 0));
                 self.scope.roundings.push((remainder, warning));
+                return Ok(());
             }
         }
         // A subscript is an integer, so there a reader expects the rounding.

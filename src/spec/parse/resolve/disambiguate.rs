@@ -1,26 +1,38 @@
 //! Settles what only the layout can tell: which value a word stands for, how far a total or an
 //! index range reaches.
 
+use std::collections::BTreeSet;
+
 use super::Scope;
-use crate::spec::error::Source;
+use crate::spec::error::{Source, SpecError};
 use crate::spec::model::expr::Operator;
 use crate::spec::model::{AxisId, ROOT};
 use crate::spec::parse::ast::{Over, Term, TermKind};
 use crate::spec::parse::constraints::comparison::Cmp;
 use crate::spec::parse::constraints::{Constraint, Fact, Statement};
+use crate::spec::parse::lower::{MAX_RULES, too_many_rules};
 
 /// The generated indices that replace `i` and `j` are numbered from here, to clash with no others.
 const INDICES: usize = 1_000;
 
-pub(in crate::spec::parse) fn disambiguate(scope: &Scope, constraints: &mut [Constraint]) {
+pub(in crate::spec::parse) fn disambiguate(
+    scope: &Scope,
+    constraints: &mut [Constraint],
+) -> Result<(), SpecError> {
+    let mut room = 2 * MAX_RULES;
     for Constraint { statements, source } in constraints.iter_mut() {
         let renamed = statements.iter().map(|statement| rename_indices(scope, statement));
         let copies = renamed.flat_map(|statement| for_each_block(scope, statement));
         let extended = |term: &Term| Some(with_whole_totals(scope, term, source));
-        *statements = copies.map(|statement| statement.rewritten(&extended)).collect();
+        *statements = copies.take(room).map(|statement| statement.rewritten(&extended)).collect();
+        room -= statements.len();
+        if room == 0 {
+            return Err(too_many_rules(source));
+        }
         keep_own_ranges(scope, statements);
     }
     share_bounds(scope, constraints);
+    Ok(())
 }
 
 /// If the input has a value named `i`, the `i` in `A_i` is still an index.
@@ -38,8 +50,9 @@ fn rename_indices(scope: &Scope, statement: &Statement) -> Statement {
 
 /// If a name is in several blocks, gives one copy for each block that has all the names.
 fn for_each_block(scope: &Scope, statement: Statement) -> Vec<Statement> {
-    let bases = Vec::from_iter(statement.parts().filter_map(|part| Some(part.name()?.0)));
-    let blocks = bases.iter().flat_map(|base| scope.twins(base)).map(|twin| twin.block);
+    let bases = BTreeSet::from_iter(statement.parts().filter_map(|part| Some(part.name()?.0)));
+    let blocks =
+        BTreeSet::from_iter(bases.iter().flat_map(|base| scope.twins(base)).map(|it| it.block));
     let is_in = |block: AxisId, part: &Term| {
         part.name().is_none_or(|(base, _)| {
             !scope.is_declared(base) || scope.base_in(base, block).is_some()

@@ -9,7 +9,7 @@ use crate::spec::parse::constraints::{Fact, Statement};
 
 /// The loops that a constraint runs in: `axis` and those that enclose it. They are taken from one
 /// of the constraint's names.
-#[derive(Default)]
+#[derive(Default, PartialEq)]
 pub(in crate::spec) struct LoopNest {
     pub axis: AxisId,
     /// Each index variable with its value in the current turn.
@@ -86,17 +86,20 @@ impl Scope {
         }
         let seconds = indices.iter().rev().filter(|index| may_be_second.contains(index));
         let found = [None].into_iter().chain(seconds.copied().map(Some)).find_map(|second| {
-            let nests = references.iter().map(|reference| self.nest(reference));
-            let nests = nests.chain(references.is_empty().then(LoopNest::default));
-            let mut nests = Vec::from_iter(nests.filter_map(|nest| match second {
-                Some(index) => self.with_second(nest, index, &references),
-                None => Some(nest),
-            }));
-            nests.retain(|nest| {
+            let options = references.iter().map(|reference| self.nest(reference));
+            let options = options.chain(references.is_empty().then(LoopNest::default));
+            let binds_all = |nest: &LoopNest| {
                 indices.iter().all(|index| nest.value_of(index).is_some())
                     && all()
                         .all(|(axis, it)| it.is_some() || self.model.is_within(nest.axis, *axis))
-            });
+            };
+            let mut nests = Vec::new();
+            for nest in options.filter_map(|nest| match second {
+                Some(index) => self.with_second(nest, index, &references),
+                None => Some(nest),
+            }) {
+                nests.extend((!nests.contains(&nest) && binds_all(&nest)).then_some(nest));
+            }
             let offsets =
                 |nest: &LoopNest| nest.indices.iter().filter(|(_, it)| it.split().1 != 0).count();
             nests.sort_by_key(|nest| (nest.pinned.len(), offsets(nest)));

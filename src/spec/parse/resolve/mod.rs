@@ -57,7 +57,7 @@ pub(super) struct Reference {
 
 impl Symbol {
     fn written_base(&self) -> &str {
-        self.base.split(' ').next().unwrap_or_default()
+        self.base.split_once(' ').map_or(&self.base, |(base, _)| base)
     }
 }
 
