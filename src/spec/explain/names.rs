@@ -5,7 +5,8 @@ use std::collections::HashSet;
 use crate::spec::model::{Kind, Model};
 
 /// Words that the grammar would not take for a name.
-const RESERVED: &str = "all each every given of the values if when where for then repeat input constraint constraints graph it there inclusive and or is are over";
+const RESERVED: &str = "all each every given of the values if when where for then repeat input \
+    constraint constraints graph it there inclusive and or is are over";
 /// More than the axes of a rule and of a total in it can need.
 const INDICES: usize = 200;
 

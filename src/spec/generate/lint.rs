@@ -27,7 +27,8 @@ impl Drafter {
             } else if clause.guards.iter().any(|guard| is_never(&bounded, guard))
                 || clause.parts().any(|part| is_missing(&bounded, part))
             {
-                "this applies to no value that an input can have. Correct its subscripts or its condition"
+                "this applies to no value that an input can have. Correct its subscripts or its \
+                 condition"
             } else {
                 continue;
             };

@@ -56,7 +56,7 @@ fn tight_constraints_hold_in_every_first_draft() {
         ),
     ] {
         let text = format!("Input;;{layout};;Constraints;;{constraints}").replace(";;", "\n");
-        let drafter = Drafter::new(&parse(&text, &[]).unwrap());
+        let drafter = Drafter::new(&parse(&text, &[]).unwrap().0);
         for seed in 0..12 {
             let mut choices = Choices::seeded(seed);
             let target = SizeTarget::up_to(3_000, &mut choices);

@@ -107,7 +107,10 @@ impl Parser<'_> {
                 .is_some_and(|it| Some(model.token_axis(it)) == model.datasets())
             {
                 let text = self.source.quote(&term.span);
-                self.warn(&format!("`{text}` has one value in each turn, and all are added up. Write `over all test cases`, or leave `sum of` out"));
+                self.warn(&format!(
+                    "`{text}` has one value in each turn, and all are added up. Write `over all \
+                     test cases`, or leave `sum of` out"
+                ));
             }
             self.take("test");
             self.expect("case|testcase").map(|()| Over::Default)?

@@ -5,7 +5,9 @@ use super::Line;
 use super::lexer::{COMPARISONS, Token, TokenKind};
 use crate::spec::error::SpecError;
 
-pub(super) const HOW_TO_COPY: &str = "copy the formula's source, or type it as `2*10^5`. On Codeforces, right-click it and choose Show Math As, TeX Commands; elsewhere it is in the page's source";
+pub(super) const HOW_TO_COPY: &str = "copy the formula's source, or type it as `2*10^5`. On \
+    Codeforces, right-click it and choose Show Math As, TeX Commands; elsewhere it is in the \
+    page's source";
 
 /// Whether a bound may be a usual power of 10 or of 2 that has lost its `^`.
 pub(in crate::spec) fn may_be_power(digits: &str) -> bool {
@@ -70,7 +72,8 @@ fn upright(letter: char) -> char {
 }
 
 /// The number in `2×105`, in `N≤109` if the spec has no power at all, and in `10 5`, where the
-/// exponent may also be on the next line. A plain `N <= 105` may be meant, so it only gets a warning.
+/// exponent may also be on the next line. A plain `N <= 105` may be meant, so it only gets a
+/// warning.
 fn lost_power<'l>(line: &'l Line, next: Option<&Line>, has_powers: bool) -> Option<&'l Token> {
     let is_exponent = |token: &Token| matches!(token.number().map(str::parse), Some(Ok(2..=18)));
     let is_drawn = |token: &Token| !line.source.quote(&token.span).is_ascii();

@@ -58,7 +58,8 @@ fn number(
     } else if has_bound && may_be_power(digits) && !(before("(") && after(")")) && !before("_ ^ {")
     {
         Some(format!(
-            "{digits} is taken as it stands. If it should be, write `({digits})`. If it is a power that a browser has flattened, {HOW_TO_COPY}"
+            "{digits} is taken as it stands. If it should be, write `({digits})`. If it is a \
+             power that a browser has flattened, {HOW_TO_COPY}"
         ))
     } else if has_bound
         && digits.contains('.')
@@ -66,7 +67,8 @@ fn number(
         && !has_decimals()
     {
         Some(format!(
-            "{digits} is compared with integers. No value has decimals unless a line says so, as `x has up to 2 decimals` does"
+            "{digits} is compared with integers. No value has decimals unless a line says so, as \
+             `x has up to 2 decimals` does"
         ))
     } else {
         None
@@ -86,7 +88,8 @@ fn subscript_with_offset(Line { source, tokens, .. }: &Line) -> Option<String> {
     let five = tokens.windows(5).find(|five| five[1..].try_into().is_ok_and(is_doubtful))?;
     let [name, _, index, sign, number] = [0, 1, 2, 3, 4].map(|at| source.quote(&five[at].span));
     Some(format!(
-        "`{name}_{index}{sign}{number}` is read as `{name}_{index} {sign} {number}`. Write that, or `{name}_{{{index}{sign}{number}}}`"
+        "`{name}_{index}{sign}{number}` is read as `{name}_{index} {sign} {number}`. Write that, \
+         or `{name}_{{{index}{sign}{number}}}`"
     ))
 }
 
@@ -118,7 +121,12 @@ fn comment(scope: &Scope, Line { source, .. }: &Line) -> Option<String> {
     let parsed = constraints::parse(&divided, scope).ok()?;
     let is_division =
         parsed.statements.iter().all(|it| it.cmp().is_some() && it.parts().all(is_known));
-    is_division.then(|| format!("`//{comment}` is a comment. To divide, write one `/`; for a comment, give it a line of its own"))
+    is_division.then(|| {
+        format!(
+            "`//{comment}` is a comment. To divide, write one `/`; for a comment, give it a line \
+             of its own"
+        )
+    })
 }
 
 /// `1 <= |s| <= 5` is about a number, unless some line makes `s` a string. So is `|A|` for a row.
@@ -139,7 +147,14 @@ fn lengths_of_numbers(scope: &Scope, constraints: &[Constraint]) {
                 && (!has_other_use(base) || (inner.word().is_some() && scope.is_row(base)))
             {
                 let text = &name.text;
-                scope.warn(source, &format!("`|{text}|` is read as an absolute value, and not as a length. Add `{text} is an integer` and any subscript, or `{text} is a string of a-z`"));
+                scope.warn(
+                    source,
+                    &format!(
+                        "`|{text}|` is read as an absolute value, and not as a length. Add \
+                         `{text} is an integer` and any subscript, or `{text} is a string of \
+                         a-z`"
+                    ),
+                );
             }
         }
     }

@@ -49,7 +49,8 @@ impl Parser<'_> {
                     && (next.is_spaced
                         || ends_in_exponent(&before[..before.len() - self.tokens.len()])))
             {
-                // The `*` may be left out, as in `2N`. In `K/2N`, `2^2N` and `9 (0-9)` it may not be meant so.
+                // The `*` may be left out, as in `2N`. In `K/2N`, `2^2N` and `9 (0-9)` it may not
+                // be meant so.
                 let left = self.source.quote(&product.span);
                 self.warn(&format!(
                     "all of `{left}` is multiplied by what follows it. If that is meant, write \

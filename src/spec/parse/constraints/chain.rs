@@ -36,7 +36,10 @@ impl Parser<'_> {
             return Err(self.source.error("the line compares too many terms"));
         }
         if chain.ops.windows(2).any(|two| two == [CmpOp::Unequal; 2]) {
-            self.warn("in `a != b != c`, `a` may equal `c`. Write `a != b and b != c`, or `a, b, c are distinct`");
+            self.warn(
+                "in `a != b != c`, `a` may equal `c`. Write `a != b and b != c`, or `a, b, c are \
+                 distinct`",
+            );
         }
         if let Some(dots) = chain.groups.iter().position(|it| it[0].is_dots()) {
             let unclear = self

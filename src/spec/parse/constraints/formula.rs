@@ -1,15 +1,21 @@
-//! Parses how a line joins its facts: `and`, `or`, and conditions such as `if i != j`. The result
-//! is brought into conjunctive normal form, with one statement for each clause.
+//! Facts joined by `and` and `or`, and their conjunctive normal form, which has one statement for
+//! each clause.
 
 use super::comparison::{Cmp, CmpOp};
 use super::{Fact, Statement};
-use crate::spec::error::SpecError;
+use crate::spec::error::{Source, SpecError};
 use crate::spec::parse::ast::{Term, TermKind};
-use crate::spec::parse::parser::Parser;
 
 /// The most comparisons that multiplying out `and` and `or` may give.
 const MAX_LITERALS: usize = 1_000;
-pub(super) const CONDITION_WORDS: &str = "if|when|where|for";
+
+/// The conditions of a line.
+#[derive(Default)]
+pub(super) struct Conditions {
+    /// Each with whether it must be about an index, since no `if` says that it is a condition.
+    pub formulas: Vec<(Formula, bool)>,
+    pub quantified: Vec<Term>,
+}
 
 #[derive(Clone)]
 pub(super) enum Formula {
@@ -30,7 +36,8 @@ impl Formula {
     }
 
     /// Lists of facts: alternatives that must all hold, or with `is_disjunctive` conjunctions of
-    /// which one must. With `as_comparisons`, `is one of` becomes comparisons. `None` if they are too many.
+    /// which one must. With `as_comparisons`, `is one of` becomes comparisons. `None` if they are
+    /// too many.
     fn normal_form(&self, is_disjunctive: bool, as_comparisons: bool) -> Option<Vec<Vec<Fact>>> {
         let (parts, is_any) = match self {
             Self::Fact(Fact::OneOf(term, words)) if as_comparisons => {
@@ -72,170 +79,30 @@ impl Formula {
     }
 
     /// Whether it is `a or b` with no brackets, and more than values of one name.
-    fn has_alternatives(&self) -> bool {
+    pub(super) fn has_alternatives(&self) -> bool {
         let is_list = |clauses: Vec<Vec<Fact>>| clauses.iter().all(|it| as_list(it).is_some());
         matches!(self, Self::Any(parts) if parts.len() > 1)
             && !self.normal_form(false, false).is_some_and(is_list)
     }
-}
 
-/// The conditions of a line.
-#[derive(Default)]
-struct Conditions {
-    /// Each with whether it must be about an index, since no `if` says that it is a condition.
-    formulas: Vec<(Formula, bool)>,
-    quantified: Vec<Term>,
-}
-
-impl Parser<'_> {
-    pub(super) fn constraint(&mut self) -> Result<Vec<Statement>, SpecError> {
-        let mut conditions = Conditions::default();
-        if let Some(second) = self.tokens.iter().filter(|it| it.is_any("if when")).nth(1) {
-            let error = self.source.error_at(&second.span, "a line may have one `if`");
-            return Err(error.help("give each rule a line, and join conditions with `and`"));
-        }
-        let has_then = self.tokens.iter().any(|token| token.is_any("then =>"));
-        if self.take("if") | has_then {
-            // Without `then`, the first comma ends the condition.
-            let condition = if has_then { self.condition()? } else { self.alternatives(true)? };
-            conditions.formulas.push((condition, false));
-            if !self.take(", then|=>") {
-                self.expect(if has_then { "then|=>" } else { "," })?;
-            }
-        }
-        let (main, parts) = self.formula()?;
-        let before = conditions.formulas.len();
-        while self.trailing_condition(&mut conditions)? {}
-        self.take(".|,|;");
-        self.finish()?;
-        let is_trailing = conditions.formulas.len() > before;
-        let statements = self.statements(&main, conditions)?;
-        let is_about_values = |it: &Cmp| !it.parts().any(|part| self.scope.is_index(part));
-        if parts > 1
-            && is_trailing
-            && statements.iter().any(|it| it.conditions.iter().any(is_about_values))
-        {
-            self.warn(
-                "the condition applies to all that stands before it. If it should, write \
-                 `a and b if c`; otherwise give `a` and `b if c` a line each",
-            );
-        }
-        Ok(statements)
-    }
-
-    /// Parses one condition after the main part, if one comes next.
-    fn trailing_condition(&mut self, all: &mut Conditions) -> Result<bool, SpecError> {
-        let before = self.tokens;
-        self.take(",");
-        let in_brackets = self.sees_bracketed_statement() && self.take("(");
-        let has_word = self.sees(CONDITION_WORDS);
-        if !(in_brackets || has_word) {
-            self.tokens = before;
-            return Ok(false);
-        }
-        // In "k >= 2, where k <= n", the second part is no condition.
-        let may_be_rule = !has_word || self.sees("where");
-        self.take(CONDITION_WORDS);
-        if self.take("all|each|every|any") {
-            let mut ahead = self.clone();
-            let names = ahead.subjects()?;
-            let is_list_alone = ahead.clone().op().is_none() && !ahead.sees("∈");
-            if is_list_alone {
-                all.quantified.extend(names);
-                self.tokens = ahead.tokens;
-            }
-            if !is_list_alone || self.take_any(&["such that", "with"]) {
-                all.formulas.push((self.condition()?, false));
-            }
-        } else {
-            all.formulas.push((self.condition()?, may_be_rule));
-        }
-        if in_brackets { self.expect(")").map(|()| true) } else { Ok(true) }
-    }
-
-    fn condition(&mut self) -> Result<Formula, SpecError> {
-        let before = self.tokens;
-        let (formula, parts) = self.formula()?;
-        let read = &before[..before.len() - self.tokens.len()];
-        let mut words = read.iter().filter_map(|token| token.word());
-        if parts > 1 && words.all(|word| self.scope.is_declared(word)) {
-            let text = self.source.quote(&self.span_since(before));
-            self.warn(&format!(
-                "all of `{text}` is the condition. If it is, join its parts with `and`; otherwise \
-                 give the last a line of its own"
-            ));
-        }
-        Ok(formula)
-    }
-
-    /// Parts with commas or semicolons between them, and how many there are.
-    fn formula(&mut self) -> Result<(Formula, usize), SpecError> {
-        let (mut parts, mut has_comma) = (vec![self.alternatives(false)?], false);
-        while let [mark, next, ..] = self.tokens
-            && mark.is_any(", ;")
-            && !next.is_any("if when where for then => .")
-        {
-            has_comma |= mark.is(",");
-            self.next();
-            self.take("and");
-            parts.push(self.alternatives(false)?);
-        }
-        if has_comma && parts.iter().any(Formula::has_alternatives) {
-            self.warn("`a, b or c` is read as `a and (b or c)`. Write that, or `(a and b) or c`");
-        }
-        let count = parts.len();
-        Ok((Formula::All(parts), count))
-    }
-
-    /// With `ends_at_comma`, no comma is taken to be within a chain.
-    fn alternatives(&mut self, ends_at_comma: bool) -> Result<Formula, SpecError> {
-        let (mut alternatives, mut has_and) = (Vec::new(), false);
-        loop {
-            let mut facts = vec![self.fact(ends_at_comma)?];
-            while self.take("and") {
-                facts.push(self.fact(ends_at_comma)?);
-                has_and = true;
-            }
-            alternatives.push(Formula::All(facts));
-            let at_or = self.clone();
-            if !self.take_any(&["or", ", or"]) {
-                break;
-            } else if matches!(self.tokens, [_]) {
-                return Err(
-                    at_or.unexpected("the end of the line, or a whole comparison after `or`")
-                );
-            }
-        }
-        if has_and && alternatives.len() > 1 {
-            self.warn(
-                "`a and b or c` is read as `(a and b) or c`. Write that, or `a and (b or c)`",
-            );
-        }
-        Ok(Formula::Any(alternatives))
-    }
-
-    fn fact(&mut self, ends_at_comma: bool) -> Result<Formula, SpecError> {
-        if !(self.sees_bracketed_statement() && self.take("(")) {
-            return self.sentence(ends_at_comma);
-        }
-        let (formula, _) = self.nested(Self::formula)?;
-        self.expect(")").map(|()| formula)
-    }
-
-    fn statements(&self, main: &Formula, all: Conditions) -> Result<Vec<Statement>, SpecError> {
-        let too_many = || self.source.error("the line has too many alternatives");
+    /// One statement for each clause, and each way in which the conditions can hold.
+    pub(super) fn statements(
+        &self,
+        all: Conditions,
+        source: &Source,
+    ) -> Result<Vec<Statement>, SpecError> {
+        let too_many = || source.error("the line has too many alternatives");
         let cmps = |facts: Vec<Fact>| {
             let cmp = |fact| if let Fact::Compare(cmp) = fact { Some(cmp) } else { None };
-            let refusal =
-                || self.source.error("only a comparison can be a condition or an alternative");
+            let refusal = || source.error("only a comparison can be a condition or an alternative");
             facts.into_iter().map(cmp).collect::<Option<Vec<_>>>().ok_or_else(refusal)
         };
         let marked = all.formulas.into_iter().map(|(it, is_bracketed)| it.marked(is_bracketed));
         let mut cases = Vec::new();
-        for case in Formula::all(marked).normal_form(true, true).ok_or_else(too_many)? {
+        for case in Self::all(marked).normal_form(true, true).ok_or_else(too_many)? {
             cases.push(Vec::from_iter(cmps(case)?.into_iter().filter(|it| !it.is_indirect)));
         }
-        let clauses = main.normal_form(false, false).ok_or_else(too_many)?;
+        let clauses = self.normal_form(false, false).ok_or_else(too_many)?;
         if cases.len() > 1 && clauses.len() * cases.len() > MAX_LITERALS {
             return Err(too_many());
         }

@@ -1,11 +1,12 @@
 //! Parses one line of the Constraints section into [`Statement`]s.
 //!
-//! [`formula`] reads the conditions and the `and`s and `or`s. What they join is a [`chain`] of
-//! comparisons or a [`sentence`].
+//! [`connectives`] reads the conditions and the `and`s and `or`s into a [`formula`]. What they join
+//! is a [`chain`] of comparisons or a [`sentence`].
 
 mod chain;
 mod commas;
 pub(super) mod comparison;
+mod connectives;
 mod formula;
 mod sentence;
 mod value_lists;
@@ -19,7 +20,8 @@ use crate::spec::error::{Source, SpecError};
 use crate::spec::model::GraphTraits;
 
 /// A line of only these words, such as "All input values are integers", adds nothing.
-const ALL_INTEGERS: &str = "they them these all the given input inputs values value numbers number in of are is an integers integer every .";
+const ALL_INTEGERS: &str = "they them these all the given input inputs values value numbers \
+    number in of are is an integers integer every .";
 
 /// One line of the Constraints section, parsed.
 pub(super) struct Constraint {

@@ -91,7 +91,10 @@ impl Parser<'_> {
             _ => return Ok(()),
         };
         if is_shared && !self.source.quote(&first.span).to_lowercase().contains("sums") {
-            self.warn("each of these has a total of its own. Write `sum of N, sum of M`, or `sum of (N + M)`");
+            self.warn(
+                "each of these has a total of its own. Write `sum of N, sum of M`, or `sum of (N \
+                 + M)`",
+            );
         }
         for subject in subjects {
             match &mut subject.kind {

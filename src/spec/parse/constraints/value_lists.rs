@@ -5,7 +5,8 @@ use std::ops::RangeInclusive;
 
 use super::Fact;
 use super::comparison::CmpOp;
-use super::formula::{CONDITION_WORDS, Formula};
+use super::connectives::CONDITION_WORDS;
+use super::formula::Formula;
 use super::sentence::{bounded, each};
 use crate::spec::error::{Source, SpecError};
 use crate::spec::parse::ast::Term;
@@ -111,15 +112,28 @@ impl<'l> Parser<'l> {
                 classes.append(&mut pending);
             }
             let own = match (range_in(text), class_of(piece)) {
-                (Some(_), _) if *is_quoted => return Err(source.error("this may be a range or three characters").help("write a range without quotes, or put the `-` last")),
+                (Some(_), _) if *is_quoted => {
+                    return Err(source
+                        .error("this may be a range or three characters")
+                        .help("write a range without quotes, or put the `-` last"));
+                }
                 (Some(range), _) => range.take(MAX_LETTERS).collect(),
                 (_, Some(class)) => {
                     pending.extend(class.iter().filter(|_| class.len() == 1 || !has_case).cloned());
                     continue;
                 }
                 _ if piece.is("zeros zeroes ones") => vec![if text == "ones" { '1' } else { '0' }],
-                _ if !text.contains(char::is_whitespace) && (*is_quoted || text.chars().count() == 1) => text.chars().collect(),
-                _ => return Err(source.error("expected a range such as `a-z`, or characters in quotes, with no space among them")),
+                _ if !text.contains(char::is_whitespace)
+                    && (*is_quoted || text.chars().count() == 1) =>
+                {
+                    text.chars().collect()
+                }
+                _ => {
+                    return Err(source.error(
+                        "expected a range such as `a-z`, or characters in quotes, with no space \
+                         among them",
+                    ));
+                }
             };
             if pending.iter().any(|class| own.iter().any(|it| class.contains(it))) {
                 pending.clear();
@@ -131,7 +145,10 @@ impl<'l> Parser<'l> {
             classes.iter().find(|class| letters.iter().any(|it| class.contains(it)))
         {
             let class = format!("{}-{}", class.start(), class.end());
-            self.warn(&format!("the alphabet has all of {class}, though the line also names some of them. Write `{class}`, or only those"));
+            self.warn(&format!(
+                "the alphabet has all of {class}, though the line also names some of them. Write \
+                 `{class}`, or only those"
+            ));
         }
         if let [.., last] = &pieces[..]
             && self.sees(".")
@@ -151,7 +168,10 @@ impl<'l> Parser<'l> {
         if pieces.iter().filter(is_word).count() > 1
             && pieces.iter().any(|it| it.follows_comma || it.is("and or"))
         {
-            self.warn("the words are read as their letters, in any order. Write the letters in one pair of quotes, or leave whole words to --validator");
+            self.warn(
+                "the words are read as their letters, in any order. Write the letters in one \
+                 pair of quotes, or leave whole words to --validator",
+            );
         }
         letters.extend(classes.into_iter().flatten());
         letters.retain(|letter| !letter.is_whitespace() && !letter.is_control());
@@ -212,7 +232,8 @@ impl<'l> Parser<'l> {
         if let Some(piece) = pieces.iter().find(|it| !is_one_token(it, is_announced)) {
             let error = piece.source.error("each of the list must be one token, written out");
             return Err(error.help(
-                "write `d is one of L R`, with quotes around anything that looks like prose or arithmetic",
+                "write `d is one of L R`, with quotes around anything that looks like prose or \
+                 arithmetic",
             ));
         }
         let has_numbers = pieces.iter().any(|it| integer(&it.text).is_some());
@@ -225,7 +246,10 @@ impl<'l> Parser<'l> {
                 let error = source.error(format!("a list has no names, and `{text}` is one"));
                 return Err(error.help(format!("write `x = 1 or {text}`, or the letter in quotes")));
             } else if (is_word && has_numbers) || pieces.iter().all(is_name) {
-                self.warn(&format!("`{text}` is read as a token of the input. Write `\"{text}\"`; for the value of a name, write `x = a or b`"));
+                self.warn(&format!(
+                    "`{text}` is read as a token of the input. Write `\"{text}\"`; for the value \
+                     of a name, write `x = a or b`"
+                ));
             }
         }
         let words = Vec::from_iter(pieces.into_iter().flat_map(|it| match range_in(&it.text) {

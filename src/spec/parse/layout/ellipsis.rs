@@ -19,10 +19,14 @@ pub(super) fn fold(items: &mut Vec<LayoutItem>) -> Result<(), SpecError> {
     change_lists(items, true, &|cells| fold_numbered(cells, &counts))?;
     change_lists(items, false, &|lines| fold_dots(lines).and(fold_numbered(lines, &counts)))?;
     match walk(items).find(|item| item.is_dots()) {
-        Some(dots) => Err(dots.source.error("what stands before these dots is not like what follows them").help(
-            "write the first and the last, alike but for a subscript: `A_1 ... A_N`, or the lines \
-             `u_1 v_1`, `...` and `u_M v_M`. For a block of lines, write `repeat T:` and indent them",
-        )),
+        Some(dots) => Err(dots
+            .source
+            .error("what stands before these dots is not like what follows them")
+            .help(
+                "write the first and the last, alike but for a subscript: `A_1 ... A_N`, or the \
+             lines `u_1 v_1`, `...` and `u_M v_M`. For a block of lines, write `repeat T:` and \
+             indent them",
+            )),
         None => Ok(()),
     }
 }

@@ -17,7 +17,8 @@ use crate::spec::model::expr::Operator;
 
 const MAX_BLOCK_DEPTH: usize = 8;
 const MAX_CHOICES: usize = 64;
-const LINE_HELP: &str = "a line is names such as `N M`, a row such as `A_1 A_2 ... A_N`, a literal such as \"END\", `...`, `repeat T:` or `one of:`";
+const LINE_HELP: &str = "a line is names such as `N M`, a row such as `A_1 A_2 ... A_N`, a \
+    literal such as \"END\", `...`, `repeat T:` or `one of:`";
 
 /// A node in the syntax tree of the Input section.
 #[derive(Clone, Debug)]

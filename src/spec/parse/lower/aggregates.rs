@@ -93,7 +93,8 @@ impl Lowering<'_> {
             [axis] if is_line_of_a_grid(&model.axes[*axis]) => (
                 "each turn of the `repeat`",
                 format!(
-                    "`each {name} contains`, or for a grid the lines `{name}_1`, `...` and `{name}_H`"
+                    "`each {name} contains`, or for a grid the lines `{name}_1`, `...` and \
+                     `{name}_H`"
                 ),
             ),
             _ => return Ok(()),

@@ -30,7 +30,11 @@ impl RuleBuilder<'_> {
                 && self.scope.is_string(term)
                 && !self.scope.is_whole_string(term)
             {
-                self.scope.warn(self.source, "whole strings are compared here, one from each turn. Write `S is distinct`, or `the characters of S are distinct`");
+                self.scope.warn(
+                    self.source,
+                    "whole strings are compared here, one from each turn. Write `S is distinct`, \
+                     or `the characters of S are distinct`",
+                );
             }
             if reference.subscripts.is_empty() || self.scope.picks_one(term) {
                 return Err(self
@@ -69,7 +73,10 @@ impl RuleBuilder<'_> {
             let has_index = |term: &Term| term.parts().any(|part| self.scope.is_index(part));
             if singles.iter().any(has_index) {
                 let error = self.source.error("it is not clear which of these must differ");
-                return Err(error.help("write `A is distinct` for each row, `(A, B) is distinct` for pairs, or `A_i != B_i`"));
+                return Err(error.help(
+                    "write `A is distinct` for each row, `(A, B) is distinct` for pairs, or `A_i \
+                     != B_i`",
+                ));
             }
             for (at, one) in singles.iter().enumerate() {
                 for other in &singles[..at] {
@@ -101,7 +108,10 @@ impl RuleBuilder<'_> {
             (true, _) => {
                 let message = "it is not clear whether this is of each row or of the table";
                 let error = self.source.error_at(&first.span, message);
-                return Err(error.help("write `each A_i is distinct` for the values in each row, or `A is distinct` for the table"));
+                return Err(error.help(
+                    "write `each A_i is distinct` for the values in each row, or `A is distinct` \
+                     for the table",
+                ));
             }
         };
         let lowering = Lowering::new(self.scope, self.source, ROOT, Vec::new());
@@ -161,7 +171,8 @@ impl RuleBuilder<'_> {
         ends: Option<&Term>,
         traits: GraphTraits,
     ) -> Result<(), SpecError> {
-        let help = "write `(u, v) is a tree` or `(u, v) is a simple connected graph`, with `1 <= u_i, v_i <= N`";
+        let help = "write `(u, v) is a tree` or `(u, v) is a simple connected graph`, with `1 <= \
+            u_i, v_i <= N`";
         let refusal = |message: &str| self.source.error(message).help(help);
         let names = match ends {
             Some(ends) => {

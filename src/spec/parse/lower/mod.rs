@@ -149,7 +149,10 @@ impl RuleBuilder<'_> {
         let mut sides = statement.conditions.iter().chain([cmp]).flat_map(|it| &it.sides);
         if let Some(string) = sides.find(|side| self.scope.is_whole_string(side)) {
             let error = self.source.error_at(&string.span, "a whole string cannot be compared");
-            return Err(error.help("its length is `|S|`, and a character is `S_i`. Anything else is left to --validator"));
+            return Err(error.help(
+                "its length is `|S|`, and a character is `S_i`. Anything else is left to \
+                 --validator",
+            ));
         }
         let nests = self.scope.nests(statement.terms(), may_be_second, self.source)?;
         let mut clauses = Vec::<Clause>::new();
@@ -259,8 +262,8 @@ impl RuleBuilder<'_> {
         }
         let text = self.source.quote(&term.span);
         self.scope.warn(self.source, &format!(
-            "`{text}` has no other upper bound, so two formulas are read as one chain. Take out the \
-             `$` signs between them, or put `;` there"
+            "`{text}` has no other upper bound, so two formulas are read as one chain. Take out \
+             the `$` signs between them, or put `;` there"
         ));
         cmps.iter().try_for_each(|cmp| self.compare(&Fact::Compare(cmp.clone()).into()))
     }

@@ -15,6 +15,7 @@ impl Lowering<'_> {
     /// `N`. Notes each other division whose rounding may change the outcome.
     pub(super) fn without_fractions(&mut self, cmp: &Cmp) -> Result<[Term; 2], SpecError> {
         let (mut sides, mut factors) = (cmp.sides.clone(), [None, None]);
+        let times = |one: Term, other| one.join(Operator::Multiply, other);
         let are_integers = self.aligned(&cmp.sides)?.1 == 0;
         for side in 0..2 {
             // For an integer K, `K <= N/2` and `N/2 < K` are the same whether it rounds or not.
@@ -25,21 +26,16 @@ impl Lowering<'_> {
                 && !has_quotient(&cmp.sides[1 - side]);
             if let TermKind::Quotient(parts, true) = &cmp.sides[side].kind {
                 let (above, below) = (parts[0].clone(), parts[1].clone());
-                let times_below = |term: Term| term.join(Operator::Multiply, parts[1].clone());
                 (sides[side], factors[1 - side]) = match self.scaled(&below)?.0 {
                     Expr::Constant(1..) => (above, Some(below)),
                     _ if is_harmless => continue,
                     // Its square is positive, whatever its sign.
-                    _ => (times_below(above), Some(times_below(below))),
+                    _ => (times(above, below.clone()), Some(times(below.clone(), below))),
                 };
             }
             self.doubt_rounding(&sides[side], is_harmless)?;
         }
-        let scaled = sides.into_iter().zip(factors).map(|(side, factor)| match factor {
-            Some(factor) => side.join(Operator::Multiply, factor),
-            None => side,
-        });
-        Ok(Vec::from_iter(scaled).try_into().unwrap_or(cmp.sides.clone()))
+        Ok([0, 1].map(|at| factors[at].take().into_iter().fold(sides[at].clone(), times)))
     }
 
     fn doubt_rounding(&mut self, term: &Term, is_harmless: bool) -> Result<(), SpecError> {
@@ -70,7 +66,7 @@ impl Lowering<'_> {
         })
     }
 
-    /// Whether the term is 0 for some values of its names in turn, as `N(N-1) % 2` is.
+    /// Whether the term is 0 for each of some trial values of its names, as `N(N-1) % 2` is.
     fn is_always_zero(&mut self, term: &Term) -> bool {
         let is_value = |part: &Term| part.name().is_some() || part.is_total();
         let values = Vec::from_iter(term.parts_outside(is_value).filter(|part| is_value(part)));

@@ -262,7 +262,10 @@ impl Declarer {
             }
             let error = source
                 .error(format!("line {} has a value of this name already", known.source.line));
-            return Err(error.help("give each value a name of its own. For lines that repeat, write `...` between the first and the last, or `repeat T:`"));
+            return Err(error.help(
+                "give each value a name of its own. For lines that repeat, write `...` between \
+                 the first and the last, or `repeat T:`",
+            ));
         }
         if model.names.len() >= MAX_NAMES {
             return Err(source.error(format!("a spec may have {MAX_NAMES} names")));

@@ -85,7 +85,13 @@ fn with_whole_totals(scope: &Scope, term: &Term, source: &Source) -> Term {
     {
         if (*of, *operator) != (Operator::Add, Operator::Add) {
             let [own, other] = [inner, other].map(|it| source.quote(&it.span));
-            scope.warn(source, &format!("the total is of `{own}` and `{other}` together. Put brackets around both, or around the total"));
+            scope.warn(
+                source,
+                &format!(
+                    "the total is of `{own}` and `{other}` together. Put brackets around both, \
+                     or around the total"
+                ),
+            );
         }
         return term
             .with((**inner).clone().join(*operator, other.clone()).total(*of, Over::Default).kind);

@@ -57,10 +57,12 @@ impl Scope {
             let doubt = match &own[..] {
                 _ if own.iter().flat_map(|it| &it.turns).flatten().any(|&cut| cut <= 0) => continue,
                 [own] if !is_written(own.index) => {
-                    "says nothing, since no name here has its index. Add the subscript, or take the range out"
+                    "says nothing, since no name here has its index. Add the subscript, or take \
+                     the range out"
                 }
                 [own] if is_shifted(own) => {
-                    "is read as a bound of the whole row, which the layout numbers otherwise. Write the range as the layout does"
+                    "is read as a bound of the whole row, which the layout numbers otherwise. \
+                     Write the range as the layout does"
                 }
                 _ => {
                     conditions.push(condition.clone());

@@ -108,8 +108,9 @@ impl Scope {
         });
         found.ok_or_else(|| {
             source.error("these values are not in one row or one turn").help(
-                "compare values with one index, as in `A_i <= B_i`, or all with all, as in `max of A <= min of B`. \
-                 For any two turns, say which: `A_i != A_j (i < j)`, or `A_i != B_j for all i, j`",
+                "compare values with one index, as in `A_i <= B_i`, or all with all, as in `max \
+                 of A <= min of B`. For any two turns, say which: `A_i != A_j (i < j)`, or `A_i \
+                 != B_j for all i, j`",
             )
         })
     }

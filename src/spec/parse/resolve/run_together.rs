@@ -45,10 +45,19 @@ impl Scope {
             let subscript =
                 rest.parse().map_or(name(rest, Vec::new()), |number| term.number(number));
             if self.has_subscripts(head) && subscripts.is_empty() {
-                if subscript.integer().is_some() || self.is_index(&subscript) || self.ends_at(head, &subscript) {
+                if subscript.integer().is_some()
+                    || self.is_index(&subscript)
+                    || self.ends_at(head, &subscript)
+                {
                     return Some(name(head, vec![subscript]));
                 } else if self.is_row(head) && self.is_declared(rest) {
-                    self.warn(source, &format!("`{base}` is read as a product. Write `{head} * {rest}`, or `{head}_{rest}`"));
+                    self.warn(
+                        source,
+                        &format!(
+                            "`{base}` is read as a product. Write `{head} * {rest}`, or \
+                             `{head}_{rest}`"
+                        ),
+                    );
                 }
             }
             let tail = name(rest, children().collect());

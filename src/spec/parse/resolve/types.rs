@@ -35,7 +35,13 @@ pub(in crate::spec) fn infer(
         };
         if scope.picks_one(term) {
             let text = source.quote(&term.span);
-            scope.warn(source, &format!("this is said of the whole row, and not of `{text}` alone. Leave the subscript out"));
+            scope.warn(
+                source,
+                &format!(
+                    "this is said of the whole row, and not of `{text}` alone. Leave the \
+                     subscript out"
+                ),
+            );
         }
         for name in scope.names_of(term, source)? {
             if scope.model.names[name].kind != kind && kind == STRING {
