@@ -81,7 +81,15 @@ impl Parser<'_> {
         }
         let term = self.product(false)?;
         let Some(index) = index else {
-            return self.over(term).map(|(term, over)| term.total(Operator::Add, over).kind);
+            let (before, model) = (self.tokens.len(), &self.scope.model);
+            let path = self.scope.last_name(&term).map(|name| model.path(model.token_axis(name)));
+            let (term, over) = self.over(term)?;
+            if before == self.tokens.len()
+                && path.is_some_and(|it| it.len() > 1 && Some(it[0]) == model.datasets())
+            {
+                self.warn("each test case has its own sum. Add `in each test case`, or `over all test cases`");
+            }
+            return Ok(term.total(Operator::Add, over).kind);
         };
         let term = self.running(term, &index)?;
         self.assumptions.extend(ends.map(|ends| Fact::WholeRow(term.clone(), ends)));

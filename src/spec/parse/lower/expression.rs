@@ -195,6 +195,10 @@ impl<'s> Lowering<'s> {
             && self.indices.len() <= 1
             && self.indices.iter().all(is_bare)
         {
+            if self.scope.model.axes[self.axis].is_block {
+                let message = "`i` is read as the number of the turn. If it is, write `x_i` for a name `x` of the block";
+                self.scope.warn(self.source, message);
+            }
             return Ok((Expr::Index(self.axis), 0));
         }
         let (id, value) = self.value(term)?;

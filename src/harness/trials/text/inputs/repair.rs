@@ -98,8 +98,7 @@ impl Repair {
         let (program, (runs, distinct)) = (&self.program, repaired.all_and_distinct());
         let failed = first_failure.as_ref().map(|first| {
             format!(
-                "the repair, {program}, gave no valid input for {} of the spec's. {first}",
-                failures
+                "the repair, {program}, gave no valid input for {failures} of the spec's. {first}"
             )
         });
         if let Some(why) = failed.clone().filter(|_| runs == 0) {
