@@ -441,6 +441,7 @@ fn strings_words_and_decimals() {
             "|S| is 3",
         ),
         ("S;;T", "S, T are strings of a-z;;0 <= |S| <= 2", "/a", "a", "expected T"),
+        ("S;;T", "S, T are strings of a-z;;|S| = 0 or |S| = 2", "/a", "a/a", "|S| is 1"),
         ("S", "S is a string of a-z;;S_1 = \"a\";;S_i != S_{i+1}", "aba", "abb", "S_3 is `b`"),
         ("S", "S is a string of a-c;;S is a permutation", "cab", "cb", "|S| is 2"),
         (

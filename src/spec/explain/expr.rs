@@ -123,6 +123,7 @@ impl Printer<'_> {
             Expr::Is(name, value) => {
                 return (self.count(*name, *value, "over all test cases"), Phrase);
             }
+            // `comparison` has printed the first, and an arm above has taken the second.
             Expr::IsPrime(_) | Expr::Binary(..) => return (String::new(), Atom),
         };
         let call =

@@ -80,6 +80,11 @@ impl Clause {
         self.guards.iter().chain([&self.comparison])
     }
 
+    /// The comparisons of which one must hold.
+    pub(in crate::spec) fn alternatives(&self) -> impl Iterator<Item = Comparison> {
+        self.guards.iter().map(Comparison::negated).chain([self.comparison.clone()])
+    }
+
     /// Every subexpression of its guards and of its comparison.
     pub(in crate::spec) fn parts(&self) -> impl Iterator<Item = &Expr> {
         self.comparisons().flat_map(|it| &it.sides).flat_map(Expr::parts)

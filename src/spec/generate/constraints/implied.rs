@@ -38,8 +38,7 @@ pub(super) fn edge_counts(model: &Model, graph: &Graph) -> Vec<Clause> {
 /// The bounds that hold whichever alternative of the clause does: `x = -1 or 1 <= x` gives
 /// `min(-1, 1) <= x`.
 pub(super) fn common_bounds(clause: &Clause) -> impl Iterator<Item = Clause> {
-    let guards = clause.guards.iter().map(Comparison::negated);
-    let alternatives = Vec::from_iter(guards.chain([clause.comparison.clone()]));
+    let alternatives = Vec::from_iter(clause.alternatives());
     let sides = clause.comparison.sides.iter().filter(|_| !clause.guards.is_empty());
     let values = sides.filter_map(|side| side.split().0).filter(|it| matches!(it, Expr::Value(_)));
     values.flat_map(|value| [(value, 0), (value, 1)]).filter_map(move |(value, side)| {

@@ -36,20 +36,14 @@ pub(super) fn add_rules(scope: &mut Scope, constraints: &[Constraint]) -> Result
     Ok(())
 }
 
-/// A string may be empty only if a line compares its length with 0, as `0 <= |S|` does.
+/// A string may be empty only if a line says so, as `0 <= |S|` and `|S| = 0 or ...` do.
 fn allow_empty_strings(model: &mut Model) {
-    let lengths = model.clauses().flat_map(Clause::comparisons).filter_map(|it| match it.sides {
-        [Expr::Constant(0), Expr::Value(length)] => Some(length),
-        [Expr::Value(length), Expr::Constant(0)] if it.relation != RelOp::AtMost => Some(length),
+    let alternatives = model.clauses().flat_map(Clause::alternatives);
+    let lengths = Vec::from_iter(alternatives.filter_map(|it| match (it.relation, it.sides) {
+        (RelOp::AtMost | RelOp::Equal, [Expr::Constant(0), Expr::Value(length)])
+        | (RelOp::Equal, [Expr::Value(length), Expr::Constant(0)]) => Some(length),
         _ => None,
-    });
-    let is_forbidden = |length| {
-        let sides = [Expr::Value(length), Expr::Constant(0)];
-        model.clauses().any(|it| {
-            it.comparison == Comparison { relation: RelOp::Unequal, sides: sides.clone() }
-        })
-    };
-    let lengths = Vec::from_iter(lengths.filter(|&length| !is_forbidden(length)));
+    }));
     for name in &mut model.names {
         if let Kind::Letter { length: Some(length), may_be_empty } = &mut name.kind {
             *may_be_empty = lengths.contains(length);
