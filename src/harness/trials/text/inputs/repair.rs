@@ -51,7 +51,9 @@ impl Repair {
         let repaired = self.spec.read(String::from_utf8_lossy(&decoded(&run.output)).into_owned());
         Ok(match repaired {
             Ok(repaired) => {
-                Ok(Input { origin: Origin::Repaired(Arc::new(input.clone())), ..repaired })
+                // The spec reads any white space, but a program may read by lines.
+                let text = self.spec.laid_out(&repaired).unwrap_or(repaired.text);
+                Ok(Input { text, origin: Origin::Repaired(Arc::new(input.clone())), ..repaired })
             }
             Err(_) if run.output.trim_ascii().is_empty() => Err("it printed nothing".to_owned()),
             Err(error) => Err(format!(
