@@ -86,6 +86,24 @@ fn the_specs_in_the_project_read_back_and_get_no_warning() {
 }
 
 #[test]
+fn the_specs_in_rust_strings_read_back() {
+    let mut count = 0;
+    for file in ["benches", "examples", "fuzz/fuzz_targets", "src", "tests"]
+        .into_iter()
+        .flat_map(|it| WalkDir::new(format!("{ROOT}/{it}")))
+    {
+        let text = std::fs::read_to_string(file.unwrap().path()).unwrap_or_default();
+        let strings = text.split('"').map(|it| it.replace("\\n", "\n").replace("///", ""));
+        // Some tests hold specs that are meant to be refused.
+        for spec in strings.filter(|it| it.contains("Constraints")).flat_map(Spec::parse) {
+            assert_reads_back(&spec);
+            count += 1;
+        }
+    }
+    assert!(count >= 15, "{count}");
+}
+
+#[test]
 fn generated_specs_read_back() {
     for text in seeds(300).map(random_spec) {
         assert_reads_back(&text.parse().unwrap_or_else(|error| panic!("{error}\n{text}")));

@@ -354,6 +354,7 @@ fn any_two_turns_and_one_name_in_two_blocks() {
         ("N K;;A_1 ... A_N", "A_i != A_j (1 <= i < j <= K)", "3 2/1 2 2", "3 2/1 1 2", "A_2 is 1"),
         (EDGES, "u_i != u_j or v_i != v_j (where i != j)", "9 2/1 1/1 2", "9 2/1 1/1 1", "earlier"),
         (TWO_ROWS, "A_i != B_j for all i, j", "2 1/1 2/3", "2 1/1 2/2", "A_2 is 2"),
+        (TWO_ROWS, "A_i < B_j if B_j > 0 for all j", "1 2/1/0 2", "1 2/2/0 2", "A_1 is 2"),
         (MATRIX, "A_{i,j} != A_{k,j} (i != k)", "2/1 1/2 2", "2/1 2/3 2", "A_{2,2} is 2"),
         (
             MATRIX,

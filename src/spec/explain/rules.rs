@@ -128,13 +128,9 @@ impl Printer<'_> {
         let mut quantified = Vec::new();
         if other.is_some() {
             inner.second_index = inner.take_index();
-            let in_guards = clause
-                .guards
-                .iter()
-                .flat_map(|it| &it.sides)
-                .flat_map(Expr::parts)
-                .any(|it| *it == Expr::SecondIndex);
-            quantified.extend((!in_guards).then(|| inner.second_index.clone()));
+            let mut sides = clause.guards.iter().flat_map(|it| &it.sides);
+            let is_introduced = sides.any(|side| side.split().0 == Some(&Expr::SecondIndex));
+            quantified.extend((!is_introduced).then(|| inner.second_index.clone()));
         }
         quantified.extend(self.missing_name(clause).map(|name| {
             match self.model.token_axis(name) == clause.axis {
