@@ -64,6 +64,7 @@ fn the_spec_and_a_validator_check_what_the_repair_prints() {
     audit(&format!("{REPAIR}; [ $n != 2 ] || echo 1"), "").expect(0, "For `2 / 1 0 / 1`");
     audit("echo 0", "")
         .expect(2, "the repair, sh repair.sh, gave no valid input for 40 of the spec's");
+    audit("echo 0", "").expect(2, "it printed `0`, which the spec refuses: line 1");
     audit("true", "").expect(2, "it printed nothing");
     audit("exit 3", "").expect(2, "the repair failed: sh repair.sh exited with code 3");
     audit("echo 1 1 1", "").expect(0, "the repair keeps printing the same input");

@@ -1,6 +1,6 @@
 //! No line is skipped, and no limit is passed, without an error that says where and why.
 
-use gainsay::{Size, Spec, SpecError, Unstructured};
+use gainsay::{Layout, Size, Spec, SpecError, Unstructured};
 
 use crate::text;
 
@@ -139,6 +139,10 @@ fn a_copy_from_a_browser_is_called_so_with_a_way_to_copy_the_source() {
         assert_refused(ROW, constraints, fault);
         assert_refused(ROW, constraints, "help: copy the formula's source");
     }
+    assert_refused("N", "1≤N≤109", "put it in brackets");
+    let meant: Spec = text("N", "1≤N≤(109)").parse().unwrap();
+    assert_eq!(["109", "110"].map(|it| meant.validate(it, Layout::Lenient).is_ok()), [true, false]);
+    assert!(meant.warnings().is_empty());
 }
 
 #[test]

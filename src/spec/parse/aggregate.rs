@@ -87,7 +87,10 @@ impl Parser<'_> {
             if before == self.tokens.len()
                 && path.is_some_and(|it| it.len() > 1 && Some(it[0]) == model.datasets())
             {
-                self.warn("each test case has its own sum. Add `in each test case`, or `over all test cases`");
+                self.warn(
+                    "each test case has its own sum. Add `in each test case`, or `over all test \
+                     cases`",
+                );
             }
             return Ok(term.total(Operator::Add, over).kind);
         };

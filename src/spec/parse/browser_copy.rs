@@ -8,6 +8,7 @@ use crate::spec::error::SpecError;
 pub(super) const HOW_TO_COPY: &str = "copy the formula's source, or type it as `2*10^5`. On \
     Codeforces, right-click it and choose Show Math As, TeX Commands; elsewhere it is in the \
     page's source";
+const IF_MEANT: &str = ". If the number is meant as it stands, put it in brackets";
 
 /// Whether a bound may be a usual power of 10 or of 2 that has lost its `^`.
 pub(in crate::spec) fn may_be_power(digits: &str) -> bool {
@@ -18,16 +19,16 @@ pub(super) fn refuse(lines: &[Line]) -> Result<(), SpecError> {
     let has_powers = lines.iter().flat_map(|line| &line.tokens).any(|token| token.is("^"));
     for (at, line) in lines.iter().enumerate() {
         let fault = if is_doubled(&line.tokens) {
-            Some((line.source.clone(), "each formula stands twice"))
+            Some((line.source.clone(), "each formula stands twice", ""))
         } else {
             let span =
                 lost_power(line, lines.get(at + 1), has_powers).map(|token| token.span.clone());
-            span.map(|span| (line.source.at(span), "a power has lost its `^`"))
+            span.map(|span| (line.source.at(span), "a power has lost its `^`", IF_MEANT))
         };
-        if let Some((source, fault)) = fault {
+        if let Some((source, fault, more)) = fault {
             return Err(source
                 .error(format!("this looks like a copy from a browser: {fault}"))
-                .help(HOW_TO_COPY));
+                .help(format!("{HOW_TO_COPY}{more}")));
         }
     }
     Ok(())

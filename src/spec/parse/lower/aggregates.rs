@@ -30,7 +30,8 @@ impl Lowering<'_> {
             let nest = self.scope.nests([term], &[], self.source)?.remove(0);
             let span = self.span(&nest, over).ok_or_else(|| self.column_error(term))?;
             self.doubt_extent(written, &span, over)?;
-            let is_spanned = |value: &Expr| matches!(value.split().0, Some(Expr::Index(it)) if span.contains(it));
+            let is_spanned =
+                |value: &Expr| span.iter().any(|&axis| value.split().0 == Some(&Expr::Index(axis)));
             let mut indices =
                 Vec::from_iter(self.indices.iter().filter(|(_, it)| !is_spanned(it)).cloned());
             let differs = |(index, outer): &(Term, Expr)| {

@@ -196,7 +196,8 @@ impl<'s> Lowering<'s> {
             && self.indices.iter().all(is_bare)
         {
             if self.scope.model.axes[self.axis].is_block {
-                let message = "`i` is read as the number of the turn. If it is, write `x_i` for a name `x` of the block";
+                let message = "`i` is read as the number of the turn. If it is, write `x_i` for a \
+                    name `x` of the block";
                 self.scope.warn(self.source, message);
             }
             return Ok((Expr::Index(self.axis), 0));
