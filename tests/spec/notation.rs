@@ -16,6 +16,11 @@ const CASES: &str = "T;;repeat T:;;  N;;  A_1 ... A_N";
 fn check(spec: &Spec, valid: &str, invalid: &str, why: &str) {
     assert_each_token_counts(&format!("{spec:?}"));
     assert_eq!(spec.warnings(), [""; 0], "{spec:?}");
+    check_reading(spec, valid, invalid, why);
+}
+
+#[track_caller]
+fn check_reading(spec: &Spec, valid: &str, invalid: &str, why: &str) {
     let lines = |input: &str| input.replace('/', "\n") + "\n";
     assert_eq!(spec.validate(lines(valid), Layout::Strict), Ok(()), "{valid}\n{spec:?}");
     let error = spec.validate(lines(invalid), Layout::Strict).err().map(|error| error.to_string());
@@ -290,6 +295,17 @@ fn totals_and_distinct_values() {
         ),
     ] {
         check(&spec(layout, constraints), valid, invalid, why);
+    }
+}
+
+#[test]
+fn a_spelling_that_gets_a_warning_keeps_its_meaning() {
+    for (layout, constraints, valid, invalid, why) in [
+        ("N M", "NM <= 2e1;;2N >= N(N-1)/2;;M / 2 = -2", "5 -3", "5 -2", "M is -2"),
+        ("a b", "a / b = 1", "1 1", "1 0", "divides by 0"),
+        ("N;;A_0 ... A_{N-1}", "A_i >= 1 (1 <= i <= N)", "2/1 1", "2/0 1", "A_0 is 0"),
+    ] {
+        check_reading(&spec(layout, constraints), valid, invalid, why);
     }
 }
 

@@ -48,11 +48,11 @@ impl Printer<'_> {
             return None;
         };
         let name = &self.model.names[id];
-        let is_digits =
-            name.listed.as_ref().is_some_and(|(all, _)| all.iter().all(|it| (0..=9).contains(it)));
         match name.kind {
             Kind::Word => Some(quoted(self.model.words.get(usize::try_from(value).ok()?)?)),
-            Kind::Letter { .. } if !is_digits => Some(quoted(&letter_of(value).to_string())),
+            Kind::Letter { .. } if !name.has_only_digits() => {
+                Some(quoted(&letter_of(value).to_string()))
+            }
             _ => None,
         }
     }

@@ -63,6 +63,11 @@ impl Name {
     pub(super) fn allows(&self, value: i128) -> bool {
         self.listed.as_ref().is_none_or(|(all, _)| all.binary_search(&value).is_ok())
     }
+
+    /// Whether its values are listed, and each is a digit.
+    pub(super) fn has_only_digits(&self) -> bool {
+        self.listed.as_ref().is_some_and(|(all, _)| all.iter().all(|it| (0..=9).contains(it)))
+    }
 }
 
 /// How a name's value affects the work that a program has to do. The generator chooses values in

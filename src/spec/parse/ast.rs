@@ -233,6 +233,11 @@ impl Term {
         self.parts_outside(|_| false)
     }
 
+    /// Its parts that are in no subscript, such as the `j` of `i < j` and not that of `A_j`.
+    pub(super) fn outside_subscripts(&self) -> impl Iterator<Item = &Self> {
+        self.parts_outside(|part| part.name().is_some())
+    }
+
     pub(super) fn is_total(&self) -> bool {
         matches!(self.kind, TermKind::Total(..) | TermKind::Lines(_))
     }

@@ -171,10 +171,9 @@ impl Parser<'_> {
     pub(super) fn list(&mut self, close: &str) -> Result<Vec<Term>, SpecError> {
         let mut terms = vec![self.term()?];
         // In a subscript a space separates too: `S_{i j}` has two.
-        let is_operand = |it: &Token| it.word().or(it.number()).is_some();
         while self.take(",")
             || self.continues_dots(&terms[terms.len() - 1])
-            || (self.is_in_subscript && self.tokens.first().is_some_and(is_operand))
+            || (self.is_in_subscript && self.sees_operand())
         {
             terms.push(self.term()?);
         }
@@ -183,8 +182,11 @@ impl Parser<'_> {
 
     /// Whether a list goes on after `last` with no comma, as it does in `1..N`.
     pub(super) fn continues_dots(&self, last: &Term) -> bool {
-        let is_operand = |it: &Token| it.word().or(it.number()).is_some();
-        self.sees(DOTS) || (last.is_dots() && self.tokens.first().is_some_and(is_operand))
+        self.sees(DOTS) || (last.is_dots() && self.sees_operand())
+    }
+
+    fn sees_operand(&self) -> bool {
+        self.tokens.first().is_some_and(|it| it.word().or(it.number()).is_some())
     }
 
     /// A name with its subscripts.

@@ -101,11 +101,6 @@ impl Statement {
         self.terms().flat_map(Term::parts)
     }
 
-    /// Its parts that are in no subscript, such as the `j` of `(i < j)` or `for all j`.
-    pub(super) fn outside_subscripts(&self) -> impl Iterator<Item = &Term> {
-        self.terms().flat_map(|term| term.parts_outside(|part| part.name().is_some()))
-    }
-
     /// As [`Term::rewritten`], for each of its terms.
     pub(super) fn rewritten(&self, change: &impl Fn(&Term) -> Option<Term>) -> Self {
         let Self { mut fact, mut conditions, mut quantified } = self.clone();

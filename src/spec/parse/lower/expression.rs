@@ -204,11 +204,10 @@ impl<'s> Lowering<'s> {
         }
         let (id, value) = self.value(term)?;
         let name = &mut self.scope.model.names[id];
-        let is_digits = |(all, _): &(Vec<i128>, _)| all.iter().all(|it| (0..=9).contains(it));
         match name.kind {
             Kind::Number { decimals, .. } => return Ok((value, decimals)),
             Kind::AnyToken => name.kind = Kind::INTEGER,
-            Kind::Letter { .. } if name.listed.as_ref().is_none_or(is_digits) => {
+            Kind::Letter { .. } if name.listed.is_none() || name.has_only_digits() => {
                 name.listed.get_or_insert_with(|| ((0..=9).collect(), self.source.clone()));
             }
             _ => {

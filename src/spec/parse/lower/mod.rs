@@ -90,7 +90,7 @@ impl RuleBuilder<'_> {
         self.doubt_comparison(written)?;
         let copies = self.scope.expand_labels(&self.scope.with_different_turns(written));
         for copy in &copies {
-            let may_be_second = Vec::from_iter(copy.outside_subscripts());
+            let may_be_second = Vec::from_iter(copy.terms().flat_map(Term::outside_subscripts));
             let own = self.scope.without_whole_ranges(copy, self.source);
             // What is no row, such as a column, is left to the rule on pairs.
             if self
@@ -107,9 +107,8 @@ impl RuleBuilder<'_> {
     }
 
     fn doubt_comparison(&self, statement: &Statement) -> Result<(), SpecError> {
-        let has_index = |side: &Term| {
-            side.parts_outside(|part| part.name().is_some()).any(|part| self.scope.is_index(part))
-        };
+        let has_index =
+            |side: &Term| side.outside_subscripts().any(|part| self.scope.is_index(part));
         if let Some(it) = statement
             .conditions
             .iter()

@@ -16,10 +16,7 @@ impl Scope {
             && left.name().and(self.first_turn(cmp, &turns)).is_some()
         {
             let has = |it: &Cmp, index| {
-                it.sides
-                    .iter()
-                    .flat_map(|it| it.parts_outside(|it| it.name().is_some()))
-                    .any(|it| it == index)
+                it.sides.iter().flat_map(Term::outside_subscripts).any(|it| it == index)
             };
             if !own.conditions.iter().any(|it| has(it, one) && has(it, other)) {
                 own.conditions.push(turns);
@@ -38,9 +35,9 @@ impl Scope {
         (turns.op == CmpOp::Unequal || turns.is_strict()).then_some(())?;
         let rows = equal.into_iter().chain([cmp]).map(|cmp| {
             let row = &cmp.sides[self.first_turn(cmp, turns)?];
-            let is_plain = row.name()?.1.iter().all(|it| self.is_index(it) || self.is_label(it));
             let running = |row: Term, index: &Term| row.replacing(index, &index.running_index());
-            is_plain.then(|| turns.ascending()[0].members().iter().fold(row.clone(), running))
+            self.has_plain_subscripts(row)
+                .then(|| turns.ascending()[0].members().iter().fold(row.clone(), running))
         });
         Some(cmp.sides[0].with(TermKind::Tuple(rows.collect::<Option<_>>()?)))
     }
@@ -49,12 +46,18 @@ impl Scope {
     pub(super) fn as_neighbours(&self, statement: &Statement) -> Option<Statement> {
         let (cmp, [turns]) = (statement.cmp()?, &statement.conditions[..]) else { return None };
         let (row, [first, second]) = (&cmp.sides[self.first_turn(cmp, turns)?], turns.ascending());
-        let is_plain = row.name()?.1.iter().all(|it| self.is_index(it) || self.is_label(it));
+        let is_plain = self.has_plain_subscripts(row);
         // On the lines of a `one of:`, the next turn may not have the name.
         let is_in_each_turn = self.model.names[self.last_name(row)?].presence.is_none();
         let sides = cmp.sides.each_ref().map(|side| side.replacing(second, &first.plus(1)));
         (is_plain && is_in_each_turn && cmp.op != CmpOp::Unequal && turns.is_strict())
             .then(|| Fact::Compare(Cmp { sides, ..*cmp }).into())
+    }
+
+    /// Whether it is a name with only indices and labels as subscripts, as `A_{i+1}` is not.
+    fn has_plain_subscripts(&self, row: &Term) -> bool {
+        let is_plain = |it: &Term| self.is_index(it) || self.is_label(it);
+        row.name().is_some_and(|(_, subscripts)| subscripts.iter().all(is_plain))
     }
 
     /// If `turns` compares two indices and the sides of `cmp` differ only by those, the side that

@@ -14,6 +14,9 @@ impl Lowering<'_> {
     /// The comparison's sides with no `\frac` as a whole side: `K < \frac{N}{2}` gives `2K` and
     /// `N`. Notes each other division whose rounding may change the outcome.
     pub(super) fn without_fractions(&mut self, cmp: &Cmp) -> Result<[Term; 2], SpecError> {
+        if !cmp.sides.iter().any(has_quotient) {
+            return Ok(cmp.sides.clone());
+        }
         let (mut sides, mut factors) = (cmp.sides.clone(), [None, None]);
         let times = |one: Term, other| one.join(Operator::Multiply, other);
         let are_integers = self.aligned(&cmp.sides)?.1 == 0;

@@ -271,7 +271,7 @@ impl Declarer {
             return Err(source.error(format!("a spec may have {MAX_NAMES} names")));
         }
         let is_single = slots.iter().all(|slot| matches!(slot, Slot::Fixed(_)));
-        let text = if is_single { source.part().replace('$', "") } else { base.to_owned() };
+        let text = if is_single { source.quote(&source.span) } else { base.to_owned() };
         let kind = if is_chars { STRING } else { Kind::AnyToken };
         let name = self.scope.add_name(text, self.axis, kind, self.presence, source);
         self.scope.symbols.push(Symbol { base: unique, block, slots, name, is_chars });
