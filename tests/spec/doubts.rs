@@ -57,6 +57,11 @@ fn constraints() {
         ("c", "c is one of 1 2 only", "only", "is read as a token", "c is one of 1 2 \"only\""),
         (ROW, "0 <= A_i <= 9;;K <= |A|", "1 5/5", "not as a length", "0 <= A_i <= 9;;K <= |A_i|"),
         ("n", "n = 1 mod 2", "1", "read as arithmetic", "n mod 2 = 1 mod 2"),
+        ("n k", "n + k mod 2 = 2", "2 4", "`a + (b mod m)`", "(n + k) mod 2 = 0"),
+        ("n k", "n - (k) \\bmod 2 = 2", "2 4", "`a + (b mod m)`", "n - (k mod 2) = -n mod 3"),
+        ("x y", "x ^ y = 8", "2 3", "as a power", "x^y = 2 ^ x"),
+        ("n", "n < 230", "229", "taken as it stands", "n < 2^30"),
+        ("n", "0≤n≤260", "260", "taken as it stands", "0≤n≤(260)"),
         ("n", "n = 0/1", "0", "read as arithmetic", "n = (0/1)"),
         ("n", "n = 1-100", "-99", "read as arithmetic", "n = 1 - 100"),
         ("n k", "k <= 2^2n", "1 4", "is multiplied by", "k <= 2^{2n}"),
@@ -163,6 +168,7 @@ fn constraints() {
 fn layouts() {
     for (doubtful, valid, warning, plain) in [
         ("n m;;u_i v_i", "3 2/1 2", "`u_i` is one value", "n m;;repeat m:;;  u_i v_i"),
+        ("repeat until zero:;;  n", "1/zero", "reads `zero`", "repeat until END:;;  n"),
         ("n;;a[n]", "3/1", "`a[n]` is one value", "n;;a[1] ... a[n]"),
         ("n;;a_1 a_2 a_n", "9/1 2 3", "`a_n` is one value", "n;;a_x a_y"),
         (

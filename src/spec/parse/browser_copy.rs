@@ -12,6 +12,11 @@ const IF_MEANT: &str = ". If the number is meant as it stands, put it in bracket
 
 /// Whether a bound may be a usual power of 10 or of 2 that has lost its `^`.
 pub(in crate::spec) fn may_be_power(digits: &str) -> bool {
+    is_likely_power(digits) || matches!(digits.parse(), Ok(230 | 232 | 260 | 264))
+}
+
+/// Those that are rare as bounds of their own.
+fn is_likely_power(digits: &str) -> bool {
     matches!(digits.parse(), Ok(104..=109 | 231 | 263 | 1012 | 1015 | 1018))
 }
 
@@ -89,7 +94,7 @@ fn lost_power<'l>(line: &'l Line, next: Option<&Line>, has_powers: bool) -> Opti
             _ if digits == "10" => before.is_any("* <= <") && exponent.is_some_and(is_exponent),
             Some(Ok(2..=18)) if is_after_factor => is_drawn(before),
             _ => {
-                may_be_power(digits)
+                is_likely_power(digits)
                     && !has_powers
                     && is_drawn(before)
                     && !before.is_spaced

@@ -31,6 +31,8 @@ pub(super) fn warnings(scope: &Scope, lines: &[Line], constraints: &[Constraint]
         let doubts = numbers
             .chain(subscript_with_offset(line))
             .chain(not_arithmetic(line))
+            .chain(sum_before_mod(line))
+            .chain(power_or_xor(line))
             .chain(comment(scope, line));
         warnings.extend(doubts.map(|message| line.source.warning(&message)));
     }
@@ -106,6 +108,35 @@ fn not_arithmetic(Line { source, tokens, .. }: &Line) -> Option<String> {
         let other =
             if is_congruence { "`x % m = r % m`" } else { "`x = a or b`, or `a <= x <= b`" };
         Some(format!("`{text}` is read as arithmetic. Put it in brackets, or write {other}"))
+    })
+}
+
+/// In prose, `a + b mod 2` is the remainder of the sum.
+fn sum_before_mod(Line { source, tokens, .. }: &Line) -> Option<String> {
+    let follows_sum = |at: usize| {
+        let mut depth = 0;
+        let side = tokens[..at].iter().rev().map_while(|token| {
+            depth += i32::from(token.is_any(") }")) - i32::from(token.is_any("( {"));
+            let is_end = token.is_any(COMPARISONS) || token.is_any(", ; and or if");
+            (depth > 0 || (depth == 0 && !is_end)).then_some(depth == 0 && token.is_any("+ -"))
+        });
+        // A sign that starts the side only negates.
+        Vec::from_iter(side).split_last().is_some_and(|(_, rest)| rest.contains(&true))
+    };
+    let is_mod = |it: &Token| it.is_any("% mod") && source.quote(&it.span).contains("mod");
+    (0..tokens.len())
+        .any(|at| is_mod(&tokens[at]) && follows_sum(at))
+        .then(|| "`a + b mod m` is read as `a + (b mod m)`. Write that, or `(a + b) mod m`".into())
+}
+
+/// In code, `x ^ y` is an exclusive or.
+fn power_or_xor(Line { source, tokens, .. }: &Line) -> Option<String> {
+    let is_doubtful = |[left, sign, right]: &[Token; 3]| {
+        let is_spaced = sign.is_spaced && right.is_spaced && !sign.is_math;
+        source.quote(&sign.span) == "^" && is_spaced && left.number().or(right.number()).is_none()
+    };
+    tokens.windows(3).any(|three| three.try_into().is_ok_and(is_doubtful)).then(|| {
+        "`x ^ y` is read as a power. Write `x^y`, or leave an exclusive or to --validator".into()
     })
 }
 

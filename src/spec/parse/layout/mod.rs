@@ -212,7 +212,7 @@ fn last_line(parser: &mut Parser<'_>) -> Result<Vec<String>, SpecError> {
         words.push(literal(parser)?);
     }
     let line = words.join(" ");
-    if words.len() > 1 && tokens.iter().filter_map(Token::word).any(|it| it == it.to_lowercase()) {
+    if tokens.iter().filter_map(Token::word).any(|it| it == it.to_lowercase()) {
         parser.warn(&format!(
             "the block ends at a line that reads `{line}`. If it does, write `\"{line}\"`; \
              otherwise write that line, as in `until 0 0`"
