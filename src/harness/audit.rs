@@ -8,12 +8,15 @@ use std::time::Duration;
 use super::campaign;
 use super::campaign::error::AuditError;
 use super::campaign::settings::{Progress, Settings};
+use super::campaign::threads::with_solver_on_trial;
 use super::problem::Problem;
-use super::problem::paths::Paths;
+use super::problem::paths::{Paths, Solver};
 use super::report::Report;
-use super::trials::subject::{Function, Subject};
+use super::trials::function::Function;
+use super::trials::isolation::Isolation;
+use super::trials::subject::Subject;
 use super::trials::text::oracle::calibration::Calibration;
-use super::trials::text::setup::function_trial;
+use super::trials::text::setup::functions::FunctionTrial;
 use super::trials::typed::TypedTrial;
 use super::trials::typed::program::TextSubject;
 use super::trials::typed::solver::SolverSubject;
@@ -28,10 +31,12 @@ use crate::text::Layout;
 /// ```
 /// use gainsay::problems::exams::{self, Exams};
 ///
-/// let report = gainsay::Audit::new().seed(1).cases(20).solver::<Exams>(exams::solve)?;
-/// assert_eq!(report.verdict, gainsay::Verdict::Pass);
+/// gainsay::Audit::new().seed(1).cases(20).solver::<Exams>(exams::solve)?.assert_passed();
 /// # Ok::<(), gainsay::AuditError>(())
 /// ```
+///
+/// On Unix, a Rust solver or function first gets each input in a fork of this process, where its
+/// hang, stack overflow or abort becomes a finding. If it ends there, it is called here too.
 #[derive(Clone)]
 #[must_use]
 pub struct Audit {
@@ -87,12 +92,12 @@ impl Audit {
         self
     }
 
-    /// A program's time for one dataset: ten seconds.
+    /// The time for one dataset: ten seconds.
     pub fn timeout(self, timeout: Duration) -> Self {
         Self { settings: Settings { timeout, is_timeout_given: true, ..self.settings } }
     }
 
-    /// A program's peak resident size: 1024 MiB.
+    /// A program's peak resident size, or what one call of a function may add: 1024 MiB.
     pub fn memory_mib(self, mebibytes: u64) -> Self {
         Self { settings: Settings { memory: mebibytes.saturating_mul(MIB), ..self.settings } }
     }
@@ -132,31 +137,27 @@ impl Audit {
         Self { settings: Settings { observer: Arc::new(observer), ..self.settings } }
     }
 
-    /// Audits a Rust solver with [`check`](crate::check). A panic is a crash; time and memory
-    /// are not limited.
+    /// Audits a Rust solver with [`check`](crate::check). A panic is a crash.
     pub fn solver<P: Problem>(
         &self,
         solver: impl Fn(&P::Instance) -> P::Answer + Sync,
     ) -> Result<Report, AuditError> {
-        let layout = self.settings.layout;
-        self.run::<P>(&SolverSubject { solver: &solver, on_new_threads: false, layout })
+        self.run_solver::<P>(&solver, false)
     }
 
     /// Audits every code path of a Rust solver with [`Paths::check`]. The report counts what each
     /// answered, and a finding names those that fail. Each input runs on a new thread, so
     /// thread-local state comes only from its own earlier datasets.
     pub fn paths<P: Problem>(&self, paths: &Paths<P>) -> Result<Report, AuditError> {
-        let layout = self.settings.layout;
-        self.run::<P>(&SolverSubject { solver: paths, on_new_threads: true, layout })
+        self.run_solver(paths, true)
     }
 
-    /// Audits a Rust function from judge input to judge output. A panic is a crash; time and
-    /// memory are not limited.
+    /// Audits a Rust function from judge input to judge output. A panic is a crash.
     pub fn function<P: Problem>(
         &self,
         function: impl Fn(&str) -> String + Sync,
     ) -> Result<Report, AuditError> {
-        let subject = Subject::Function(Box::new(&function));
+        let subject = Subject::Function(Function::text_solver(&function, &self.settings));
         self.run::<P>(&TextSubject { subject, settings: &self.settings })
     }
 
@@ -167,8 +168,8 @@ impl Audit {
     }
 
     /// Audits a Rust function against a brute force, on the inputs of a spec. Each takes an input's
-    /// text and returns the output's. A panic is a crash; time and memory are not limited, but the
-    /// oracle gets no input of a scale on which it is slow.
+    /// text and returns the output's. A panic is a crash, and the oracle gets no input of a scale on
+    /// which it is slow. For functions on your own types, see [`Test`](crate::Test).
     pub fn spec(
         &self,
         spec: &Spec,
@@ -177,8 +178,21 @@ impl Audit {
     ) -> Result<Report, AuditError> {
         let limits = Calibration { time: Duration::from_millis(50), size: u64::MAX };
         let settings = &self.settings;
-        let functions: [Function<'_>; 2] = [Box::new(solve), Box::new(oracle)];
-        campaign::run_made(|| function_trial(spec, functions, limits, settings), settings)
+        let trial = FunctionTrial::of_text(solve, oracle, settings);
+        campaign::run_made(|| trial.on(spec, limits, settings), settings)
+    }
+
+    fn run_solver<P: Problem>(
+        &self,
+        solver: &(dyn Solver<P> + Sync),
+        on_new_threads: bool,
+    ) -> Result<Report, AuditError> {
+        let Settings { layout, is_solver_pure, .. } = self.settings;
+        let isolation = Isolation::new(&self.settings);
+        let isolation = Some((&isolation, is_solver_pure));
+        with_solver_on_trial(|| {
+            self.run(&SolverSubject { solver, on_new_threads, layout, isolation })
+        })?
     }
 
     fn run<P: Problem>(&self, subject: &dyn TypedSubject<P>) -> Result<Report, AuditError> {

@@ -2,22 +2,20 @@
 
 use std::time::Duration;
 
-use arbitrary::Unstructured;
-
-use super::function_pair::{FunctionPair, or_panic};
+use super::campaign::conclude::Finding;
+use super::single_check::{SingleCheck, input_and_reason, or_panic};
 use super::trials::text::oracle::calibration::Calibration;
-use crate::choice::size::Size;
-use crate::choice::stream::Stream;
 use crate::spec::Spec;
 use crate::spec::input::Input;
 
 /// A cargo-fuzz target that holds a function to a brute force, on the tiny inputs of a spec.
+/// For functions on your own types, see [`fuzz`](crate::fuzz).
 ///
 /// ```ignore
 /// static TARGET: LazyLock<FuzzTarget> = LazyLock::new(|| FuzzTarget::new(&SPEC.parse().unwrap(), solve, brute));
 /// fuzz_target!(|bytes: &[u8]| TARGET.check(bytes));
 /// ```
-pub struct FuzzTarget(FunctionPair);
+pub struct FuzzTarget(SingleCheck);
 
 impl FuzzTarget {
     /// Each function takes an input's text, and returns the output's. Outputs are compared token
@@ -30,28 +28,23 @@ impl FuzzTarget {
         solve: impl Fn(&str) -> String + Send + Sync + 'static,
         oracle: impl Fn(&str) -> String + Send + Sync + 'static,
     ) -> Self {
-        const FIRST_INPUTS: u64 = 20;
         let limits = Calibration { time: Duration::from_millis(2), size: 8 };
-        let target =
-            Self(FunctionPair::new(spec, [Box::new(solve), Box::new(oracle)], None, limits));
-        target.check(&[]);
-        (0..FIRST_INPUTS)
-            .for_each(|index| target.assert(target.0.draw(Size::Tiny, &mut Stream::new(1, index))));
-        target.0.review(true);
-        target
+        let check = or_panic(SingleCheck::of_text(spec, solve, oracle, None, limits));
+        assert_none(or_panic(check.first_inputs()));
+        Self(check)
     }
 
     /// Runs both functions on the input that the bytes stand for.
     ///
     /// # Panics
-    /// If the function panics or the two differ, with the smallest such input that is found.
+    /// If the function panics or hangs, or the two differ, with the smallest such input that is found.
     pub fn check(&self, bytes: &[u8]) {
-        self.assert(or_panic(self.0.sampler().decode(&mut Unstructured::new(bytes))));
+        assert_none(or_panic(self.0.decode(bytes).and_then(|input| self.0.check(input))).finding());
     }
+}
 
-    fn assert(&self, input: Input) {
-        if let Some((input, reason)) = self.0.check(input) {
-            panic!("{reason}\njudge input:\n{input}");
-        }
+fn assert_none(finding: Option<Finding<Input>>) {
+    if let Some((input, reason)) = finding.map(input_and_reason) {
+        panic!("{reason}\njudge input:\n{input}");
     }
 }

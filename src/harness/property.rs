@@ -1,10 +1,10 @@
 //! quickcheck properties that print their seed and a shrunk judge input.
 
 use std::cell::{Cell, RefCell};
+use std::fmt;
 use std::marker::PhantomData;
 use std::rc::Rc;
 use std::time::Duration;
-use std::{env, fmt};
 
 use quickcheck::{Gen, QuickCheck, TestResult, Testable};
 
@@ -13,7 +13,6 @@ use super::campaign::error::AuditError;
 use super::campaign::failure::{Failure, Found};
 use super::campaign::settings::Settings;
 use super::campaign::trial::{Outcome, Phase, RunOptions, Trial};
-use super::function_pair::FunctionPair;
 use super::fuzz_case::stream_from;
 use super::problem::Problem;
 use super::problem::check::{Depth, Passed, check_solver, with_evidence};
@@ -22,6 +21,8 @@ use super::problem::file::{is_valid, print_one};
 use super::problem::generate::draw_instance;
 use super::problem::paths::{Paths, Solver};
 use super::report::Verdict;
+use super::seed::{SEED_VARIABLE, chosen_seed};
+use super::single_check::{SingleCheck, input_and_reason, or_panic};
 use super::trials::text::oracle::calibration::Calibration;
 use super::trials::typed::TypedTrial;
 use super::trials::typed::claim::ClaimSubject;
@@ -29,12 +30,10 @@ use super::trials::typed::solver::SolverSubject;
 use super::trials::typed::subject::TypedSubject;
 use crate::choice::draw::Draw;
 use crate::choice::size::{Size, mixed_size};
-use crate::choice::stream::{Stream, random_seed};
+use crate::choice::stream::Stream;
 use crate::process::panics;
 use crate::spec::Spec;
 use crate::text::Layout;
-
-const SEED_VARIABLE: &str = "GAINSAY_SEED";
 
 /// A quickcheck property over a problem's instances, or over the inputs of a [`Spec`].
 ///
@@ -110,13 +109,7 @@ impl<P> Property<P> {
         &self,
         test: impl Fn(&mut Stream) -> Option<T> + 'static,
     ) -> (u64, u64, Option<T>) {
-        let seed = match env::var(SEED_VARIABLE).as_deref() {
-            Ok("random") => random_seed(),
-            Ok("") | Err(_) => self.seed,
-            Ok(text) => text
-                .parse()
-                .unwrap_or_else(|_| panic!("{SEED_VARIABLE} must be a number or `random`")),
-        };
+        let seed = chosen_seed(self.seed);
         let run = Rc::new(SharedTest {
             test: Box::new(test),
             tests: Cell::new(0),
@@ -131,6 +124,7 @@ impl<P> Property<P> {
 impl Property<Spec> {
     /// The property that a function agrees with a brute force on the inputs of a spec. Each takes
     /// an input's text and returns the output's. Inputs are tiny or medium, unless a size is set.
+    /// For functions on your own types, see [`Test`](crate::Test).
     ///
     /// ```
     /// let spec = "Input\nN\nConstraints\n1 <= N <= 10^9".parse()?;
@@ -154,14 +148,14 @@ impl Property<Spec> {
             time: Duration::from_millis(10),
             size: if size == Some(Size::Max) { u64::MAX } else { 400 },
         };
-        let check =
-            Rc::new(FunctionPair::new(spec, [Box::new(solve), Box::new(oracle)], size, limits));
+        let check = Rc::new(or_panic(SingleCheck::of_text(spec, solve, oracle, size, limits)));
         let kept = check.clone();
         let (seed, tests, failed) = self.search(move |stream| {
             let size = size.unwrap_or_else(|| stream.pick(&[Size::Tiny, Size::Tiny, Size::Medium]));
-            kept.check(kept.draw(size, stream))
+            let checked = or_panic(kept.draw(size, stream).and_then(|input| kept.check(input)));
+            checked.finding().map(input_and_reason)
         });
-        check.review(failed.is_none());
+        or_panic(check.review(failed.is_none()));
         failed.map_or(Ok(()), |(input, reason)| Err(Falsified { seed, tests, input, reason }))
     }
 }
@@ -197,8 +191,12 @@ impl<P: Problem> Property<P> {
             counted.borrow_mut().count(evidence, &answers);
             Ok(())
         };
-        let subject =
-            SolverSubject { solver: &*solver, on_new_threads: false, layout: Layout::Lenient };
+        let subject = SolverSubject {
+            solver: &*solver,
+            on_new_threads: false,
+            layout: Layout::Lenient,
+            isolation: None,
+        };
         let evidence = self.run(Box::new(claim), &subject)?;
         if let Some(untested) = tally.borrow().untested().next() {
             panic!("{untested}");

@@ -1,5 +1,4 @@
-//! Running someone else's code: a program within limits, or a closure whose panic is caught.
-//! This is no sandbox.
+//! Running someone else's code: a program or a closure, within limits. This is no sandbox.
 
 pub(crate) mod build;
 mod clock;
@@ -18,6 +17,7 @@ mod supervise;
 pub(crate) mod symptom;
 pub(crate) mod trace;
 pub(crate) mod user_files;
+pub(crate) mod worker;
 
 /// Elsewhere every run of Python gets a fresh interpreter.
 #[cfg(not(target_os = "linux"))]
@@ -66,11 +66,11 @@ pub(crate) struct Limits<'a> {
     pub start: Start,
 }
 
-/// How a Python source file is started. Other programs always start afresh.
+/// How a Python source file or a closure is started. Other programs always start afresh.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Start {
     Fresh,
-    /// As a fork of a running interpreter, where that is possible.
+    /// As a fork of a running interpreter, or in a worker that has served before.
     Forked,
 }
 
@@ -114,7 +114,7 @@ impl fmt::Display for Ending {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
             Self::Exited(code) => write!(f, "exited with code {code}"),
-            Self::Signalled(signal) => match signal_hook::low_level::signal_name(signal) {
+            Self::Signalled(signal) => match os::signal_name(signal) {
                 Some(name) => write!(f, "was killed by signal {signal} ({name})"),
                 None => write!(f, "was killed by signal {signal}"),
             },
@@ -171,6 +171,13 @@ impl Run {
             time,
             was_forked,
         }
+    }
+
+    #[cfg(unix)]
+    fn of_worker(ending: Ending, errors: Vec<u8>) -> Self {
+        let run = Self { errors, read_input: true, ..Self::ended(ending) };
+        let trace = Trace::of_ending(&run);
+        Self { symptom: Symptom::of(ending, trace.as_ref()), trace, ..run }
     }
 
     /// Reads from standard error why it ended. `words` are its command.

@@ -124,6 +124,7 @@ impl Program {
     }
 
     /// Java skips `assert` unless it is asked not to, and a validator or a checker may rest on it.
+    #[cfg(feature = "cli")]
     pub(crate) fn with_assertions(&self) -> Self {
         let mut program = self.clone();
         if self.language() == Some(Language::Java) {
@@ -150,6 +151,7 @@ impl Program {
     }
 
     /// The program with only the first `count` of its words.
+    #[cfg(feature = "cli")]
     pub(crate) fn shortened(&self, count: usize) -> Self {
         let mut program = self.clone();
         program.words.truncate(self.words.len() - (self.original_words.len() - count));

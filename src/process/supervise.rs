@@ -11,7 +11,7 @@ use super::{Ending, Limits, MIB, Run, RunError, RunRequest, keep_ends};
 
 /// Room for a deep trace, or a sanitizer's whole report.
 const ERRORS_KEPT: usize = 512 * 1024;
-const TICK: Duration = Duration::from_millis(10);
+pub(super) const TICK: Duration = Duration::from_millis(10);
 /// Standard error is ignored, as judges ignore it. This much of it only explains a timeout.
 const ERROR_FLOOD: u64 = 16 * MIB;
 
@@ -22,7 +22,7 @@ pub(super) fn supervise(
 ) -> Result<Run, RunError> {
     let RunRequest { output_file, limits, .. } = *request;
     let rooms = [usize::try_from(limits.output).unwrap_or(usize::MAX), ERRORS_KEPT];
-    let mut streams = rooms.map(|room| Capture { kept: Vec::new(), room, total: 0 });
+    let mut streams = rooms.map(Capture::new);
 
     let (started, mut clock) = (Instant::now(), Clock::default());
     let stopped = watch(&mut *process, &mut streams, request, started, &mut clock)?;
@@ -104,12 +104,16 @@ fn contents(path: &Path, most: u64) -> io::Result<Vec<u8>> {
 
 /// What a program has printed on one stream. Past `room` bytes, the start and the end are kept.
 pub(super) struct Capture {
-    kept: Vec<u8>,
+    pub kept: Vec<u8>,
     room: usize,
     total: u64,
 }
 
 impl Capture {
+    pub(super) fn new(room: usize) -> Self {
+        Self { kept: Vec::new(), room, total: 0 }
+    }
+
     /// Reads to the end of `source`. What came before an error is kept too.
     pub(super) fn read_from(&mut self, mut source: impl Read) -> io::Result<usize> {
         let before = self.kept.len();

@@ -1,6 +1,6 @@
 //! What a run shows of why it ended, in the same terms for every language.
 
-use signal_hook::consts::{SIGABRT, SIGBUS, SIGKILL, SIGSEGV};
+use libc::{SIGABRT, SIGBUS, SIGKILL, SIGSEGV};
 
 use super::Ending;
 use super::trace::Trace;
@@ -85,6 +85,7 @@ impl Symptom {
     }
 
     /// Whether the program's own code chose to end so.
+    #[cfg(feature = "cli")]
     pub(crate) fn is_deliberate(self) -> bool {
         matches!(self, Self::Exited(_) | Self::Assertion | Self::Raised)
     }

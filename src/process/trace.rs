@@ -1,6 +1,6 @@
 //! Reads on standard error what Python, Java, Node, Rust or C++ says of a crash.
 
-use signal_hook::consts::SIGABRT;
+use libc::SIGABRT;
 
 use super::symptom::{Symptom, signal_of};
 use super::{Ending, Run};

@@ -4,9 +4,7 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
-use unicode_width::UnicodeWidthStr;
-
-use crate::text::escape;
+use crate::text::{escape, width};
 
 /// Of a long line, this many characters are shown on each side of the fault.
 const CONTEXT: usize = 60;
@@ -132,8 +130,8 @@ impl fmt::Display for SpecError {
             let number = if source.line > 0 { source.line.to_string() } else { String::new() };
             write!(f, "\n{number:>5} | {before}{}", rest.trim_end())?;
             if sources.len() == 1 {
-                let marks = "^".repeat(clipped(source.part()).width().max(1));
-                write!(f, "\n      | {}{marks}", " ".repeat(before.width()))?;
+                let marks = "^".repeat(width(&clipped(source.part())).max(1));
+                write!(f, "\n      | {}{marks}", " ".repeat(width(&before)))?;
             }
         }
         help.iter().try_for_each(|help| write!(f, "\n help: {}", shown(help)))

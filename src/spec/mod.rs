@@ -1,8 +1,8 @@
 //! Specs: a problem's inputs in the notation of its statement. Nothing here runs a program.
 //!
 //! [`parse`] turns the text into a [`model`]. The rest works from the model alone: [`read`]
-//! validates an input, [`generate`] makes one, [`shrink`] makes one smaller, and [`explain`] prints
-//! the model as a spec again.
+//! validates an input, [`generate`] makes one, [`shrink`] makes one smaller, [`typed`] turns one
+//! into a Rust value, and [`explain`] prints the model as a spec again.
 
 pub(crate) mod error;
 mod explain;
@@ -13,6 +13,7 @@ mod parse;
 mod print;
 mod read;
 mod shrink;
+pub(crate) mod typed;
 
 use std::fmt;
 use std::str::FromStr;
@@ -46,8 +47,7 @@ use crate::text::{Layout, ReadError, decoded, escape};
 /// # Ok::<(), gainsay::SpecError>(())
 /// ```
 ///
-/// To test a function against a brute force, see [`Property::spec`](crate::Property::spec),
-/// [`Audit::spec`](crate::Audit::spec) and [`FuzzTarget`](crate::FuzzTarget).
+/// To test a function against a brute force, see [`Test`](crate::Test).
 #[derive(Clone)]
 pub struct Spec(Arc<SpecData>);
 

@@ -5,17 +5,32 @@ use super::model::{AxisId, Kind, Model, NameId, Node, letter_of};
 use crate::text::{escape, push_decimal, quoted};
 
 pub(super) fn print(model: &Model, values: &Values) -> String {
+    print_with(model, values, &mut |cursor, name, text| push_token(cursor, values, name, text))
+}
+
+/// `values` gives only the lengths and the lines of each `one of:`, and `token` appends the rest.
+pub(super) fn print_with(
+    model: &Model,
+    values: &Values,
+    token: &mut impl FnMut(&Cursor<'_>, NameId, &mut String),
+) -> String {
     let mut text = String::new();
-    print_nodes(&mut Cursor::new(model), values, &model.layout, &mut text);
+    print_nodes(&mut Cursor::new(model), values, &model.layout, token, &mut text);
     text
 }
 
-fn print_nodes(cursor: &mut Cursor<'_>, values: &Values, nodes: &[Node], text: &mut String) {
+fn print_nodes(
+    cursor: &mut Cursor<'_>,
+    values: &Values,
+    nodes: &[Node],
+    token: &mut impl FnMut(&Cursor<'_>, NameId, &mut String),
+    text: &mut String,
+) {
     for node in nodes {
         match node {
             Node::Value(name) => {
                 let (before, start) = (text.len(), separate(text));
-                push_token(cursor, values, *name, text);
+                token(cursor, *name, text);
                 if text.len() == start {
                     text.truncate(before);
                 }
@@ -25,7 +40,7 @@ fn print_nodes(cursor: &mut Cursor<'_>, values: &Values, nodes: &[Node], text: &
             Node::Loop(axis, body) | Node::Until { axis, body, .. } => {
                 for turn in cursor.run(values, *axis).unwrap_or_default().turns() {
                     cursor.turns[*axis] = turn;
-                    print_nodes(cursor, values, body, text);
+                    print_nodes(cursor, values, body, token, text);
                 }
                 if let Node::Until { last_line, .. } = node
                     && !last_line.is_empty()
@@ -36,7 +51,7 @@ fn print_nodes(cursor: &mut Cursor<'_>, values: &Values, nodes: &[Node], text: &
             Node::Choice { tag, lines } => {
                 let (word, nodes) = &lines[cursor.value(values, *tag).unwrap_or(0) as usize];
                 push_word(text, word);
-                print_nodes(cursor, values, nodes, text);
+                print_nodes(cursor, values, nodes, token, text);
             }
         }
     }

@@ -2,6 +2,7 @@
 
 mod decode;
 mod difference;
+#[cfg(feature = "simd-reader")]
 mod digits;
 mod error;
 mod escape;
@@ -18,8 +19,19 @@ pub(crate) use table::table;
 pub(crate) use tokens::white_space;
 pub use tokens::{Layout, Tokens};
 
+/// A longer token of an output is a word, and no number. This bounds the cost of arithmetic on it.
+pub(crate) const LONGEST_DECIMAL: usize = 4096;
+
 pub(crate) fn count_tokens(text: &str) -> usize {
     text.split_ascii_whitespace().count()
+}
+
+/// The columns that a text takes in a terminal. Only the command knows that some characters are wide.
+pub(crate) fn width(text: &str) -> usize {
+    #[cfg(feature = "cli")]
+    return unicode_width::UnicodeWidthStr::width(text);
+    #[cfg(not(feature = "cli"))]
+    text.chars().count()
 }
 
 /// "1 day", "2 days".

@@ -5,6 +5,7 @@ use std::io::{self, Read};
 use std::ops::{Range, RangeInclusive};
 use std::str::FromStr;
 
+#[cfg(feature = "simd-reader")]
 use super::digits::{BEHIND, small_numbers};
 use super::error::{Cause, ReadError};
 use super::{decode, quoted};
@@ -94,8 +95,17 @@ impl<'a> Tokens<'a> {
         }
     }
 
+    #[cfg(not(feature = "simd-reader"))]
+    pub(crate) fn small_integers<const N: usize, T>(
+        &mut self,
+        _: impl FnOnce([u32; N]) -> Option<T>,
+    ) -> Option<T> {
+        None
+    }
+
     /// The fast path: reads the next `N` tokens if they are small integers on one line and `accept`
     /// takes them. Otherwise it consumes nothing.
+    #[cfg(feature = "simd-reader")]
     #[inline(always)]
     pub(crate) fn small_integers<const N: usize, T>(
         &mut self,

@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::time::Duration;
 
 use gainsay::problems::fund::{self, Fund};
 use gainsay::problems::{exams, robbery};
@@ -200,5 +201,30 @@ fn no_path_of_fund_overflows_where_its_lanes_widen() {
             10_000_000_000 + 2 * lots as u64 * shares * 99_998
         );
         Large(instance).assert_solved_on(&paths);
+    }
+}
+
+#[test]
+fn a_path_that_hangs_or_aborts_is_stopped_named_and_shrunk() {
+    let faults: [(fn(), _); 2] = [
+        (|| while std::hint::black_box(true) {}, Verdict::Timeout),
+        (|| std::process::abort(), Verdict::Crash),
+    ];
+    for (fault, verdict) in faults {
+        let faulty = move |exams: &exams::Instance| {
+            (exams.courses.len() >= 6 && exams.hours > 20).then(fault);
+            exams::solve(exams)
+        };
+        let paths = exams::paths().path("faulty", faulty);
+        let audit = Audit::new().seed(1).jobs(1).timeout(Duration::from_millis(250));
+        let report = audit.paths(&paths).unwrap();
+        let example = report.counterexample.unwrap();
+        assert_eq!(
+            (report.verdict, &example.failed_paths[..]),
+            (verdict, &["faulty".to_owned()][..])
+        );
+        // A relation adds a course.
+        assert!(example.input.starts_with("1\n5 21\n"), "{}", example.input);
+        assert!(example.reason.contains("below\n    1\n    6 21\n"), "{}", example.reason);
     }
 }

@@ -2,8 +2,9 @@
 
 use std::collections::HashSet;
 use std::panic::catch_unwind;
-use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
 
 use gainsay::{Audit, AuditError, FuzzTarget, Layout, Property, Spec, Verdict};
 
@@ -215,4 +216,54 @@ fn a_failure_that_does_not_repeat_is_called_so_by_every_way_in() {
             "{reason}"
         );
     }
+}
+
+#[test]
+fn a_report_asserts_that_it_passed() {
+    let report = |solve| Audit::new().cases(20).spec(&subsets(), solve, brute).unwrap();
+    report(right as fn(&str) -> String).assert_passed();
+    assert!(
+        panic_message(|| report(|_| "7".to_owned()).assert_passed())
+            .starts_with("spec: wrong-answer")
+    );
+}
+
+#[test]
+fn an_abort_is_shrunk_by_every_way_in_and_a_hang_by_an_audit() {
+    let failing = |fault: fn()| {
+        move |input: &str| {
+            (numbers(input)[0] > 2).then(fault);
+            right(input)
+        }
+    };
+    let (aborts, least) = (failing(|| std::process::abort()), "3\n0 0 0\n");
+    assert_eq!(Property::new().spec(&subsets(), aborts, brute).unwrap_err().input, least);
+    assert!(panic_message(|| drop(FuzzTarget::new(&subsets(), aborts, brute))).ends_with(least));
+    let audit = Audit::new().seed(1).timeout(Duration::from_millis(250));
+    let hangs = failing(|| while std::hint::black_box(true) {});
+    for (solve, verdict) in [(aborts, Verdict::Crash), (hangs, Verdict::Timeout)] {
+        let report = audit.spec(&subsets(), solve, brute).unwrap();
+        assert_eq!((report.verdict, &*report.counterexample.unwrap().input), (verdict, least));
+    }
+}
+
+#[test]
+fn a_fuzzers_bytes_mean_the_same_input_however_slow_the_oracle_is() {
+    let inputs = |quick_up_to: i128| {
+        let seen = Arc::new(Mutex::new(Vec::new()));
+        let noted = seen.clone();
+        let solve = move |input: &str| {
+            noted.lock().unwrap().push(input.to_owned());
+            right(input)
+        };
+        let target = FuzzTarget::new(&subsets(), solve, move |input| {
+            (numbers(input)[0] > quick_up_to).then(|| std::thread::sleep(Duration::from_millis(3)));
+            right(input)
+        });
+        let mut rng = fastrand::Rng::with_seed(1);
+        (0..50).for_each(|_| target.check(&[(); 64].map(|()| rng.u8(..))));
+        seen.lock().unwrap().split_off(21)
+    };
+    let quick = inputs(9);
+    assert!(quick.len() == 50 && quick == inputs(2));
 }

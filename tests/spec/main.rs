@@ -13,6 +13,7 @@ mod random;
 mod raw_checks;
 mod shrinking;
 mod tokens;
+mod typed_test;
 mod validators;
 
 use gainsay::{Layout, Size, Spec, Unstructured};

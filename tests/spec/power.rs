@@ -124,7 +124,8 @@ fn shards_wait_for_no_answer_of_each_other() {
             *seen.lock().unwrap() += 1;
             false
         };
-        audit(Audit::new().seed(1).cases(300).shard(shard, 3), &row, str::to_owned, count);
+        audit(Audit::new().seed(1).cases(300).shard(shard, 3), &row, str::to_owned, count)
+            .assert_passed();
     }
     assert_eq!(seen.into_inner().unwrap(), 300);
 }

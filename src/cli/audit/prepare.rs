@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use std::{panic, thread};
 
 use super::arguments::AuditArguments;
-use crate::harness::trials::text::setup::TextProblem;
+use crate::harness::trials::text::setup::programs::TextProblem;
 use crate::process::command_line::split_command;
 use crate::process::{Cancelled, Program};
 

@@ -12,9 +12,10 @@ use crate::cli::spec_file;
 use crate::harness::audit::Audit;
 use crate::harness::campaign::error::AuditError;
 use crate::harness::campaign::input_files::ANSWER_EXTENSIONS;
+use crate::harness::campaign::settings::Settings;
 use crate::harness::problem::Problem;
 use crate::harness::report::Report;
-use crate::harness::trials::text::setup::{self, TextProblem};
+use crate::harness::trials::text::setup::{self, programs::TextProblem};
 use crate::process::{Cancelled, Program};
 
 /// One audit to run.
@@ -32,7 +33,10 @@ impl Visitor for RunAudit<'_> {
     fn visit<P: Problem>(self, solver: Tuned<P>) -> Self::Output {
         match self {
             Self(audit, Some(program)) => audit.program::<P>(program),
-            Self(audit, None) => audit.paths(&(solver.paths)()),
+            Self(audit, None) => {
+                let settings = Settings { is_solver_pure: true, ..audit.settings.clone() };
+                Audit { settings }.paths(&(solver.paths)())
+            }
         }
     }
 }

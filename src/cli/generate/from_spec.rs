@@ -9,6 +9,7 @@ use crate::cli::console::{self, name_of};
 use crate::cli::spec_file;
 use crate::harness::campaign::error::Stop;
 use crate::harness::campaign::settings::Settings;
+use crate::harness::trials::text::helpers::Helper;
 use crate::harness::trials::text::inputs::repair::Repair;
 use crate::process::Program;
 use crate::process::command_line::split_command;
@@ -29,7 +30,8 @@ impl Generate {
         let Some(command) = &self.repair else { return console::print(&draw(0)?.text) };
         let program = Program::prepare(split_command(command.as_ref())?, &|| false);
         let program = program.map_err(|error| error.to_string())?;
-        let (repair, mut why) = (Repair::new(&program, &spec, &Settings::default()), String::new());
+        let helper = Helper::Program(program.with_assertions().into());
+        let (repair, mut why) = (Repair::new(helper, &spec, &Settings::default()), String::new());
         for round in 0..REPAIR_TRIES {
             match repair.run_alone(&draw(round)?) {
                 Ok(Ok(input)) => return console::print(&input.text),

@@ -30,7 +30,10 @@ pub(super) fn examine_batch<T: Trial>(
 ) -> Examined<T::Dataset> {
     match trial.examine(&file, options)? {
         Outcome::Passed(tally) => Ok(Ok(tally)),
-        Outcome::Failed(failure) if file.len() > 1 && failure.is_time_or_memory() => {
+        // A failure that names its dataset went over the limits of that one.
+        Outcome::Failed(failure)
+            if file.len() > 1 && failure.is_time_or_memory() && failure.dataset.is_none() =>
+        {
             let was_late = failure.ran_out_of_time();
             Batch { trial, file: &file, settings, options, was_late }.bisect(search_is_over)
         }

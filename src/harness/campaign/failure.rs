@@ -16,6 +16,7 @@ pub(crate) struct Found<D> {
 
 /// How far a wrong number is past its tolerance. One that is barely past it makes a fragile test.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[cfg_attr(not(any(feature = "cli", test)), expect(dead_code, reason = "only it has tolerances"))]
 pub(crate) enum Margin {
     Edge,
     Narrow,
@@ -32,7 +33,7 @@ pub(crate) struct Failure {
     /// The index of the dataset at fault, where the output tells.
     pub dataset: Option<usize>,
     pub ending: Option<Ending>,
-    /// Where a checked build stopped.
+    /// Where a checked build stopped, or which of the user's Rust functions failed.
     pub place: Option<String>,
     /// The code paths that failed, if the solver lists them.
     pub paths: Vec<String>,

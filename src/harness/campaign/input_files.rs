@@ -45,7 +45,11 @@ pub(crate) fn load<T: Trial>(
         Ok::<_, AuditError>(decoded(&bytes))
     };
     for argument in &settings.inputs {
-        for path in files_at(argument).map_err(|error| bad(argument, error))? {
+        let paths = files_at(argument).map_err(|error| bad(argument, error))?;
+        if paths.is_empty() {
+            return Err(bad(argument, "the folder has no .in files"));
+        }
+        for path in paths {
             let text = read(&path)?;
             let answer = match (trial.answer_files(), answer_to(&path)) {
                 (AnswerFiles::Ignored, _) | (AnswerFiles::Optional, Err(_)) => None,
@@ -85,7 +89,7 @@ fn answer_to(input: &Path) -> Result<PathBuf, AuditError> {
 }
 
 /// The file itself, or the `.in` files under a folder.
-fn files_at(path: &Path) -> io::Result<Vec<PathBuf>> {
+pub(crate) fn files_at(path: &Path) -> io::Result<Vec<PathBuf>> {
     if !path.is_dir() {
         return Ok(vec![path.to_owned()]);
     }
@@ -111,7 +115,7 @@ fn files_at(path: &Path) -> io::Result<Vec<PathBuf>> {
             Err(error) => return Err(io::Error::other(escape(error.to_string().as_bytes()))),
         }
     }
-    if files.is_empty() { Err(io::Error::other("the folder has no .in files")) } else { Ok(files) }
+    Ok(files)
 }
 
 /// `None` if it was cancelled. A terminal or a pipe may never end, so another thread waits for it.
@@ -128,7 +132,7 @@ fn read_at_most(path: &Path, most: u64, cancelled: Cancelled<'_>) -> io::Result<
     Ok(None)
 }
 
-fn read_whole(path: &Path, most: u64) -> io::Result<Vec<u8>> {
+pub(crate) fn read_whole(path: &Path, most: u64) -> io::Result<Vec<u8>> {
     let too_large = || {
         io::Error::other(format!("the inputs of an audit may have {} MiB in all", MAX_INPUT / MIB))
     };

@@ -15,7 +15,7 @@ mod repeat;
 mod search;
 pub(crate) mod settings;
 mod shrink;
-pub(super) mod threads;
+pub(crate) mod threads;
 pub(super) mod trial;
 mod worker_pool;
 

@@ -17,7 +17,7 @@ use super::failure::{Found, Margin};
 use super::fork_guard::ForkGuard;
 use super::input_files::GivenInput;
 use super::settings::{Progress, Settings};
-use super::threads::large_stack_thread;
+use super::threads::spawn;
 use super::trial::{Phase, RunOptions, Tally, Trial};
 use crate::process::panics::{self, lock};
 use crate::text::counted;
@@ -127,7 +127,7 @@ pub(super) fn search<T: Trial>(
     thread::scope(|scope| {
         for _ in 1..settings.jobs {
             // If the system has no more threads to give, fewer do the same work.
-            let _ = large_stack_thread().spawn_scoped(scope, work);
+            let _ = spawn(scope, work);
         }
         work();
     });

@@ -31,6 +31,8 @@ pub(crate) struct Settings {
     pub shrink_time: Duration,
     pub layout: Layout,
     pub sanitize: bool,
+    /// The solver is built in, and changes nothing. So a pass in a worker needs no second run here.
+    pub is_solver_pure: bool,
     /// This shard's place, from 0, and the number of shards.
     pub shard: (u64, u64),
     pub interrupt: Arc<AtomicBool>,
@@ -75,6 +77,7 @@ impl Default for Settings {
             shrink_time: DEFAULT_TIME,
             layout: Layout::Lenient,
             sanitize: false,
+            is_solver_pure: false,
             shard: (0, 1),
             interrupt: Arc::default(),
             observer: Arc::new(|_| {}),

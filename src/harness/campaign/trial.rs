@@ -3,6 +3,8 @@
 use std::ops::AddAssign;
 use std::time::Duration;
 
+use serde::{Deserialize, Serialize};
+
 use super::error::{AuditError, Stop};
 use super::failure::{Failure, Found};
 use crate::choice::edits::Edits;
@@ -138,7 +140,7 @@ pub(crate) enum Outcome {
     Failed(Failure),
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Tally {
     pub datasets: u64,
     /// Datasets that nothing could be compared with.

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::thread;
 
-use super::threads::large_stack_thread;
+use super::threads::spawn;
 use crate::process::Cancelled;
 use crate::process::panics::lock;
 
@@ -43,7 +43,7 @@ pub(super) fn with_pool<J: Send, R: Send, T>(
     };
     thread::scope(|scope| {
         // If the system has no more threads to give, fewer do the same work.
-        let start = |_: &usize| large_stack_thread().spawn_scoped(scope, serve).is_ok();
+        let start = |_: &usize| spawn(scope, serve).is_ok();
         let workers = if threads > 1 { (0..threads).filter(start).count() } else { 0 };
         user(WorkerPool { work, workers, jobs, results, front: &front, pending: VecDeque::new() })
     })

@@ -207,7 +207,7 @@ fn relate<P: Problem>(
     related
 }
 
-fn valid_relations<P: Problem>(instance: &P::Instance) -> Vec<Relation<P>> {
+pub(crate) fn valid_relations<P: Problem>(instance: &P::Instance) -> Vec<Relation<P>> {
     let mut relations = P::relations(instance);
     relations.retain(|relation| relation.changed != *instance && is_valid::<P>(&relation.changed));
     relations

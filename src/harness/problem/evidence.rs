@@ -2,12 +2,12 @@
 
 use std::ops::AddAssign;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use crate::text::escape;
 
 /// How many instances one kind of check covered. A skipped check is never a passed one.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Coverage {
     /// Instances that passed the check.
@@ -30,7 +30,7 @@ impl AddAssign for Coverage {
 }
 
 /// What each kind of check covered and skipped.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Evidence {
     /// Replay of the solver's plan.
@@ -71,7 +71,7 @@ impl AddAssign for Evidence {
 }
 
 /// How many instances one code path of a solver answered.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct PathEvidence {
     /// The name that it has in its [`Paths`](crate::Paths).
@@ -85,7 +85,7 @@ pub struct PathEvidence {
 }
 
 /// The evidence of each path, in the order of the solver's list.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct PathTally(pub Vec<PathEvidence>);
 
 impl PathTally {

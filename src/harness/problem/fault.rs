@@ -36,7 +36,7 @@ pub enum Fault {
     PathsDisagree(String),
 }
 
-fn blame(paths: &[String], fault: &Fault) -> String {
+pub(crate) fn blame(paths: &[String], fault: &impl std::fmt::Display) -> String {
     let names = Vec::from_iter(paths.iter().map(|name| format!("`{}`", escape(name.as_bytes()))));
     match &names[..] {
         [] => fault.to_string(),

@@ -107,6 +107,13 @@ pub fn parse<P: Problem>(input: impl AsRef<[u8]>) -> Result<Vec<P::Instance>, Re
     valid_datasets::<P>(Tokens::of(&input, Layout::Lenient)).collect()
 }
 
+/// Reads what [`print`] made, without the time that it takes to check promises.
+pub(crate) fn read_back<P: Problem>(text: &str) -> Option<Vec<P::Instance>> {
+    Datasets::<P>::new(Tokens::of(text, Layout::Lenient))
+        .map(|it| Some(it.ok()?.instance))
+        .collect()
+}
+
 /// The datasets as one input file.
 pub fn print<P: Problem>(file: &[P::Instance]) -> String {
     let mut text = header::<P>(file.len());

@@ -13,7 +13,8 @@ use crate::text::counted;
 pub struct Extent {
     /// Inputs on which the output was compared with a right one.
     pub compared: u64,
-    /// Inputs on which the program ran alone, so that only a crash or a limit could show.
+    /// Inputs on which the program ran alone, so that only a crash, a limit or an illegal plan could
+    /// show.
     pub alone: u64,
     /// Inputs that a validator refused. The program did not get them.
     pub refused: u64,
@@ -28,6 +29,8 @@ pub struct Extent {
     pub slowest: Duration,
     /// The spec's bounds that no input met with equality.
     pub unreached: Vec<String>,
+    #[serde(skip)]
+    pub(crate) has_replay: bool,
 }
 
 impl Extent {
@@ -36,9 +39,13 @@ impl Extent {
             Some(format!("{verb} {}. The largest: {}.", counted(count, "input"), largest.as_ref()?))
         };
         let slowest = self.slowest_input.as_ref();
+        let alone = match self.has_replay {
+            true => "Replayed, with no oracle, on",
+            false => "Ran alone, with no answer checked, on",
+        };
         let sentences = [
             share("Compared on", self.compared, &self.largest_compared),
-            share("Ran alone, with no answer checked, on", self.alone, &self.largest_alone),
+            share(alone, self.alone, &self.largest_alone),
             self.refusals(),
             slowest.map(|input| {
                 format!("The slowest run: {:.2} s, on {input}.", self.slowest.as_secs_f64())

@@ -1,7 +1,7 @@
 //! What an audit found, as data and as JSON.
 
 pub(crate) mod extent;
-mod render;
+pub(super) mod render;
 pub(crate) mod save;
 
 use std::fmt::{self, Write};
@@ -34,6 +34,8 @@ pub enum Verdict {
     OutputLimit,
     /// The same input both failed and passed.
     Flaky,
+    /// The replay of a [`Test`](crate::Test) refuses the solver's plan.
+    IllegalPlan,
 }
 
 impl Verdict {
@@ -52,6 +54,7 @@ impl fmt::Display for Verdict {
 /// The result of an audit. `Display` shows it on one screen.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
+#[must_use = "an audit that finds a fault still returns a report. Call `assert_passed`, or read the verdict"]
 pub struct Report {
     pub(super) format: u32,
     /// The problem's name.
@@ -158,6 +161,15 @@ pub struct Counterexample {
 
 impl Report {
     pub(super) const FORMAT: u32 = 1;
+
+    /// Makes a test of an audit.
+    ///
+    /// # Panics
+    /// With the report, if a fault was found or the audit was interrupted.
+    #[track_caller]
+    pub fn assert_passed(&self) {
+        assert!(self.verdict == Verdict::Pass && !self.interrupted, "{self}");
+    }
 
     /// One line of JSON in printable ASCII, so that it is safe on a terminal too.
     pub fn to_json(&self) -> String {

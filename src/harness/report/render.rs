@@ -103,7 +103,7 @@ fn counterexample(f: &mut Formatter<'_>, example: &Counterexample, report: &Repo
 }
 
 /// The printed output and the right one, each around the place where they part.
-fn around_the_difference(example: &Counterexample) -> [String; 2] {
+pub(crate) fn around_the_difference(example: &Counterexample) -> [String; 2] {
     let texts = [&example.output, &example.expected];
     let rests = [0, 1].map(|side| texts[side].get(example.agreed[side]..).unwrap_or_default());
     let offsets = match first_difference(rests, |_, _| false) {

@@ -5,17 +5,16 @@
 
 use std::ffi::OsStr;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
+use super::function::Function;
 use crate::harness::campaign::error::{AuditError, Stop};
 use crate::harness::campaign::failure::Failure;
 use crate::harness::campaign::settings::Settings;
 use crate::harness::campaign::trial::{Phase, Review, RunOptions};
-use crate::harness::problem::fault::Fault;
-use crate::harness::report::Verdict;
 use crate::process::sanitizer::Diagnosis;
 use crate::process::symptom::Symptom;
-use crate::process::{Ending, Limits, MIB, Program, Run, RunError, Start, panics};
+use crate::process::{Limits, MIB, Program, Run, RunError, Start};
 use crate::text::counted;
 
 /// Output past this size, beyond a multiple of the right one, is a flood.
@@ -28,8 +27,6 @@ const CHECKED_FACTOR: u32 = 3;
 const MAX_SLOWDOWN: u32 = 50;
 /// In the search, a forked interpreter gets half of the limits, and no more time than this.
 const FORKED_TIME: Duration = Duration::from_secs(1);
-
-pub(crate) type Function<'a> = Box<dyn Fn(&str) -> String + Send + Sync + 'a>;
 
 pub(crate) enum Subject<'a> {
     Program(Box<Runner<'a>>),
@@ -51,7 +48,7 @@ impl<'a> Subject<'a> {
     ) -> Result<(Run, Option<Failure>), Stop> {
         match self {
             Self::Program(runner) => runner.run(input, expected_bytes, options),
-            Self::Function(function) => Ok(run_function(function, input)),
+            Self::Function(function) => function.run_as_subject(input, options),
         }
     }
 
@@ -63,7 +60,7 @@ impl<'a> Subject<'a> {
     pub(super) fn review(&self, passed: bool) -> Result<Review, AuditError> {
         match self {
             Self::Program(runner) => runner.review(passed),
-            Self::Function(_) => Ok(Review::default()),
+            Self::Function(function) => Ok(Review::of(function.isolation().warning(), None)),
         }
     }
 }
@@ -201,19 +198,6 @@ pub(super) fn run_checked(
     Ok((run, diagnosis))
 }
 
-/// Runs a function from input text to output text. A panic is its failure.
-pub(super) fn run_function(function: &Function<'_>, input: &str) -> (Run, Option<Failure>) {
-    let started = Instant::now();
-    let (output, failure) = match panics::catch(|| function(input)) {
-        Ok(output) => (output.into(), None),
-        Err(panic) => {
-            (Vec::new(), Some(Failure::new(Verdict::Crash, Fault::Panic(panic).to_string())))
-        }
-    };
-    let time = started.elapsed();
-    (Run { output, time, read_input: true, ..Run::ended(Ending::Exited(0)) }, failure)
-}
-
 /// Runs a program or a helper. One that could not even start is an error, and no crash.
 pub(super) fn run_program(
     program: &Program,
@@ -233,6 +217,7 @@ pub(super) fn run_program(
 #[cfg(all(test, unix))]
 mod tests {
     use super::*;
+    use crate::process::Ending;
 
     #[test]
     fn output_is_a_flood_past_the_allowance_and_four_times_the_right_one() {

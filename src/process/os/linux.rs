@@ -14,7 +14,7 @@ use rustix::fs::{MemfdFlags, memfd_create};
 use rustix::param::clock_ticks_per_second;
 use rustix::process::{
     Pid, PidfdFlags, Signal, WaitOptions, getpid, kill_process, pidfd_open, set_child_subreaper,
-    waitpid,
+    setpgid, waitpid,
 };
 
 use super::ResourceUse;
@@ -32,6 +32,19 @@ pub(super) fn anonymous_file() -> io::Result<fs::File> {
 /// A child's peak resident size starts at its parent's, so only a higher one is its own.
 pub(super) fn may_be_inherited(peak: u64) -> bool {
     peak <= size_in("/proc/self/status", "VmHWM:") + MIB
+}
+
+pub(crate) fn resident_now(pid: Pid) -> u64 {
+    size_in(&format!("/proc/{pid}/status"), "VmRSS:")
+}
+
+/// Whether each of its threads waits for a lock or for another thread, if we may know that.
+pub(crate) fn waits_for_lock(pid: Pid) -> Option<bool> {
+    let mut threads = fs::read_dir(format!("/proc/{pid}/task")).ok()?.flatten();
+    threads.try_fold(true, |all, thread| {
+        let call = fs::read_to_string(thread.path().join("syscall")).ok()?;
+        Some(all && call.split(' ').next()?.parse() == Ok(libc::SYS_futex))
+    })
 }
 
 /// The group of a process that `server` has forked. Only a notice can tell that it has exited.
@@ -69,6 +82,12 @@ impl Descendants {
         Ok((Self::of(Pid::from_child(&child), format!("{MARK}={id}"), None), child))
     }
 
+    /// In a group of its own, it is ended if we are killed. Nothing that it starts has a mark.
+    pub(super) fn of_worker(root: Pid) -> Self {
+        let _ = setpgid(Some(root), Some(root));
+        Self::of(root, format!("{MARK}=worker"), None)
+    }
+
     fn of(root: Pid, mark: String, server: Option<Pid>) -> Self {
         let _switch = dead_mans_switch(root);
         Self { exit_notice: pidfd_open(root, PidfdFlags::empty()).ok(), server, mark, _switch }
@@ -81,7 +100,7 @@ impl Descendants {
         all
     }
 
-    pub(super) fn usage(&self, root: Pid, memory_limit: u64) -> ResourceUse {
+    pub(in crate::process) fn usage(&self, root: Pid, memory_limit: u64) -> ResourceUse {
         let mut members = vec![root];
         members
             .extend(self.adopted(root).into_iter().filter(|&pid| self.marked(pid) == Some(true)));

@@ -6,7 +6,7 @@
 #[cfg(target_os = "linux")]
 pub(super) mod linux;
 #[cfg(all(unix, not(target_os = "linux")))]
-mod other_unix;
+pub(super) mod other_unix;
 #[cfg(unix)]
 pub(super) mod unix;
 
@@ -14,7 +14,7 @@ use std::io;
 use std::time::Duration;
 
 #[cfg(unix)]
-pub(super) use self::unix::{is_marked_executable, start, symlink};
+pub(super) use self::unix::{is_marked_executable, signal_name, start, symlink};
 use super::Ending;
 use super::supervise::Capture;
 
@@ -55,6 +55,11 @@ pub(super) struct Exit {
 #[cfg(not(unix))]
 pub(super) fn start(_: std::process::Command, _input: &[u8]) -> io::Result<Box<dyn Process>> {
     Err(io::Error::other("running other programs needs a Unix system"))
+}
+
+#[cfg(not(unix))]
+pub(super) fn signal_name(_: i32) -> Option<String> {
+    None
 }
 
 #[cfg(not(unix))]

@@ -19,6 +19,14 @@ pub(super) fn may_be_inherited(_peak: u64) -> bool {
     false
 }
 
+pub(crate) fn resident_now(_: Pid) -> u64 {
+    0
+}
+
+pub(crate) fn waits_for_lock(_: Pid) -> Option<bool> {
+    None
+}
+
 pub(crate) struct Descendants {
     pub(super) exit_notice: Option<OwnedFd>,
 }
@@ -28,7 +36,12 @@ impl Descendants {
         Ok((Self { exit_notice: None }, command.spawn()?))
     }
 
-    pub(super) fn usage(&self, _root: Pid, _memory_limit: u64) -> ResourceUse {
+    /// It stays in our group, so that Ctrl-C ends it too.
+    pub(super) fn of_worker(_root: Pid) -> Self {
+        Self { exit_notice: None }
+    }
+
+    pub(in crate::process) fn usage(&self, _root: Pid, _memory_limit: u64) -> ResourceUse {
         ResourceUse::default()
     }
 

@@ -17,9 +17,9 @@ use rustix::process::{
 };
 
 #[cfg(target_os = "linux")]
-use super::linux as system;
+pub(in crate::process) use super::linux as system;
 #[cfg(not(target_os = "linux"))]
-use super::other_unix as system;
+pub(in crate::process) use super::other_unix as system;
 use super::{Exit, Process, ResourceUse};
 use crate::process::supervise::Capture;
 use crate::process::{Ending, MIB};
@@ -138,8 +138,12 @@ impl ProcessGroup<'_> {
         Ok((Self { root: Pid::from_child(&child), descendants, reap: Some(&reap_child) }, child))
     }
 
+    pub(crate) fn of_worker(root: Pid) -> Self {
+        Self { root, descendants: system::Descendants::of_worker(root), reap: Some(&reap_child) }
+    }
+
     /// Leaves the root unreaped, so that its id cannot pass to a stranger before we signal it.
-    fn has_exited(&self) -> io::Result<bool> {
+    pub(crate) fn has_exited(&self) -> io::Result<bool> {
         let Some(notice) = &self.descendants.exit_notice else {
             let options = WaitIdOptions::EXITED | WaitIdOptions::NOHANG | WaitIdOptions::NOWAIT;
             return Ok(waitid(WaitId::Pid(self.root), options)?.is_some());
@@ -149,7 +153,7 @@ impl ProcessGroup<'_> {
     }
 
     /// Ends and reaps every member, the first time that it is called.
-    fn end(&mut self) -> io::Result<Exit> {
+    pub(in crate::process) fn end(&mut self) -> io::Result<Exit> {
         let reap = self.reap.take().ok_or(Errno::CHILD)?;
         let _ = kill_process_group(self.root, Signal::KILL);
         let _ = kill_process(self.root, Signal::KILL);
@@ -178,6 +182,12 @@ fn set_inherited_limits() {
         }
         let _ = setrlimit(Resource::Core, Rlimit { current: Some(0), ..getrlimit(Resource::Core) });
     });
+}
+
+/// The standard library names a signal only within a status, as in "signal: 6 (SIGABRT)".
+pub(crate) fn signal_name(signal: i32) -> Option<String> {
+    let status = ExitStatus::from_raw(signal).to_string();
+    Some(status.split_once('(')?.1.split_once(')')?.0.to_owned())
 }
 
 /// From the status of a `wait` call.

@@ -1,7 +1,5 @@
 //! Reads what a validator or a checker says in words, which may belie its exit code.
 
-use super::judge::tolerance::decimal;
-
 /// Only the start of a stream is read.
 const BYTES_READ: usize = 200;
 /// As a first word, these may be a refusal, and may be something else.
@@ -43,7 +41,7 @@ impl Claim {
         let words = start.split(|c: char| !c.is_alphanumeric() && c != '.');
         let words =
             Vec::from_iter(words.map(|it| it.trim_matches('.')).filter(|it| !it.is_empty()));
-        let is_zero = |word: &str| decimal(word.as_bytes()).is_some_and(|number| number == 0);
+        let is_zero = |word: &str| word.parse() == Ok(0.0);
         // "0 invalid lines" and "invalid: false" say the opposite.
         let is_denied = words.iter().any(|word| matches!(*word, "no" | "false" | "ok" | "0"));
         let says_invalid = words.contains(&"invalid")

@@ -92,6 +92,7 @@ impl ExtentRecorder {
             slowest_input: self.slowest.as_ref().map(|(_, input)| input.described(spec)),
             slowest: self.slowest.as_ref().map_or(Duration::ZERO, |(time, _)| *time),
             unreached,
+            has_replay: false,
         }
     }
 }

@@ -2,12 +2,15 @@
 
 use std::collections::HashSet;
 use std::ffi::OsStr;
+use std::fmt;
 
 use crate::choice::weight::fingerprint;
 use crate::harness::campaign::error::{AuditError, Stop};
+use crate::harness::campaign::failure::Failure;
 use crate::harness::campaign::trial::RunOptions;
+use crate::harness::trials::function::{Function, Ran};
 use crate::harness::trials::subject::run_program;
-use crate::process::{Limits, MIB, Program, Run};
+use crate::process::{Limits, MIB, Program, Run, Start};
 use crate::text::excerpt;
 
 /// A helper gets this many times the program's time: an oracle is slow by nature.
@@ -31,6 +34,73 @@ pub(super) fn call(
     options: RunOptions<'_>,
 ) -> Result<Run, Stop> {
     run_program(helper, arguments, input, limits(options))
+}
+
+/// It stays in the solver's worker, which has the answer to compare with.
+pub(super) fn call_function(
+    function: &Function<'_>,
+    input: &str,
+    options: RunOptions<'_>,
+) -> Result<Ran, Stop> {
+    function.run(input, Limits { start: Start::Forked, ..limits(options) })
+}
+
+/// The reason why a function says no, if it does. Any other failure is an error.
+pub(super) fn refusal_of(
+    function: &Function<'_>,
+    input: &str,
+    options: RunOptions<'_>,
+) -> Result<Option<Failure>, Stop> {
+    match call_function(function, input, options)?.1 {
+        Some(failure) if !failure.verdict.is_wrong_output() => {
+            Err(fault_on(input, &failure.reason))
+        }
+        refusal => Ok(refusal),
+    }
+}
+
+/// An oracle or a repair: it reads an input, and prints.
+pub(crate) enum Helper<'a> {
+    Program(Box<Program>),
+    Function(Function<'a>),
+}
+
+impl Helper<'_> {
+    pub(super) fn program(&self) -> Option<&Program> {
+        if let Self::Program(program) = self { Some(program) } else { None }
+    }
+
+    pub(super) fn run(&self, input: &str, options: RunOptions<'_>) -> Result<Ran, Stop> {
+        match self {
+            Self::Program(program) => {
+                let mut run = call(program, &[], input.as_bytes(), options)?;
+                run.read_input |= program.has_input_file();
+                let failure = Failure::of_ending(run.ending);
+                Ok((run, failure))
+            }
+            Self::Function(function) => call_function(function, input, options),
+        }
+    }
+
+    /// As [`failure_of`].
+    pub(super) fn failure(&self, role: &str, (run, failure): &Ran, advice: &str) -> String {
+        match (self, failure) {
+            (Self::Program(program), _) => failure_of(role, program, run, advice),
+            (Self::Function(_), failure) => {
+                let reason = failure.as_ref().map_or("", |it| &it.reason);
+                format!("the {role} failed: {}", reason.replacen(&format!("the {role}"), "it", 1))
+            }
+        }
+    }
+}
+
+impl fmt::Display for Helper<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Program(program) => program.fmt(f),
+            Self::Function(_) => f.write_str("the function"),
+        }
+    }
 }
 
 /// The error that blames a helper, with the input that shows its fault.

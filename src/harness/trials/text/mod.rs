@@ -4,16 +4,19 @@
 //! right answer, and the [`Judge`] that gives the verdict. Each part tests its own helpers, so a
 //! safeguard holds whichever other parts it is combined with.
 
+#[cfg(feature = "cli")]
 mod advice;
 mod claim;
 mod extent;
-mod helpers;
+pub(crate) mod helpers;
 pub(crate) mod inputs;
 pub(crate) mod judge;
+#[cfg(feature = "cli")]
 mod junk;
 pub(crate) mod oracle;
 pub(crate) mod protocol;
 mod ruling;
+#[cfg(feature = "cli")]
 mod samples;
 pub(crate) mod setup;
 mod weak_pass;
@@ -33,6 +36,7 @@ use crate::harness::campaign::failure::{Failure, Found};
 use crate::harness::campaign::trial::{
     AnswerFiles, Confirmed, Outcome, Phase, Review, RunOptions, Tally, Trial,
 };
+use crate::harness::report::extent::Extent;
 use crate::process::Run;
 use crate::process::panics::lock;
 use crate::spec::input::{Input, Origin};
@@ -136,6 +140,7 @@ impl Trial for TextTrial<'_> {
         }
         let expected = match (early, &failure, options.phase) {
             (Some(early), ..) => Some(early),
+            (_, Some(_), _) if !self.judge.shows_answers() => None,
             (_, None, phase) if phase.seeks_wrong_output() => oracle.answer(input, options)?,
             (_, None, Phase::Shrink(_)) => None,
             _ => oracle.cheap_answer(input, options)?,
@@ -211,6 +216,7 @@ impl Trial for TextTrial<'_> {
         Ok(Confirmed {
             by: again.as_ref().map(|again| again.source().to_owned()),
             agreed: self.agreed(failure),
+            #[cfg(feature = "cli")]
             notes: advice::notes(self, input, failure, again.as_ref()),
             caveat: self.inputs.caveat(),
             ..Confirmed::default()
@@ -231,6 +237,7 @@ impl Trial for TextTrial<'_> {
         }
         review += of_inputs;
         review += self.subject.review(passed)?;
+        let extent = Extent { has_replay: self.judge.has_replay(), ..extent };
         Ok(Review { extent: self.inputs.spec.is_some().then_some(extent), ..review })
     }
 }

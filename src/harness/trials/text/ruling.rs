@@ -14,6 +14,8 @@ use crate::process::symptom::Symptom::{
 #[derive(Clone, Copy)]
 pub(super) enum Role {
     Oracle(Demand),
+    /// That of a Rust test, where a panic is expected to fail the test.
+    TestOracle(Demand),
     Validator(Protocol, Given),
     Checker(Protocol, Given),
 }
@@ -78,6 +80,10 @@ pub(super) fn ruling(role: Role, symptom: Symptom, claim: Option<Claim>) -> Ruli
 
     match (role, symptom, claim) {
         (_, NeverRan | Typo, _)                                  => BROKEN,
+
+        (TestOracle(Tiny), Exited(0) | OverLimit, _)             => ruling(Oracle(Tiny), symptom, claim),
+        (TestOracle(Large), ..)                                  => ruling(Oracle(Large), symptom, claim),
+        (TestOracle(_), ..)                                      => ruling(Oracle(Answer), symptom, claim),
 
         (Oracle(_), Exited(0), _)                                => Yes,
         (Oracle(Answer), ..)                                     => BROKEN,
@@ -148,6 +154,9 @@ mod tests {
             (Role::Oracle(Demand::Trivial),         None,                      "yeeeee gBB ee BBB"),
             (Role::Oracle(Demand::Tiny),            None,                      "yggggg gee gg BBB"),
             (Role::Oracle(Demand::Large),           None,                      "yggggg ggg gg BBB"),
+            (Role::TestOracle(Demand::Trivial),     None,                      "yBBBBB BBB BB BBB"),
+            (Role::TestOracle(Demand::Tiny),        None,                      "yBBBBB gBB BB BBB"),
+            (Role::TestOracle(Demand::Large),       None,                      "yggggg ggg gg BBB"),
             (validator(testlib, Given::WellFormed), None,                      "yiiiii BBB ii BBB"),
             (validator(icpc, Given::AnyText),       None,                      "iiiiyi BiB ii BiB"),
             (validator(testlib, Given::AnyText),    Some(Claim::InvalidInput), "Biiiii BiB ii BiB"),

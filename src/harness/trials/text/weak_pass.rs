@@ -47,7 +47,7 @@ pub(super) fn review(trial: &TextTrial<'_>, extent: &Extent, recorder: &ExtentRe
     let commands =
         commands.map(|(oracle, program)| [oracle, program].map(|it| it.original_words()));
     let is_own_oracle = commands.is_some_and(identity::are_the_same);
-    let lacks_oracle = !trial.oracle.can_solve() && *alone > 0;
+    let lacks_oracle = !trial.oracle.can_solve() && !trial.judge.has_replay() && *alone > 0;
     let has_few_answers = trial.oracle.can_solve()
         && trial.inputs.are_generated()
         && *compared < FEW_COMPARED.min(alone / ALONE_FOR_EACH);

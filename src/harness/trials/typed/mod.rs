@@ -2,6 +2,7 @@
 //! run and judged on them.
 
 pub(crate) mod claim;
+mod limited;
 pub(crate) mod near_copy;
 pub(crate) mod program;
 mod restart;
@@ -17,21 +18,26 @@ use crate::choice::weight::Weight;
 use crate::harness::campaign::error::{AuditError, Stop};
 use crate::harness::campaign::failure::Found;
 use crate::harness::campaign::settings::Settings;
+use crate::harness::campaign::threads::is_solver_on_trial;
 use crate::harness::campaign::trial::{Confirmed, Outcome, Review, RunOptions, Trial};
 use crate::harness::problem::Problem;
-use crate::harness::problem::file::{distinguish_all, is_valid};
+use crate::harness::problem::file::{distinguish_all, is_valid, print, read_back};
 use crate::harness::problem::simplify::{simplest, weigh};
+use crate::harness::trials::isolation::{Isolated, Isolation};
 
 pub(crate) struct TypedTrial<'a, P: Problem> {
     subject: &'a dyn TypedSubject<P>,
     settings: &'a Settings,
     /// An input file repeats a name, which the fault may need.
     keeps_names: bool,
+    /// A generator is quicker in a worker, where it may ask a solver that is on trial.
+    generation: Option<Isolation>,
 }
 
 impl<'a, P: Problem> TypedTrial<'a, P> {
     pub(crate) fn new(subject: &'a dyn TypedSubject<P>, settings: &'a Settings) -> Self {
-        Self { subject, settings, keeps_names: false }
+        let generation = is_solver_on_trial().then(|| Isolation::new(settings));
+        Self { subject, settings, keeps_names: false, generation }
     }
 
     fn datasets_asked(&self) -> Option<usize> {
@@ -67,11 +73,25 @@ impl<P: Problem> Trial for TypedTrial<'_, P> {
         P::SITUATIONS.iter().map(|situation| situation.name()).collect()
     }
 
-    fn generate(&self, index: u64, _: RunOptions<'_>) -> Result<Vec<Self::Dataset>, Stop> {
+    fn generate(&self, index: u64, options: RunOptions<'_>) -> Result<Vec<Self::Dataset>, Stop> {
         let Settings { seed, size, .. } = *self.settings;
-        let mut file = schedule::input::<P>(seed, index, size, self.datasets_asked());
-        distinguish_all::<P>(&mut file);
-        Ok(datasets_of(file))
+        let generate = |index| {
+            let mut file = schedule::input::<P>(seed, index, size, self.datasets_asked());
+            distinguish_all::<P>(&mut file);
+            file
+        };
+        let as_text = |index| {
+            let file = generate(index);
+            Some(print::<P>(&file)).filter(|text| read_back::<P>(text) == Some(file))
+        };
+        if let Some(isolation) = &self.generation
+            && let Isolated::Returned(Some(text)) =
+                isolation.rehearse(as_text, &index, isolation.limits(options))?
+            && let Some(file) = read_back::<P>(&text)
+        {
+            return Ok(datasets_of(file));
+        }
+        Ok(datasets_of(generate(index)))
     }
 
     fn load(

@@ -7,14 +7,14 @@ pub(crate) mod from_spec;
 mod generators;
 pub(super) mod refused;
 pub(crate) mod repair;
-mod validators;
+pub(super) mod validators;
 
 use self::from_spec::Series;
 use self::from_spec::sampler::Sampler;
 use self::generators::Generators;
 use self::repair::Repair;
 use self::validators::Validators;
-use super::setup::TextProblem;
+use super::helpers::Helper;
 use crate::choice::edits::Edits;
 use crate::choice::inference::{self, LONGEST_TEXT};
 use crate::choice::weight::Weight;
@@ -22,7 +22,9 @@ use crate::harness::campaign::error::{AuditError, Stop};
 use crate::harness::campaign::input_files::as_text;
 use crate::harness::campaign::settings::Settings;
 use crate::harness::campaign::trial::{Review, RunOptions};
+use crate::process::Program;
 use crate::spec::Spec;
+use crate::spec::generate::Literals;
 use crate::spec::input::{Input, Scale};
 use crate::text::ReadError;
 
@@ -48,6 +50,18 @@ pub(crate) struct Inputs {
     pub(super) warnings: Vec<String>,
 }
 
+/// What the user gave to make inputs and to check them.
+#[derive(Default)]
+pub(super) struct InputParts<'a> {
+    pub spec: Option<&'a Spec>,
+    /// Its file, as a warning names it.
+    pub spec_name: Option<&'a str>,
+    pub literals: Literals,
+    pub generators: &'a [Program],
+    pub validators: Validators,
+    pub repair: Option<Helper<'static>>,
+}
+
 /// An input of which no spec tells the sizes.
 fn unmeasured(text: String) -> Input {
     let (scale, reached, sizes, origin) = Default::default();
@@ -57,13 +71,13 @@ fn unmeasured(text: String) -> Input {
 impl Inputs {
     /// The source is the given files, or else the generators, or else the spec.
     pub(super) fn new(
-        problem: &TextProblem,
+        parts: InputParts<'_>,
         ceilings: &[Scale],
         settings: &Settings,
     ) -> Result<Self, AuditError> {
-        let TextProblem { spec, literals, generators, validators, protocol, .. } = problem;
-        let spec_name = problem.spec_name.as_deref().unwrap_or("the spec");
-        let sampler = spec.as_ref().map(|spec| Sampler::new(spec, settings, literals, ceilings));
+        let InputParts { spec, spec_name, literals, generators, validators, repair } = parts;
+        let spec_name = spec_name.unwrap_or("the spec");
+        let sampler = spec.map(|spec| Sampler::new(spec, settings, &literals, ceilings));
         let source = match sampler.clone() {
             _ if !settings.inputs.is_empty() => InputSource::Files,
             Some(sampler) if generators.is_empty() => {
@@ -73,18 +87,14 @@ impl Inputs {
         };
         Ok(Self {
             source,
-            spec: spec.clone(),
+            spec: spec.cloned(),
             sampler: sampler.and_then(Result::ok),
-            repair: problem
-                .repair
-                .as_ref()
-                .zip(spec.as_ref())
-                .map(|(it, spec)| Repair::new(it, spec, settings)),
-            validators: Validators::new(validators, *protocol, spec.is_some()),
+            repair: repair.zip(spec).map(|(helper, spec)| Repair::new(helper, spec, settings)),
+            validators,
             samples: Vec::new(),
             first_index: settings.shard.0,
             warnings: spec
-                .iter()
+                .into_iter()
                 .flat_map(Spec::warnings)
                 .map(|it| format!("{spec_name}: {it}"))
                 .collect(),
@@ -111,10 +121,8 @@ impl Inputs {
         let input = match (index.checked_sub(self.samples.len() as u64), &self.source) {
             (None, _) => Some(self.samples[index as usize].clone()),
             (Some(own), InputSource::Spec(series)) => {
-                match (series.input(own, &self.samples, options.cancelled)?, &self.repair) {
-                    (Some(input), Some(repair)) => Some(repair.for_search(input, options)?),
-                    (input, _) => input,
-                }
+                let input = series.input(own, &self.samples, options.cancelled)?;
+                input.map(|input| self.for_search(input, options)).transpose()?
             }
             (Some(own), InputSource::Generators(all)) => {
                 Some(self.run_generator(all, own, options)?)
@@ -126,6 +134,14 @@ impl Inputs {
             self.validators.test_with_junk(&input.text, options)?;
         }
         Ok(input)
+    }
+
+    /// An input that the spec made for the search, after any repair.
+    pub(crate) fn for_search(&self, input: Input, options: RunOptions<'_>) -> Result<Input, Stop> {
+        match &self.repair {
+            Some(repair) => repair.for_search(input, options),
+            None => Ok(input),
+        }
     }
 
     /// An invalid input is the generator's fault.

@@ -6,8 +6,7 @@ use std::sync::{Arc, Mutex};
 use crate::harness::campaign::error::{AuditError, Stop};
 use crate::harness::campaign::settings::Settings;
 use crate::harness::campaign::trial::{Phase, Review, RunOptions};
-use crate::harness::trials::text::helpers::{InputCount, call, failure_of, fault_on};
-use crate::process::Program;
+use crate::harness::trials::text::helpers::{Helper, InputCount, fault_on};
 use crate::process::panics::lock;
 use crate::spec::Spec;
 use crate::spec::input::{Input, Origin};
@@ -17,7 +16,7 @@ use crate::text::{count_tokens, counted, decoded, excerpt};
 const MOST_FOR_EACH: u64 = 10;
 
 pub(crate) struct Repair {
-    program: Program,
+    helper: Helper<'static>,
     spec: Spec,
     settings: Settings,
     record: Mutex<Record>,
@@ -32,9 +31,8 @@ struct Record {
 }
 
 impl Repair {
-    pub(crate) fn new(program: &Program, spec: &Spec, settings: &Settings) -> Self {
-        let (program, spec, settings) = (program.with_assertions(), spec.clone(), settings.clone());
-        Self { program, spec, settings, record: Mutex::default() }
+    pub(crate) fn new(helper: Helper<'static>, spec: &Spec, settings: &Settings) -> Self {
+        Self { helper, spec: spec.clone(), settings: settings.clone(), record: Mutex::default() }
     }
 
     /// The repaired input, or why the spec refuses what was printed. That is no error, since some
@@ -44,10 +42,10 @@ impl Repair {
         input: &Input,
         options: RunOptions<'_>,
     ) -> Result<Result<Input, String>, Stop> {
-        let run = call(&self.program, &[], input.text.as_bytes(), options)?;
-        if !run.succeeded() {
-            return Err(fault_on(&input.text, &failure_of("repair", &self.program, &run, "")));
-        }
+        let run = match self.helper.run(&input.text, options)? {
+            (run, None) => run,
+            ran => return Err(fault_on(&input.text, &self.helper.failure("repair", &ran, ""))),
+        };
         let repaired = self.spec.read(String::from_utf8_lossy(&decoded(&run.output)).into_owned());
         Ok(match repaired {
             Ok(repaired) => {
@@ -97,10 +95,10 @@ impl Repair {
 
     pub(super) fn review(&self) -> Result<Review, AuditError> {
         let Record { repaired, failures, first_failure } = &*lock(&self.record);
-        let (program, (runs, distinct)) = (&self.program, repaired.all_and_distinct());
+        let (helper, (runs, distinct)) = (&self.helper, repaired.all_and_distinct());
         let failed = first_failure.as_ref().map(|first| {
             format!(
-                "the repair, {program}, gave no valid input for {failures} of the spec's. {first}"
+                "the repair, {helper}, gave no valid input for {failures} of the spec's. {first}"
             )
         });
         if let Some(why) = failed.clone().filter(|_| runs == 0) {
@@ -108,11 +106,12 @@ impl Repair {
         }
         let repeats = (runs > MOST_FOR_EACH * distinct).then(|| {
             let made = counted(distinct, "different input");
-            format!(
-                "the repair keeps printing the same input: {program} made {made} in {runs} runs"
-            )
+            format!("the repair keeps printing the same input: {helper} made {made} in {runs} runs")
         });
-        Ok(Review::of(failed.into_iter().chain(repeats), program.notes()))
+        Ok(Review::of(
+            failed.into_iter().chain(repeats),
+            helper.program().into_iter().flat_map(|it| it.notes()),
+        ))
     }
 }
 

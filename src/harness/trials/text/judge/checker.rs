@@ -2,34 +2,34 @@
 
 use std::ffi::{OsStr, OsString};
 use std::path::Path;
-use std::sync::OnceLock;
+use std::sync::{Mutex, OnceLock};
 use std::{fs, io};
 
-use super::Outputs;
+use super::junk_probe::JunkProbe;
+use super::{Outputs, REFUSAL};
 use crate::harness::campaign::error::{AuditError, Stop};
 use crate::harness::campaign::failure::Failure;
-use crate::harness::campaign::trial::RunOptions;
+use crate::harness::campaign::trial::{Review, RunOptions};
 use crate::harness::trials::text::claim::Claim;
 use crate::harness::trials::text::helpers::{call, failure_of, fault_on};
 use crate::harness::trials::text::protocol::{JUDGE_MESSAGE, Protocol};
 use crate::harness::trials::text::ruling::{Given, Role, Ruling, ruling};
 use crate::process::build::Language;
+use crate::process::panics::lock;
 use crate::process::startup::is_source;
 use crate::process::{Program, Run};
 use crate::text::last_line;
-
-/// How the reason of a refusal begins.
-pub(super) const REFUSAL: &str = "the checker refuses the output";
 
 /// These commands need their script before the paths, or they would run the input file as one.
 const INTERPRETERS: [&str; 12] =
     ["sh", "bash", "dash", "zsh", "env", "python", "pypy", "node", "java", "perl", "ruby", "php"];
 
 pub(crate) struct Checker {
-    pub(super) program: Program,
+    program: Program,
     protocol: Protocol,
     /// How many of its words come before the paths, once that is known.
     words_before_paths: OnceLock<usize>,
+    junk_probe: Mutex<JunkProbe>,
 }
 
 struct Reply {
@@ -41,7 +41,26 @@ struct Reply {
 
 impl Checker {
     pub(crate) fn new(program: Program, protocol: Protocol) -> Self {
-        Self { program: program.with_assertions(), protocol, words_before_paths: OnceLock::new() }
+        let (words_before_paths, junk_probe) = Default::default();
+        Self { program: program.with_assertions(), protocol, words_before_paths, junk_probe }
+    }
+
+    /// The outputs have passed.
+    pub(super) fn test_with_junk(
+        &self,
+        outputs: Outputs<'_>,
+        options: RunOptions<'_>,
+    ) -> Result<(), Stop> {
+        if options.is_search() {
+            lock(&self.junk_probe).run(self, outputs, options)
+        } else {
+            Ok(())
+        }
+    }
+
+    pub(super) fn review(&self, passed: bool) -> Result<Review, AuditError> {
+        let warning = if passed { lock(&self.junk_probe).review(&self.program)? } else { None };
+        Ok(Review::of(warning, self.program.notes()))
     }
 
     pub(super) fn judge(

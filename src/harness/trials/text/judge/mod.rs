@@ -1,28 +1,35 @@
 //! The judge of a text trial: it starts the subject, and holds its output to the right one, token
-//! by token or through the user's checker.
+//! by token, through the user's checker, or by the `==` of two Rust values.
 
+#[cfg(feature = "cli")]
 pub(super) mod checker;
 pub(crate) mod compare;
+#[cfg(feature = "cli")]
 mod junk_probe;
+#[cfg(feature = "cli")]
+mod near_miss;
 mod refusals;
+#[cfg(feature = "cli")]
 pub(crate) mod tolerance;
 
 use std::sync::Mutex;
 
-use self::checker::{Checker, REFUSAL};
+#[cfg(feature = "cli")]
+use self::checker::Checker;
 use self::compare::Comparator;
-use self::junk_probe::JunkProbe;
 use self::refusals::Refusals;
-use self::tolerance::Tolerance;
-use super::helpers::fault_on;
+use super::helpers::{fault_on, refusal_of};
 use super::oracle::Expected;
 use crate::harness::campaign::error::{AuditError, Stop};
 use crate::harness::campaign::failure::Failure;
 use crate::harness::campaign::trial::{Review, RunOptions};
+use crate::harness::trials::function::{Call, Function};
 use crate::harness::trials::subject::{OUTPUT_ALLOWANCE, Subject};
 use crate::process::Run;
 use crate::process::panics::lock;
 
+/// How the reason of a checker's refusal begins.
+const REFUSAL: &str = "the checker refuses the output";
 const TWO_ANSWERS: &str = "the oracle gives two different outputs for one input";
 
 /// The output to judge and a right one, with their input.
@@ -33,21 +40,48 @@ pub(super) struct Outputs<'a> {
     pub answer: &'a [u8],
 }
 
+/// What decides whether an output is right.
+pub(super) enum Method {
+    Tokens,
+    #[cfg(feature = "cli")]
+    Checker(Box<Checker>),
+    /// The outputs only show two Rust values, which the code that made them compares.
+    Values {
+        code: Function<'static>,
+        has_replay: bool,
+    },
+}
+
 pub(super) struct Judge {
-    /// With a checker, this only finds the place where two outputs part.
+    /// Unless the method is `Tokens`, this only finds the place where two outputs part.
     pub comparator: Comparator,
-    checker: Option<Checker>,
-    junk_probe: Mutex<JunkProbe>,
+    method: Method,
     refusals: Mutex<Refusals>,
 }
 
 impl Judge {
-    pub(super) fn new(comparator: Comparator, checker: Option<Checker>) -> Self {
-        Self { comparator, checker, junk_probe: Mutex::default(), refusals: Mutex::default() }
+    pub(super) fn new(comparator: Comparator, method: Method) -> Self {
+        Self { comparator, method, refusals: Mutex::default() }
     }
 
     pub(super) fn has_checker(&self) -> bool {
-        self.checker.is_some()
+        !matches!(self.method, Method::Tokens | Method::Values { .. })
+    }
+
+    pub(super) fn has_tolerance(&self) -> bool {
+        #[cfg(feature = "cli")]
+        return self.comparator.tolerance.is_some();
+        #[cfg(not(feature = "cli"))]
+        false
+    }
+
+    pub(super) fn has_replay(&self) -> bool {
+        matches!(self.method, Method::Values { has_replay: true, .. })
+    }
+
+    /// Whether a crash is shown with the right output, which is worth a run of the oracle.
+    pub(super) fn shows_answers(&self) -> bool {
+        !matches!(self.method, Method::Values { .. })
     }
 
     /// The subject's run, and its failure if it did not end well. While the right output is not
@@ -68,9 +102,13 @@ impl Judge {
         outputs: Outputs<'_>,
         options: RunOptions<'_>,
     ) -> Result<Option<Failure>, Stop> {
-        match &self.checker {
-            Some(checker) => checker.judge(outputs, options),
-            None => Ok(self.comparator.judge(outputs.output, outputs.answer)),
+        match &self.method {
+            Method::Tokens => Ok(self.comparator.judge(outputs.output, outputs.answer)),
+            #[cfg(feature = "cli")]
+            Method::Checker(checker) => checker.judge(outputs, options),
+            Method::Values { code, .. } => {
+                refusal_of(&code.for_call(Call::Compare), outputs.input, options)
+            }
         }
     }
 
@@ -83,6 +121,10 @@ impl Judge {
         options: RunOptions<'_>,
     ) -> Result<(), Stop> {
         let Outputs { input, output, answer } = outputs;
+        if let Method::Values { .. } = self.method {
+            // An earlier value has gone with its worker.
+            return Ok(());
+        }
         let earlier = lock(&self.refusals).on(input);
         if let Some(earlier) = earlier {
             if earlier.answer != answer {
@@ -98,8 +140,10 @@ impl Judge {
         }
         if is_refused {
             lock(&self.refusals).note(outputs, options.is_search());
-        } else if let Some(checker) = self.checker.as_ref().filter(|_| options.is_search()) {
-            lock(&self.junk_probe).run(checker, outputs, options)?;
+        }
+        #[cfg(feature = "cli")]
+        if let (Method::Checker(checker), false) = (&self.method, is_refused) {
+            checker.test_with_junk(outputs, options)?;
         }
         Ok(())
     }
@@ -111,22 +155,32 @@ impl Judge {
         is_stored: bool,
         options: RunOptions<'_>,
     ) -> Result<(), Stop> {
-        let Some(Failure { reason, .. }) = self.verdict(outputs, options)? else { return Ok(()) };
-        let what = match self.checker {
-            None => TWO_ANSWERS,
-            Some(_) if is_stored => "the checker refuses the answer file",
-            Some(_) => "the checker refuses the oracle's own output",
+        let failure = match &self.method {
+            Method::Values { code, .. } => {
+                refusal_of(&code.for_call(Call::RepeatOracle), outputs.input, options)?
+            }
+            _ => self.verdict(outputs, options)?,
+        };
+        let Some(Failure { reason, .. }) = failure else { return Ok(()) };
+        let what = match self.has_checker() {
+            false => TWO_ANSWERS,
+            true if is_stored => "the checker refuses the answer file",
+            true => "the checker refuses the oracle's own output",
         };
         let why = reason.strip_prefix(REFUSAL).map_or(format!(": {reason}"), str::to_owned);
         Err(fault_on(outputs.input, &format!("{what}{why}")))
     }
 
+    #[cfg_attr(not(feature = "cli"), expect(unused_variables))]
     pub(super) fn review(&self, passed: bool) -> Result<Review, AuditError> {
-        let warning = match &self.checker {
-            _ if !passed => None,
-            Some(checker) => lock(&self.junk_probe).review(&checker.program)?,
-            None => self.comparator.tolerance.as_ref().and_then(Tolerance::review),
-        };
-        Ok(Review::of(warning, self.checker.iter().flat_map(|it| it.program.notes())))
+        match &self.method {
+            #[cfg(feature = "cli")]
+            Method::Checker(checker) => checker.review(passed),
+            #[cfg(feature = "cli")]
+            _ if passed => {
+                Ok(Review::of(self.comparator.tolerance.as_ref().and_then(|it| it.review()), None))
+            }
+            _ => Ok(Review::default()),
+        }
     }
 }

@@ -5,8 +5,9 @@ use std::str::FromStr;
 
 use bigdecimal::{BigDecimal, Signed};
 
-/// Longer tokens, and those with a longer exponent, are words. This bounds a comparison's cost.
-pub(crate) const LONGEST_NUMBER: usize = 4096;
+use crate::text::LONGEST_DECIMAL;
+
+/// A token with a longer exponent is a word.
 const LONGEST_EXPONENT: usize = 4;
 /// No problem allows an absolute error of this size.
 const LARGE_ERROR: u32 = 100;
@@ -85,7 +86,7 @@ impl Tolerance {
 
 /// Digits with perhaps a sign, a point and an exponent. NaN and infinity are no numbers.
 pub(crate) fn decimal(token: &[u8]) -> Option<BigDecimal> {
-    let text = str::from_utf8(token).ok().filter(|text| text.len() <= LONGEST_NUMBER)?;
+    let text = str::from_utf8(token).ok().filter(|text| text.len() <= LONGEST_DECIMAL)?;
     let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
     let [mantissa, exponent] =
         [mantissa, exponent].map(|part| part.strip_prefix(['+', '-']).unwrap_or(part));

@@ -1,6 +1,6 @@
-//! Measures how large an input an oracle that is a Rust function answers quickly.
+//! Measures how large an input an oracle answers quickly, if it is a function that cannot be stopped.
 //!
-//! A function cannot be stopped. So it gets ever larger inputs until it is slow or gives up, and
+//! It gets ever larger inputs until it is slow or gives up, and
 //! afterwards none beyond the largest that it answered.
 
 use std::time::Duration;
@@ -9,16 +9,17 @@ use super::reach::demand_at;
 use crate::choice::size::{Size, byte_supply};
 use crate::choice::stream::Stream;
 use crate::harness::campaign::error::AuditError;
-use crate::harness::trials::subject::{Function, run_function};
-use crate::harness::trials::text::helpers::fault_on;
+use crate::harness::campaign::trial::{Phase, RunOptions};
+use crate::harness::trials::text::helpers::{Helper, fault_on};
 use crate::harness::trials::text::ruling::{Role, Ruling, ruling};
-use crate::process::symptom::Symptom;
 use crate::spec::Spec;
 use crate::spec::generate::SizeTarget;
 use crate::spec::input::{Input, Scale};
 
 /// Inputs on each step. Large steps get half as many.
 const TRIES: u64 = 6;
+/// Only a thread is given up on, and only after this long.
+const PATIENCE: Duration = Duration::from_secs(10);
 /// A ramp ends after this many steps on which the inputs did not grow.
 const IDLE_STEPS: u32 = 4;
 
@@ -45,7 +46,7 @@ impl Calibration {
     /// and two with as much of both as is quick.
     pub(crate) fn ceilings(
         self,
-        oracle: &Function<'_>,
+        oracle: &Helper<'_>,
         spec: &Spec,
     ) -> Result<Vec<Scale>, AuditError> {
         let generator = spec.generator()?;
@@ -91,17 +92,15 @@ impl Calibration {
     }
 
     /// A busy machine can make one run slow, so that one is repeated unless it is far too slow.
-    fn is_quick(self, oracle: &Function<'_>, input: &Input) -> Result<bool, AuditError> {
-        let (first, panic) = run_function(oracle, &input.text);
-        let Some(panic) = panic else {
-            let is_quick_again = || run_function(oracle, &input.text).0.time <= self.time;
-            return Ok(
-                first.time <= self.time || (first.time <= 50 * self.time && is_quick_again())
-            );
-        };
-        match ruling(Role::Oracle(demand_at(input.scale)), Symptom::of_panic(&panic.reason), None) {
+    fn is_quick(self, oracle: &Helper<'_>, input: &Input) -> Result<bool, AuditError> {
+        let run = || oracle.run(&input.text, RunOptions::new(Phase::Search, PATIENCE, &|| false));
+        let ran = run()?;
+        let (first, role) = (&ran.0, Role::Oracle(demand_at(input.scale)));
+        match ruling(role, first.symptom, None) {
+            Ruling::Yes if first.time <= self.time => Ok(true),
+            Ruling::Yes => Ok(first.time <= 50 * self.time && run()?.0.time <= self.time),
             Ruling::Broken(_) => {
-                Err(fault_on(&input.text, &format!("the oracle failed: {}", panic.reason)).into())
+                Err(fault_on(&input.text, &oracle.failure("oracle", &ran, "")).into())
             }
             _ => Ok(false),
         }

@@ -20,7 +20,7 @@ use self::reach::{Attempt, OracleReach};
 use self::stored_answers::StoredAnswers;
 use self::suspicion::AnswersBySize;
 use self::variety::AnswerVariety;
-use super::helpers::{self, failure_of, fault_on};
+use super::helpers::{Helper, fault_on};
 use super::inputs::Inputs;
 use super::judge::{Judge, Outputs};
 use super::ruling::{Demand, Role, Ruling, ruling};
@@ -29,10 +29,8 @@ use crate::harness::campaign::failure::Failure;
 use crate::harness::campaign::settings::Settings;
 use crate::harness::campaign::trial::{Phase, Review, RunOptions};
 use crate::harness::report::extent::Extent;
-use crate::harness::trials::subject::{Function, run_function};
 use crate::process::Program;
 use crate::process::panics::lock;
-use crate::process::symptom::Symptom;
 use crate::process::trace::Trace;
 use crate::spec::Spec;
 use crate::spec::input::{Input, Scale};
@@ -56,13 +54,8 @@ impl Expected {
     }
 }
 
-pub(super) enum OracleCode<'a> {
-    Program(Box<Program>),
-    Function(Function<'a>),
-}
-
 pub(super) struct Oracle<'a> {
-    code: Option<OracleCode<'a>>,
+    code: Option<Helper<'a>>,
     checked: CheckedBuild,
     stored: StoredAnswers,
     /// The spec under the conditions of `--where`, if there are any.
@@ -76,7 +69,7 @@ pub(super) struct Oracle<'a> {
 
 impl<'a> Oracle<'a> {
     pub(super) fn new(
-        code: Option<OracleCode<'a>>,
+        code: Option<Helper<'a>>,
         spec: Option<&Spec>,
         ceilings: &[Scale],
         settings: &Settings,
@@ -85,6 +78,11 @@ impl<'a> Oracle<'a> {
         let reach = spec.map(|spec| OracleReach::new(spec, ceilings, settings));
         let (checked, stored, variety, by_size) = Default::default();
         Self { code, checked, stored, domain, reach, variety, by_size, settings: settings.clone() }
+    }
+
+    /// Holds it to what is expected of a function in a Rust test, in which these inputs were saved.
+    pub(super) fn in_a_test(self, saved: &[Input]) -> Self {
+        Self { reach: self.reach.map(|reach| reach.in_a_test(saved)), ..self }
     }
 
     /// Whether it has more to go by than answer files.
@@ -192,41 +190,36 @@ impl<'a> Oracle<'a> {
 
     fn run(
         &self,
-        code: &OracleCode<'_>,
+        code: &Helper<'_>,
         input: &str,
         demand: Demand,
         options: RunOptions<'_>,
     ) -> Result<Attempt, Stop> {
-        let (run, panic) = match code {
-            OracleCode::Program(program) => {
-                let mut run = helpers::call(program, &[], input.as_bytes(), options)?;
-                run.read_input |= program.has_input_file();
-                (run, None)
+        let ran = code.run(input, options)?;
+        let is_test = self.reach.as_ref().is_some_and(OracleReach::is_in_a_test);
+        let role = if is_test { Role::TestOracle(demand) } else { Role::Oracle(demand) };
+        let why = |advice| code.failure("oracle", &ran, advice);
+        match ruling(role, ran.0.symptom, None) {
+            Ruling::Yes if ran.1.is_none() => {}
+            Ruling::Yes | Ruling::Broken(_) if is_test => {
+                if let (Helper::Function(code), Phase::Search | Phase::Confirm(_)) =
+                    (code, options.phase)
+                {
+                    *code.input_that_breaks_oracle() = Some(input.to_owned());
+                }
+                return Err(fault_on(input, &why("")));
             }
-            OracleCode::Function(function) => run_function(function, input),
-        };
-        let symptom = panic.as_ref().map_or(run.symptom, |panic| Symptom::of_panic(&panic.reason));
-        let why = |advice| match code {
-            OracleCode::Program(program) => failure_of("oracle", program, &run, advice),
-            OracleCode::Function(_) => {
-                format!("the oracle failed: {}", panic.as_ref().map_or("", |panic| &panic.reason))
-            }
-        };
-        match ruling(Role::Oracle(demand), symptom, None) {
-            Ruling::Yes => {}
             Ruling::Broken(advice) => return Err(fault_on(input, &why(advice))),
             ruling => return Ok(Err((ruling, why("")))),
         }
+        let (run, _) = ran;
         lock(&self.variety).note(input, &run);
         let caught = Trace::caught(&run).map(|trace| trace.suffix());
         Ok(Ok(Expected { text: run.output, is_stored: false, time: run.time, caught }))
     }
 
     pub(super) fn program(&self) -> Option<&Program> {
-        match &self.code {
-            Some(OracleCode::Program(program)) => Some(program),
-            _ => None,
-        }
+        self.code.as_ref()?.program()
     }
 
     /// Gives an oracle that has printed nothing, or read nothing, some more inputs.
@@ -251,7 +244,7 @@ impl<'a> Oracle<'a> {
         inputs: &Inputs,
         judge: &Judge,
     ) -> Result<Review, AuditError> {
-        let name = self.program().map_or("the function".to_owned(), Program::to_string);
+        let name = self.code.as_ref().map(Helper::to_string).unwrap_or_default();
         if passed && self.can_solve() && extent.compared == 0 {
             let why = self.reach.as_ref().and_then(OracleReach::first_failure);
             let why = why.as_deref().unwrap_or("none keeps the condition of --where");

@@ -19,6 +19,10 @@ use crate::text::counted;
 const SEARCH_DIVISOR: u32 = 10;
 const MIN_TIME: Duration = Duration::from_secs(1);
 const MAX_TIME: Duration = Duration::from_secs(30);
+/// In a Rust test there is no time to start, and someone waits. On a saved input, a pass that has
+/// compared nothing would be worse than the wait.
+const TEST_TIME: Duration = Duration::from_millis(100);
+const SAVED_INPUT_TIME: Duration = Duration::from_secs(3);
 /// On top it gets this many times its fastest run, which stands for its time to start.
 const STARTUP_FACTOR: u32 = 3;
 /// A run is slow once it has used half of its time.
@@ -51,6 +55,8 @@ pub(super) struct OracleReach {
     are_inputs_given: bool,
     /// For an oracle that cannot be stopped: it only gets what is within one of these, if any.
     ceilings: Vec<Scale>,
+    /// In a Rust test, the scales of its saved inputs.
+    saved: Option<Vec<Scale>>,
     started: Instant,
     learnt: Mutex<Learnt>,
 }
@@ -85,7 +91,17 @@ impl OracleReach {
         let time = (settings.time.unwrap_or_default() / SEARCH_DIVISOR).clamp(MIN_TIME, MAX_TIME);
         let (are_inputs_given, started) = (!settings.inputs.is_empty(), Instant::now());
         let ceilings = ceilings.to_vec();
-        Self { smallest, time, are_inputs_given, ceilings, started, learnt: Mutex::default() }
+        let (saved, learnt) = Default::default();
+        Self { smallest, time, are_inputs_given, ceilings, saved, started, learnt }
+    }
+
+    pub(super) fn in_a_test(self, saved: &[Input]) -> Self {
+        let time = if self.time > MIN_TIME { self.time } else { TEST_TIME };
+        Self { time, saved: Some(saved.iter().map(|input| input.scale).collect()), ..self }
+    }
+
+    pub(super) fn is_in_a_test(&self) -> bool {
+        self.saved.is_some()
     }
 
     fn is_among_the_smallest(&self, scale: Scale) -> bool {
@@ -117,11 +133,18 @@ impl OracleReach {
                     && COSTLY_DIVISOR * learnt.spent > self.started.elapsed());
             (is_ruled_out, self.time + STARTUP_FACTOR * learnt.fastest.unwrap_or(self.time))
         };
-        let time_limit = match must_answer || self.are_inputs_given {
-            true => options.time_limit.max(time),
-            false if is_ruled_out => return Ok(None),
-            // `helpers::limits` multiplies it again. Whole milliseconds read well in a message.
-            false => Duration::from_millis((time / TIME_FACTOR).as_millis() as u64 + 1),
+        // `helpers::limits` multiplies it again. Whole milliseconds read well in a message.
+        let share =
+            |time: Duration| Duration::from_millis((time / TIME_FACTOR).as_millis() as u64 + 1);
+        let time_limit = match &self.saved {
+            _ if must_answer || self.are_inputs_given => options.time_limit.max(time),
+            Some(saved) if saved.contains(&scale) && demand_at(scale) != Demand::Trivial => {
+                share(time.max(SAVED_INPUT_TIME))
+            }
+            _ if is_ruled_out => return Ok(None),
+            // So that a hang shows as one.
+            Some(_) if demand_at(scale) == Demand::Trivial => options.time_limit.max(time),
+            _ => share(time),
         };
         let demand = if must_answer { Demand::Answer } else { demand_at(scale) };
         let started = Instant::now();

@@ -2,12 +2,14 @@
 
 use super::{Expected, Oracle, suspicion};
 use crate::harness::campaign::error::Stop;
+#[cfg(feature = "cli")]
 use crate::harness::campaign::failure::Failure;
 use crate::harness::campaign::trial::{Phase, RunOptions};
 use crate::harness::trials::text::helpers::fault_on;
 use crate::harness::trials::text::inputs::Inputs;
 use crate::harness::trials::text::judge::Outputs;
 use crate::process::Program;
+#[cfg(feature = "cli")]
 use crate::process::panics::lock;
 use crate::spec::input::Input;
 use crate::text::{agreed_bytes, excerpt_around};
@@ -83,6 +85,7 @@ impl Oracle<'_> {
     }
 
     /// A note if the right output of this finding may be wrong, though nothing shows that it is.
+    #[cfg(feature = "cli")]
     pub(in crate::harness::trials::text) fn doubt(
         &self,
         input: &Input,

@@ -6,9 +6,10 @@ use num_bigint::BigInt;
 
 use super::Expected;
 use crate::choice::weight::fingerprint;
-use crate::harness::trials::text::judge::tolerance::{LONGEST_NUMBER, decimal};
+#[cfg(feature = "cli")]
+use crate::harness::trials::text::judge::tolerance::decimal;
 use crate::spec::input::Input;
-use crate::text::{first_difference, quoted, token_spans};
+use crate::text::{LONGEST_DECIMAL, first_difference, quoted, token_spans};
 
 /// A result nearer to 0 than this is more likely right, beside a program that printed -1 as
 /// unsigned or added its "infinity".
@@ -49,11 +50,12 @@ pub(super) fn wrapped(answer: &[u8], output: &[u8], widths: &[u64]) -> Option<St
 }
 
 fn integer(token: &[u8]) -> Option<BigInt> {
-    BigInt::parse_bytes(Some(token).filter(|it| it.len() <= LONGEST_NUMBER)?, 10)
+    BigInt::parse_bytes(Some(token).filter(|it| it.len() <= LONGEST_DECIMAL)?, 10)
 }
 
 /// A note if the program has a number where the oracle has what a failed calculation leaves, or
 /// a sentence, as after `print(error)`.
+#[cfg(feature = "cli")]
 pub(super) fn error_text(answer: &[u8], output: &[u8]) -> Option<String> {
     let [right, found] = first_difference([answer, output], |_, _| false)?.spans;
     let line = answer[right.start..].split(|&byte| byte == b'\n').next()?;
@@ -112,7 +114,7 @@ fn fits(number: &BigInt, width: u64) -> bool {
     number.to_signed_bytes_le().len() as u64 * 8 <= width
 }
 
-#[cfg(test)]
+#[cfg(all(test, feature = "cli"))]
 mod tests {
     use super::*;
 

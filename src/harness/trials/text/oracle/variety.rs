@@ -69,7 +69,7 @@ impl AnswerVariety {
         judge: &Judge,
     ) -> Result<Option<String>, AuditError> {
         let has_checker = judge.has_checker();
-        let compares_nan = self.has_printed_nan && judge.comparator.tolerance.is_some();
+        let compares_nan = self.has_printed_nan && judge.has_tolerance();
         if self.have_varied || (has_checker && self.are_blank()) {
             let warning = format!("the oracle printed NaN, which is compared as a word: {oracle}");
             return Ok(compares_nan.then_some(warning).or_else(|| self.nearly_constant()));
@@ -97,15 +97,17 @@ impl AnswerVariety {
     }
 }
 
-#[cfg(test)]
+#[cfg(all(test, feature = "cli"))]
 mod tests {
     use super::*;
+    use crate::harness::trials::text::judge::Method;
     use crate::harness::trials::text::judge::checker::Checker;
     use crate::process::{Ending, Program};
 
     fn judge(has_checker: bool) -> Judge {
         let checker = Checker::new(Program::new(["checker"]).unwrap(), Default::default());
-        Judge::new(Default::default(), has_checker.then_some(checker))
+        let method = if has_checker { Method::Checker(checker.into()) } else { Method::Tokens };
+        Judge::new(Default::default(), method)
     }
 
     /// After an oracle has printed `outputs` for as many different inputs.

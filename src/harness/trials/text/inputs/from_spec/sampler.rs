@@ -117,10 +117,10 @@ impl Sampler {
         self.fresh(target, stream)?.map_or_else(|| self.least(), Ok)
     }
 
-    /// The tiny input that a fuzzer's bytes stand for.
+    /// The tiny input that a fuzzer's bytes stand for. It owes nothing to the ceilings, which come
+    /// from the clock.
     pub(crate) fn decode(&self, choices: &mut Unstructured<'_>) -> Result<Input, AuditError> {
-        let mut target = SizeTarget::of(Size::Tiny, choices);
-        target.keep_within(&self.ceilings, choices);
+        let target = SizeTarget::of(Size::Tiny, choices);
         let generator = self.spec.for_oracle().unwrap_or(&self.spec).generator()?;
         generator.generate(choices, &target).map_err(AuditError::OwnBug)
     }

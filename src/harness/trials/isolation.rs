@@ -1,0 +1,141 @@
+//! Holds Rust code to the limits of an audit, by running it in a worker process.
+
+use std::collections::BTreeMap;
+use std::fmt::Display;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use crate::harness::campaign::error::Stop;
+use crate::harness::campaign::failure::Failure;
+use crate::harness::campaign::settings::Settings;
+use crate::harness::campaign::trial::{Phase, RunOptions};
+use crate::harness::report::Verdict;
+use crate::process::panics::lock;
+use crate::process::worker::{Borrows, Stopped, Workers};
+use crate::process::{Limits, RunError};
+
+/// While a hang is shrunk, a run gets this long, and this many times what runs of its size take.
+const LEAST_PROBE: Duration = Duration::from_millis(20);
+const PROBE_FACTOR: u32 = 5;
+
+pub(crate) enum Isolated<R> {
+    Returned(R),
+    Stopped(Box<Stopped>),
+    /// The system gave no worker.
+    NotRun,
+}
+
+pub(crate) struct Isolation {
+    workers: Workers,
+    timeout: Duration,
+    memory: u64,
+    is_in_doubt: AtomicBool,
+    /// The subject's slowest run that ended, by the logarithm of the input's length.
+    slowest: Mutex<BTreeMap<u32, Duration>>,
+}
+
+impl Isolation {
+    pub(crate) fn new(&Settings { timeout, memory, .. }: &Settings) -> Self {
+        let (workers, is_in_doubt, slowest) = Default::default();
+        Self { workers, timeout, memory, is_in_doubt, slowest }
+    }
+
+    /// Whether a worker did not start, or was blocked as it may not have been in this process.
+    pub(crate) fn is_in_doubt(&self) -> bool {
+        self.is_in_doubt.load(Relaxed)
+    }
+
+    pub(super) fn call<Q: Serialize + DeserializeOwned, R: Serialize + DeserializeOwned>(
+        &self,
+        serve: (impl Fn(Q) -> R, Borrows),
+        request: &Q,
+        limits: Limits<'_>,
+    ) -> Result<Isolated<R>, Stop> {
+        let (outcome, is_in_doubt) = match self.workers.call(serve, request, limits) {
+            Ok(Ok(reply)) => return Ok(Isolated::Returned(reply)),
+            Ok(Err(stopped)) if stopped.was_blocked => (Isolated::Stopped(stopped), true),
+            Ok(Err(stopped)) => (Isolated::Stopped(stopped), false),
+            Err(RunError::Io(_)) => (Isolated::NotRun, true),
+            Err(RunError::Cancelled) => return Err(Stop::Cancelled),
+        };
+        self.is_in_doubt.fetch_or(is_in_doubt, Relaxed);
+        Ok(outcome)
+    }
+
+    /// A call ahead of the same work in this process, which alone has the effects that the user's
+    /// closures may count on. Only a stop that is surely the subject's fault is passed on.
+    pub(super) fn rehearse<Q: Serialize + DeserializeOwned, R: Serialize + DeserializeOwned>(
+        &self,
+        serve: impl Fn(Q) -> R,
+        request: &Q,
+        limits: Limits<'_>,
+    ) -> Result<Isolated<R>, Stop> {
+        if self.is_in_doubt() {
+            return Ok(Isolated::NotRun);
+        }
+        Ok(match self.call((serve, Borrows::OtherStacks), request, limits)? {
+            Isolated::Stopped(stopped) if stopped.was_blocked => Isolated::NotRun,
+            outcome => outcome,
+        })
+    }
+
+    pub(super) fn limits<'o>(&self, options: RunOptions<'o>) -> Limits<'o> {
+        let RunOptions { time_limit, cancelled, start, .. } = options;
+        Limits { time: time_limit, memory: self.memory, output: 0, cancelled, start }
+    }
+
+    /// Gives `run` the subject's limits for an input of `bytes`. A function has no time to start,
+    /// so its hang shows much sooner than a program's.
+    pub(super) fn as_subject<T>(
+        &self,
+        bytes: usize,
+        options: RunOptions<'_>,
+        run: impl FnOnce(Limits<'_>) -> Result<(T, bool), Stop>,
+    ) -> Result<T, Stop> {
+        let RunOptions { time_limit, phase, .. } = options;
+        let is_probe = phase == Phase::Shrink(Verdict::Timeout) && time_limit < self.timeout;
+        let size = bytes.max(1).ilog2();
+        let usual = self.usual_time(size).filter(|_| is_probe);
+        let time = usual.map_or(time_limit, |it| time_limit.min(LEAST_PROBE + PROBE_FACTOR * it));
+        let started = Instant::now();
+        let (outcome, has_ended) = run(Limits { time, ..self.limits(options) })?;
+        if has_ended {
+            let mut all = lock(&self.slowest);
+            let slowest = all.entry(size).or_default();
+            *slowest = started.elapsed().max(*slowest);
+        }
+        Ok(outcome)
+    }
+
+    /// Past the largest size that has been seen, the time is taken to grow with the input.
+    fn usual_time(&self, size: u32) -> Option<Duration> {
+        let all = lock(&self.slowest);
+        let (largest, its_time) = all.range(..=size + 1).next_back()?;
+        let grown = its_time.saturating_mul(2u32.saturating_pow(size.saturating_sub(*largest)));
+        all.range(..=size + 1).map(|(_, time)| *time).chain([grown.min(self.timeout)]).max()
+    }
+
+    pub(crate) fn warning(&self) -> Option<String> {
+        let warning = "the code under test could not run in a process of its own, as when it waits \
+                       for a pool of threads that had started before. So a stack overflow or a hang \
+                       may give no shrunk input";
+        self.is_in_doubt().then(|| warning.to_owned())
+    }
+}
+
+/// The failure of the function `who`, in which a worker was stopped.
+pub(super) fn failure_of(who: impl Display, Stopped { run, was_blocked, .. }: &Stopped) -> Failure {
+    let wait = if *was_blocked { ". It waits for a lock or a thread" } else { "" };
+    let reason = format!("the {who} {}{wait}", run.how_it_ended());
+    // A function has no reason to exit, even with code 0.
+    let verdict = Failure::of_ending(run.ending).map_or(Verdict::Crash, |it| it.verdict);
+    Failure {
+        ending: Some(run.ending),
+        errors: run.errors.clone(),
+        ..Failure::new(verdict, reason)
+    }
+}

@@ -1,0 +1,135 @@
+//! Runs a Rust closure in a worker, which is a fork of this process. There it can be stopped at a
+//! limit, and its stack overflow or abort ends nothing else.
+//!
+//! A worker serves many calls and keeps its state between them. It has none of this process's
+//! other threads, so it blocks on a lock that one of them held, or on a pool of them. Such a stop
+//! is marked, since it may not be the closure's fault.
+
+#[cfg(unix)]
+mod unix;
+
+use std::sync::Mutex;
+use std::time::Duration;
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+#[cfg(unix)]
+use self::unix::{Worker, announce, is_worker};
+use super::panics::lock;
+use super::{Ending, Limits, Run, RunError, Start};
+
+/// Whether this system has workers.
+pub(crate) const HAS_WORKERS: bool = cfg!(unix);
+
+/// Runs the code under test. In a worker the limits apply to each such stage by itself, and to
+/// nothing between them. If the worker is stopped, `stage` tells where.
+pub(crate) fn limited<T>(stage: &impl Serialize, work: impl FnOnce() -> T) -> T {
+    /// A panic ends the stage too.
+    struct Stage;
+    impl Drop for Stage {
+        fn drop(&mut self) {
+            announce(None::<&()>);
+        }
+    }
+    announce(Some(stage));
+    let _stage = Stage;
+    work()
+}
+
+/// Runs code that the caller can do without, but only in a worker. That is stopped if it takes long.
+pub(crate) fn if_quick<T>(work: impl FnOnce() -> T) -> Option<T> {
+    is_worker().then(|| limited(&"quick", work))
+}
+
+/// A call from which the worker did not return.
+pub(crate) struct Stopped {
+    /// Its ending, and all that it printed as `errors`.
+    pub run: Run,
+    /// It waited for a lock or for another thread.
+    pub was_blocked: bool,
+    /// As JSON.
+    stage: Vec<u8>,
+}
+
+impl Stopped {
+    /// For code that ran elsewhere, and is no longer waited for.
+    pub(crate) fn out_of_time(limit: Duration, stage: &impl Serialize) -> Box<Self> {
+        let (run, stage) = (Run::ended(Ending::OutOfTime(limit)), serde_json::to_vec(stage));
+        Self { run, was_blocked: false, stage: stage.unwrap_or_default() }.into()
+    }
+
+    /// `None` if it was outside [`limited`].
+    pub(crate) fn stage<S: DeserializeOwned>(&self) -> Option<S> {
+        serde_json::from_slice(&self.stage).ok().flatten()
+    }
+}
+
+/// What a closure uses besides the heap and the stack of the thread that calls it.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Borrows {
+    Nothing,
+    OtherStacks,
+}
+
+/// The idle workers of one closure.
+#[derive(Default)]
+pub(crate) struct Workers(Mutex<Vec<Worker>>);
+
+impl Workers {
+    /// What `serve` returns in a worker. It must be the same closure in every call.
+    pub(crate) fn call<Q, R>(
+        &self,
+        (serve, borrows): (impl Fn(Q) -> R, Borrows),
+        request: &Q,
+        limits: Limits<'_>,
+    ) -> Result<Result<R, Box<Stopped>>, RunError>
+    where
+        Q: Serialize + DeserializeOwned,
+        R: Serialize + DeserializeOwned,
+    {
+        let serve = |request: &[u8]| serde_json::to_vec(&serve(serde_json::from_slice(request)?));
+        let request = serde_json::to_vec(request).map_err(std::io::Error::from)?;
+        let attempt = |idle: Option<Worker>| {
+            let mut worker = idle.map_or_else(|| Worker::fork(&serve, borrows), Ok)?;
+            let reply = worker.call(&request, limits)?;
+            lock(&self.0).extend(reply.is_ok().then_some(worker));
+            Ok::<_, RunError>(reply)
+        };
+        let idle = lock(&self.0).pop();
+        let reply = match attempt(idle.filter(|_| limits.start == Start::Forked))? {
+            // Most locks are held only for a moment, and the next fork gets them free.
+            Err(stopped) if stopped.was_blocked => attempt(None)?,
+            reply => reply,
+        };
+        Ok(match reply {
+            Ok(reply) => Ok(serde_json::from_slice(&reply).map_err(std::io::Error::from)?),
+            Err(stopped) => Err(stopped),
+        })
+    }
+}
+
+type Serve<'a> = &'a dyn Fn(&[u8]) -> serde_json::Result<Vec<u8>>;
+type Reply = Result<Vec<u8>, Box<Stopped>>;
+
+#[cfg(not(unix))]
+enum Worker {}
+
+#[cfg(not(unix))]
+impl Worker {
+    fn fork(_: Serve<'_>, _: Borrows) -> std::io::Result<Self> {
+        Err(std::io::ErrorKind::Unsupported.into())
+    }
+
+    fn call(&mut self, _: &[u8], _: Limits<'_>) -> Result<Reply, RunError> {
+        match *self {}
+    }
+}
+
+#[cfg(not(unix))]
+fn announce(_: Option<&impl Serialize>) {}
+
+#[cfg(not(unix))]
+fn is_worker() -> bool {
+    false
+}
