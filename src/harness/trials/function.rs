@@ -3,12 +3,12 @@
 use std::fmt;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::channel;
-use std::sync::{Arc, Mutex};
-use std::time::Instant;
+use std::sync::{Arc, Mutex, MutexGuard};
+use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
 
-use super::isolation::{self, Isolated, Isolation};
+use super::isolation::{Isolated, Isolation, failure_of};
 use crate::harness::campaign::error::{AuditError, Stop};
 use crate::harness::campaign::failure::Failure;
 use crate::harness::campaign::settings::Settings;
@@ -17,7 +17,7 @@ use crate::harness::campaign::trial::RunOptions;
 use crate::harness::report::Verdict;
 use crate::process::panics::{self, lock};
 use crate::process::symptom::Symptom;
-use crate::process::worker::Borrows;
+use crate::process::worker::{Borrows, Stopped};
 use crate::process::{Ending, Limits, Run, worker};
 
 /// One of the user's functions.
@@ -145,7 +145,7 @@ impl<'a> Function<'a> {
         &self.shared.isolation
     }
 
-    pub(crate) fn input_that_breaks_oracle(&self) -> std::sync::MutexGuard<'_, Option<String>> {
+    pub(crate) fn input_that_breaks_oracle(&self) -> MutexGuard<'_, Option<String>> {
         lock(&self.shared.breaks_oracle)
     }
 
@@ -158,64 +158,59 @@ impl<'a> Function<'a> {
     }
 
     pub(super) fn run(&self, input: &str, limits: Limits<'_>) -> Result<Ran, Stop> {
-        let (request, mut started) = ((self.call, input.to_owned()), Instant::now());
-        let serve = |code: &Code<'_>, (call, input): (Call, String)| code(call, &input);
+        let (call, isolation, mut started) = (self.call, self.isolation(), Instant::now());
         let outcome = match &self.shared.place {
-            Place::Here(code) => Isolated::Returned(serve(code, request)),
+            Place::Here(code) => returned(code(call, input)),
             Place::Rehearsed(code) => {
-                match self.isolation().rehearse(|it| _ = serve(code, it), &request, limits)? {
+                let rehearse = |call, input: &str| (code(call, input).is_ok(), String::new());
+                match isolation.rehearse(rehearse, (call, input), limits)? {
                     Isolated::Stopped(stopped) => Isolated::Stopped(stopped),
-                    Isolated::Returned(()) | Isolated::NotRun => {
+                    Isolated::Returned(..) | Isolated::NotRun => {
                         started = Instant::now();
-                        Isolated::Returned(serve(code, request))
+                        returned(code(call, input))
                     }
                 }
             }
             Place::Worker(code) => {
-                self.isolation().call((|it| serve(code, it), Borrows::Nothing), &request, limits)?
+                let serve = |call, input: &str| as_message(code(call, input));
+                isolation.call((serve, Borrows::Nothing), (call, input), limits)?
+            }
+            // Each further hang would leave one more thread, and the first may hold a lock.
+            Place::Thread(_, has_hung) if call == Call::Solve && has_hung.load(Relaxed) => {
+                return Err(Stop::Cancelled);
             }
             Place::Thread(code, has_hung) => {
-                let is_solver = self.call == Call::Solve;
-                // Each further hang would leave one more thread, which may hold a lock.
-                if is_solver && has_hung.load(Relaxed) {
-                    return Err(Stop::Cancelled);
-                }
-                let (code, (sender, reply)) = (code.clone(), channel());
-                let thread = large_stack_thread().spawn(move || sender.send(serve(&code, request)));
-                match thread.map(|_| reply.recv_timeout(limits.time)) {
-                    Ok(Ok(reply)) => Isolated::Returned(reply),
-                    Ok(Err(_)) => {
-                        has_hung.fetch_or(is_solver, Relaxed);
-                        Isolated::Stopped(worker::Stopped::out_of_time(
-                            limits.time,
-                            &self.call.role(),
-                        ))
-                    }
-                    Err(_) => Isolated::NotRun,
-                }
-            }
-        };
-        let (run, failure) = match outcome {
-            Isolated::Returned(reply) => ran(reply)?,
-            Isolated::Stopped(stopped) => {
-                let role = stopped.stage::<Role>().ok_or_else(|| {
-                    AuditError::CannotRun(
-                        isolation::failure_of("reading of an input", &stopped).reason,
-                    )
-                })?;
-                let failure = Failure {
-                    place: Some(role.to_string()),
-                    ..isolation::failure_of(role, &stopped)
-                };
-                (Run { trace: None, ..stopped.run }, Some(failure))
-            }
-            Isolated::NotRun => {
-                return Err(
-                    AuditError::CannotRun("the system starts no process or thread".into()).into()
+                let outcome = on_a_thread(code.clone(), call, input.to_owned(), limits.time);
+                has_hung.fetch_or(
+                    call == Call::Solve && matches!(outcome, Isolated::Stopped(_)),
+                    Relaxed,
                 );
+                outcome
             }
         };
+        let (run, failure) = ran(outcome)?;
         Ok((Run { time: started.elapsed(), read_input: true, ..run }, failure))
+    }
+}
+
+type Outcome = Isolated<Option<Objection>>;
+
+fn as_message(reply: Reply) -> (Option<Objection>, String) {
+    reply.map_or_else(|objection| (Some(objection), String::new()), |output| (None, output))
+}
+
+fn returned(reply: Reply) -> Outcome {
+    let (objection, output) = as_message(reply);
+    Isolated::Returned(objection, output)
+}
+
+fn on_a_thread(code: Code<'static>, call: Call, input: String, time: Duration) -> Outcome {
+    let (sender, reply) = channel();
+    let thread = large_stack_thread().spawn(move || sender.send(code(call, &input)));
+    match thread.map(|_| reply.recv_timeout(time)) {
+        Ok(Ok(reply)) => returned(reply),
+        Ok(Err(_)) => Isolated::Stopped(Stopped::out_of_time(time, &call.role())),
+        Err(_) => Isolated::NotRun,
     }
 }
 
@@ -231,19 +226,34 @@ impl Call {
     }
 }
 
-fn ran(reply: Reply) -> Result<Ran, AuditError> {
-    let run = Run::ended(Ending::Exited(0));
-    let (role, symptom, verdict, reason) = match reply {
-        Ok(output) => return Ok((Run { output: output.into(), ..run }, None)),
-        Err(Objection::Misfit(why)) => return Err(AuditError::BadInput(why)),
-        Err(Objection::Refusal(role @ Role::Replay, why)) => {
-            (role, run.symptom, Verdict::IllegalPlan, why)
+fn ran(outcome: Outcome) -> Result<Ran, AuditError> {
+    let ended = Run::ended(Ending::Exited(0));
+    let (role, run, failure) = match outcome {
+        Isolated::Returned(None, output) => {
+            return Ok((Run { output: output.into(), ..ended }, None));
         }
-        Err(Objection::Refusal(role, why)) => (role, run.symptom, Verdict::WrongAnswer, why),
-        Err(Objection::Panic(role, why)) => {
-            (role, Symptom::of_panic(&why), Verdict::Crash, format!("the {role} panicked: {why}"))
+        Isolated::Returned(Some(Objection::Misfit(why)), _) => {
+            return Err(AuditError::BadInput(why));
+        }
+        Isolated::Returned(Some(Objection::Refusal(role, why)), _) => {
+            let verdict =
+                if role == Role::Replay { Verdict::IllegalPlan } else { Verdict::WrongAnswer };
+            (role, ended, Failure::new(verdict, why))
+        }
+        Isolated::Returned(Some(Objection::Panic(role, why)), _) => {
+            let failure = Failure::new(Verdict::Crash, format!("the {role} panicked: {why}"));
+            (role, Run { symptom: Symptom::of_panic(&why), ..ended }, failure)
+        }
+        Isolated::Stopped(stopped) => {
+            let ours = || AuditError::CannotRun(failure_of("worker process", &stopped).reason);
+            let role: Role = stopped.stage().ok_or_else(ours)?;
+            let failure = failure_of(role, &stopped);
+            // The reason has the trace's headline already.
+            (role, Run { trace: None, ..stopped.run }, failure)
+        }
+        Isolated::NotRun => {
+            return Err(AuditError::CannotRun("cannot start a process or a thread".into()));
         }
     };
-    let failure = Failure { place: Some(role.to_string()), ..Failure::new(verdict, reason) };
-    Ok((Run { symptom, ..run }, Some(failure)))
+    Ok((run, Some(Failure { place: Some(role.to_string()), ..failure })))
 }

@@ -6,16 +6,13 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-use serde::Serialize;
-use serde::de::DeserializeOwned;
-
 use crate::harness::campaign::error::Stop;
 use crate::harness::campaign::failure::Failure;
 use crate::harness::campaign::settings::Settings;
 use crate::harness::campaign::trial::{Phase, RunOptions};
 use crate::harness::report::Verdict;
 use crate::process::panics::lock;
-use crate::process::worker::{Borrows, Stopped, Workers};
+use crate::process::worker::{Borrows, Head, Stopped, Workers};
 use crate::process::{Limits, RunError};
 
 /// While a hang is shrunk, a run gets this long, and this many times what runs of its size take.
@@ -23,7 +20,7 @@ const LEAST_PROBE: Duration = Duration::from_millis(20);
 const PROBE_FACTOR: u32 = 5;
 
 pub(crate) enum Isolated<R> {
-    Returned(R),
+    Returned(R, String),
     Stopped(Box<Stopped>),
     /// The system gave no worker.
     NotRun,
@@ -49,14 +46,14 @@ impl Isolation {
         self.is_in_doubt.load(Relaxed)
     }
 
-    pub(super) fn call<Q: Serialize + DeserializeOwned, R: Serialize + DeserializeOwned>(
+    pub(super) fn call<Q: Head, R: Head>(
         &self,
-        serve: (impl Fn(Q) -> R, Borrows),
-        request: &Q,
+        serve: (impl Fn(Q, &str) -> (R, String), Borrows),
+        request: (Q, &str),
         limits: Limits<'_>,
     ) -> Result<Isolated<R>, Stop> {
         let (outcome, is_in_doubt) = match self.workers.call(serve, request, limits) {
-            Ok(Ok(reply)) => return Ok(Isolated::Returned(reply)),
+            Ok(Ok((head, text))) => return Ok(Isolated::Returned(head, text)),
             Ok(Err(stopped)) if stopped.was_blocked => (Isolated::Stopped(stopped), true),
             Ok(Err(stopped)) => (Isolated::Stopped(stopped), false),
             Err(RunError::Io(_)) => (Isolated::NotRun, true),
@@ -68,10 +65,10 @@ impl Isolation {
 
     /// A call ahead of the same work in this process, which alone has the effects that the user's
     /// closures may count on. Only a stop that is surely the subject's fault is passed on.
-    pub(super) fn rehearse<Q: Serialize + DeserializeOwned, R: Serialize + DeserializeOwned>(
+    pub(super) fn rehearse<Q: Head, R: Head>(
         &self,
-        serve: impl Fn(Q) -> R,
-        request: &Q,
+        serve: impl Fn(Q, &str) -> (R, String),
+        request: (Q, &str),
         limits: Limits<'_>,
     ) -> Result<Isolated<R>, Stop> {
         if self.is_in_doubt() {

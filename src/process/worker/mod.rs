@@ -8,6 +8,7 @@
 #[cfg(unix)]
 mod unix;
 
+use std::io;
 use std::sync::Mutex;
 use std::time::Duration;
 
@@ -78,18 +79,17 @@ pub(crate) struct Workers(Mutex<Vec<Worker>>);
 
 impl Workers {
     /// What `serve` returns in a worker. It must be the same closure in every call.
-    pub(crate) fn call<Q, R>(
+    pub(crate) fn call<Q: Head, R: Head>(
         &self,
-        (serve, borrows): (impl Fn(Q) -> R, Borrows),
-        request: &Q,
+        (serve, borrows): (impl Fn(Q, &str) -> (R, String), Borrows),
+        (head, text): (Q, &str),
         limits: Limits<'_>,
-    ) -> Result<Result<R, Box<Stopped>>, RunError>
-    where
-        Q: Serialize + DeserializeOwned,
-        R: Serialize + DeserializeOwned,
-    {
-        let serve = |request: &[u8]| serde_json::to_vec(&serve(serde_json::from_slice(request)?));
-        let request = serde_json::to_vec(request).map_err(std::io::Error::from)?;
+    ) -> Result<Result<(R, String), Box<Stopped>>, RunError> {
+        let serve = |request: &[u8]| {
+            let (head, text) = decode(request).map(|(head, text)| serve(head, text))?;
+            encode(head, &text)
+        };
+        let request = encode(head, text)?;
         let attempt = |idle: Option<Worker>| {
             let mut worker = idle.map_or_else(|| Worker::fork(&serve, borrows), Ok)?;
             let reply = worker.call(&request, limits)?;
@@ -103,13 +103,28 @@ impl Workers {
             reply => reply,
         };
         Ok(match reply {
-            Ok(reply) => Ok(serde_json::from_slice(&reply).map_err(std::io::Error::from)?),
+            Ok(reply) => Ok(decode(&reply).map(|(head, text)| (head, text.to_owned()))?),
             Err(stopped) => Err(stopped),
         })
     }
 }
 
-type Serve<'a> = &'a dyn Fn(&[u8]) -> serde_json::Result<Vec<u8>>;
+/// A message is a short head, and a text that may be too long to escape in an unoptimised build.
+pub(crate) trait Head: Serialize + DeserializeOwned {}
+
+impl<T: Serialize + DeserializeOwned> Head for T {}
+
+fn encode(head: impl Head, text: &str) -> io::Result<Vec<u8>> {
+    Ok([&serde_json::to_string(&head)?, "\n", text].concat().into())
+}
+
+fn decode<H: Head>(message: &[u8]) -> io::Result<(H, &str)> {
+    let (head, text) =
+        str::from_utf8(message).map_err(io::Error::other)?.split_once('\n').unwrap_or_default();
+    Ok((serde_json::from_str(head)?, text))
+}
+
+type Serve<'a> = &'a dyn Fn(&[u8]) -> io::Result<Vec<u8>>;
 type Reply = Result<Vec<u8>, Box<Stopped>>;
 
 #[cfg(not(unix))]
@@ -117,8 +132,8 @@ enum Worker {}
 
 #[cfg(not(unix))]
 impl Worker {
-    fn fork(_: Serve<'_>, _: Borrows) -> std::io::Result<Self> {
-        Err(std::io::ErrorKind::Unsupported.into())
+    fn fork(_: Serve<'_>, _: Borrows) -> io::Result<Self> {
+        Err(io::ErrorKind::Unsupported.into())
     }
 
     fn call(&mut self, _: &[u8], _: Limits<'_>) -> Result<Reply, RunError> {

@@ -93,10 +93,12 @@ pub(super) fn in_order<'s>(
     scope: &'s [Item],
     count: usize,
 ) -> Option<Vec<&'s Item>> {
+    if scope.len() == count {
+        return Some(scope.iter().collect());
+    }
     let is_length = |item: &&Item| {
         let mut counts = (1..model.axes.len()).filter_map(|axis| count_of(model, axis));
-        scope.len() > count
-            && counts.any(|(name, _)| matches!(item, Item::Value(it) if *it == name))
+        counts.any(|(name, _)| matches!(item, Item::Value(it) if *it == name))
     };
     Some(Vec::from_iter(scope.iter().filter(|item| !is_length(item))))
         .filter(|it| it.len() == count)

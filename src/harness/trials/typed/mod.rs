@@ -80,13 +80,14 @@ impl<P: Problem> Trial for TypedTrial<'_, P> {
             distinguish_all::<P>(&mut file);
             file
         };
-        let as_text = |index| {
+        let as_text = |index, _: &str| {
             let file = generate(index);
-            Some(print::<P>(&file)).filter(|text| read_back::<P>(text) == Some(file))
+            let text = print::<P>(&file);
+            (read_back::<P>(&text) == Some(file), text)
         };
         if let Some(isolation) = &self.generation
-            && let Isolated::Returned(Some(text)) =
-                isolation.rehearse(as_text, &index, isolation.limits(options))?
+            && let Isolated::Returned(true, text) =
+                isolation.rehearse(as_text, (index, ""), isolation.limits(options))?
             && let Some(file) = read_back::<P>(&text)
         {
             return Ok(datasets_of(file));

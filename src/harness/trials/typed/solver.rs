@@ -129,8 +129,8 @@ impl<P: Problem> TypedSubject<P> for SolverSubject<'_, P> {
             return self.check(&input.instances, options);
         };
         let (text, is_search) = (print::<P>(&input.instances), options.is_search());
-        let serve = |(text, is_search): (String, bool)| {
-            let file = read_back::<P>(&text)?;
+        let tally_of = |is_search, text: &str| {
+            let file = read_back::<P>(text)?;
             let phase = if is_search { Phase::Search } else { Phase::Shrink(Verdict::Pass) };
             match self.check(&file, RunOptions::new(phase, Duration::MAX, &|| false)) {
                 Ok(Outcome::Passed(tally)) => Some(tally),
@@ -138,12 +138,13 @@ impl<P: Problem> TypedSubject<P> for SolverSubject<'_, P> {
             }
         };
         let rehearsed = isolation.as_subject(text.len(), options, |limits| {
-            let rehearsed = isolation.rehearse(serve, &(text, is_search), limits)?;
-            let has_ended = matches!(rehearsed, Isolated::Returned(_));
+            let serve = |is_search, text: &str| (tally_of(is_search, text), String::new());
+            let rehearsed = isolation.rehearse(serve, (is_search, &text), limits)?;
+            let has_ended = matches!(rehearsed, Isolated::Returned(..));
             Ok((rehearsed, has_ended))
         });
         match rehearsed? {
-            Isolated::Returned(Some(tally)) if is_enough => Ok(Outcome::Passed(tally)),
+            Isolated::Returned(Some(tally), _) if is_enough => Ok(Outcome::Passed(tally)),
             Isolated::Stopped(stopped) => {
                 let Some(stage) = stopped.stage::<Stage>() else {
                     return self.check(&input.instances, options);
