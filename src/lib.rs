@@ -1,10 +1,48 @@
 //! gainsay tries to prove a solver wrong. When it can, it returns the smallest valid input that
 //! shows it.
 //!
-//! Write a [`Spec`] of your problem's inputs. Then two functions from input text to output text,
-//! a solution and a brute force, get a [`Property::spec`], a [`FuzzTarget`] and an [`Audit::spec`].
+//! Write a [`Spec`] of your problem's inputs, and a [`Test`] holds your solver to a brute force:
 //!
-//! For plans that are replayed, implement [`Problem`], or take one of the built-in [`problems`]:
+//! ```
+//! // Choose the stones that weigh the most together, and no more than C.
+//! const SPEC: &str = "
+//!     Input
+//!     N C
+//!     W_1 ... W_N
+//!     Constraints
+//!     1 <= N <= 100
+//!     1 <= C, W_i <= 1000";
+//!
+//! #[derive(serde::Deserialize)]
+//! struct Input { c: i64, w: Vec<i64> }
+//!
+//! // A mistake: it takes each stone that still fits.
+//! fn solve(input: &Input) -> Vec<bool> {
+//!     let mut room = input.c;
+//!     input.w.iter().map(|&w| (w <= room).then(|| room -= w).is_some()).collect()
+//! }
+//!
+//! // The value that the plan really has.
+//! fn replay(input: &Input, plan: &Vec<bool>) -> Result<i64, String> {
+//!     let weight = input.w.iter().zip(plan).map(|(w, &taken)| w * i64::from(taken)).sum();
+//!     if weight <= input.c { Ok(weight) } else { Err(format!("{weight} is too heavy")) }
+//! }
+//!
+//! fn brute(input: &Input) -> i64 {
+//!     let with = |sums: Vec<i64>, w: &i64| sums.iter().flat_map(|sum| [*sum, sum + w]).collect();
+//!     input.w.iter().fold(vec![0], with).into_iter().filter(|sum| *sum <= input.c).max().unwrap()
+//! }
+//!
+//! let test = gainsay::Test::new(SPEC).solver(solve).replay(replay).oracle(brute);
+//! // In a `#[test]`, `test.assert()` would panic with this input.
+//! assert_eq!(test.report()?.counterexample.unwrap().input, "2 2\n1 2\n");
+//! # Ok::<(), gainsay::AuditError>(())
+//! ```
+//!
+//! [`fuzz`] runs the same definition under cargo-fuzz. Functions from text to text get a
+//! [`Property::spec`], a [`FuzzTarget`] and an [`Audit::spec`].
+//!
+//! For generators of your own, implement [`Problem`], or take one of the built-in [`problems`]:
 //!
 //! | To get | Write |
 //! |---|---|
@@ -13,21 +51,6 @@
 //! | an audit of a solver, a function or a program | [`Audit`] |
 //! | all three for each code path of a tuned solver | [`Paths`] |
 //! | the shrink loop | [`shrink`] |
-//!
-//! ```
-//! use gainsay::problems::fund::{self, Fund};
-//!
-//! // A solver that forgets the last stock.
-//! let careless = |instance: &fund::Instance| {
-//!     let mut instance = instance.clone();
-//!     instance.stocks.truncate(instance.stocks.len().max(2) - 1);
-//!     fund::solve(&instance)
-//! };
-//! let report = gainsay::Audit::new().seed(1).cases(50).solver::<Fund>(careless)?;
-//! let smallest = &gainsay::parse::<Fund>(report.counterexample.unwrap().input)?[0];
-//! assert_eq!((smallest.stocks.len(), smallest.days()), (2, 2));
-//! # Ok::<(), Box<dyn std::error::Error>>(())
-//! ```
 
 #![warn(missing_docs)]
 
