@@ -63,7 +63,7 @@ impl Target {
         let outcome = self.search(bytes);
         let finding = outcome.as_ref().ok().and_then(Option::as_ref);
         if !self.test.can_trust(&self.solver, finding.map(|it| (it.verdict, &it.example))) {
-            message::warn(self.solver.isolation().warning().as_slice());
+            message::warn(self.solver.isolation().caveat().as_slice());
             (self.solver, self.check) = (self.test.solver(false), None);
             return self.check(bytes);
         }

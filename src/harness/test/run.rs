@@ -76,7 +76,7 @@ impl Definition {
         let finding =
             outcome.as_ref().ok().and_then(|it| Some((it.verdict, it.counterexample.as_ref()?)));
         if !self.can_trust(&solver, finding) {
-            let warning = solver.isolation().warning();
+            let warning = solver.isolation().caveat();
             solver = self.solver(false);
             outcome = run(&solver);
             outcome.iter_mut().for_each(|report| report.warnings.extend(warning.clone()));

@@ -116,11 +116,11 @@ impl Isolation {
         all.range(..=size + 1).map(|(_, time)| *time).chain([grown.min(self.timeout)]).max()
     }
 
-    pub(crate) fn warning(&self) -> Option<String> {
-        let warning = "the code under test could not run in a process of its own, as when it waits \
+    pub(crate) fn caveat(&self) -> Option<String> {
+        let caveat = "the code under test could not run in a process of its own, as when it waits \
                        for a pool of threads that had started before. So a stack overflow or a hang \
                        may give no shrunk input";
-        self.is_in_doubt().then(|| warning.to_owned())
+        self.is_in_doubt().then(|| caveat.to_owned())
     }
 }
 

@@ -60,7 +60,9 @@ impl<'a> Subject<'a> {
     pub(super) fn review(&self, passed: bool) -> Result<Review, AuditError> {
         match self {
             Self::Program(runner) => runner.review(passed),
-            Self::Function(function) => Ok(Review::of(function.isolation().warning(), None)),
+            Self::Function(function) => {
+                Ok(Review::of(None, function.isolation().caveat().filter(|_| passed)))
+            }
         }
     }
 }

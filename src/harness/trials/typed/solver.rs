@@ -162,8 +162,8 @@ impl<P: Problem> TypedSubject<P> for SolverSubject<'_, P> {
         }
     }
 
-    fn review(&self, _: bool) -> Result<Review, AuditError> {
-        Ok(Review::of(self.isolation.and_then(|(isolation, _)| isolation.warning()), None))
+    fn review(&self, passed: bool) -> Result<Review, AuditError> {
+        Ok(Review::of(None, self.isolation.filter(|_| passed).and_then(|(it, _)| it.caveat())))
     }
 
     /// The check compared the solver with the oracles themselves, so this only explains.
