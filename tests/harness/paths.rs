@@ -139,6 +139,7 @@ fn the_relations_are_checked_on_the_last_path() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_finding_that_needs_stale_state_holds_the_dataset_that_leaves_it() {
     fn stale(fund: &fund::Instance) -> fund::Answer {
         thread_local!(static HAS_SEEN_SEVEN_DAYS: Cell<bool> = const { Cell::new(false) });

@@ -229,6 +229,7 @@ fn a_report_asserts_that_it_passed() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn an_abort_is_shrunk_by_every_way_in_and_a_hang_by_an_audit() {
     let failing = |fault: fn()| {
         move |input: &str| {

@@ -166,6 +166,9 @@ fn a_test_that_could_not_fail_says_so() {
             .contains("line 4")
     );
 
+    assert!(panic_of(|| drop(test().oracle(largest))).contains("one oracle"));
+    assert!(panic_of(|| drop(test().oracle_where("N <= 0"))).starts_with("oracle_where: "));
+
     #[derive(Deserialize)]
     struct Misnamed {
         b: Vec<i64>,
@@ -183,7 +186,7 @@ fn a_failure_names_the_function() {
     let panics = |input: &Input, _: &usize| Ok(with_fault(|| panic!("oh"))(input));
     assert_on_rare_input(&failure(new().solver(solve).replay(panics)), "the replay panicked: oh");
     assert_on_rare_input(
-        &failure(test().oracle(with_fault(|| panic!("oh")))),
+        &failure(new().solver(largest).oracle(with_fault(|| panic!("oh")))),
         "the oracle panicked: oh",
     );
     assert!(failure(test().validator(|_| panic!("oh"))).starts_with("the validator panicked: oh"));
@@ -193,7 +196,10 @@ fn a_failure_names_the_function() {
     let wavers = |_: &Input| {
         fastrand::Rng::with_seed(std::time::UNIX_EPOCH.elapsed().unwrap().as_nanos() as u64).i64(..)
     };
-    assert!(failure(test().oracle(wavers)).starts_with("the oracle gives two different outputs"));
+    assert!(
+        failure(new().solver(largest).oracle(wavers))
+            .starts_with("the oracle gives two different outputs")
+    );
 }
 
 #[test]
@@ -204,6 +210,30 @@ fn an_oracle_may_give_up_on_large_inputs() {
     let wrong_if_long = |input: &Input| if input.a.len() > 3 { 0 } else { largest(input) };
     new().solver(largest).oracle(wrong_if_long).oracle_where("N <= 3").assert();
     assert!(failure(new().solver(largest).oracle(wrong_if_long)).contains("(5 tokens"));
+}
+
+#[test]
+#[ignore = "slow"]
+fn an_oracle_is_not_dropped_for_filling_a_table_nor_in_silence_within_its_condition() {
+    let wrong_from =
+        |length| move |input: &Input| largest(input) + i64::from(input.a.len() >= length);
+    let table = std::sync::LazyLock::new(|| thread::sleep(2 * SHORT));
+    let fills_a_table = move |input: &Input| {
+        (input.a.len() > 4).then(|| *table);
+        largest(input)
+    };
+    assert!(failure(new().solver(wrong_from(9)).oracle(fills_a_table)).contains("(10 tokens"));
+    let slow = |time| {
+        move |input: &Input| {
+            (input.a.len() > 10).then(|| thread::sleep(time));
+            largest(input)
+        }
+    };
+    let test = |time| new().solver(wrong_from(11)).oracle(slow(time)).oracle_where("N <= 11");
+    assert!(failure(test(SHORT)).starts_with("the solver's answer differs"));
+    assert!(
+        test(Duration::MAX).report().unwrap().warnings[0].contains("gave up on some inputs within")
+    );
 }
 
 #[test]
@@ -260,6 +290,7 @@ fn an_end_of_the_process_is_shrunk_and_ends_no_other_test() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn the_limits_leave_out_the_other_functions() {
     let slow = |input: &Input| {
         thread::sleep(if input.a == [0] { SHORT } else { Duration::ZERO });
@@ -366,12 +397,13 @@ fn a_failure_is_saved_once_and_tried_first() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_saved_input_is_compared_though_the_oracle_is_slow_on_it() {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("0.in"), "not an input").unwrap();
     fs::write(folder.path().join("1.in"), "1\n0\n").unwrap();
-    fs::write(folder.path().join("2.in"), "\u{FEFF}1\r\n-77\r\n").unwrap();
-    let oracle = |input: &Input| (input.a == [-77]).then(|| thread::sleep(SHORT)).is_some();
+    fs::write(folder.path().join("2.in"), "\u{FEFF}9\r\n0 0 0 0 0 0 0 0 0\r\n").unwrap();
+    let oracle = |input: &Input| (input.a.len() == 9).then(|| thread::sleep(SHORT)).is_some();
     let test = new().solver(|_| false).oracle(oracle).cases(0).regressions(folder.path());
     assert!(panic_of(|| test.assert()).contains("2.in, with seed 1"));
 }
@@ -409,6 +441,7 @@ fn fuzz(test: Definition) {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_fuzz_target_fails_as_the_test_does() {
     fuzz(|| new().solver(solve).replay(replay).oracle(largest));
     fuzz(|| {

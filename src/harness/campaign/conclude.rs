@@ -10,6 +10,7 @@ use crate::choice::weight::Weight;
 use crate::harness::report::{Counterexample, Verdict};
 
 const UNCONFIRMED: &str = "the audit had not ended when this was saved, so it is not confirmed";
+pub(crate) const INTERRUPTED: &str = "the audit was interrupted before this input was run again";
 
 pub(crate) struct Finding<D> {
     pub verdict: Verdict,
@@ -52,9 +53,7 @@ pub(crate) fn conclude<T: Trial>(
     let mut example = showing(example, trial.weigh(&found.file), found.failure);
     match repeated {
         Repeat::Failed(()) => {}
-        Repeat::Interrupted => {
-            example.notes.push("the audit was interrupted before this input was run again".into())
-        }
+        Repeat::Interrupted => example.notes.push(INTERRUPTED.into()),
         Repeat::Passed => {
             example.reason =
                 format!("the same input also passed, after this {verdict}: {}", example.reason);

@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use super::saved::SavedInputs;
+use crate::harness::campaign::conclude::INTERRUPTED;
 use crate::harness::campaign::error::AuditError;
 use crate::harness::report::render::around_the_difference;
 use crate::harness::report::{Counterexample, Report, Verdict};
@@ -18,9 +19,10 @@ const FLAKY: &str = "the input was tried again in a new process. So the solver k
 const SLOW: &str = "if the solver is only slow in this build, give a longer `timeout`, \
     or `opt-level = 2` under `[profile.test]`";
 
-/// The text trial's advice names the command's options.
+/// The text trial's advice is worded for the command.
 pub(super) fn in_rust_terms(advice: &str) -> String {
     let methods = [
+        (INTERRUPTED, "a hang on a thread cannot be stopped, so this input was not run again"),
         ("--where", "`oracle_where`"),
         ("--validator", "`validator`"),
         ("--repair", "`repair`"),

@@ -128,8 +128,13 @@ impl<Input: 'static, Value: Debug + 'static> Test<Input, Value> {
     }
 
     /// Gives the right answer, as a rule by brute force. It need not reach the limits: where it
-    /// takes over 0.1 s, or panics on an input that is not tiny, nothing is compared.
+    /// takes over 0.1 s or panics, on an input that is not tiny, nothing is compared.
+    ///
+    /// # Panics
+    /// If the test has an oracle already.
+    #[track_caller]
     pub fn oracle(mut self, brute: impl Fn(&Input) -> Value + Send + Sync + 'static) -> Self {
+        assert!(self.functions.oracle.is_none(), "a test has one oracle");
         self.functions.oracle = Some(Box::new(brute));
         self
     }
@@ -139,10 +144,14 @@ impl<Input, Value> Test<Input, Value> {
     /// Only inputs that also keep this constraint, such as `N <= 8`, go to the oracle.
     ///
     /// # Panics
-    /// If it is no constraint on the spec's names.
+    /// If it is no constraint on the spec's names, or no input can keep it.
     #[track_caller]
     pub fn oracle_where(mut self, condition: &str) -> Self {
-        match self.options.spec.oracle_where(condition) {
+        let can_generate = |spec: Spec| match spec.for_oracle().map(Spec::generator) {
+            Some(Err(error)) if spec.generator().is_ok() => Err(error),
+            _ => Ok(spec),
+        };
+        match self.options.spec.oracle_where(condition).and_then(can_generate) {
             Ok(spec) => self.options.spec = spec,
             Err(error) => panic!("oracle_where: {}", message::in_rust_terms(&error.to_string())),
         }
@@ -230,7 +239,10 @@ where
         );
         message::warn(&saved.warnings);
         match test.run(&saved.inputs()) {
-            Ok(Report { counterexample: None, warnings, .. }) => message::warn(&warnings),
+            Ok(report) if report.counterexample.is_none() => {
+                message::warn(&report.warnings);
+                print!("{}", Report { warnings: Vec::new(), ..report });
+            }
             Ok(report) => panic!("{}", message::of_report(&report, &saved)),
             Err(error) => panic!("{}", message::of_error(&error, Some(test.options.settings.seed))),
         }

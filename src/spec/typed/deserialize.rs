@@ -71,7 +71,14 @@ impl<'a> Scope<'a, '_> {
     fn with_token<T>(self, name: NameId, read: impl FnOnce(Token<'_>) -> T) -> T {
         let Reader { model, values, cursor, .. } = self.reader;
         let text = print::token(&cursor.borrow(), values, name);
-        read(Token { text: &text, kind: model.names[name].kind })
+        let name = &model.names[name];
+        let is_row =
+            matches!(name.kind, Kind::Letter { length: None, .. }) && name.length_rule.is_none();
+        read(Token {
+            text: &text,
+            kind: name.kind,
+            may_be_digits: is_row && name.has_only_digits(),
+        })
     }
 
     fn fields(self, owner: &str, fields: Names) -> Result<Rc<[Item]>, Misfit> {

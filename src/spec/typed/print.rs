@@ -75,24 +75,32 @@ impl Writer<'_> {
             (_, _, Some(&Item::Value(name))) => {
                 let token = token(model, name, data)?;
                 if let Kind::Letter { .. } = model.names[name].kind {
-                    self.note_length(model.names[name].axis, token.chars().count());
+                    self.note_length(model.names[name].axis, token.chars().count())?;
                 }
-                *self.token(name) = Some(token);
-                Ok(())
+                self.set(name, token)
             }
             _ => Err(Misfit::new(format!("it is not {}", shape::described(model, scope)))),
         }
     }
 
-    fn token(&mut self, name: NameId) -> &mut Option<String> {
-        slot(&mut self.tokens[name], self.turns[self.model.token_axis(name)])
+    /// A length is given by each of its lists, and may have a field too. All must agree.
+    fn set(&mut self, name: NameId, token: String) -> Result<(), Misfit> {
+        match slot(&mut self.tokens[name], self.turns[self.model.token_axis(name)])
+            .get_or_insert(token.clone())
+        {
+            known if *known == token => Ok(()),
+            known => Err(Misfit::new(format!(
+                "after the repair, {} is both {} and {}. Keep a length right, or give it no field",
+                quoted(self.model.names[name].text.as_bytes()),
+                quoted(known.as_bytes()),
+                quoted(token.as_bytes()),
+            ))),
+        }
     }
 
-    /// A field for the length, whether it comes earlier or later, has the last word.
-    fn note_length(&mut self, axis: AxisId, length: usize) {
-        if let Some((name, offset)) = shape::count_of(self.model, axis) {
-            self.token(name).get_or_insert_with(|| (length as i128 - offset).to_string());
-        }
+    fn note_length(&mut self, axis: AxisId, length: usize) -> Result<(), Misfit> {
+        let count = shape::count_of(self.model, axis);
+        count.map_or(Ok(()), |(name, offset)| self.set(name, (length as i128 - offset).to_string()))
     }
 
     /// The first turn of a list. Another column may have begun it already.
@@ -102,9 +110,8 @@ impl Writer<'_> {
         for turn in self.values.runs[axis].len()..=around {
             self.values.add_run(axis, if turn == around { length } else { 0 }, 1);
         }
-        self.note_length(axis, length);
         match self.values.runs[axis][around] {
-            run if run.len == length => Ok(run.start),
+            run if run.len == length => self.note_length(axis, length).map(|()| run.start),
             run => Err(Misfit::new(format!(
                 "the repair has left it with a length of {length}, and another column with {}",
                 run.len

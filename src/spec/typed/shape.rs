@@ -133,7 +133,10 @@ pub(super) fn fields(
     if !unknown.is_empty() && unknown.len() != free.len() {
         let (what, which) = (described(model, scope), unknown.join("`, `"));
         let why = match free.len() {
-            0 => format!("no value has that name. Here the spec has {what}"),
+            0 => format!(
+                "no value has that name, and no block or table of several columns is left over by \
+                 the other fields. Take a name of {what}, or give one with `#[serde(rename)]`"
+            ),
             free => format!(
                 "no value has such a name, so each takes a block or a table, in order. But here the \
                  spec has {free} of those: {what}"
@@ -201,13 +204,28 @@ pub(super) fn variants(
     let named =
         Vec::from_iter(lines.iter().map(|(word, _)| find_word(variants.iter().copied(), word)));
     let is_in_order = (0..).zip(&named).all(|(line, named)| named.is_none_or(|it| it == line));
+    // `Query` is hardly meant for the line `U`, if another is `Q`. Nor is `Type1` for the line `2`.
+    let suggests = |variant: &&str, word: &str| {
+        let (variant, word) = (plain(variant), plain(word));
+        let is_number = word.starts_with(char::is_numeric);
+        !word.is_empty()
+            && if is_number { variant.ends_with(&word) } else { variant.starts_with(&word) }
+    };
+    let is_swapped = |((word, _), own): (&Line, &&str)| {
+        !suggests(own, word) && variants.iter().any(|it| suggests(it, word))
+    };
     match named.into_iter().collect() {
         Some(by_name) => Ok(by_name),
-        None if is_in_order && lines.len() == variants.len() => Ok((0..lines.len()).collect()),
+        None if is_in_order
+            && lines.len() == variants.len()
+            && !lines.iter().zip(variants).any(is_swapped) =>
+        {
+            Ok((0..lines.len()).collect())
+        }
         None => {
             let words = Vec::from_iter(lines.iter().map(|(word, _)| quoted(word.as_bytes())));
             Err(Misfit::new(format!(
-                "`{owner}` needs {}, named or ordered as the lines {}",
+                "`{owner}` needs {}, named or ordered as the lines {}. `#[serde(rename)]` gives a name",
                 counted(lines.len(), "variant"),
                 words.join(", ")
             )))

@@ -205,3 +205,24 @@ fn what_is_printed_must_be_whole_and_of_one_length() {
         why(vec![]).starts_with("the field `v`") && why(vec![]).ends_with("another column with 1")
     );
 }
+
+#[test]
+fn what_would_be_misread_is_refused() {
+    types! {
+        enum Swapped { Update(u8), Query(u8) }
+        enum Numbered { Type1(u8), Type2(u8) }
+        struct Row { n: usize, c: Vec<u32> }
+    }
+    let one_of = |first, second| spec(&format!("one of:;  {first} x;  {second} x"), "1 <= x <= 9");
+    assert_reads(&one_of("U", "Q"), "Q 1", Swapped::Query(1));
+    assert_reads(&one_of("1", "2"), "1 1", Numbered::Type1(1));
+    assert!(misfit::<Swapped>(&one_of("Q", "U"), "Q 1").contains("named or ordered"));
+    assert!(misfit::<Numbered>(&one_of("2", "1"), "1 1").contains("named or ordered"));
+    for constraint in ["0 <= C_i <= 1", "C_i is one of 0 1"] {
+        let row = spec("N;C_1C_2...C_N", &format!("1 <= N <= 9;{constraint}"));
+        assert_reads(&row, "2/01", Row { n: 2, c: vec![0, 1] });
+        assert!(misfit::<Vec<u8>>(&row, "2/01").contains("ASCII"));
+        let why = row.serialize(&Row { n: 2, c: vec![1] }).unwrap_err().to_string();
+        assert!(why.contains("`N` is both `2` and `1`"), "{why}");
+    }
+}

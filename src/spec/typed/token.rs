@@ -12,6 +12,8 @@ use crate::text::quoted;
 pub(super) struct Token<'a> {
     pub text: &'a str,
     pub kind: Kind,
+    /// It is from a row of digits with no spaces, which is as much a string as a list of numbers.
+    pub may_be_digits: bool,
 }
 
 pub(super) fn visit_integer<'de, V: Visitor<'de>>(
@@ -73,6 +75,9 @@ impl<'de> Deserializer<'de> for Token<'_> {
     /// A character is its byte, so that a string can be a `Vec<u8>`.
     fn deserialize_u8<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Misfit> {
         match *self.text.as_bytes() {
+            _ if self.may_be_digits => Err(Misfit::new(
+                "a `u8` may be the digit or its ASCII code. Take `u32`, `bool` or `char`",
+            )),
             [byte] if self.is_string() || self.kind == Kind::Word => visitor.visit_u8(byte),
             _ => self.integer(visitor),
         }
@@ -97,12 +102,12 @@ impl<'de> Deserializer<'de> for Token<'_> {
     }
 
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Misfit> {
-        let Self { text, kind } = self;
+        let Self { text, kind, .. } = self;
         if let Kind::Number { .. } = kind {
             return Err(Misfit::invalid_type(Unexpected::Other("a single number"), &visitor));
         }
         let kind = Kind::Letter { length: None, may_be_empty: false };
-        let letters = text.split_inclusive(|_| true).map(|text| Token { text, kind });
+        let letters = text.split_inclusive(|_| true).map(|text| Token { text, kind, ..self });
         SeqDeserializer::new(letters).deserialize_seq(visitor)
     }
 

@@ -82,7 +82,10 @@ impl<'a> Oracle<'a> {
 
     /// Holds it to what is expected of a function in a Rust test, in which these inputs were saved.
     pub(super) fn in_a_test(self, saved: &[Input]) -> Self {
-        Self { reach: self.reach.map(|reach| reach.in_a_test(saved)), ..self }
+        Self {
+            reach: self.reach.map(|reach| reach.in_a_test(saved, self.domain.is_some())),
+            ..self
+        }
     }
 
     /// Whether it has more to go by than answer files.
@@ -260,6 +263,9 @@ impl<'a> Oracle<'a> {
         if passed {
             review.warnings.extend(self.stored.warning(judge.has_checker()));
             review.warnings.extend(self.reach.as_ref().and_then(OracleReach::warning));
+            review
+                .warnings
+                .extend(self.reach.as_ref().and_then(|it| it.shortfall(self.domain.is_some())));
         }
         Ok(review)
     }

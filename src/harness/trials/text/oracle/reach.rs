@@ -19,10 +19,10 @@ use crate::text::counted;
 const SEARCH_DIVISOR: u32 = 10;
 const MIN_TIME: Duration = Duration::from_secs(1);
 const MAX_TIME: Duration = Duration::from_secs(30);
-/// In a Rust test there is no time to start, and someone waits. On a saved input, a pass that has
-/// compared nothing would be worse than the wait.
+/// In a Rust test there is no time to start, and someone waits.
 const TEST_TIME: Duration = Duration::from_millis(100);
-const SAVED_INPUT_TIME: Duration = Duration::from_secs(3);
+/// But a saved input must be compared, and on a tiny one the oracle may be filling a table.
+const PATIENT_TIME: Duration = Duration::from_secs(3);
 /// On top it gets this many times its fastest run, which stands for its time to start.
 const STARTUP_FACTOR: u32 = 3;
 /// A run is slow once it has used half of its time.
@@ -74,6 +74,8 @@ struct Learnt {
     /// Crashes past all that it has answered, until there are enough to say that it has a limit.
     crashes: Vec<(Scale, String)>,
     has_a_limit: bool,
+    has_been_slow: bool,
+    has_given_up_on_tiny: bool,
     first_failure: Option<String>,
     /// Failures that neither time nor scale explains, and the first of them.
     flaws: Option<(u64, String)>,
@@ -95,8 +97,9 @@ impl OracleReach {
         Self { smallest, time, are_inputs_given, ceilings, saved, started, learnt }
     }
 
-    pub(super) fn in_a_test(self, saved: &[Input]) -> Self {
-        let time = if self.time > MIN_TIME { self.time } else { TEST_TIME };
+    /// Where the user has said what the oracle is for, it keeps its usual time.
+    pub(super) fn in_a_test(self, saved: &[Input], has_conditions: bool) -> Self {
+        let time = if self.time > MIN_TIME || has_conditions { self.time } else { TEST_TIME };
         Self { time, saved: Some(saved.iter().map(|input| input.scale).collect()), ..self }
     }
 
@@ -139,11 +142,14 @@ impl OracleReach {
         let time_limit = match &self.saved {
             _ if must_answer || self.are_inputs_given => options.time_limit.max(time),
             Some(saved) if saved.contains(&scale) && demand_at(scale) != Demand::Trivial => {
-                share(time.max(SAVED_INPUT_TIME))
+                share(time.max(PATIENT_TIME))
             }
             _ if is_ruled_out => return Ok(None),
             // So that a hang shows as one.
             Some(_) if demand_at(scale) == Demand::Trivial => options.time_limit.max(time),
+            Some(_) if self.is_cheap(scale) && !lock(&self.learnt).has_given_up_on_tiny => {
+                share(time.max(PATIENT_TIME))
+            }
             _ => share(time),
         };
         let demand = if must_answer { Demand::Answer } else { demand_at(scale) };
@@ -153,11 +159,14 @@ impl OracleReach {
         match outcome {
             Ok(answer) => {
                 learnt.note_answer(scale);
-                // A function's first run stands for its start: each new worker fills its tables again.
-                if learnt.fastest.is_none_or(|it| answer.time < it && !self.is_in_a_test()) {
-                    learnt.fastest = Some(answer.time);
+                let is_slow = SLOW_DIVISOR * answer.time > time;
+                if !self.is_in_a_test() || learnt.fastest.is_none() {
+                    learnt.fastest = Some(answer.time.min(learnt.fastest.unwrap_or(Duration::MAX)));
                 }
-                if SLOW_DIVISOR * answer.time > time {
+                if is_slow && self.is_in_a_test() && self.is_cheap(scale) && !learnt.has_been_slow {
+                    // It stands for the start, since each new worker fills its tables again.
+                    (learnt.has_been_slow, learnt.fastest) = (true, Some(answer.time));
+                } else if is_slow {
                     learnt.costly.push(scale);
                     learnt.spent += answer.time;
                 }
@@ -168,6 +177,7 @@ impl OracleReach {
                 Ok(None)
             }
             Err((_, why)) => {
+                learnt.has_given_up_on_tiny |= self.is_cheap(scale);
                 learnt.give_up(scale, why, started.elapsed() >= time / SLOW_DIVISOR);
                 Ok(None)
             }
@@ -176,6 +186,20 @@ impl OracleReach {
 
     pub(super) fn note_flaw(&self, why: String) {
         lock(&self.learnt).note_flaw(why);
+    }
+
+    /// A test that passes shows no extent, so it warns if the oracle reached less than one expects.
+    pub(super) fn shortfall(&self, has_conditions: bool) -> Option<String> {
+        let learnt = lock(&self.learnt);
+        let was_skipped = !learnt.costly.is_empty() || learnt.first_failure.is_some();
+        let inputs = match (has_conditions && was_skipped, learnt.has_given_up_on_tiny) {
+            (true, _) => "some inputs within --where",
+            (_, true) => "even some tiny inputs",
+            _ => return None,
+        };
+        self.is_in_a_test().then(|| {
+            format!("the oracle was slow or gave up on {inputs}, so not all of those were compared")
+        })
     }
 
     pub(super) fn first_failure(&self) -> Option<String> {
