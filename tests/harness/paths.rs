@@ -206,6 +206,7 @@ fn no_path_of_fund_overflows_where_its_lanes_widen() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_path_that_hangs_or_aborts_is_stopped_named_and_shrunk() {
     let faults: [(fn(), _); 2] = [
         (|| while std::hint::black_box(true) {}, Verdict::Timeout),

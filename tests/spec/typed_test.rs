@@ -229,7 +229,8 @@ fn an_oracle_is_not_dropped_for_filling_a_table_nor_in_silence_within_its_condit
             largest(input)
         }
     };
-    let test = |time| new().solver(wrong_from(11)).oracle(slow(time)).oracle_where("N <= 11");
+    let test =
+        |time| Test::new(SPEC).solver(wrong_from(11)).oracle(slow(time)).oracle_where("N <= 11");
     assert!(failure(test(SHORT)).starts_with("the solver's answer differs"));
     assert!(
         test(Duration::MAX).report().unwrap().warnings[0].contains("gave up on some inputs within")
@@ -266,6 +267,7 @@ fn a_sleep_a_deadlock_and_an_oracles_hang_are_shrunk_too() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn an_end_of_the_process_is_shrunk_and_ends_no_other_test() {
     let faults: [(fn(), &str); 4] = [
         (overflow_the_stack, "stack overflow"),

@@ -107,10 +107,12 @@ impl Definition {
         !solver.isolation().is_in_doubt() || finding.is_some_and(hangs_here)
     }
 
-    /// If the oracle has failed, makes it the subject, so that its input is shrunk too.
+    /// If the oracle has failed, makes it the subject, so that its input is shrunk too. On threads,
+    /// each hang in shrinking would be left running.
     pub(super) fn oracle_on_trial(&self, solver: &Function<'static>) -> Option<Report> {
         let spec = self.options.spec.for_oracle().unwrap_or(&self.options.spec);
-        let input = spec.read(solver.input_that_breaks_oracle().take()?).ok()?;
+        let input = solver.input_that_breaks_oracle().take().filter(|_| solver.can_be_stopped())?;
+        let input = spec.read(input).ok()?;
         let settings = Settings { cases: Some(1), time: None, ..self.options.settings.clone() };
         let optional = Optional { has_replay: false, has_oracle: false, ..self.optional };
         let trial = FunctionTrial::of_test(solver.for_call(Call::Oracle), optional, vec![input]);

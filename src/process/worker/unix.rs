@@ -161,6 +161,7 @@ impl Worker {
 
         let (time_limit, memory_limit) = match record[SERIAL..].trim_ascii() {
             b"" | b"null" => (limits.time.max(PATIENCE), u64::MAX),
+            // The stage of `if_quick`.
             br#""quick""# => (QUICK_TIME, limits.memory),
             _ => (limits.time, limits.memory),
         };
