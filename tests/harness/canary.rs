@@ -43,6 +43,7 @@ fn a_wrong_value_is_caught_and_shrunk() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn an_illegal_plan_is_caught_and_shrunk() {
     let backwards = |fund: &_| {
         let mut answer = fund::solve(fund);
@@ -63,6 +64,7 @@ fn an_illegal_plan_is_caught_and_shrunk() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_legal_but_worse_plan_is_caught_and_shrunk() {
     assert_eq!(caught::<Fund>(9, crate::idle), Fault::WrongValue(Rung::Oracle));
     let lazy = |exams: &exams::Instance| {

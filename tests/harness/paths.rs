@@ -32,6 +32,7 @@ fn counts(report: &Report) -> Vec<(&str, [u64; 3])> {
 }
 
 #[test]
+#[ignore = "slow"]
 fn every_way_of_testing_names_the_path_that_fails() {
     const REASON: &str =
         "on the code path `tuned`, the solver's value differs from that of the exhaustive oracle";

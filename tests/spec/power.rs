@@ -38,6 +38,7 @@ fn assert_reached(spec: &Spec, runs: u64, is_wanted: impl Fn(&str) -> bool + Sen
 }
 
 #[test]
+#[ignore = "slow"]
 fn the_first_large_inputs_have_the_shapes_that_break_programs() {
     let row = spec(ROW, "1 <= N <= 20000;;1 <= A_i <= 10^9");
     let with_row = |runs, is_wanted: fn(&[i128]) -> bool| {

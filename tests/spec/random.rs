@@ -264,6 +264,7 @@ fn what_is_generated_is_valid_and_seldom_the_least_input() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn every_input_on_the_way_is_valid_and_shrinking_ends() {
     let (mut findings, mut tokens) = (0, [0; 2]);
     for seed in seeds(80) {

@@ -13,7 +13,7 @@ use crate::harness::campaign::trial::{Phase, RunOptions};
 use crate::harness::report::Verdict;
 use crate::process::panics::lock;
 use crate::process::worker::{Borrows, Head, Stopped, Workers};
-use crate::process::{Limits, RunError};
+use crate::process::{Limits, RunError, Start};
 
 /// While a hang is shrunk, a run gets this long, and this many times what runs of its size take.
 const LEAST_PROBE: Duration = Duration::from_millis(20);
@@ -74,6 +74,8 @@ impl Isolation {
         if self.is_in_doubt() {
             return Ok(Isolated::NotRun);
         }
+        // The run that confirms is the one in this process, so a new worker would add nothing.
+        let limits = Limits { start: Start::Forked, ..limits };
         Ok(match self.call((serve, Borrows::OtherStacks), request, limits)? {
             Isolated::Stopped(stopped) if stopped.was_blocked => Isolated::NotRun,
             outcome => outcome,
