@@ -64,6 +64,21 @@ impl Item {
         }
     }
 
+    /// Whether a field's name hints at this table: `cd` or `cd_pairs` at the columns `c d`, and
+    /// `queries` at the length `Q`. The usual lengths `N`, `M` and `K` are not initials.
+    fn is_suggested_by(&self, model: &Model, field: &str) -> bool {
+        let Self::List(axis, _) = self else { return false };
+        let name = |name: NameId| plain(&model.names[name].text);
+        let columns = String::from_iter(self.columns().iter().map(|column| name(column.name)));
+        let is_columns = |word: &str| {
+            [Some(word), word.strip_suffix('s')].contains(&Some(&columns)) && !columns.is_empty()
+        };
+        let length = count_of(model, *axis).map(|(length, _)| name(length));
+        field.split('_').chain([field]).any(|word| is_columns(&plain(word)))
+            || length
+                .is_some_and(|it| !matches!(&*it, "n" | "m" | "k") && plain(field).starts_with(&it))
+    }
+
     fn described(&self, model: &Model) -> String {
         match self {
             Self::Value(name) => quoted(model.names[*name].text.as_bytes()),
@@ -145,12 +160,35 @@ pub(super) fn fields(
         let plural = if unknown.len() > 1 { "one of the fields" } else { "the field" };
         return Err(Misfit::new(why).at(format_args!("{plural} `{which}` of `{owner}`")));
     }
+    if let Some((item, field)) =
+        misplaced(&free, &unknown, |item, field| item.is_suggested_by(model, field))
+    {
+        let why = format!(
+            "its name suggests {}, but such fields take the blocks and tables in order. Move it, \
+             or give it another name",
+            item.described(model)
+        );
+        return Err(Misfit::new(why).in_field(owner, field));
+    }
     let mut free = free.into_iter();
     Ok(named
         .iter()
         .filter_map(|it| it.map(|it| &it.item).or_else(|| free.next()))
         .cloned()
         .collect())
+}
+
+/// Where names stand for parts in order: a part that its own name does not suggest, with another
+/// name that does and that does not suit its own part.
+fn misplaced<'a, Part>(
+    parts: &'a [Part],
+    names: &[&'a str],
+    suggests: impl Fn(&Part, &str) -> bool,
+) -> Option<(&'a Part, &'a str)> {
+    let pairs = parts.iter().zip(names.iter().copied());
+    let mut unsuited = pairs.filter(|(part, name)| !suggests(part, name));
+    let names = Vec::from_iter(unsuited.clone().map(|(_, name)| name));
+    unsuited.find_map(|(part, _)| Some((part, *names.iter().find(|name| suggests(part, name))?)))
 }
 
 /// The exact name comes first. Then letter case and marks do not count, so `x1` finds `X_1`.
@@ -205,20 +243,17 @@ pub(super) fn variants(
         Vec::from_iter(lines.iter().map(|(word, _)| find_word(variants.iter().copied(), word)));
     let is_in_order = (0..).zip(&named).all(|(line, named)| named.is_none_or(|it| it == line));
     // `Query` is hardly meant for the line `U`, if another is `Q`. Nor is `Type1` for the line `2`.
-    let suggests = |variant: &&str, word: &str| {
+    let suggests = |(word, _): &Line, variant: &str| {
         let (variant, word) = (plain(variant), plain(word));
         let is_number = word.starts_with(char::is_numeric);
         !word.is_empty()
             && if is_number { variant.ends_with(&word) } else { variant.starts_with(&word) }
     };
-    let is_swapped = |((word, _), own): (&Line, &&str)| {
-        !suggests(own, word) && variants.iter().any(|it| suggests(it, word))
-    };
     match named.into_iter().collect() {
         Some(by_name) => Ok(by_name),
         None if is_in_order
             && lines.len() == variants.len()
-            && !lines.iter().zip(variants).any(is_swapped) =>
+            && misplaced(lines, variants, suggests).is_none() =>
         {
             Ok((0..lines.len()).collect())
         }

@@ -212,12 +212,29 @@ fn what_would_be_misread_is_refused() {
         enum Swapped { Update(u8), Query(u8) }
         enum Numbered { Type1(u8), Type2(u8) }
         struct Row { n: usize, c: Vec<u32> }
+        struct ByColumns { ab: Vec<(u8, u8)>, cd_pairs: Vec<(u8, u8)> }
+        struct ByLength { moves: Vec<(u8, u8)>, queries: Vec<(u8, u8)> }
     }
     let one_of = |first, second| spec(&format!("one of:;  {first} x;  {second} x"), "1 <= x <= 9");
     assert_reads(&one_of("U", "Q"), "Q 1", Swapped::Query(1));
     assert_reads(&one_of("1", "2"), "1 1", Numbered::Type1(1));
     assert!(misfit::<Swapped>(&one_of("Q", "U"), "Q 1").contains("named or ordered"));
     assert!(misfit::<Numbered>(&one_of("2", "1"), "1 1").contains("named or ordered"));
+    let tables = |first, second| {
+        let layout = format!("M Q;{first};{second}");
+        spec(&layout, "1 <= M, Q <= 9;1 <= a_i, b_i, c_i, d_i <= 9")
+    };
+    let (ab, cd) = ("repeat M:;  a_i b_i", "repeat Q:;  c_i d_i");
+    let (in_order, swapped, input) = (tables(ab, cd), tables(cd, ab), "1 1/1 2/3 4");
+    assert_reads(&in_order, input, ByColumns { ab: vec![(1, 2)], cd_pairs: vec![(3, 4)] });
+    assert_reads(&in_order, input, ByLength { moves: vec![(1, 2)], queries: vec![(3, 4)] });
+    for (why, field) in [
+        (misfit::<ByColumns>(&swapped, input), "cd_pairs"),
+        (misfit::<ByLength>(&swapped, input), "queries"),
+    ] {
+        assert!(why.starts_with(&format!("the field `{field}`")), "{why}");
+        assert!(why.contains("suggests a list of (`c`, `d`)"), "{why}");
+    }
     for constraint in ["0 <= C_i <= 1", "C_i is one of 0 1"] {
         let row = spec("N;C_1C_2...C_N", &format!("1 <= N <= 9;{constraint}"));
         assert_reads(&row, "2/01", Row { n: 2, c: vec![0, 1] });
