@@ -1,7 +1,7 @@
 //! Measures how large an input an oracle answers quickly, if it is a function that cannot be stopped.
 //!
-//! It gets ever larger inputs until it is slow or gives up, and
-//! afterwards none beyond the largest that it answered.
+//! It gets ever larger inputs until it is slow or gives up, and afterwards none beyond the largest
+//! that it answered.
 
 use std::time::Duration;
 

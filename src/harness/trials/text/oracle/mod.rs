@@ -6,6 +6,7 @@
 
 pub(crate) mod calibration;
 mod checked_build;
+mod in_test;
 mod reach;
 mod soundness;
 mod stored_answers;
@@ -16,6 +17,7 @@ use std::sync::Mutex;
 use std::time::Duration;
 
 use self::checked_build::CheckedBuild;
+use self::in_test::TestRules;
 use self::reach::{Attempt, OracleReach};
 use self::stored_answers::StoredAnswers;
 use self::suspicion::AnswersBySize;
@@ -82,10 +84,8 @@ impl<'a> Oracle<'a> {
 
     /// Holds it to what is expected of a function in a Rust test, in which these inputs were saved.
     pub(super) fn in_a_test(self, saved: &[Input]) -> Self {
-        Self {
-            reach: self.reach.map(|reach| reach.in_a_test(saved, self.domain.is_some())),
-            ..self
-        }
+        let rules = TestRules::new(saved, self.domain.is_some());
+        Self { reach: self.reach.map(|reach| reach.in_a_test(rules)), ..self }
     }
 
     /// Whether it has more to go by than answer files.
@@ -263,9 +263,7 @@ impl<'a> Oracle<'a> {
         if passed {
             review.warnings.extend(self.stored.warning(judge.has_checker()));
             review.warnings.extend(self.reach.as_ref().and_then(OracleReach::warning));
-            review
-                .warnings
-                .extend(self.reach.as_ref().and_then(|it| it.shortfall(self.domain.is_some())));
+            review.warnings.extend(self.reach.as_ref().and_then(OracleReach::shortfall));
         }
         Ok(review)
     }

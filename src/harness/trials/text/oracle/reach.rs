@@ -5,6 +5,7 @@ use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
 use super::Expected;
+use super::in_test::TestRules;
 use crate::harness::campaign::error::Stop;
 use crate::harness::campaign::settings::Settings;
 use crate::harness::campaign::trial::RunOptions;
@@ -19,11 +20,7 @@ use crate::text::counted;
 const SEARCH_DIVISOR: u32 = 10;
 const MIN_TIME: Duration = Duration::from_secs(1);
 const MAX_TIME: Duration = Duration::from_secs(30);
-/// In a Rust test there is no time to start, and someone waits.
-const TEST_TIME: Duration = Duration::from_millis(100);
-/// But a saved input must be compared, and on a tiny one the oracle may be filling a table.
-const PATIENT_TIME: Duration = Duration::from_secs(3);
-/// On top it gets this many times its fastest run, which stands for its time to start.
+/// On top it gets this many times its time to start.
 const STARTUP_FACTOR: u32 = 3;
 /// A run is slow once it has used half of its time.
 const SLOW_DIVISOR: u32 = 2;
@@ -55,8 +52,7 @@ pub(super) struct OracleReach {
     are_inputs_given: bool,
     /// For an oracle that cannot be stopped: it only gets what is within one of these, if any.
     ceilings: Vec<Scale>,
-    /// In a Rust test, the scales of its saved inputs.
-    saved: Option<Vec<Scale>>,
+    test: Option<TestRules>,
     started: Instant,
     learnt: Mutex<Learnt>,
 }
@@ -65,7 +61,8 @@ pub(super) struct OracleReach {
 struct Learnt {
     /// The greatest of each measure among the inputs that were answered.
     answered: Scale,
-    fastest: Option<Duration>,
+    /// A run that stands for its time to start: a program's fastest.
+    startup: Option<Duration>,
     /// From each of these on, the oracle is not asked.
     too_large: Vec<Scale>,
     /// From each of these on it is slow, and `spent` is the time that went to such runs.
@@ -74,8 +71,6 @@ struct Learnt {
     /// Crashes past all that it has answered, until there are enough to say that it has a limit.
     crashes: Vec<(Scale, String)>,
     has_a_limit: bool,
-    has_been_slow: bool,
-    has_given_up_on_tiny: bool,
     first_failure: Option<String>,
     /// Failures that neither time nor scale explains, and the first of them.
     flaws: Option<(u64, String)>,
@@ -93,18 +88,17 @@ impl OracleReach {
         let time = (settings.time.unwrap_or_default() / SEARCH_DIVISOR).clamp(MIN_TIME, MAX_TIME);
         let (are_inputs_given, started) = (!settings.inputs.is_empty(), Instant::now());
         let ceilings = ceilings.to_vec();
-        let (saved, learnt) = Default::default();
-        Self { smallest, time, are_inputs_given, ceilings, saved, started, learnt }
+        let (test, learnt) = Default::default();
+        Self { smallest, time, are_inputs_given, ceilings, test, started, learnt }
     }
 
-    /// Where the user has said what the oracle is for, it keeps its usual time.
-    pub(super) fn in_a_test(self, saved: &[Input], has_conditions: bool) -> Self {
-        let time = if self.time > MIN_TIME || has_conditions { self.time } else { TEST_TIME };
-        Self { time, saved: Some(saved.iter().map(|input| input.scale).collect()), ..self }
+    pub(super) fn in_a_test(self, test: TestRules) -> Self {
+        let time = test.usual_time().filter(|_| self.time == MIN_TIME).unwrap_or(self.time);
+        Self { time, test: Some(test), ..self }
     }
 
     pub(super) fn is_in_a_test(&self) -> bool {
-        self.saved.is_some()
+        self.test.is_some()
     }
 
     fn is_among_the_smallest(&self, scale: Scale) -> bool {
@@ -134,24 +128,19 @@ impl OracleReach {
             let is_ruled_out = is_from(&learnt.too_large)
                 || (is_from(&learnt.costly)
                     && COSTLY_DIVISOR * learnt.spent > self.started.elapsed());
-            (is_ruled_out, self.time + STARTUP_FACTOR * learnt.fastest.unwrap_or(self.time))
+            (is_ruled_out, self.time + STARTUP_FACTOR * learnt.startup.unwrap_or(self.time))
+        };
+        let (test, is_cheap) = (self.test.as_ref(), self.is_cheap(scale));
+        let least = match test {
+            _ if must_answer || self.are_inputs_given => None,
+            _ if is_ruled_out && !test.is_some_and(|it| it.is_saved(scale)) => return Ok(None),
+            Some(test) => test.least_time(scale, is_cheap),
+            None => Some(time),
         };
         // `helpers::limits` multiplies it again. Whole milliseconds read well in a message.
         let share =
             |time: Duration| Duration::from_millis((time / TIME_FACTOR).as_millis() as u64 + 1);
-        let time_limit = match &self.saved {
-            _ if must_answer || self.are_inputs_given => options.time_limit.max(time),
-            Some(saved) if saved.contains(&scale) && demand_at(scale) != Demand::Trivial => {
-                share(time.max(PATIENT_TIME))
-            }
-            _ if is_ruled_out => return Ok(None),
-            // So that a hang shows as one.
-            Some(_) if demand_at(scale) == Demand::Trivial => options.time_limit.max(time),
-            Some(_) if self.is_cheap(scale) && !lock(&self.learnt).has_given_up_on_tiny => {
-                share(time.max(PATIENT_TIME))
-            }
-            _ => share(time),
-        };
+        let time_limit = least.map_or(options.time_limit.max(time), |least| share(time.max(least)));
         let demand = if must_answer { Demand::Answer } else { demand_at(scale) };
         let started = Instant::now();
         let outcome = oracle(demand, RunOptions { time_limit, ..options })?;
@@ -160,12 +149,12 @@ impl OracleReach {
             Ok(answer) => {
                 learnt.note_answer(scale);
                 let is_slow = SLOW_DIVISOR * answer.time > time;
-                if !self.is_in_a_test() || learnt.fastest.is_none() {
-                    learnt.fastest = Some(answer.time.min(learnt.fastest.unwrap_or(Duration::MAX)));
+                // A worker starts only once, so its later runs say nothing of that.
+                if learnt.startup.is_none_or(|it| test.is_none() && answer.time < it) {
+                    learnt.startup = Some(answer.time);
                 }
-                if is_slow && self.is_in_a_test() && self.is_cheap(scale) && !learnt.has_been_slow {
-                    // It stands for the start, since each new worker fills its tables again.
-                    (learnt.has_been_slow, learnt.fastest) = (true, Some(answer.time));
+                if is_slow && is_cheap && test.is_some_and(TestRules::excuses_slow_run) {
+                    learnt.startup = Some(answer.time);
                 } else if is_slow {
                     learnt.costly.push(scale);
                     learnt.spent += answer.time;
@@ -177,7 +166,7 @@ impl OracleReach {
                 Ok(None)
             }
             Err((_, why)) => {
-                learnt.has_given_up_on_tiny |= self.is_cheap(scale);
+                test.inspect(|test| test.note_giving_up(is_cheap));
                 learnt.give_up(scale, why, started.elapsed() >= time / SLOW_DIVISOR);
                 Ok(None)
             }
@@ -188,18 +177,9 @@ impl OracleReach {
         lock(&self.learnt).note_flaw(why);
     }
 
-    /// A test that passes shows no extent, so it warns if the oracle reached less than one expects.
-    pub(super) fn shortfall(&self, has_conditions: bool) -> Option<String> {
+    pub(super) fn shortfall(&self) -> Option<String> {
         let learnt = lock(&self.learnt);
-        let was_skipped = !learnt.costly.is_empty() || learnt.first_failure.is_some();
-        let inputs = match (has_conditions && was_skipped, learnt.has_given_up_on_tiny) {
-            (true, _) => "some inputs within --where",
-            (_, true) => "even some tiny inputs",
-            _ => return None,
-        };
-        self.is_in_a_test().then(|| {
-            format!("the oracle was slow or gave up on {inputs}, so not all of those were compared")
-        })
+        self.test.as_ref()?.shortfall(!learnt.costly.is_empty() || learnt.first_failure.is_some())
     }
 
     pub(super) fn first_failure(&self) -> Option<String> {
