@@ -257,7 +257,10 @@ fn a_sleep_a_deadlock_and_an_oracles_hang_are_shrunk_too() {
         drop((mutex.lock(), mutex.lock()));
     });
     let message = failure(test().solver(deadlocks));
-    assert_on_rare_input(&message, "the solver did not finish within 250ms. It waits for a lock");
+    assert_on_rare_input(
+        &message,
+        "the solver did not finish within 250ms. It may wait for a lock",
+    );
     let hangs = |input: &Input| largest(input) + (input.a.len() == 2).then(hang).map_or(0, |()| 1);
     let message = failure(test().solver(largest).oracle(hangs));
     assert!(
@@ -304,37 +307,70 @@ fn the_limits_leave_out_the_other_functions() {
     );
 }
 
-/// A function that leaves its work to a thread of this process, as rayon's users do.
-fn through_a_pool(work: fn(&Input) -> i64) -> impl Fn(&Input) -> i64 + Send + Sync {
+type Results = mpsc::Receiver<i64>;
+type Wait = fn(Results) -> i64;
+
+/// A function that leaves its work to a thread of this process, as rayon's users do. That thread
+/// is `busy` with something else at first.
+fn through_a_pool(
+    work: fn(&Input) -> i64,
+    wait: Wait,
+    busy: Duration,
+) -> impl Fn(&Input) -> i64 + Send + Sync {
     let (jobs, queue) = mpsc::channel::<(Input, mpsc::Sender<i64>)>();
-    thread::spawn(move || queue.iter().try_for_each(|(input, result)| result.send(work(&input))));
+    thread::spawn(move || {
+        thread::sleep(busy);
+        queue.iter().try_for_each(|(input, result)| result.send(work(&input)))
+    });
     move |input| {
         let (sender, result) = mpsc::channel();
         jobs.send((Input { a: input.a.clone() }, sender)).unwrap();
-        result.recv().unwrap()
+        wait(result)
     }
+}
+
+fn poll(result: Results, pause: fn()) -> i64 {
+    std::iter::repeat_with(pause).find_map(|()| result.try_recv().ok()).unwrap()
 }
 
 #[test]
 #[ignore = "slow"]
 fn a_solver_that_needs_another_thread_of_the_test_is_not_accused_of_a_hang() {
-    let pooled = || through_a_pool(largest);
-    for test in [new().solver(pooled()).oracle(largest), new().solver(largest).oracle(pooled())] {
-        let report = test.report().unwrap();
-        assert!(
-            report.verdict == Verdict::Pass && report.warnings[0].contains("a process of its own")
-        );
-    }
-    let wrong = through_a_pool(|input| largest(input) + i64::from(input.is_rare()));
-    assert_on_rare_input(
-        &failure(new().solver(wrong).oracle(largest)),
-        "the solver's answer differs",
-    );
+    let waits: [(Wait, _); 4] = [
+        (|result| result.recv().unwrap(), Duration::ZERO),
+        (|result| poll(result, || thread::sleep(Duration::from_micros(50))), Duration::ZERO),
+        (|result| poll(result, std::hint::spin_loop), Duration::ZERO),
+        (|result| poll(result, thread::yield_now), 4 * SHORT),
+    ];
+    for (wait, busy) in waits {
+        let (pooled, test) = (|| through_a_pool(largest, wait, busy), || new().timeout(8 * SHORT));
+        let as_solver = test().solver(pooled()).oracle(largest).report().unwrap();
+        let as_oracle = test().solver(largest).oracle(pooled()).report().unwrap();
+        for report in [as_solver, as_oracle] {
+            report.assert_passed();
+            assert!(report.warnings[0].contains("a process of its own"), "{report}");
+        }
+        let wrong = through_a_pool(|it| largest(it) + i64::from(it.is_rare()), wait, busy);
+        let message = failure(test().solver(wrong).oracle(largest));
+        assert_on_rare_input(&message, "the solver's answer differs");
 
-    let (spec, solve) = (SPEC.parse().unwrap(), pooled());
-    let solve = move |text: &str| solve(&Input { a: vec![text.len() as i64] }).to_string();
-    let report = gainsay::Audit::new().cases(20).spec(&spec, solve, |text| text.len().to_string());
-    assert_eq!(report.unwrap().verdict, Verdict::Pass);
+        let (spec, solve) = (SPEC.parse().unwrap(), pooled());
+        let solve = move |text: &str| solve(&Input { a: vec![text.len() as i64] }).to_string();
+        let audit = gainsay::Audit::new().cases(20).timeout(8 * SHORT);
+        let report = audit.spec(&spec, solve, |text| text.len().to_string()).unwrap();
+        report.assert_passed();
+        assert!(report.to_string().contains("a process of its own"), "{report}");
+    }
+}
+
+#[test]
+#[ignore = "slow"]
+fn a_pool_that_the_solver_leaves_alone_does_not_keep_its_hang_from_being_shrunk() {
+    let _pool = through_a_pool(largest, |result| result.recv().unwrap(), Duration::ZERO);
+    let report = new().timeout(SHORT).solver(with_fault(hang)).oracle(largest).report().unwrap();
+    assert_eq!((report.verdict, &report.warnings[..]), (Verdict::Timeout, &[][..]));
+    let example = report.counterexample.unwrap();
+    assert!(example.input.starts_with("3\n") && !example.reason.contains("wait"), "{example:?}");
 }
 
 #[test]

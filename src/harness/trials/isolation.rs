@@ -13,11 +13,13 @@ use crate::harness::campaign::trial::{Phase, RunOptions};
 use crate::harness::report::Verdict;
 use crate::process::panics::lock;
 use crate::process::worker::{Borrows, Head, Stopped, Workers};
-use crate::process::{Limits, RunError, Start};
+use crate::process::{Ending, Limits, RunError, Start};
 
 /// While a hang is shrunk, a run gets this long, and this many times what runs of its size take.
 const LEAST_PROBE: Duration = Duration::from_millis(20);
 const PROBE_FACTOR: u32 = 5;
+/// How long a new worker runs to show whether a hang is a wait for a thread.
+const SECOND_LOOK: Duration = Duration::from_secs(1);
 
 pub(crate) enum Isolated<R> {
     Returned(R, String),
@@ -46,26 +48,36 @@ impl Isolation {
         self.is_in_doubt.load(Relaxed)
     }
 
-    pub(super) fn call<Q: Head, R: Head>(
+    pub(super) fn call<Q: Head + Copy, R: Head>(
         &self,
-        serve: (impl Fn(Q, &str) -> (R, String), Borrows),
+        (serve, borrows): (impl Fn(Q, &str) -> (R, String), Borrows),
         request: (Q, &str),
         limits: Limits<'_>,
     ) -> Result<Isolated<R>, Stop> {
-        let (outcome, is_in_doubt) = match self.workers.call(serve, request, limits) {
+        let call = |limits| self.workers.call((&serve, borrows), request, limits);
+        let mut stopped = match call(limits) {
             Ok(Ok((head, text))) => return Ok(Isolated::Returned(head, text)),
-            Ok(Err(stopped)) if stopped.was_blocked => (Isolated::Stopped(stopped), true),
-            Ok(Err(stopped)) => (Isolated::Stopped(stopped), false),
-            Err(RunError::Io(_)) => (Isolated::NotRun, true),
+            Ok(Err(stopped)) => stopped,
             Err(RunError::Cancelled) => return Err(Stop::Cancelled),
+            Err(RunError::Io(_)) => {
+                self.is_in_doubt.store(true, Relaxed);
+                return Ok(Isolated::NotRun);
+            }
         };
-        self.is_in_doubt.fetch_or(is_in_doubt, Relaxed);
-        Ok(outcome)
+        // The need for a thread shows only if that sleeps at the fork, and it may have been awake.
+        if matches!(stopped.run.ending, Ending::OutOfTime(time) if time >= self.timeout) {
+            let again =
+                Limits { time: SECOND_LOOK.min(limits.time), start: Start::Fresh, ..limits };
+            stopped.was_blocked =
+                stopped.was_blocked || matches!(call(again), Ok(Err(it)) if it.was_blocked);
+        }
+        self.is_in_doubt.fetch_or(stopped.was_blocked, Relaxed);
+        Ok(Isolated::Stopped(stopped))
     }
 
     /// A call ahead of the same work in this process, which alone has the effects that the user's
     /// closures may count on. Only a stop that is surely the subject's fault is passed on.
-    pub(super) fn rehearse<Q: Head, R: Head>(
+    pub(super) fn rehearse<Q: Head + Copy, R: Head>(
         &self,
         serve: impl Fn(Q, &str) -> (R, String),
         request: (Q, &str),
@@ -128,7 +140,7 @@ impl Isolation {
 
 /// The failure of the function `who`, in which a worker was stopped.
 pub(super) fn failure_of(who: impl Display, Stopped { run, was_blocked, .. }: &Stopped) -> Failure {
-    let wait = if *was_blocked { ". It waits for a lock or a thread" } else { "" };
+    let wait = if *was_blocked { ". It may wait for a lock or a thread" } else { "" };
     let reason = format!("the {who} {}{wait}", run.how_it_ended());
     // A function has no reason to exit, even with code 0.
     let verdict = Failure::of_ending(run.ending).map_or(Verdict::Crash, |it| it.verdict);

@@ -18,6 +18,7 @@ use rustix::process::{
 };
 
 use super::ResourceUse;
+pub(crate) use super::futex::Waits;
 use super::unix::{ProcessGroup, Reap};
 use crate::process::MIB;
 
@@ -36,15 +37,6 @@ pub(super) fn may_be_inherited(peak: u64) -> bool {
 
 pub(crate) fn resident_now(pid: Pid) -> u64 {
     size_in(&format!("/proc/{pid}/status"), "VmRSS:")
-}
-
-/// Whether each of its threads waits for a lock or for another thread, if we may know that.
-pub(crate) fn waits_for_lock(pid: Pid) -> Option<bool> {
-    let mut threads = fs::read_dir(format!("/proc/{pid}/task")).ok()?.flatten();
-    threads.try_fold(true, |all, thread| {
-        let call = fs::read_to_string(thread.path().join("syscall")).ok()?;
-        Some(all && call.split(' ').next()?.parse() == Ok(libc::SYS_futex))
-    })
 }
 
 /// The group of a process that `server` has forked. Only a notice can tell that it has exited.

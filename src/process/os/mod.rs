@@ -4,6 +4,8 @@
 //! `other_unix.rs`, which have the same items.
 
 #[cfg(target_os = "linux")]
+mod futex;
+#[cfg(target_os = "linux")]
 pub(super) mod linux;
 #[cfg(all(unix, not(target_os = "linux")))]
 pub(super) mod other_unix;

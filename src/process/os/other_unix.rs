@@ -23,8 +23,16 @@ pub(crate) fn resident_now(_: Pid) -> u64 {
     0
 }
 
-pub(crate) fn waits_for_lock(_: Pid) -> Option<bool> {
-    None
+pub(crate) struct Waits;
+
+impl Waits {
+    pub(crate) fn new(_worker: Pid) -> Self {
+        Self
+    }
+
+    pub(crate) fn is_blocked(&self) -> Option<bool> {
+        None
+    }
 }
 
 pub(crate) struct Descendants {

@@ -12,8 +12,8 @@ use std::io;
 use std::sync::Mutex;
 use std::time::Duration;
 
-use serde::Serialize;
 use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
 
 #[cfg(unix)]
 use self::unix::{Worker, announce, is_worker};
@@ -23,46 +23,61 @@ use super::{Ending, Limits, Run, RunError, Start};
 /// Whether this system has workers.
 pub(crate) const HAS_WORKERS: bool = cfg!(unix);
 
+/// What a worker is doing, which decides its limits.
+#[derive(Serialize, Deserialize)]
+enum Activity<Stage> {
+    Limited(Stage),
+    Quick,
+    Unlimited,
+}
+
 /// Runs the code under test. In a worker the limits apply to each such stage by itself, and to
 /// nothing between them. If the worker is stopped, `stage` tells where.
 pub(crate) fn limited<T>(stage: &impl Serialize, work: impl FnOnce() -> T) -> T {
-    /// A panic ends the stage too.
-    struct Stage;
-    impl Drop for Stage {
-        fn drop(&mut self) {
-            announce(None::<&()>);
-        }
-    }
-    announce(Some(stage));
-    let _stage = Stage;
-    work()
+    announced(Activity::Limited(stage), work)
 }
 
 /// Runs code that the caller can do without, but only in a worker. That is stopped if it takes long.
 pub(crate) fn if_quick<T>(work: impl FnOnce() -> T) -> Option<T> {
-    is_worker().then(|| limited(&"quick", work))
+    is_worker().then(|| announced(Activity::<()>::Quick, work))
+}
+
+fn announced<T>(activity: Activity<impl Serialize>, work: impl FnOnce() -> T) -> T {
+    /// A panic ends the activity too.
+    struct End;
+    impl Drop for End {
+        fn drop(&mut self) {
+            announce(Activity::<()>::Unlimited);
+        }
+    }
+    announce(activity);
+    let _end = End;
+    work()
 }
 
 /// A call from which the worker did not return.
 pub(crate) struct Stopped {
     /// Its ending, and all that it printed as `errors`.
     pub run: Run,
-    /// It waited for a lock or for another thread.
+    /// It may have waited for a lock or for another thread.
     pub was_blocked: bool,
     /// As JSON.
-    stage: Vec<u8>,
+    activity: Vec<u8>,
 }
 
 impl Stopped {
     /// For code that ran elsewhere, and is no longer waited for.
     pub(crate) fn out_of_time(limit: Duration, stage: &impl Serialize) -> Box<Self> {
-        let (run, stage) = (Run::ended(Ending::OutOfTime(limit)), serde_json::to_vec(stage));
-        Self { run, was_blocked: false, stage: stage.unwrap_or_default() }.into()
+        let activity = serde_json::to_vec(&Activity::Limited(stage)).unwrap_or_default();
+        Self { run: Run::ended(Ending::OutOfTime(limit)), was_blocked: false, activity }.into()
     }
 
     /// `None` if it was outside [`limited`].
     pub(crate) fn stage<S: DeserializeOwned>(&self) -> Option<S> {
-        serde_json::from_slice(&self.stage).ok().flatten()
+        match serde_json::from_slice(&self.activity).ok()? {
+            Activity::Limited(stage) => Some(stage),
+            Activity::Quick | Activity::Unlimited => None,
+        }
     }
 }
 
@@ -142,7 +157,7 @@ impl Worker {
 }
 
 #[cfg(not(unix))]
-fn announce(_: Option<&impl Serialize>) {}
+fn announce(_: Activity<impl Serialize>) {}
 
 #[cfg(not(unix))]
 fn is_worker() -> bool {

@@ -13,20 +13,21 @@ use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::io::Errno;
 use rustix::process::{Pid, Resource, Rlimit, setrlimit};
 use serde::Serialize;
+use serde::de::IgnoredAny;
 
-use super::{Borrows, Reply, Serve, Stopped};
+use super::{Activity, Borrows, Reply, Serve, Stopped};
 use crate::process::clock::Clock;
 use crate::process::os::unix::{ProcessGroup, file_holding, system};
 use crate::process::supervise::{Capture, TICK};
 use crate::process::{Ending, Limits, MIB, Run, RunError, panics};
 
-/// A worker whose threads have all waited for a lock this long is stopped.
+/// A worker that has been blocked this long is stopped.
 const BLOCKED_TIME: Duration = Duration::from_millis(200);
 /// Bounds the work between the stages, and the sending of a message.
 const PATIENCE: Duration = Duration::from_secs(60);
 const QUICK_TIME: Duration = Duration::from_millis(500);
 const PRINTS_KEPT: usize = 8 * 1024;
-/// A stage's serial number, and then its JSON padded with spaces.
+/// A serial number, and then an [`Activity`] as JSON, padded with spaces.
 type StageRecord = [u8; 128];
 const SERIAL: usize = size_of::<u64>();
 
@@ -37,12 +38,12 @@ pub(super) fn is_worker() -> bool {
     STAGE_FILE.get().is_some()
 }
 
-pub(super) fn announce(stage: Option<&impl Serialize>) {
+pub(super) fn announce(activity: Activity<impl Serialize>) {
     static STAGES: AtomicU64 = AtomicU64::new(0);
     let Some(file) = STAGE_FILE.get() else { return };
     let mut record: StageRecord = [b' '; _];
     record[..SERIAL].copy_from_slice(&STAGES.fetch_add(1, Relaxed).to_le_bytes());
-    let _ = serde_json::to_writer(&mut record[SERIAL..], &stage);
+    let _ = serde_json::to_writer(&mut record[SERIAL..], &activity);
     let _ = file.write_all_at(&record, 0);
 }
 
@@ -53,6 +54,7 @@ pub(super) struct Worker {
     /// Its standard output and error.
     prints: PipeReader,
     stage_file: File,
+    waits: system::Waits,
 }
 
 /// The stage that the worker was last seen in, and what it had used when it was first seen there.
@@ -89,7 +91,8 @@ impl Worker {
             unsafe { libc::_exit(1) }
         }
         let id = Pid::from_raw(id.max(0)).ok_or_else(io::Error::last_os_error)?;
-        Ok(Self { group: ProcessGroup::of_worker(id), socket, prints, stage_file })
+        let (group, waits) = (ProcessGroup::of_worker(id), system::Waits::new(id));
+        Ok(Self { group, socket, prints, stage_file, waits })
     }
 
     pub(super) fn call(&mut self, request: &[u8], limits: Limits<'_>) -> Result<Reply, RunError> {
@@ -112,15 +115,15 @@ impl Worker {
                 }
             }
         };
-        let waits_for_lock = system::waits_for_lock(self.group.root);
+        let is_blocked = self.waits.is_blocked();
         let exit = self.group.end()?;
         let _ = prints.read_from((&self.prints).take(MIB));
         // Where the system does not tell what it waited for, any sleep may have been for a lock.
         let was_blocked = matches!(over_limit, Some(Ending::OutOfTime(limit))
-            if waits_for_lock.unwrap_or(exit.processor < limit / 2));
+            if is_blocked.unwrap_or(exit.processor < limit / 2));
         let record = watch.map_or_else(|| self.stage(), |watch| watch.record);
         let run = Run::of_worker(over_limit.unwrap_or(exit.ending), prints.kept);
-        Ok(Err(Stopped { run, was_blocked, stage: record[SERIAL..].to_vec() }.into()))
+        Ok(Err(Stopped { run, was_blocked, activity: record[SERIAL..].to_vec() }.into()))
     }
 
     /// Waits for a tick at most, and tells whether the socket can be read.
@@ -154,16 +157,15 @@ impl Worker {
             let (processor, clock) = (usage.processor, Clock::default());
             Watch { record, since: now, processor, resident, clock, blocked_since: None }
         });
-        let is_blocked = !usage.is_runnable && system::waits_for_lock(root) == Some(true);
+        let is_blocked = self.waits.is_blocked() == Some(true);
         watch.blocked_since = is_blocked.then(|| watch.blocked_since.unwrap_or(now));
         let processor = usage.processor.saturating_sub(watch.processor);
         let time = watch.clock.look(now - watch.since, processor, usage.is_runnable);
 
-        let (time_limit, memory_limit) = match record[SERIAL..].trim_ascii() {
-            b"" | b"null" => (limits.time.max(PATIENCE), u64::MAX),
-            // The stage of `if_quick`.
-            br#""quick""# => (QUICK_TIME, limits.memory),
-            _ => (limits.time, limits.memory),
+        let (time_limit, memory_limit) = match serde_json::from_slice(&record[SERIAL..]) {
+            Ok(Activity::<IgnoredAny>::Limited(_)) => (limits.time, limits.memory),
+            Ok(Activity::Quick) => (QUICK_TIME, limits.memory),
+            Ok(Activity::Unlimited) | Err(_) => (limits.time.max(PATIENCE), u64::MAX),
         };
         if resident.saturating_sub(watch.resident) > memory_limit {
             return Some(Ending::OutOfMemory { limit: limits.memory });
