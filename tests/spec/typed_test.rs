@@ -7,7 +7,7 @@ use std::path::Path;
 use std::process::Command;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, mpsc};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 use std::{env, fs, thread};
 
 use gainsay::{NoSolver, Test, Verdict};
@@ -319,7 +319,8 @@ fn through_a_pool(
 ) -> impl Fn(&Input) -> i64 + Send + Sync {
     let (jobs, queue) = mpsc::channel::<(Input, mpsc::Sender<i64>)>();
     thread::spawn(move || {
-        thread::sleep(busy);
+        let started = Instant::now();
+        while started.elapsed() < busy {}
         queue.iter().try_for_each(|(input, result)| result.send(work(&input)))
     });
     move |input| {
@@ -340,10 +341,10 @@ fn a_solver_that_needs_another_thread_of_the_test_is_not_accused_of_a_hang() {
         (|result| result.recv().unwrap(), Duration::ZERO),
         (|result| poll(result, || thread::sleep(Duration::from_micros(50))), Duration::ZERO),
         (|result| poll(result, std::hint::spin_loop), Duration::ZERO),
-        (|result| poll(result, thread::yield_now), 4 * SHORT),
+        (|result| poll(result, thread::yield_now), 6 * SHORT),
     ];
     for (wait, busy) in waits {
-        let (pooled, test) = (|| through_a_pool(largest, wait, busy), || new().timeout(8 * SHORT));
+        let (pooled, test) = (|| through_a_pool(largest, wait, busy), || new().timeout(4 * SHORT));
         let as_solver = test().solver(pooled()).oracle(largest).report().unwrap();
         let as_oracle = test().solver(largest).oracle(pooled()).report().unwrap();
         for report in [as_solver, as_oracle] {
@@ -356,7 +357,7 @@ fn a_solver_that_needs_another_thread_of_the_test_is_not_accused_of_a_hang() {
 
         let (spec, solve) = (SPEC.parse().unwrap(), pooled());
         let solve = move |text: &str| solve(&Input { a: vec![text.len() as i64] }).to_string();
-        let audit = gainsay::Audit::new().cases(20).timeout(8 * SHORT);
+        let audit = gainsay::Audit::new().cases(20).timeout(4 * SHORT);
         let report = audit.spec(&spec, solve, |text| text.len().to_string()).unwrap();
         report.assert_passed();
         assert!(report.to_string().contains("a process of its own"), "{report}");

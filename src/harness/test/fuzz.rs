@@ -60,9 +60,15 @@ impl Target {
     }
 
     fn check(&mut self, bytes: &[u8]) -> Result<(), String> {
-        let outcome = self.search(bytes);
+        let outcome = match self.search(bytes) {
+            Ok(finding) => Ok(finding.map(|it| (it.verdict, it.example))),
+            Err(error) => (self.test.oracle_on_trial(&self.solver))
+                .and_then(|report| Some((report.verdict, report.counterexample?)))
+                .map(Some)
+                .ok_or(error),
+        };
         let finding = outcome.as_ref().ok().and_then(Option::as_ref);
-        if !self.test.can_trust(&self.solver, finding.map(|it| (it.verdict, &it.example))) {
+        if !self.test.can_trust(&self.solver, finding.map(|(verdict, it)| (*verdict, it))) {
             message::warn(self.solver.isolation().caveat().as_slice());
             (self.solver, self.check) = (self.test.solver(false), None);
             return self.check(bytes);
@@ -70,17 +76,8 @@ impl Target {
         match outcome {
             Ok(None) if self.test.checks_answers() => Ok(()),
             Ok(None) => Err(NOTHING_TO_CHECK.to_owned()),
-            Ok(Some(Finding { verdict, example, .. })) => Err(self.message(verdict, &example)),
-            Err(error) => Err(
-                match self
-                    .test
-                    .oracle_on_trial(&self.solver)
-                    .and_then(|it| Some((it.verdict, it.counterexample?)))
-                {
-                    Some((verdict, example)) => self.message(verdict, &example),
-                    None => message::of_error(&error, None),
-                },
-            ),
+            Ok(Some((verdict, example))) => Err(self.message(verdict, &example)),
+            Err(error) => Err(message::of_error(&error, None)),
         }
     }
 

@@ -69,6 +69,7 @@ impl Definition {
         let settings = Settings { cases, ..self.options.settings.clone() };
         let run = |solver: &Function<'static>| {
             campaign::run_made(|| self.trial(solver, saved, &settings), &settings)
+                .or_else(|error| self.oracle_on_trial(solver).ok_or(error))
         };
 
         let mut solver = self.solver(true);
@@ -85,8 +86,7 @@ impl Definition {
             Ok(report) if report.verdict == Verdict::Pass && !self.checks_answers() => {
                 Err(AuditError::Inconclusive(NOTHING_TO_CHECK.to_owned()))
             }
-            Ok(report) => Ok(report),
-            Err(error) => self.oracle_on_trial(&solver).ok_or(error),
+            outcome => outcome,
         }
     }
 
@@ -111,7 +111,8 @@ impl Definition {
     /// each hang in shrinking would be left running.
     pub(super) fn oracle_on_trial(&self, solver: &Function<'static>) -> Option<Report> {
         let spec = self.options.spec.for_oracle().unwrap_or(&self.options.spec);
-        let input = solver.input_that_breaks_oracle().take().filter(|_| solver.can_be_stopped())?;
+        let has_workers = solver.can_be_stopped() && !solver.isolation().is_in_doubt();
+        let input = solver.input_that_breaks_oracle().take().filter(|_| has_workers)?;
         let input = spec.read(input).ok()?;
         let settings = Settings { cases: Some(1), time: None, ..self.options.settings.clone() };
         let optional = Optional { has_replay: false, has_oracle: false, ..self.optional };

@@ -13,13 +13,11 @@ use crate::harness::campaign::trial::{Phase, RunOptions};
 use crate::harness::report::Verdict;
 use crate::process::panics::lock;
 use crate::process::worker::{Borrows, Head, Stopped, Workers};
-use crate::process::{Ending, Limits, RunError, Start};
+use crate::process::{Limits, RunError, Start};
 
 /// While a hang is shrunk, a run gets this long, and this many times what runs of its size take.
 const LEAST_PROBE: Duration = Duration::from_millis(20);
 const PROBE_FACTOR: u32 = 5;
-/// How long a new worker runs to show whether a hang is a wait for a thread.
-const SECOND_LOOK: Duration = Duration::from_secs(1);
 
 pub(crate) enum Isolated<R> {
     Returned(R, String),
@@ -39,8 +37,8 @@ pub(crate) struct Isolation {
 
 impl Isolation {
     pub(crate) fn new(&Settings { timeout, memory, .. }: &Settings) -> Self {
-        let (workers, is_in_doubt, slowest) = Default::default();
-        Self { workers, timeout, memory, is_in_doubt, slowest }
+        let (is_in_doubt, slowest) = Default::default();
+        Self { workers: Workers::new(timeout), timeout, memory, is_in_doubt, slowest }
     }
 
     /// Whether a worker did not start, or was blocked as it may not have been in this process.
@@ -48,36 +46,26 @@ impl Isolation {
         self.is_in_doubt.load(Relaxed)
     }
 
-    pub(super) fn call<Q: Head + Copy, R: Head>(
+    pub(super) fn call<Q: Head, R: Head>(
         &self,
-        (serve, borrows): (impl Fn(Q, &str) -> (R, String), Borrows),
+        serve: (impl Fn(Q, &str) -> (R, String), Borrows),
         request: (Q, &str),
         limits: Limits<'_>,
     ) -> Result<Isolated<R>, Stop> {
-        let call = |limits| self.workers.call((&serve, borrows), request, limits);
-        let mut stopped = match call(limits) {
+        let (outcome, is_in_doubt) = match self.workers.call(serve, request, limits) {
             Ok(Ok((head, text))) => return Ok(Isolated::Returned(head, text)),
-            Ok(Err(stopped)) => stopped,
+            Ok(Err(stopped)) if stopped.was_blocked => (Isolated::Stopped(stopped), true),
+            Ok(Err(stopped)) => (Isolated::Stopped(stopped), false),
+            Err(RunError::Io(_)) => (Isolated::NotRun, true),
             Err(RunError::Cancelled) => return Err(Stop::Cancelled),
-            Err(RunError::Io(_)) => {
-                self.is_in_doubt.store(true, Relaxed);
-                return Ok(Isolated::NotRun);
-            }
         };
-        // The need for a thread shows only if that sleeps at the fork, and it may have been awake.
-        if matches!(stopped.run.ending, Ending::OutOfTime(time) if time >= self.timeout) {
-            let again =
-                Limits { time: SECOND_LOOK.min(limits.time), start: Start::Fresh, ..limits };
-            stopped.was_blocked =
-                stopped.was_blocked || matches!(call(again), Ok(Err(it)) if it.was_blocked);
-        }
-        self.is_in_doubt.fetch_or(stopped.was_blocked, Relaxed);
-        Ok(Isolated::Stopped(stopped))
+        self.is_in_doubt.fetch_or(is_in_doubt, Relaxed);
+        Ok(outcome)
     }
 
     /// A call ahead of the same work in this process, which alone has the effects that the user's
     /// closures may count on. Only a stop that is surely the subject's fault is passed on.
-    pub(super) fn rehearse<Q: Head + Copy, R: Head>(
+    pub(super) fn rehearse<Q: Head, R: Head>(
         &self,
         serve: impl Fn(Q, &str) -> (R, String),
         request: (Q, &str),

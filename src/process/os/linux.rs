@@ -18,7 +18,7 @@ use rustix::process::{
 };
 
 use super::ResourceUse;
-pub(crate) use super::futex::Waits;
+pub(crate) use super::futex::Threads;
 use super::unix::{ProcessGroup, Reap};
 use crate::process::MIB;
 

@@ -23,14 +23,20 @@ pub(crate) fn resident_now(_: Pid) -> u64 {
     0
 }
 
-pub(crate) struct Waits;
+pub(crate) struct Threads {
+    pub were_idle: bool,
+}
 
-impl Waits {
-    pub(crate) fn new(_worker: Pid) -> Self {
-        Self
+impl Threads {
+    pub(crate) fn now() -> Self {
+        Self { were_idle: true }
     }
 
-    pub(crate) fn is_blocked(&self) -> Option<bool> {
+    pub(crate) fn at_fork_of(self, _worker: Pid) -> Self {
+        self
+    }
+
+    pub(crate) fn is_blocked(&self, _worker: Pid) -> Option<bool> {
         None
     }
 }

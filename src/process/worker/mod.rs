@@ -2,8 +2,8 @@
 //! limit, and its stack overflow or abort ends nothing else.
 //!
 //! A worker serves many calls and keeps its state between them. It has none of this process's
-//! other threads, so it blocks on a lock that one of them held, or on a pool of them. Such a stop
-//! is marked, since it may not be the closure's fault.
+//! other threads, so it waits in vain for a lock that one of them held, or for a pool of them. Such a
+//! stop is marked, since it may not be the closure's fault.
 
 #[cfg(unix)]
 mod unix;
@@ -22,6 +22,8 @@ use super::{Ending, Limits, Run, RunError, Start};
 
 /// Whether this system has workers.
 pub(crate) const HAS_WORKERS: bool = cfg!(unix);
+/// How long a second worker runs, to show whether a hang is a wait for a thread.
+const SECOND_LOOK: Duration = Duration::from_secs(1);
 
 /// What a worker is doing, which decides its limits.
 #[derive(Serialize, Deserialize)]
@@ -61,6 +63,8 @@ pub(crate) struct Stopped {
     pub run: Run,
     /// It may have waited for a lock or for another thread.
     pub was_blocked: bool,
+    /// Such a wait would have shown, since no other thread was running at the fork.
+    is_certain: bool,
     /// As JSON.
     activity: Vec<u8>,
 }
@@ -69,7 +73,8 @@ impl Stopped {
     /// For code that ran elsewhere, and is no longer waited for.
     pub(crate) fn out_of_time(limit: Duration, stage: &impl Serialize) -> Box<Self> {
         let activity = serde_json::to_vec(&Activity::Limited(stage)).unwrap_or_default();
-        Self { run: Run::ended(Ending::OutOfTime(limit)), was_blocked: false, activity }.into()
+        let run = Run::ended(Ending::OutOfTime(limit));
+        Self { run, was_blocked: false, is_certain: true, activity }.into()
     }
 
     /// `None` if it was outside [`limited`].
@@ -88,11 +93,20 @@ pub(crate) enum Borrows {
     OtherStacks,
 }
 
-/// The idle workers of one closure.
-#[derive(Default)]
-pub(crate) struct Workers(Mutex<Vec<Worker>>);
+/// The workers of one closure.
+pub(crate) struct Workers {
+    idle: Mutex<Vec<Worker>>,
+    /// A call that is stopped after this long counts as a hang.
+    timeout: Duration,
+    /// The activities that have been seen to hang on their own. One look at each is enough.
+    hanging: Mutex<Vec<Vec<u8>>>,
+}
 
 impl Workers {
+    pub(crate) fn new(timeout: Duration) -> Self {
+        Self { idle: Mutex::default(), timeout, hanging: Mutex::default() }
+    }
+
     /// What `serve` returns in a worker. It must be the same closure in every call.
     pub(crate) fn call<Q: Head, R: Head>(
         &self,
@@ -108,19 +122,30 @@ impl Workers {
         let attempt = |idle: Option<Worker>| {
             let mut worker = idle.map_or_else(|| Worker::fork(&serve, borrows), Ok)?;
             let reply = worker.call(&request, limits)?;
-            lock(&self.0).extend(reply.is_ok().then_some(worker));
+            lock(&self.idle).extend(reply.is_ok().then_some(worker));
             Ok::<_, RunError>(reply)
         };
-        let idle = lock(&self.0).pop();
+        let idle = lock(&self.idle).pop();
         let reply = match attempt(idle.filter(|_| limits.start == Start::Forked))? {
             // Most locks are held only for a moment, and the next fork gets them free.
             Err(stopped) if stopped.was_blocked => attempt(None)?,
             reply => reply,
         };
-        Ok(match reply {
-            Ok(reply) => Ok(decode(&reply).map(|(head, text)| (head, text.to_owned()))?),
-            Err(stopped) => Err(stopped),
-        })
+        let mut stopped = match reply {
+            Ok(reply) => return Ok(Ok(decode(&reply).map(|(head, text)| (head, text.into()))?)),
+            Err(stopped) => stopped,
+        };
+        let is_hang = matches!(stopped.run.ending, Ending::OutOfTime(time) if time >= self.timeout);
+        if is_hang && !stopped.was_blocked && !lock(&self.hanging).contains(&stopped.activity) {
+            if !stopped.is_certain {
+                let mut worker = Worker::fork_when_idle(&serve, borrows, limits.cancelled)?;
+                let limits = Limits { time: limits.time.min(SECOND_LOOK), ..limits };
+                stopped.was_blocked =
+                    worker.call(&request, limits)?.is_err_and(|it| it.was_blocked);
+            }
+            lock(&self.hanging).extend((!stopped.was_blocked).then(|| stopped.activity.clone()));
+        }
+        Ok(Err(stopped))
     }
 }
 
@@ -149,6 +174,14 @@ enum Worker {}
 impl Worker {
     fn fork(_: Serve<'_>, _: Borrows) -> io::Result<Self> {
         Err(io::ErrorKind::Unsupported.into())
+    }
+
+    fn fork_when_idle(
+        serve: Serve<'_>,
+        borrows: Borrows,
+        _: super::Cancelled<'_>,
+    ) -> io::Result<Self> {
+        Self::fork(serve, borrows)
     }
 
     fn call(&mut self, _: &[u8], _: Limits<'_>) -> Result<Reply, RunError> {

@@ -7,6 +7,7 @@ use std::os::unix::fs::FileExt;
 use std::os::unix::net::UnixStream;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::thread;
 use std::time::{Duration, Instant};
 
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
@@ -19,11 +20,11 @@ use super::{Activity, Borrows, Reply, Serve, Stopped};
 use crate::process::clock::Clock;
 use crate::process::os::unix::{ProcessGroup, file_holding, system};
 use crate::process::supervise::{Capture, TICK};
-use crate::process::{Ending, Limits, MIB, Run, RunError, panics};
+use crate::process::{Cancelled, Ending, Limits, MIB, Run, RunError, panics};
 
 /// A worker that has been blocked this long is stopped.
 const BLOCKED_TIME: Duration = Duration::from_millis(200);
-/// Bounds the work between the stages, and the sending of a message.
+/// Bounds the work between the stages, the sending of a message, and the wait for other threads.
 const PATIENCE: Duration = Duration::from_secs(60);
 const QUICK_TIME: Duration = Duration::from_millis(500);
 const PRINTS_KEPT: usize = 8 * 1024;
@@ -54,7 +55,7 @@ pub(super) struct Worker {
     /// Its standard output and error.
     prints: PipeReader,
     stage_file: File,
-    waits: system::Waits,
+    parent: system::Threads,
 }
 
 /// The stage that the worker was last seen in, and what it had used when it was first seen there.
@@ -80,6 +81,7 @@ impl Worker {
         rustix::io::ioctl_fionbio(&prints, true)?;
         // The first call takes locks, which a worker may not get.
         let _ = panics::catch(|| ());
+        let parent = system::Threads::now();
         // SAFETY: only a fork can run a closure that the caller has made. The child has this thread
         // alone, so it may block on another thread's lock, which `look` notices. It never returns
         // to our caller, and `_exit` runs none of the parent's handlers or destructors.
@@ -91,8 +93,25 @@ impl Worker {
             unsafe { libc::_exit(1) }
         }
         let id = Pid::from_raw(id.max(0)).ok_or_else(io::Error::last_os_error)?;
-        let (group, waits) = (ProcessGroup::of_worker(id), system::Waits::new(id));
-        Ok(Self { group, socket, prints, stage_file, waits })
+        let (group, parent) = (ProcessGroup::of_worker(id), parent.at_fork_of(id));
+        Ok(Self { group, socket, prints, stage_file, parent })
+    }
+
+    /// Waits for a moment at which no other thread runs, but not for ever.
+    pub(super) fn fork_when_idle(
+        serve: Serve<'_>,
+        borrows: Borrows,
+        cancelled: Cancelled<'_>,
+    ) -> io::Result<Self> {
+        let started = Instant::now();
+        while started.elapsed() < PATIENCE && !cancelled() {
+            let worker = system::Threads::now().were_idle.then(|| Self::fork(serve, borrows));
+            match worker.transpose()? {
+                Some(worker) if worker.parent.were_idle => return Ok(worker),
+                _ => thread::sleep(TICK),
+            }
+        }
+        Self::fork(serve, borrows)
     }
 
     pub(super) fn call(&mut self, request: &[u8], limits: Limits<'_>) -> Result<Reply, RunError> {
@@ -115,7 +134,7 @@ impl Worker {
                 }
             }
         };
-        let is_blocked = self.waits.is_blocked();
+        let is_blocked = self.parent.is_blocked(self.group.root);
         let exit = self.group.end()?;
         let _ = prints.read_from((&self.prints).take(MIB));
         // Where the system does not tell what it waited for, any sleep may have been for a lock.
@@ -123,7 +142,8 @@ impl Worker {
             if is_blocked.unwrap_or(exit.processor < limit / 2));
         let record = watch.map_or_else(|| self.stage(), |watch| watch.record);
         let run = Run::of_worker(over_limit.unwrap_or(exit.ending), prints.kept);
-        Ok(Err(Stopped { run, was_blocked, activity: record[SERIAL..].to_vec() }.into()))
+        let (is_certain, activity) = (self.parent.were_idle, record[SERIAL..].to_vec());
+        Ok(Err(Stopped { run, was_blocked, is_certain, activity }.into()))
     }
 
     /// Waits for a tick at most, and tells whether the socket can be read.
@@ -157,7 +177,7 @@ impl Worker {
             let (processor, clock) = (usage.processor, Clock::default());
             Watch { record, since: now, processor, resident, clock, blocked_since: None }
         });
-        let is_blocked = self.waits.is_blocked() == Some(true);
+        let is_blocked = self.parent.is_blocked(root) == Some(true);
         watch.blocked_since = is_blocked.then(|| watch.blocked_since.unwrap_or(now));
         let processor = usage.processor.saturating_sub(watch.processor);
         let time = watch.clock.look(now - watch.since, processor, usage.is_runnable);
