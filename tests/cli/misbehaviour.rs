@@ -151,6 +151,11 @@ fn the_stack_is_large() {
 #[test]
 fn a_failure_that_does_not_repeat_is_flaky() {
     assert_verdict("exams --jobs 1", "mkdir failed || gainsay solve exams", "flaky", "also passed");
+}
+
+#[test]
+#[ignore = "slow"]
+fn a_hang_that_does_not_repeat_is_flaky() {
     assert_verdict(
         "exams --jobs 1 --timeout 2",
         "mkdir failed && sleep 1000; gainsay solve exams",

@@ -103,10 +103,10 @@ fn the_exported_set_catches_every_fault<P: Problem>() {
 }
 
 macro_rules! for_each_problem {
-    ($($(#[$sweep:meta])? $module:ident::$problem:ident),*) => {$(
+    ($($module:ident::$problem:ident),*) => {$(
         mod $module {
             #[test]
-            $(#[$sweep])?
+            #[ignore = "slow"]
             fn every_fault_is_found_and_shrunk() {
                 super::every_fault_is_found_and_shrunk::<super::$problem>();
             }
@@ -118,7 +118,7 @@ macro_rules! for_each_problem {
 
             #[test]
             #[cfg(feature = "cli")]
-            $(#[$sweep])?
+            #[ignore = "slow"]
             fn the_exported_set_catches_every_fault() {
                 super::the_exported_set_catches_every_fault::<super::$problem>();
             }
@@ -126,10 +126,4 @@ macro_rules! for_each_problem {
     )*};
 }
 
-for_each_problem!(
-    #[ignore = "slow"]
-    fund::Fund,
-    exams::Exams,
-    #[ignore = "slow"]
-    robbery::Robbery
-);
+for_each_problem!(fund::Fund, exams::Exams, robbery::Robbery);

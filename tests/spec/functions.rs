@@ -220,7 +220,8 @@ fn a_failure_that_does_not_repeat_is_called_so_by_every_way_in() {
 
 #[test]
 fn a_report_asserts_that_it_passed() {
-    let report = |solve| Audit::new().cases(20).spec(&subsets(), solve, brute).unwrap();
+    let spec = spec("N;;A_1 ... A_N", "1 <= N <= 5;;|A_i| <= 9");
+    let report = |solve| Audit::new().cases(20).spec(&spec, solve, brute).unwrap();
     report(right as fn(&str) -> String).assert_passed();
     assert!(
         panic_message(|| report(|_| "7".to_owned()).assert_passed())

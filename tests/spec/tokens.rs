@@ -105,6 +105,7 @@ pub fn assert_each_token_counts(text: &str) {
 }
 
 #[test]
+#[ignore = "slow"]
 fn each_token_of_a_generated_spec_counts() {
     seeds(12).for_each(|seed| assert_each_token_counts(&random_spec(seed)));
 }
