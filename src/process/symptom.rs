@@ -1,8 +1,7 @@
 //! What a run shows of why it ended, in the same terms for every language.
 
-use libc::{SIGABRT, SIGBUS, SIGKILL, SIGSEGV};
-
 use super::Ending;
+use super::os::signals::{SIGABRT, SIGBUS, SIGKILL, SIGSEGV};
 use super::trace::Trace;
 
 /// A shell reports a signal as this plus the signal's number.

@@ -1,7 +1,6 @@
 //! Reads on standard error what Python, Java, Node, Rust or C++ says of a crash.
 
-use libc::SIGABRT;
-
+use super::os::signals::SIGABRT;
 use super::symptom::{Symptom, signal_of};
 use super::{Ending, Run};
 use crate::text::last_line;

@@ -16,6 +16,9 @@ use std::io;
 use std::time::Duration;
 
 #[cfg(unix)]
+pub(super) use libc as signals;
+
+#[cfg(unix)]
 pub(super) use self::unix::{is_marked_executable, signal_name, start, symlink};
 use super::Ending;
 use super::supervise::Capture;
@@ -57,6 +60,15 @@ pub(super) struct Exit {
 #[cfg(not(unix))]
 pub(super) fn start(_: std::process::Command, _input: &[u8]) -> io::Result<Box<dyn Process>> {
     Err(io::Error::other("running other programs needs a Unix system"))
+}
+
+/// As a Unix shell on such a system numbers them in its exit code.
+#[cfg(not(unix))]
+pub(super) mod signals {
+    pub(crate) const SIGABRT: i32 = 6;
+    pub(crate) const SIGKILL: i32 = 9;
+    pub(crate) const SIGBUS: i32 = 10;
+    pub(crate) const SIGSEGV: i32 = 11;
 }
 
 #[cfg(not(unix))]
