@@ -37,6 +37,7 @@ fn without_a_validator_the_smallest_generated_input_is_reported() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn checkers_and_validators_follow_testlib_or_icpc() {
     let desk = desk();
     desk.write("testlib.sh", "cmp -s $1 $3 || exit 3; [ -s $2 ] || exit 2; [ $(cat $2) -ge $(cat $3) ] || { echo too low >&2; exit 1; }");

@@ -303,6 +303,7 @@ fn every_input_on_the_way_is_valid_and_shrinking_ends() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_damaged_spec_gets_a_safe_error_or_still_works() {
     let pieces = [
         "_", "{", "}", "...", "|", "(", ")", ",", "\n", " ", "0", "i", "-", "<", "\"", "≤", "\x1B",

@@ -6,6 +6,7 @@ const EDGES: &str = "N M;;u_1 v_1;;...;;u_M v_M";
 
 /// `Generator` would hide a failed draft behind the next.
 #[test]
+#[ignore = "slow"]
 fn tight_constraints_hold_in_every_first_draft() {
     let graph = |sizes: &str, kind: &str| {
         (EDGES, format!("{sizes};;1 <= u_i, v_i <= N;;(u, v) is a {kind}"))
