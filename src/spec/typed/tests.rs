@@ -65,6 +65,13 @@ fn a_table_is_columns_or_rows_and_its_length_needs_no_field() {
 }
 
 #[test]
+fn a_struct_is_matched_with_each_table_anew() {
+    types! { struct Point { x: u8, y: u8 } }
+    let spec = spec("N;repeat N:;  x y;repeat N:;  y x", "1 <= N, x, y <= 9");
+    assert_reads(&spec, "1/2 3/4 5", (vec![Point { x: 2, y: 3 }], vec![Point { x: 5, y: 4 }]));
+}
+
+#[test]
 fn rows_nest_and_may_have_lengths_of_their_own() {
     types! { struct Matrix { a: Vec<Vec<bool>>, b: [u64; 2] } }
     let layout = "H W;A_{1,1} ... A_{1,W};...;A_{H,1} ... A_{H,W};B_1 ... B_2";
@@ -74,6 +81,7 @@ fn rows_nest_and_may_have_lengths_of_their_own() {
     let lists = spec("N;repeat N:;  K B_1 ... B_K", "1 <= N <= 9;0 <= K <= 9;|B_i| <= 10^30");
     assert_reads(&lists, "2/0/2 -1 5", vec![vec![], vec![-1i128, 5]]);
     assert_reads(&spec("N;p_2 ... p_N", "1 <= N <= 9;1 <= p_i < i"), "3/1 2", vec![1, 2]);
+    assert_reads(&spec("N;A_1 ... A_N", "1 <= N, A_i <= 9"), "2/5 6", (2, vec![5, 6]));
 }
 
 #[test]
@@ -106,9 +114,17 @@ fn strings_words_and_decimals_have_their_types() {
             "`s` of `Input` does not fit the spec: invalid type: the string `07`",
         ),
         (misfit::<Input<String, char, f64>>(&spec, input), "`d` of `Input`"),
+        (misfit::<Input<f64, Way, f64>>(&spec, input), "the string `07`, expected f64"),
+        (misfit::<Input<String, Way, u8>>(&spec, "1/0 left 5"), "the value has decimals"),
     ] {
         assert!(why.contains(said), "{why}");
     }
+}
+
+#[test]
+fn a_byte_is_a_character_of_a_word_or_of_a_long_number() {
+    assert_eq!(spec("d", "d is one of L up").deserialize::<u8>("L").unwrap(), b'L');
+    assert_eq!(spec("N", "1 <= N <= 10^100").deserialize::<Vec<u8>>("12").unwrap(), b"12");
 }
 
 #[test]
@@ -119,6 +135,7 @@ fn blocks_are_lists_and_a_one_of_is_an_enum() {
         enum Named { Undo, #[serde(rename = "?")] Sum(usize, usize), Set(usize, i32), Push(Vec<i32>) }
         enum Swapped { Sum { l: usize, r: usize }, Change(usize, i32), Push(Vec<i32>), Undo }
         enum Short { Set(usize, i32) }
+        enum Bare { Set, Sum, Push, Undo }
     }
     let layout = "repeat until 0 0:;  N Q;  A_1 ... A_N;  repeat Q:;    one of:;      set p x;      ? l r;      push K B_1 ... B_K;      undo";
     let spec =
@@ -138,6 +155,7 @@ fn blocks_are_lists_and_a_one_of_is_an_enum() {
             .starts_with("one of the fields `l`, `r` of `Sum`")
     );
     assert!(misfit::<Vec<Case<Short>>>(&spec, input).contains("`Short` needs 4 variants"));
+    assert!(misfit::<Vec<Case<Bare>>>(&spec, input).ends_with("its line has (`p`, `x`)"));
 }
 
 #[test]
@@ -145,9 +163,11 @@ fn the_exact_name_comes_first_and_letter_case_counts_only_where_it_must() {
     types! {
         struct Both { n: u8, #[serde(rename = "N")] big: u8, x1: u8, k: u8, k_i: Vec<u8> }
         struct Unclear { ab: u8 }
+        struct Misnamed { z_i: Vec<u8> }
     }
     let both = spec("N n X_1 k;k_1 ... k_N", "1 <= N, n, X_1, k, k_i <= 9");
     assert_reads(&both, "1 2 3 4/5", Both { n: 2, big: 1, x1: 3, k: 4, k_i: vec![5] });
+    assert!(misfit::<Misnamed>(&both, "1 2 3 4/5").contains("no value has that name"));
     let why = misfit::<Unclear>(&spec("Ab aB", "1 <= Ab, aB <= 9"), "1 2");
     assert!(
         why.starts_with(
