@@ -7,7 +7,8 @@
 int main() {
     int towns, roads;
     std::cin >> towns >> roads;
-    std::vector<std::vector<std::pair<int, int>>> next(towns + 1);
+    struct Road { int end, length; };
+    std::vector<std::vector<Road>> next(towns + 1);
     for (int one, other, length; roads-- && std::cin >> one >> other >> length;) {
         next[one].push_back({other, length});
         next[other].push_back({one, length});
@@ -16,10 +17,10 @@ int main() {
     std::priority_queue<Visit, std::vector<Visit>, std::greater<Visit>> queue;
     std::vector<long long> distance(towns + 1, -1);
     for (queue.push({distance[1] = 0, 1}); !queue.empty();) {
-        auto [so_far, town] = queue.top();
+        int town = queue.top().second;
         queue.pop();
-        for (auto [other, length] : next[town])
-            if (distance[other] < 0) queue.push({distance[other] = so_far + length, other});
+        for (Road road : next[town])
+            if (distance[road.end] < 0) queue.push({distance[road.end] = distance[town] + road.length, road.end});
     }
     std::cout << distance[towns] << '\n';
 }

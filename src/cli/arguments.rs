@@ -45,6 +45,16 @@ pub(super) enum Command {
     Gen(Generate),
     /// Print what a spec was understood to say
     Explain(Explain),
+    /// Print a script that completes these commands in your shell
+    Completions(Completions),
+}
+
+#[derive(Args)]
+#[command(after_help = "Examples:
+  source <(gainsay completions bash)
+  gainsay completions powershell | Out-String | Invoke-Expression")]
+pub(super) struct Completions {
+    pub shell: clap_complete::Shell,
 }
 
 #[derive(Args)]

@@ -4,6 +4,7 @@ mod arguments;
 mod audit;
 mod built_in;
 mod check_validate;
+mod completions;
 mod console;
 mod explain;
 mod generate;
@@ -33,6 +34,7 @@ pub fn main() -> ExitCode {
                 Command::Gen(generate) => generate.run(),
                 Command::Explain(explain) => explain.run(),
                 Command::Audit(audit) => audit.run(),
+                Command::Completions(completions) => completions.run(),
             },
             Err(error) => refuse(&error),
         },

@@ -11,6 +11,9 @@ const LONGEST_STEP: Duration = Duration::from_millis(50);
 /// A program that is ready to run for this long and gains no processor time spends it where we
 /// cannot see, as in children that it does not wait for.
 const LONGEST_STALL: Duration = Duration::from_secs(5);
+/// Where the system does not tell whether a program is ready to run, one that gains no processor
+/// time for this long is asleep.
+const LONGEST_QUEUE: Duration = Duration::from_millis(500);
 
 #[derive(Default)]
 pub(super) struct Clock {
@@ -27,11 +30,14 @@ impl Clock {
         &mut self,
         elapsed: Duration,
         processor: Duration,
-        is_runnable: bool,
+        is_runnable: Option<bool>,
     ) -> Duration {
         let step = elapsed.saturating_sub(self.elapsed).min(LONGEST_STEP);
         self.stalled =
             if processor > self.processor { Duration::ZERO } else { self.stalled + step };
+        // Where it gives no processor time either, all the time that passes is charged.
+        let is_runnable =
+            is_runnable.unwrap_or(!processor.is_zero() && self.stalled <= LONGEST_QUEUE);
         // One look can miss the moment at which a process hands over to another.
         if !(is_runnable || self.was_runnable) || self.stalled > LONGEST_STALL {
             self.asleep += step;
@@ -48,14 +54,14 @@ mod tests {
 
     /// The milliseconds charged after looks of (milliseconds since the last, of processor time
     /// in them, whether runnable).
-    fn charged(looks: impl IntoIterator<Item = (u64, u64, bool)>) -> u128 {
+    fn charged<R: Into<Option<bool>>>(looks: impl IntoIterator<Item = (u64, u64, R)>) -> u128 {
         let (mut clock, mut elapsed, mut processor) = (Clock::default(), 0, 0);
         let charges = looks.into_iter().map(|(step, used, is_runnable)| {
             (elapsed, processor) = (elapsed + step, processor + used);
             clock.look(
                 Duration::from_millis(elapsed),
                 Duration::from_millis(processor),
-                is_runnable,
+                is_runnable.into(),
             )
         });
         charges.fold(0, |_, charge| charge.as_millis())
@@ -78,6 +84,14 @@ mod tests {
     fn in_a_pause_of_ours_only_work_is_charged() {
         assert_eq!(charged([(10, 0, false), (60_000, 0, false)]), 60);
         assert_eq!(charged([(10, 10, true), (60_000, 60_000, true)]), 60_010);
+    }
+
+    #[test]
+    fn where_waiting_cannot_be_told_from_sleep_only_a_long_wait_is_charged() {
+        assert_eq!(charged([(10, 0, None); 100]), 1000);
+        let after_work = |looks| [vec![(10, 10, None)], vec![(10, 0, None); looks]].concat();
+        assert_eq!(charged(after_work(50).repeat(20)), 200);
+        assert_eq!(charged(after_work(151)), 1010);
     }
 
     #[test]

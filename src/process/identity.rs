@@ -4,6 +4,7 @@ use std::ffi::OsString;
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use super::command_line::resolved;
 use crate::text::shell_line;
 
 const COMPILED: [&str; 7] = ["cpp", "cc", "c", "rs", "go", "java", "pas"];
@@ -17,7 +18,9 @@ pub(super) fn stale_build(words: &[OsString]) -> Option<String> {
     let is_java = Path::new(words.first()?).file_stem()? == "java";
     let built = match is_java {
         true => Path::new(words.last()?).with_extension("class"),
-        false => Some(PathBuf::from(&words[0])).filter(|it| it.components().count() > 1)?,
+        false => {
+            Some(PathBuf::from(&resolved(words)[0])).filter(|it| it.components().count() > 1)?
+        }
     };
     let built_at = changed(&built)?;
     let source = COMPILED
@@ -30,7 +33,9 @@ pub(super) fn stale_build(words: &[OsString]) -> Option<String> {
 /// Whether the two commands differ only in how they spell the user's files.
 pub(crate) fn are_the_same(commands: [&[OsString]; 2]) -> bool {
     let [one, other] = commands.map(|words| {
-        Vec::from_iter(words.iter().map(|word| fs::canonicalize(word).map_err(|_| word)))
+        Vec::from_iter(
+            resolved(words).into_iter().map(|word| fs::canonicalize(&word).map_err(|_| word)),
+        )
     });
     one == other && one.iter().any(Result::is_ok)
 }

@@ -21,7 +21,10 @@ impl Mirror {
     /// The paths are absolute, and the files that are `left_out` lie in or near `folder`.
     pub(super) fn new(folder: &Path, left_out: &[PathBuf]) -> io::Result<Self> {
         let top = folder.ancestors().take(1 + LEVELS_ABOVE).last().unwrap_or(folder).to_owned();
-        let mirror = Self { root: tempfile::tempdir()?, top };
+        // The links of Windows cannot lead to another drive.
+        let is_on_drive = std::env::temp_dir().components().next() == folder.components().next();
+        let nearby = (cfg!(windows) && !is_on_drive).then(|| tempfile::tempdir_in(folder).ok());
+        let mirror = Self { root: nearby.flatten().map_or_else(tempfile::tempdir, Ok)?, top };
         let holders = left_out.iter().filter_map(|file| file.parent()).chain([folder]);
         let rebuilt: BTreeSet<_> =
             holders.flat_map(Path::ancestors).filter(|it| it.starts_with(&mirror.top)).collect();
@@ -29,7 +32,7 @@ impl Mirror {
             fs::create_dir_all(mirror.path_of(folder))?;
             for path in entries(folder) {
                 if !rebuilt.contains(&*path) && !left_out.contains(&path) {
-                    os::symlink(&path, &mirror.path_of(&path))?;
+                    os::link(&path, &mirror.path_of(&path))?;
                 }
             }
         }

@@ -3,6 +3,7 @@
 pub(crate) mod build;
 mod clock;
 pub(crate) mod command_line;
+pub(crate) mod exit_status;
 mod folder;
 #[cfg(target_os = "linux")]
 mod fork;
@@ -51,6 +52,8 @@ use self::symptom::Symptom;
 use self::trace::Trace;
 
 pub(crate) const MIB: u64 = 1 << 20;
+/// A program's stack, in bytes.
+const STACK: u64 = 512 * MIB;
 
 /// Asked every few milliseconds whether a run is still wanted.
 pub(crate) type Cancelled<'a> = &'a (dyn Fn() -> bool + Sync);
@@ -94,6 +97,7 @@ struct RunRequest<'a> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Ending {
     Exited(i32),
+    #[cfg_attr(windows, allow(dead_code, reason = "it has no signals"))]
     Signalled(i32),
     /// It exited with code 0 all the same, as Python and Java do.
     ThreadDied,
@@ -113,7 +117,10 @@ pub(crate) enum Ending {
 impl fmt::Display for Ending {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
-            Self::Exited(code) => write!(f, "exited with code {code}"),
+            Self::Exited(code) => match exit_status::meaning(code) {
+                Some((name, _)) => write!(f, "exited with code {code:#X} ({name})"),
+                None => write!(f, "exited with code {code}"),
+            },
             Self::Signalled(signal) => match os::signal_name(signal) {
                 Some(name) => write!(f, "was killed by signal {signal} ({name})"),
                 None => write!(f, "was killed by signal {signal}"),
@@ -212,7 +219,8 @@ impl Run {
 
     /// Whether it failed by itself, and was not stopped at a limit.
     fn crashed(&self) -> bool {
-        matches!(self.ending, Ending::Exited(1..) | Ending::Signalled(_) | Ending::ThreadDied)
+        !self.succeeded()
+            && matches!(self.ending, Ending::Exited(_) | Ending::Signalled(_) | Ending::ThreadDied)
     }
 }
 

@@ -8,6 +8,7 @@ use std::{fmt, io};
 
 use super::build::java::Heap;
 use super::build::{Build, Cache, JUDGE_MACRO, Language, cargo};
+use super::command_line::resolved;
 use super::folder::Folder;
 use super::sanitizer::{self, Diagnosis};
 use super::supervise::supervise;
@@ -22,8 +23,9 @@ const STREAM: &str = "-";
 
 /// A program in any language that reads standard input and writes standard output.
 ///
-/// Running one raises this process's soft stack limit, which the program inherits, and switches
-/// off core dumps. On Linux this process also adopts the program's orphans, in order to end them.
+/// On Unix, running one raises this process's soft stack limit, which the program inherits, and
+/// switches off core dumps. On Linux this process also adopts the program's orphans, in order to
+/// end them. On Windows it switches off this process's dialog boxes for crashes.
 #[derive(Clone, Debug)]
 pub struct Program {
     /// The words as the user gave them.
@@ -73,7 +75,7 @@ impl Program {
             Self { user_files: Some(Arc::default()), ..Self::plain(original_words.clone()) };
         let Some(language) = Language::of(source) else {
             cargo::build_ahead(&original_words, cancelled);
-            return Ok(plain);
+            return Ok(Self { words: resolved(&original_words), ..plain });
         };
         let build = Build::new(source, language, cache, cancelled).map_err(ProgramError::Build)?;
         let words = [&build.command, arguments].concat();
@@ -190,8 +192,13 @@ impl Program {
             || self.interpreters.uses_sets()
     }
 
+    /// Whether it is a checked build that has only checked containers.
+    pub(crate) fn lacks_sanitizers(&self) -> bool {
+        self.build.as_ref().is_some_and(|build| build.lacks_sanitizers)
+    }
+
     pub(crate) fn has_checked_build(&self) -> bool {
-        self.language().is_some_and(Language::has_checked_build)
+        self.language().is_some_and(Language::is_native)
     }
 
     /// Builds the program again, with sanitizers or overflow checks.
@@ -285,12 +292,18 @@ impl Program {
     /// What a checked build reported in this run.
     pub(crate) fn diagnose(&self, run: &Run) -> Option<Diagnosis> {
         let build = self.build.as_ref().filter(|_| run.crashed())?;
-        Diagnosis::of(&run.errors, build.language, &build.source)
+        match build.lacks_sanitizers {
+            true => Diagnosis::of_abort(run, &build.source),
+            false => Diagnosis::of(&run.errors, build.language, &build.source),
+        }
     }
 
     /// Says why a run shows that the program never ran.
     pub(crate) fn never_ran(&self, run: &Run) -> String {
-        let said = excerpt(&[run.last_words(), &run.output].concat(), 24);
+        let said = match [run.last_words(), &run.output].concat() {
+            words if words.is_empty() => format!("    it {}\n", run.ending),
+            words => excerpt(&words, 24),
+        };
         let hint = if self.folder.is_some() {
             "It runs in a fresh folder, so it finds only those files that its command names."
         } else {

@@ -3,7 +3,9 @@
 use std::fmt;
 use std::path::Path;
 
+use super::Run;
 use super::build::Language;
+use super::symptom::may_be_abort;
 use super::trace::first_panic;
 use crate::text::{escape, shell_line};
 
@@ -79,7 +81,19 @@ impl Diagnosis {
             Language::Rust => first_panic(&errors)?,
             _ => sanitizer_report(&errors)?,
         };
-        let report = &errors[errors[..start].rfind('\n').unwrap_or(0)..];
+        Self::new(cause, &errors[errors[..start].rfind('\n').unwrap_or(0)..], source)
+    }
+
+    /// For a build with no sanitizers, in which a container's message is all there is.
+    pub(super) fn of_abort(run: &Run, source: &Path) -> Option<Self> {
+        let errors = String::from_utf8_lossy(&run.errors);
+        Self::new(cause_of_abort(&errors).filter(|_| may_be_abort(run.ending))?, "", source)
+    }
+
+    fn new(cause: &str, report: &str, source: &Path) -> Option<Self> {
+        if EXHAUSTION.iter().any(|sign| cause.starts_with(sign)) {
+            return None;
+        }
         let line = line_in(report, source).map(|line| format!(":{line}")).unwrap_or_default();
         let cause = cause.split_whitespace().collect::<Vec<_>>().join(" ");
         let cause: String = cause.trim_end_matches('.').chars().take(LONGEST_CAUSE).collect();
@@ -103,13 +117,18 @@ fn sanitizer_report(errors: &str) -> Option<(usize, &str)> {
         "ABRT" => cause_of_abort(&errors[..start]).unwrap_or("an abort"),
         kind => kind,
     };
-    (!EXHAUSTION.iter().any(|sign| cause.starts_with(sign))).then_some((start, cause))
+    Some((start, cause))
 }
 
 /// The message of a checked container, an assertion or an uncaught exception.
 fn cause_of_abort(before: &str) -> Option<&str> {
-    // What precedes the message, and what follows it.
-    let forms = [("\nError: ", "\n\n"), (": Assertion ", "\n"), ("  what():  ", "\n")];
+    // What precedes the message, and what follows it. The second is that of an old GCC.
+    let forms = [
+        ("\nError: ", "\n\n"),
+        (":error: ", "\n\n"),
+        (": Assertion ", "\n"),
+        ("  what():  ", "\n"),
+    ];
     let found = forms.into_iter().filter_map(|(mark, end)| Some((before.rfind(mark)?, mark, end)));
     let (start, mark, end) = found.max()?;
     let start = start + if mark.contains("Assertion") { 2 } else { mark.len() };
@@ -120,7 +139,7 @@ fn cause_of_abort(before: &str) -> Option<&str> {
 fn line_in<'a>(report: &'a str, source: &Path) -> Option<&'a str> {
     let name = format!("{}:", source.file_name()?.to_string_lossy());
     report.match_indices(&name).find_map(|(at, _)| {
-        let is_whole_name = at == 0 || report[..at].ends_with(['/', ' ', '\n']);
+        let is_whole_name = at == 0 || report[..at].ends_with(['/', '\\', ' ', '\n']);
         let line = report[at + name.len()..].split(|c: char| !c.is_ascii_digit()).next();
         line.filter(|line| is_whole_name && !line.is_empty())
     })
@@ -142,7 +161,7 @@ mod tests {
 
     #[test]
     fn a_report_gives_the_users_line_and_the_cause() {
-        let abort = "ABRT on unknown address 0x1";
+        let (abort, name) = ("ABRT on unknown address 0x1", shell_line(["my dir/a.cpp"]));
         for (before, headline, cause) in [
             ("", "heap-buffer-overflow on address 0x1 at pc 0x2", "heap-buffer-overflow"),
             ("", "SEGV on unknown address 0x0", "an access to an invalid address"),
@@ -151,12 +170,9 @@ mod tests {
             ("terminate called\n  what():  stoi", abort, "stoi"),
             ("", abort, "an abort"),
         ] {
-            assert_eq!(
-                address_report(before, headline).unwrap(),
-                format!("'my dir/a.cpp':7: {cause}")
-            );
+            assert_eq!(address_report(before, headline).unwrap(), format!("{name}:7: {cause}"));
         }
-        assert_eq!(said("x.h:2:1: runtime error: \x1b[J").unwrap(), r"'my dir/a.cpp': \u{1b}[J");
+        assert_eq!(said("x.h:2:1: runtime error: \x1b[J").unwrap(), name + r": \u{1b}[J");
     }
 
     #[test]

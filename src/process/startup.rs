@@ -12,8 +12,15 @@ use crate::text::shell_line;
 /// What shells say, with exit code 126 or 127.
 const SHELL_SIGNS: [&str; 4] = ["not found", "No such file", "Permission denied", "cannot open"];
 
+/// The exit code of a batch file that lacks a command, and of the stub that stands in for Python
+/// on a new Windows. Their words are in the user's language.
+const NO_SUCH_COMMAND: i32 = 9009;
+
 /// What interpreters and virtual machines say when they cannot load a program or its libraries.
-const LOADER_SIGNS: [&str; 17] = [
+const LOADER_SIGNS: [&str; 20] = [
+    "is not recognized as an internal or external command",
+    "No suitable Python runtime found",
+    "No installed Python found",
     "can't open file",
     "No module named",
     "can't find '__main__' module",
@@ -99,6 +106,7 @@ pub(super) fn never_began(words: &[OsString], run: &Run) -> bool {
         && (COMPILER_SIGNS.iter().any(|sign| said.contains(sign))
             || (code == 101 && said.lines().any(|line| line.starts_with("error"))));
     LOADER_SIGNS.iter().any(|sign| said.contains(sign))
+        || code == NO_SUCH_COMMAND
         || is_syntax_error
         || is_compile_error
         || (code == 2 && said.contains("cannot open"))
@@ -183,6 +191,7 @@ mod tests {
         assert!(!is_blameless("java a.b.Main", 1, "Exception at a.b.Main", false));
         assert!(is_blameless("cargo run", 101, "warning: x\nerror: could not compile `a`", false));
         assert!(is_blameless("sh run", 2, "sh: 0: cannot open run", false));
+        assert!(is_blameless("python a", 9009, "Python wurde nicht gefunden", false));
         assert!(!is_blameless("./solve", 101, "an error of mine", false));
         assert!(!is_blameless("./solve", 1, "error: cannot open the door", false));
         assert!(!is_blameless("./solve", 2, "no way", false));

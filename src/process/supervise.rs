@@ -27,7 +27,7 @@ pub(super) fn supervise(
     let (started, mut clock) = (Instant::now(), Clock::default());
     let stopped = watch(&mut *process, &mut streams, request, started, &mut clock)?;
     let exit = process.end(limits.memory, &mut streams)?;
-    let time = clock.look(started.elapsed(), exit.processor, true);
+    let time = clock.look(started.elapsed(), exit.processor, None);
     let [output, Capture { kept: errors, .. }] = streams;
     let ending = stopped
         .or((exit.peak > limits.memory).then_some(Ending::OutOfMemory { limit: limits.memory }))
@@ -40,6 +40,7 @@ pub(super) fn supervise(
         Some(path) => contents(path, limits.output)?,
         None => output.kept,
     };
+    let [output, errors] = [output, errors].map(with_line_feeds);
     let read_input = process.has_read_input();
     Ok(Run { output, errors, lacks_output_file, read_input, time, ..Run::ended(ending) })
 }
@@ -94,6 +95,18 @@ fn flood(
     let stream = if in_file > limits.output { "its output file" } else { "standard output" };
     (in_file.max(standard_output.total) > limits.output)
         .then_some(Ending::Flooded { stream, limit: limits.output })
+}
+
+/// On Windows a program that prints a line feed writes CR LF, through no fault of its own.
+fn with_line_feeds(mut text: Vec<u8>) -> Vec<u8> {
+    if cfg!(windows) {
+        text.dedup_by(|next, last| {
+            let is_line_end = (*last, *next) == (b'\r', b'\n');
+            *last = if is_line_end { b'\n' } else { *last };
+            is_line_end
+        });
+    }
+    text
 }
 
 fn contents(path: &Path, most: u64) -> io::Result<Vec<u8>> {

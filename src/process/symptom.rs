@@ -1,8 +1,8 @@
 //! What a run shows of why it ended, in the same terms for every language.
 
-use super::Ending;
 use super::os::signals::{SIGABRT, SIGBUS, SIGKILL, SIGSEGV};
 use super::trace::Trace;
+use super::{Ending, exit_status};
 
 /// A shell reports a signal as this plus the signal's number.
 const SHELL_SIGNAL: i32 = 128;
@@ -72,7 +72,9 @@ impl Symptom {
             // The system's answer to a lack of memory.
             (_, Some(SIGKILL), _) => Self::OverLimit,
             (_, Some(_), _) => Self::Signal,
-            (Ending::Exited(code), ..) => Self::Exited(code),
+            (Ending::Exited(code), ..) => {
+                exit_status::meaning(code).map_or(Self::Exited(code), |(_, symptom)| symptom)
+            }
             _ => Self::OverLimit,
         }
     }
@@ -95,11 +97,18 @@ impl Symptom {
     }
 }
 
+pub(super) fn may_be_abort(ending: Ending) -> bool {
+    signal_of(ending) == Some(SIGABRT)
+        || matches!(ending, Ending::Exited(code) if exit_status::may_be_abort(code))
+}
+
 /// The signal that ended the program, or a program in its shell script.
-pub(super) fn signal_of(ending: Ending) -> Option<i32> {
+fn signal_of(ending: Ending) -> Option<i32> {
     match ending {
         Ending::Signalled(signal) => Some(signal),
-        Ending::Exited(code) => Some(code - SHELL_SIGNAL).filter(|it| (1..=SIGSEGV).contains(it)),
+        Ending::Exited(code) => {
+            code.checked_sub(SHELL_SIGNAL).filter(|it| (1..=SIGSEGV).contains(it))
+        }
         _ => None,
     }
 }

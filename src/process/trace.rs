@@ -1,7 +1,6 @@
 //! Reads on standard error what Python, Java, Node, Rust or C++ says of a crash.
 
-use super::os::signals::SIGABRT;
-use super::symptom::{Symptom, signal_of};
+use super::symptom::{Symptom, may_be_abort};
 use super::{Ending, Run};
 use crate::text::last_line;
 
@@ -46,9 +45,7 @@ impl Trace {
                 python(&errors).or_else(java).or_else(|| node(&errors))
             }
             Ending::Exited(PANIC_CODE) => rust(&errors),
-            ending if signal_of(ending) == Some(SIGABRT) => {
-                rust(&errors).or_else(|| abort(&errors))
-            }
+            ending if may_be_abort(ending) => rust(&errors).or_else(|| abort(&errors)),
             _ => None,
         }
     }
@@ -116,7 +113,7 @@ fn python(errors: &str) -> Option<Trace> {
     let innermost = trace.rsplit(PYTHON_FRAME).next().unwrap_or_default();
     let name = headline.split(':').next().and_then(|it| it.rsplit('.').next()).unwrap_or_default();
     let is_own = innermost.contains(&format!("raise {name}"))
-        && !innermost.contains("/lib/python")
+        && !["/lib/python", r"\Lib\", r"\lib\"].iter().any(|library| innermost.contains(library))
         && matches!(found.symptom, Symptom::Exception | Symptom::Exhausted);
     if is_own {
         found.symptom = Symptom::Raised;
@@ -167,6 +164,8 @@ pub(super) fn first_panic(errors: &str) -> Option<(usize, &str)> {
 
 /// The last words before an abort, if they are those of a library.
 fn abort(errors: &str) -> Option<Trace> {
+    // Windows' older runtime adds two lines of its own.
+    let errors = errors.split("This application has requested the Runtime").next()?;
     let errors = errors.trim_end().trim_end_matches(" (core dumped)").trim_end_matches("\nAborted");
     let thrown = errors.rfind("terminate called").or_else(|| errors.rfind("terminating "));
     let trace = &errors[thrown.unwrap_or_else(|| line_start(errors, errors.len()))..];
@@ -177,6 +176,7 @@ fn abort(errors: &str) -> Option<Trace> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::process::os::signals::SIGABRT;
     use crate::process::symptom::Symptom::*;
 
     const OWN: &str = "  File \"a.py\", line 3, in solve\n    x = f(n)\n";
@@ -215,6 +215,7 @@ mod tests {
             (one, raising("a.py", "if m > 9: raise NameError", "NameError: name 'm'"), Typo),
             (one, raising("a.py", "if a[9]: raise ValueError", "IndexError: list"), Exhausted),
             (one, raising("/lib/python3/random.py", "raise ValueError", "ValueError"), Exception),
+            (one, raising(r"C:\Py\Lib\random.py", "raise ValueError", "ValueError"), Exception),
             (one, java("java.lang.NullPointerException"), Exception),
             (one, java("java.lang.RuntimeException: n is too large"), Raised),
             (one, java("Rules$Broken: n"), Raised),
@@ -238,6 +239,12 @@ mod tests {
                 thrown("std::bad_alloc", "") + "Aborted (core dumped)\n",
                 Exhausted,
             ),
+            (
+                Ending::Exited(0xC000_0409_u32.cast_signed()),
+                thrown("std::bad_alloc", ""),
+                Exhausted,
+            ),
+            (Ending::Exited(i32::MIN), String::new(), Exited(i32::MIN)),
             (Ending::Exited(134), "x\nfree(): invalid size\nAborted\n".into(), Segfault),
             (abort, "a: a.c:3: main: Assertion `p = malloc()' failed.".into(), Raised),
             (abort, "free() was called\nlast".into(), Raised),

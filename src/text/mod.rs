@@ -7,14 +7,18 @@ mod digits;
 mod error;
 mod escape;
 mod excerpt;
+mod shell;
 mod table;
 mod tokens;
 
 pub(crate) use decode::decoded;
 pub(crate) use difference::{agreed_bytes, first_difference, token_spans};
 pub use error::ReadError;
-pub(crate) use escape::{escape, shell_line};
+pub(crate) use escape::escape;
 pub(crate) use excerpt::{excerpt, excerpt_around, last_line, quoted};
+#[cfg(feature = "cli")]
+pub(crate) use shell::Shell;
+pub(crate) use shell::shell_line;
 pub(crate) use table::table;
 pub(crate) use tokens::white_space;
 pub use tokens::{Layout, Tokens};

@@ -1,20 +1,6 @@
 //! Source files are built and run as a judge does.
 
-use crate::{Desk, echo_desk, has};
-
-/// A desk with one test, whose input and answer are 7.
-pub fn desk_with(name: &str, code: &str) -> Desk {
-    let desk = Desk::new();
-    desk.write("1.in", "7\n").write("1.ans", "7\n").write(name, code);
-    desk
-}
-
-/// A program in C and C++ alike that reads `n` and prints `answer`.
-pub fn printing(answer: &str, before: &str) -> String {
-    format!(
-        "#include <stdio.h>\nint main() {{ int n;\n{before}\nscanf(\"%d\", &n); printf(\"%d\\n\", {answer}); return 0; }}"
-    )
-}
+use crate::{desk_with, echo_desk, has, printing};
 
 #[test]
 #[ignore = "slow"]

@@ -1,7 +1,7 @@
 //! Builds are kept from one audit to the next, and a stale one is never used.
 
-use crate::building::{desk_with, printing};
 use crate::{Desk, Ran};
+use crate::{desk_with, printing};
 
 /// Counts the times that it builds.
 const COMPILER: &str = "#!/bin/sh\ncase \"$*\" in *' -o '*) echo >> built;; esac\nexec cc \"$@\"";

@@ -1,35 +1,60 @@
 //! The `gainsay` command, as a user runs it. Most audited programs need only Rust and `sh`; a
 //! test of another language is left out where its tools are missing.
 
-#![cfg(unix)]
-
-mod any_shape;
-mod audit;
-mod blame;
-mod building;
-mod caching;
-mod comparing;
 mod docs;
-mod files;
-mod given;
-mod helpers;
 mod misbehaviour;
-#[cfg(target_os = "linux")]
-mod python;
-mod repair;
-mod safeguards;
-mod sanitizing;
-mod scripted;
+mod mock;
+mod readme;
 mod shrinking;
 mod signals;
-mod specs;
-mod user_files;
 mod verdicts;
+#[cfg(windows)]
+mod windows;
 
-use std::fs;
-use std::path::PathBuf;
+/// Only Linux forks Python.
+#[cfg(target_os = "linux")]
+mod python;
+
+// The rest are left out on Windows, since their programs or their command lines need `sh`.
+// `windows.rs` tests what differs there.
+#[cfg(unix)]
+mod any_shape;
+#[cfg(unix)]
+mod audit;
+#[cfg(unix)]
+mod blame;
+#[cfg(unix)]
+mod building;
+#[cfg(unix)]
+mod caching;
+#[cfg(unix)]
+mod comparing;
+#[cfg(unix)]
+mod files;
+#[cfg(unix)]
+mod given;
+#[cfg(unix)]
+mod helpers;
+#[cfg(unix)]
+mod repair;
+#[cfg(unix)]
+mod safeguards;
+#[cfg(unix)]
+mod sanitizing;
+#[cfg(unix)]
+mod scripted;
+#[cfg(unix)]
+mod specs;
+#[cfg(unix)]
+mod user_files;
+
+use std::ffi::OsString;
+#[cfg(windows)]
+use std::os::windows::process::CommandExt;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
 use std::sync::LazyLock;
+use std::{env, fs};
 
 use serde_json::Value;
 use tempfile::TempDir;
@@ -37,13 +62,21 @@ use tempfile::TempDir;
 const GAINSAY: &str = env!("CARGO_BIN_EXE_gainsay");
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
-/// With Python's own folder first, since a version manager's shim takes longer than Python does.
-static PATH: LazyLock<String> = LazyLock::new(|| {
-    let script = "import os, sys; print(os.path.dirname(sys.executable), end=':')";
-    let said = Command::new("python3").args(["-c", script]).output();
-    let folder = said.map(|said| String::from_utf8(said.stdout).unwrap()).unwrap_or_default();
-    folder + &std::env::var("PATH").unwrap()
+/// With Python's own folder early, since a version manager's shim takes longer than Python does.
+static PATH: LazyLock<OsString> = LazyLock::new(|| {
+    let script = "import os, sys; print(os.path.dirname(sys.executable), end='')";
+    let said =
+        Command::new("python3").args(["-c", script]).output().ok().filter(|it| it.status.success());
+    let python = said.map(|said| PathBuf::from(String::from_utf8(said.stdout).unwrap()));
+    let ours = [absolute(GAINSAY).parent().unwrap().to_owned(), mock::TOOLS.clone()];
+    let usual = env::var_os("PATH").unwrap();
+    env::join_paths(ours.into_iter().chain(python).chain(env::split_paths(&usual))).unwrap()
 });
+
+/// Under Wine, a path from the build lacks its drive.
+fn absolute(path: impl AsRef<Path>) -> PathBuf {
+    std::path::absolute(path).unwrap()
+}
 
 /// An empty folder to run commands in. `gainsay` is on the path, and `$DATA` is `tests/data`.
 struct Desk(TempDir);
@@ -80,16 +113,41 @@ impl Desk {
         fs::read_to_string(self.path(name)).unwrap()
     }
 
+    /// The line in `sh`, or on Windows in `cmd`. Both know double quotes.
     fn shell(&self, line: &str) -> Command {
-        let folder = std::path::Path::new(GAINSAY).parent().unwrap().display();
-        let mut command = Command::new("sh");
-        command.args(["-c", line]).current_dir(self.folder()).stdin(Stdio::null());
-        command.env("PATH", format!("{folder}:{}", *PATH));
+        let mut command = self.command(if cfg!(windows) { "cmd" } else { "sh" });
+        #[cfg(unix)]
+        command.args(["-c", line]);
+        #[cfg(windows)]
+        command.raw_arg(format!(r#"/d /s /c "{line}""#));
+        command
+    }
+
+    /// With no shell left as its parent.
+    #[cfg(unix)]
+    fn exec(&self, line: &str) -> Command {
+        self.shell(&format!("exec {line}"))
+    }
+
+    /// With no shell, and in a console of its own.
+    #[cfg(windows)]
+    fn exec(&self, line: &str) -> Command {
+        let (program, arguments) = line.split_once(' ').unwrap();
+        let mut command = self.command(program);
+        command
+            .raw_arg(arguments)
+            .creation_flags(windows_sys::Win32::System::Threading::CREATE_NO_WINDOW);
+        command
+    }
+
+    fn command(&self, program: &str) -> Command {
+        let mut command = Command::new(program);
+        command.current_dir(self.folder()).stdin(Stdio::null()).env("PATH", &*PATH);
         for variable in ["CC", "CXX", "CPPFLAGS", "CFLAGS", "CXXFLAGS", "PYTHONUNBUFFERED"] {
             command.env_remove(variable);
         }
         command
-            .env("GAINSAY_CACHE", concat!(env!("CARGO_TARGET_TMPDIR"), "/builds"))
+            .env("GAINSAY_CACHE", absolute(env!("CARGO_TARGET_TMPDIR")).join("builds"))
             .env("DATA", format!("{ROOT}/tests/data"))
             .env("EXAMPLES", format!("{ROOT}/examples"));
         command
@@ -101,7 +159,7 @@ impl Desk {
         if let Some((verdict, reproduce)) = ran.finding().filter(|(verdict, _)| verdict != "flaky")
         {
             let copy = Self::new();
-            assert!(self.shell(r#"cp -R . "$0""#).arg(copy.path("")).status().unwrap().success());
+            copy_folder(&self.folder(), &copy.folder());
             let quick = if reproduce.contains("--shrink-time") { "" } else { "--shrink-time 0 " };
             let line = reproduce.replacen("gainsay audit ", &format!("gainsay audit {quick}"), 1);
             let again = Ran::from(copy.shell(&line).output().unwrap()).expect(1, "");
@@ -111,14 +169,27 @@ impl Desk {
     }
 
     /// Audits a shell script, and returns the report.
+    #[cfg(unix)]
     fn audit(&self, options: &str, script: &str) -> Value {
-        let ran = self
-            .write("program.sh", script)
-            .run(&format!("gainsay audit {options} --seed 1 --json -- sh program.sh"));
+        self.write("program.sh", script).audit_command(options, "sh program.sh")
+    }
+
+    fn audit_mock(&self, options: &str, program: fn()) -> Value {
+        self.audit_command(options, &mock::mock(program))
+    }
+
+    fn audit_command(&self, options: &str, command: &str) -> Value {
+        let ran = self.run(&format!("gainsay audit {options} --seed 1 --json -- {command}"));
         let report = ran.json();
         assert_eq!(ran.code, i32::from(report["verdict"] != "pass"));
         report
     }
+}
+
+fn copy_folder(from: &Path, to: &Path) {
+    let words: &[_] = if cfg!(windows) { &["xcopy", "/e", "/i", "/q"] } else { &["cp", "-R"] };
+    let copied = Command::new(words[0]).args(&words[1..]).arg(from.join(".")).arg(to).output();
+    assert!(copied.unwrap().status.success());
 }
 
 impl From<Output> for Ran {
@@ -156,12 +227,16 @@ impl Ran {
     fn expect(self, code: i32, text: &str) -> Self {
         let all = format!("{}{}", self.out, self.err);
         assert!(
-            self.code == code && all.contains(text),
+            self.code == code && with_slashes(&all).contains(&with_slashes(text)),
             "wanted {code} and {text:?}, got {}:\n{all}",
             self.code
         );
         self
     }
+}
+
+fn with_slashes(text: &str) -> String {
+    text.replace(std::path::MAIN_SEPARATOR, "/")
 }
 
 #[track_caller]
@@ -183,6 +258,7 @@ fn notes(report: &Value) -> String {
     lines(&report["counterexample"]["notes"]) + &lines(&report["notes"])
 }
 
+#[cfg(unix)]
 fn warnings(report: &Value) -> String {
     lines(&report["warnings"])
 }
@@ -197,15 +273,35 @@ fn lines(list: &Value) -> String {
 
 /// Whether the tool is installed. `.ci/run` sets the variable that makes a missing one an error.
 fn has(tool: &str) -> bool {
-    let is_there = Desk::new().run(&format!("command -v {tool}")).code == 0;
-    assert!(is_there || std::env::var_os("GAINSAY_ALL_LANGUAGES").is_none(), "{tool} is missing");
+    let is_there = find(if cfg!(windows) { tool.trim_end_matches('3') } else { tool }).is_some();
+    assert!(is_there || env::var_os("GAINSAY_ALL_LANGUAGES").is_none(), "{tool} is missing");
     if !is_there {
         eprintln!("left out, for lack of {tool}");
     }
     is_there
 }
 
+fn find(tool: &str) -> Option<PathBuf> {
+    let name = format!("{tool}{}", env::consts::EXE_SUFFIX);
+    env::split_paths(&*PATH).map(|folder| folder.join(&name)).find(|path| path.is_file())
+}
+
+/// A desk with one test, whose input and answer are 7.
+fn desk_with(name: &str, code: &str) -> Desk {
+    let desk = Desk::new();
+    desk.write("1.in", "7\n").write("1.ans", "7\n").write(name, code);
+    desk
+}
+
+/// A program in C and C++ alike that reads `n` and prints `answer`.
+fn printing(answer: &str, before: &str) -> String {
+    format!(
+        "#include <stdio.h>\nint main() {{ int n;\n{before}\nscanf(\"%d\", &n); printf(\"%d\\n\", {answer}); return 0; }}"
+    )
+}
+
 /// A desk for the problem "given a number from 1 to 99, print it".
+#[cfg(unix)]
 fn echo_desk() -> Desk {
     let desk = Desk::new();
     desk.write("gen.sh", "echo $(($1 * 37 % 99 + 1))");
@@ -214,5 +310,7 @@ fn echo_desk() -> Desk {
     desk
 }
 
+#[cfg(unix)]
 const ECHO: &str = "--gen 'sh gen.sh' --oracle cat --cases 40";
+#[cfg(unix)]
 const WRONG_FROM_40: &str = "read number; echo $((number % 40))";

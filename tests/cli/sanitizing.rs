@@ -1,7 +1,7 @@
 //! The checked build: by default, under `--sanitize`, and its word on an ordinary finding.
 
-use crate::building::{desk_with, printing};
 use crate::{Desk, assert_finding, field, has};
+use crate::{desk_with, printing};
 
 const AUDIT: &str = "gainsay audit --input 1.in";
 /// Defines `CHECKED` in a checked build.

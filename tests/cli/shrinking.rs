@@ -1,16 +1,33 @@
 //! What is on disk while a finding is shrunk, and what the report says of the result.
 
 use std::fs;
+use std::path::Path;
+use std::process::exit;
 
-use crate::{Desk, echo_desk, field, notes};
+use crate::mock::{input, mock, number};
+use crate::{Desk, copy_folder, field, notes, with_slashes};
 
-const GIVEN: &str = "--input given.in --oracle cat --validator 'sh valid.sh'";
 const SAVED: &str = "gainsay-findings/custom-0001";
 
 fn desk() -> Desk {
-    let desk = echo_desk();
+    let desk = Desk::new();
     desk.write("given.in", "93\n");
     desk
+}
+
+/// The options for the problem "print the input".
+fn given(validator: fn()) -> String {
+    format!(r#"--input given.in --oracle cat --validator "{}""#, mock(validator))
+}
+
+fn refuse_unless(is_valid: bool) {
+    if !is_valid {
+        exit(1);
+    }
+}
+
+fn says_no() {
+    println!("no");
 }
 
 fn listing(desk: &Desk, folder: &str) -> Vec<String> {
@@ -24,14 +41,21 @@ fn listing(desk: &Desk, folder: &str) -> Vec<String> {
 #[test]
 fn a_finding_is_whole_on_disk_before_the_first_smaller_input_is_tried() {
     let desk = desk();
-    let spy = format!(
-        "read number; [ $number -ge 1 ] || exit 1; [ $number = 93 ] || [ -e seen ] || cp -R {SAVED} seen"
-    );
-    desk.write("valid.sh", &spy).audit(&format!("{GIVEN} --jobs 1"), "echo no");
+    let spy = || {
+        let (number, seen) = (number(), Path::new("seen"));
+        refuse_unless(number >= 1);
+        if number != 93 && !seen.exists() {
+            copy_folder(SAVED.as_ref(), seen);
+        }
+    };
+    desk.audit_mock(&format!("{} --jobs 1", given(spy)), says_no);
     assert_eq!(listing(&desk, "seen"), listing(&desk, SAVED));
     let first: serde_json::Value = serde_json::from_str(&desk.read("seen/finding.json")).unwrap();
     assert_eq!([field(&first, "input"), &desk.read("seen/expected.ans")], ["93\n"; 2]);
-    assert!(notes(&first).contains("not confirmed") && field(&first, "reproduce").contains(SAVED));
+    assert!(
+        notes(&first).contains("not confirmed")
+            && with_slashes(field(&first, "reproduce")).contains(SAVED)
+    );
 
     assert_eq!(
         [desk.read(&format!("{SAVED}/input.in")), desk.read(&format!("{SAVED}/original.in"))],
@@ -45,12 +69,19 @@ fn a_finding_is_whole_on_disk_before_the_first_smaller_input_is_tried() {
 fn a_better_finding_replaces_it_while_shrinking_goes_on_and_other_files_stay() {
     let desk = desk();
     // Every input below 92 waits until 92 has been saved.
-    let waits = format!(
-        "read number; [ $number -ge 2 ] || exit 1; [ $number -ge 92 ] && exit
-        echo mine > {SAVED}/notes.txt; until grep -qx 92 {SAVED}/expected.ans; do sleep 0.01; done; false"
-    );
-    let report =
-        desk.write("valid.sh", &waits).audit(&format!("{GIVEN} --shrink-time 600"), "echo no");
+    let waits = || match number() {
+        ..2 => exit(1),
+        92.. => {}
+        _ => {
+            let is_saved =
+                || fs::read(format!("{SAVED}/expected.ans")).is_ok_and(|it| it == b"92\n");
+            while !(fs::write(format!("{SAVED}/notes.txt"), "mine\n").is_ok() && is_saved()) {
+                std::thread::sleep(std::time::Duration::from_millis(10));
+            }
+            exit(1)
+        }
+    };
+    let report = desk.audit_mock(&format!("{} --shrink-time 600", given(waits)), says_no);
     assert_eq!(field(&report, "input"), "92\n");
     assert!(!notes(&report).contains("passed over"));
     assert_eq!(desk.read(&format!("{SAVED}/notes.txt")), "mine\n");
@@ -59,21 +90,29 @@ fn a_better_finding_replaces_it_while_shrinking_goes_on_and_other_files_stay() {
 #[test]
 fn a_finding_is_taken_back_if_the_oracle_turns_out_to_be_at_fault() {
     let desk = desk();
-    desk.write("turncoat.sh", &format!("if [ -e {SAVED} ]; then echo other; else cat; fi"));
-    desk.run("gainsay audit --input given.in --oracle 'sh turncoat.sh' -- echo no")
-        .expect(2, "two different outputs");
+    let turncoat =
+        mock(|| print!("{}", if Path::new(SAVED).exists() { "other".into() } else { input() }));
+    desk.run(&format!(
+        r#"gainsay audit --input given.in --oracle "{turncoat}" -- {}"#,
+        mock(says_no)
+    ))
+    .expect(2, "two different outputs");
     assert_eq!(listing(&desk, "gainsay-findings"), [""; 0]);
 }
 
 #[test]
 fn a_shrink_that_was_cut_short_says_how_to_go_on() {
     let desk = desk();
-    let ran =
-        desk.run(&format!("gainsay audit {GIVEN} --shrink-time 0 --save kept -- sh program.sh"));
+    let given = given(|| refuse_unless((1..=99).contains(&number())));
+    let program = mock(|| println!("{}", number() % 40));
+    let ran = desk.run(&format!("gainsay audit {given} --shrink-time 0 --save kept -- {program}"));
     let ran = ran.expect(1, "shrinking was cut short by --shrink-time");
     assert!(!ran.out.contains("Before shrinking") && !ran.out.contains("only as valid"));
     let further = ran.out.lines().find_map(|line| line.strip_prefix("Shrink further: ")).unwrap();
-    assert!(further.contains("kept/custom-0001/input.in") && further.contains("--shrink-time 60"));
+    assert!(
+        with_slashes(further).contains("kept/custom-0001/input.in")
+            && further.contains("--shrink-time 60")
+    );
 
     let ran = desk
         .run(further)
@@ -83,7 +122,10 @@ fn a_shrink_that_was_cut_short_says_how_to_go_on() {
     assert!(!ran.out.contains("Shrink further"));
 
     // With no validator, the saved input would stay as it is.
-    let report = desk.audit("--gen 'sh gen.sh' --oracle cat --shrink-time 0", "echo no");
+    let report = desk.audit_mock(
+        &format!(r#"--gen "{}" --oracle cat --shrink-time 0"#, mock(|| println!("38"))),
+        says_no,
+    );
     assert!(report["counterexample"]["shrink_further"].is_null());
 }
 
@@ -91,17 +133,20 @@ fn a_shrink_that_was_cut_short_says_how_to_go_on() {
 #[ignore = "slow"]
 fn a_text_past_the_limit_is_reported_as_it_is() {
     let desk = desk();
-    desk.write("valid.sh", "read number; [ $number = 93 ]");
+    let given = given(|| refuse_unless(input().starts_with("93\n")));
+    let given = given.replace("cat", &format!(r#""{}""#, mock(|| println!("{}", &input()[..2]))));
     desk.write("given.in", &("93\n".to_owned() + &"x".repeat(32 << 20)));
-    desk.run(&format!("gainsay audit {} -- false", GIVEN.replace("cat", "'head -1'")))
+    desk.run(&format!("gainsay audit {given} -- {}", mock(|| exit(1))))
         .expect(1, "the input is as it was given. Text of over 32 MiB is not edited");
 }
 
 #[test]
 fn a_shorter_word_counts_as_shrunk_and_an_odd_space_is_named() {
     let desk = desk();
-    desk.write("given.in", "abcdefgh\u{A0}\n").write("valid.sh", "! grep -q junk");
-    desk.run(&format!("gainsay audit {GIVEN} -- tr -dc a-z"))
+    desk.write("given.in", "abcdefgh\u{A0}\n");
+    let given = given(|| refuse_unless(!input().contains("junk")));
+    let program = mock(|| print!("{}", input().replace(|it: char| !it.is_ascii_lowercase(), "")));
+    desk.run(&format!("gainsay audit {given} -- {program}"))
         .expect(1, "Input (1 token, shrunk from 11 bytes)")
         .expect(1, "the input has U+00A0");
 }

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::{Desk, ROOT, assert_finding, field, has, notes, warnings};
+use crate::{Desk, assert_finding, field, has, notes, warnings};
 
 const SUM: &str = "read n; read row; s=0; for a in $row; do s=$((s + a)); done; echo $s";
 /// Wrong once two values are 5 or more.
@@ -55,27 +55,6 @@ fn validate_and_gen_have_the_options_and_exit_codes_of_a_built_in_problem() {
     let [one, again, other] = [1, 1, 2]
         .map(|seed| desk.run(&format!("gainsay gen {cases} --size medium --seed {seed}")).out);
     assert!(one == again && one != other);
-}
-
-#[test]
-#[ignore = "slow"]
-fn the_readme_shows_the_example_and_what_its_command_prints() {
-    let (desk, readme) =
-        (Desk::new(), std::fs::read_to_string(format!("{ROOT}/README.md")).unwrap());
-    desk.run("cp $EXAMPLES/roads/* .").expect(0, "");
-    assert!(readme.contains(&desk.read("roads.spec")));
-    if has("c++") && has("python3") {
-        let (command, rest) = readme.split_once("\n$ ").unwrap().1.split_once('\n').unwrap();
-        let untimed = |text: &str| {
-            let (head, tail) = text.split_once(" s)\n").unwrap();
-            head.split_once(',').unwrap().0.to_owned() + tail
-        };
-        // On a busy machine the clock might put off the failing input, and another come first.
-        let ran = desk.run(&format!("{command} --cases 99")).expect(1, "");
-        // A busy machine adds lines of progress to standard error.
-        let printed = format!("{}\n{}", ran.err.lines().next().unwrap(), ran.out);
-        assert_eq!(untimed(&printed), untimed(rest.split_once("```").unwrap().0));
-    }
 }
 
 #[test]

@@ -28,7 +28,16 @@ pub(super) struct Checkpoint<'a> {
 type Delivery = (Report, Sender<()>);
 
 impl Checkpoint<'_> {
-    pub(super) fn save(&mut self, report: &mut Report) -> io::Result<()> {
+    /// If the folder cannot be replaced, as on Windows while a file in it is open, takes a new one.
+    pub(super) fn save_at_last(&mut self, report: &mut Report) -> io::Result<()> {
+        self.save(report).or_else(|error| {
+            self.folder.take().ok_or(error)?;
+            self.save(report)
+                .inspect_err(|_| self.folder.take().into_iter().for_each(FindingFolder::remove))
+        })
+    }
+
+    fn save(&mut self, report: &mut Report) -> io::Result<()> {
         let folder = match &mut self.folder {
             Some(folder) => folder,
             none => none.insert(FindingFolder::create(self.parent, report.problem)?),

@@ -1,6 +1,8 @@
 //! `gainsay audit`.
 
 pub(super) mod arguments;
+#[cfg(windows)]
+mod calling_shell;
 mod checkpoint;
 mod literals;
 mod prepare;
@@ -24,6 +26,8 @@ const INTERRUPTED: u8 = 130;
 impl AuditArguments {
     pub(super) fn run(mut self) -> u8 {
         self.find_the_program();
+        #[cfg(windows)]
+        let _ = signals::end_children_with_us();
         let interrupt = signals::interrupt_flag();
         let interrupted = || interrupt.load(Ordering::Relaxed);
         let seed = self.seed.unwrap_or_else(random_seed);

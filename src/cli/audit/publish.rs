@@ -66,7 +66,7 @@ impl AuditArguments {
             report.notes.push("no program was given, so this audited the built-in solver".into());
         }
         if report.counterexample.is_some()
-            && let Err(error) = checkpoint.save(&mut report)
+            && let Err(error) = checkpoint.save_at_last(&mut report)
             && let Some(example) = &mut report.counterexample
         {
             let folder = shell_line([&self.save]);

@@ -12,7 +12,7 @@ use crate::harness::trials::text::judge::tolerance::Epsilon;
 use crate::harness::trials::text::protocol::Protocol;
 use crate::process::build::Language;
 use crate::process::command_line::as_operand;
-use crate::text::shell_line;
+use crate::text::Shell;
 
 impl AuditArguments {
     /// The shell line that judges the target on this input alone.
@@ -22,8 +22,7 @@ impl AuditArguments {
         target: &AuditTarget,
         options: &[OsString],
     ) -> String {
-        let mut words =
-            vec![env::args_os().next().unwrap_or_else(|| "gainsay".into()), "audit".into()];
+        let mut words = vec!["audit".into()];
         words.extend(
             matches!(target, AuditTarget::Solver(_) | AuditTarget::Program(..))
                 .then(|| target.name().into()),
@@ -32,28 +31,31 @@ impl AuditArguments {
         words.extend(self.judging_options());
         words.extend_from_slice(options);
         words.extend((!matches!(target, AuditTarget::Solver(_))).then(|| "--".into()));
-        self.build_variables() + &shell_line(words.into_iter().chain(self.program_words()))
+        self.command(&[words, self.program_words()].concat())
     }
 
     /// The shell line that runs this whole audit again.
     pub(super) fn command_with_seed(&self, seed: u64) -> String {
-        let mut words: Vec<_> = env::args_os().collect();
+        let mut words: Vec<_> = env::args_os().skip(1).collect();
         if self.seed.is_none() {
-            words.splice(2..2, ["--seed".into(), seed.to_string().into()]);
+            words.splice(1..1, ["--seed".into(), seed.to_string().into()]);
         }
-        self.build_variables() + &shell_line(words)
+        self.command(&words)
     }
 
-    /// The variables that the builds heeded, as the start of a shell line.
-    fn build_variables(&self) -> String {
+    /// Our own command with these arguments, and with the variables that the builds heeded.
+    fn command(&self, arguments: &[OsString]) -> String {
         let commands = self.commands().unwrap_or_default();
         let languages = commands.iter().filter_map(|words| Language::of(words.first()?.as_ref()));
         let names: BTreeSet<_> = languages.flat_map(Language::variables).collect();
-        let assignment = |name: &&str| {
-            let value = env::var_os(name).filter(|value| !value.is_empty())?;
-            Some(format!("{name}={} ", shell_line([value])))
-        };
-        names.into_iter().filter_map(assignment).collect()
+        let values = names.into_iter().filter_map(|name| Some((*name, env::var_os(name)?)));
+        let variables = Vec::from_iter(values.filter(|(_, value)| !value.is_empty()));
+        let program = env::args_os().next().unwrap_or_else(|| "gainsay".into());
+        #[cfg(windows)]
+        let shell = super::calling_shell::find().unwrap_or(Shell::USUAL);
+        #[cfg(unix)]
+        let shell = Shell::USUAL;
+        shell.command(&variables, &program, arguments)
     }
 
     /// The options that bear on how one input is judged.

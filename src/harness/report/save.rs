@@ -3,6 +3,7 @@
 use std::fs;
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use super::Report;
 
@@ -11,6 +12,8 @@ pub(super) const ORIGINAL: &str = "original.in";
 /// The last two are written only where they are wanted and known.
 const FILES: [&str; 7] =
     [INPUT, ORIGINAL, "expected.ans", "actual.out", "finding.json", "input.ans", "original.ans"];
+/// The extension of a finding's folder while another takes its place.
+const SET_ASIDE: &str = "old";
 
 impl Report {
     /// Writes the finding into a new numbered folder under `parent`, never over an earlier one:
@@ -38,12 +41,17 @@ impl FindingFolder {
             let path = parent.join(format!("{stem}-{number:04}"));
             match fs::create_dir(&path) {
                 Err(error) if error.kind() == ErrorKind::AlreadyExists => number += 1,
+                // Its owner is between the two steps of `replace`.
+                Ok(()) if path.with_extension(SET_ASIDE).exists() => {
+                    let _ = fs::remove_dir(&path);
+                    number += 1;
+                }
                 created => return created.map(|()| Self { path }),
             }
         }
     }
 
-    /// Whenever this is stopped, the folder holds all of the earlier finding or all of this one.
+    /// Whenever this is stopped or fails, all of the earlier finding or all of this one is on disk.
     /// With `answers`, each input gets its answer beside it, to be tried again with no oracle.
     pub(crate) fn write(&self, report: &mut Report, answers: bool) -> io::Result<()> {
         let parent = self.path.parent().unwrap_or(Path::new("."));
@@ -80,26 +88,44 @@ fn write_files(report: &Report, answers: bool, folder: &Path) -> io::Result<()> 
     files.try_for_each(|(name, bytes)| fs::write(folder.join(name), bytes))
 }
 
-/// Gives `folder` the files of `staged`: at once where the system can, and otherwise one by one.
+/// Puts `staged` in the place of `folder`: at once where the system can, and otherwise in two
+/// steps. File by file, one that Windows refuses to replace would leave an input with a wrong answer.
 fn replace(folder: &Path, staged: &Path) -> io::Result<()> {
-    let was_exchanged = exchange(folder, staged);
-    for entry in fs::read_dir(staged)? {
+    let mut old = staged.to_owned();
+    if !exchange(folder, staged) {
+        old = folder.with_extension(SET_ASIDE);
+        rename(folder, &old)?;
+        rename(staged, folder).inspect_err(|_| drop(rename(&old, folder)))?;
+    }
+    for entry in fs::read_dir(&old)? {
         let name = entry?.file_name();
-        // After an exchange, `staged` has the old files and any that the user has added.
-        if !was_exchanged || !FILES.iter().any(|ours| name == *ours) {
-            fs::rename(staged.join(&name), folder.join(&name))?;
+        if !FILES.iter().any(|ours| name == *ours) {
+            rename(&old.join(&name), &folder.join(&name))?;
         }
     }
+    let _ = fs::remove_dir_all(old);
     Ok(())
 }
 
-#[cfg(target_os = "linux")]
+/// Windows refuses while a file is open, as new ones are for a moment under a virus scanner.
+fn rename(from: &Path, to: &Path) -> io::Result<()> {
+    let retries = if cfg!(windows) { 20 } else { 0 };
+    for _ in 0..retries {
+        match fs::rename(from, to) {
+            Err(_) => std::thread::sleep(Duration::from_millis(50)),
+            done => return done,
+        }
+    }
+    fs::rename(from, to)
+}
+
+#[cfg(any(target_os = "linux", target_os = "macos"))]
 fn exchange(first: &Path, second: &Path) -> bool {
     use rustix::fs::{CWD, RenameFlags, renameat_with};
     renameat_with(CWD, first, CWD, second, RenameFlags::EXCHANGE).is_ok()
 }
 
-#[cfg(not(target_os = "linux"))]
+#[cfg(not(any(target_os = "linux", target_os = "macos")))]
 fn exchange(_: &Path, _: &Path) -> bool {
     false
 }

@@ -174,6 +174,15 @@ impl CheckedRunner {
                 .to_owned()
         });
         let mut review = Review::of(warnings, lacking);
+        // What was asked for and falls short is a warning.
+        let shortfalls = if self.is_strict { &mut review.warnings } else { &mut review.notes };
+        if self.program().is_some_and(Program::lacks_sanitizers) {
+            shortfalls.push(
+                "the compiler has no sanitizers, so only the standard containers were checked. \
+                 An overflow, or a bad access to a plain array, cannot show"
+                    .to_owned(),
+            );
+        }
         let (finished, unfinished) = (self.finished.load(Relaxed), self.unfinished.load(Relaxed));
         if unfinished > 0 {
             let why = format!(
@@ -183,8 +192,7 @@ impl CheckedRunner {
             if self.is_strict && finished == 0 {
                 return Err(AuditError::Inconclusive(format!("{why}, and finished none")));
             }
-            let list = if self.is_strict { &mut review.warnings } else { &mut review.notes };
-            list.push(format!("{why}; only the ordinary build was judged there"));
+            shortfalls.push(format!("{why}; only the ordinary build was judged there"));
         }
         Ok(review)
     }

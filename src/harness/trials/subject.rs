@@ -12,13 +12,16 @@ use crate::harness::campaign::error::{AuditError, Stop};
 use crate::harness::campaign::failure::Failure;
 use crate::harness::campaign::settings::Settings;
 use crate::harness::campaign::trial::{BuildState, CheckedBuild, Phase, Review, RunOptions};
+use crate::process::exit_status::STACK_OVERFLOW;
 use crate::process::symptom::Symptom;
-use crate::process::{Cancelled, Limits, MIB, Program, Run, RunError, Start};
+use crate::process::{Cancelled, Ending, Limits, MIB, Program, Run, RunError, Start};
 
 /// Output past this size, beyond a multiple of the right one, is a flood.
 pub(super) const OUTPUT_ALLOWANCE: u64 = 16 * MIB;
 /// In the search, a forked interpreter gets half of the limits, and no more time than this.
 const FORKED_TIME: Duration = Duration::from_secs(1);
+const SMALL_STACK: &str = "on Windows a program's stack is fixed when it is linked, often at 1 or \
+    2 MiB, and a judge may give more. A C, C++ or Rust source file that gainsay builds gets 512 MiB";
 
 pub(crate) enum Subject<'a> {
     Program(Box<Runner<'a>>),
@@ -134,6 +137,9 @@ impl<'a> Runner<'a> {
             && !failure.read_input
         {
             return vec!["the program did not read its standard input. If it should use named files, give --files IN:OUT".into()];
+        }
+        if failure.ending == Some(Ending::Exited(STACK_OVERFLOW)) && !program.has_checked_build() {
+            return vec![SMALL_STACK.into()];
         }
         let cancelled = || self.settings.interrupted();
         let options =

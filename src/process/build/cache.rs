@@ -46,7 +46,9 @@ impl Cache {
     #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "the library keeps no builds"))]
     pub(crate) fn from_environment() -> Option<Self> {
         let usual = || {
-            let set = std::env::var_os("XDG_CACHE_HOME").map(PathBuf::from);
+            let set =
+                std::env::var_os(if cfg!(windows) { "LOCALAPPDATA" } else { "XDG_CACHE_HOME" })
+                    .map(PathBuf::from);
             let caches = set.filter(|path| path.is_absolute());
             Some(caches.or_else(|| Some(std::env::home_dir()?.join(".cache")))?.join("gainsay"))
         };
@@ -65,7 +67,9 @@ impl Cache {
         let is_whole = |(sum, program): &(&[u8; 8], &[u8])| **sum == key.checksum(program);
         let (_, program) =
             bytes.split_first_chunk().filter(is_whole).ok_or(io::ErrorKind::InvalidData)?;
-        let _ = entry.set_modified(SystemTime::now());
+        // Windows sets a time only on a file that is open for writing.
+        let writable = File::options().write(true).open(self.entry(key));
+        let _ = writable.and_then(|entry| entry.set_modified(SystemTime::now()));
 
         let mut copy = File::create(binary)?;
         copy.write_all(program)?;

@@ -9,7 +9,7 @@ pub(super) fn are_used_by(code: &[u8]) -> bool {
     let is_contest_file = |text: &str| match text.rsplit_once('.') {
         Some((_, "in" | "inp" | "out")) => true,
         Some((stem, "txt")) => {
-            let name = stem.rsplit('/').next().unwrap_or(stem);
+            let name = stem.rsplit(['/', '\\']).next().unwrap_or(stem);
             let name = name.trim_end_matches(|c: char| !c.is_alphabetic());
             matches!(name, "in" | "inp" | "input" | "out" | "output" | "test" | "sample")
         }

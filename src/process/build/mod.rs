@@ -12,11 +12,12 @@ pub(super) mod java;
 mod local_files;
 mod native;
 mod python;
+mod stack;
 
 use std::ffi::{OsStr, OsString};
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
+use std::{fs, io};
 
 use tempfile::TempDir;
 
@@ -61,7 +62,8 @@ impl Language {
         }
     }
 
-    pub(super) fn has_checked_build(self) -> bool {
+    /// Whether it is built to machine code, and so has a checked build too.
+    pub(super) fn is_native(self) -> bool {
         matches!(self, Self::C | Self::Cpp | Self::Rust)
     }
 }
@@ -77,6 +79,8 @@ pub(super) struct Build {
     pub uses_local_files: bool,
     /// It is Rust, and has a `HashSet` or a `HashMap`.
     pub has_hash_order: bool,
+    /// It is a checked build, by a compiler that has none.
+    pub lacks_sanitizers: bool,
     cache: Option<Cache>,
     /// Holds what the compiler made for as long as the program is in use.
     _folder: TempDir,
@@ -93,7 +97,12 @@ struct Workspace<'a> {
 impl Workspace<'_> {
     /// Where a compiler to machine code puts the program.
     fn binary(&self) -> PathBuf {
-        self.folder.join("program")
+        self.folder.join("program").with_extension(std::env::consts::EXE_EXTENSION)
+    }
+
+    /// One that is stopped leaves its temporary files, so they go into our folder.
+    fn compiler(&self, words: Vec<OsString>) -> Program {
+        Program::plain(words).with_variable("TMPDIR", self.folder).with_variable("TMP", self.folder)
     }
 }
 
@@ -126,16 +135,20 @@ impl Build {
         Self::by_recipe(source, language, cache, cancelled, |workspace| match language {
             Language::C | Language::Cpp | Language::Rust => native::ordinary(language, workspace),
             Language::Java => java::recipe(workspace),
-            Language::Python => Ok(python::recipe(workspace, cancelled)),
+            Language::Python => python::recipe(workspace, cancelled),
         })
     }
 
     /// The same file under the same standard, with sanitizers or overflow checks.
     pub(super) fn checked(&self, cancelled: Cancelled<'_>) -> Result<Self, String> {
+        let mut lacks_sanitizers = false;
         let recipe = |workspace: &Workspace<'_>| {
-            native::checked(self.language, workspace, self.other_standard)
+            lacks_sanitizers =
+                self.language == Language::Cpp && native::lacks_sanitizers(workspace, cancelled)?;
+            native::checked(self.language, workspace, self.other_standard, lacks_sanitizers)
         };
         Self::by_recipe(&self.source, self.language, self.cache.as_ref(), cancelled, recipe)
+            .map(|build| Self { lacks_sanitizers, ..build })
             .map_err(|why| format!("with checks: {why}"))
     }
 
@@ -159,6 +172,9 @@ impl Build {
         let workspace = Workspace { source: &source, code: &code, folder: folder.path(), cache };
         let Recipe { attempts, run } = recipe(&workspace).map_err(failed)?;
         let other_standard = compile(attempts, &workspace, cancelled).map_err(failed)?;
+        if cfg!(windows) && language.is_native() {
+            stack::enlarge(&workspace.binary()).map_err(|error| failed(error.to_string()))?;
+        }
         let text = String::from_utf8_lossy(&code);
         let has_hash_order =
             language == Language::Rust && (text.contains("HashSet") || text.contains("HashMap"));
@@ -169,6 +185,7 @@ impl Build {
             other_standard,
             uses_local_files: local_files::are_used_by(&code),
             has_hash_order,
+            lacks_sanitizers: false,
             cache: cache.cloned(),
             _folder: folder,
         })
@@ -198,8 +215,7 @@ fn compile(
         if entry.is_some_and(|(cache, key)| cache.restore(key, &workspace.binary()).is_ok()) {
             return Ok(other_standard);
         }
-        // A compiler that is stopped leaves its own temporary files.
-        let compiler = Program::plain(compile).with_variable("TMPDIR", workspace.folder);
+        let compiler = workspace.compiler(compile);
         let built = match compiler.run(&[], &[], compiler_limits(cancelled)) {
             Ok(built) if built.succeeded() => {
                 // A file may have been saved in the meantime.
@@ -209,7 +225,13 @@ fn compile(
                 return Ok(other_standard);
             }
             Ok(built) => built,
-            Err(RunError::Io(error)) => return Err(compiler.cannot_start(&error)),
+            Err(RunError::Io(error)) => {
+                let language = dependencies.map(|it| it.language);
+                let advice = language
+                    .filter(|_| error.kind() == io::ErrorKind::NotFound)
+                    .map_or("", native::advice_on_no_compiler);
+                return Err(compiler.cannot_start(&error) + advice);
+            }
             Err(RunError::Cancelled) => return Err("interrupted".to_owned()),
         };
         if let Some(standard) = other_standard {
@@ -221,8 +243,8 @@ fn compile(
         error = format!("the compiler {}\n    $ {compiler}\n{}", built.ending, shown.trim_end());
         let messages = String::from_utf8_lossy(&messages);
         error += cargo::advice(&messages);
-        if native::lacks_a_header(&messages) {
-            error += "\nFor a header in another folder, set CPPFLAGS to -I and that folder.";
+        if let Some(advice) = native::advice_on_a_missing_header(&messages) {
+            error += advice;
             break;
         }
     }

@@ -116,7 +116,7 @@ impl Descendants {
             resident = sizes("smaps_rollup", "Pss:").sum();
         }
         let processor = Duration::from_millis(ticks * 1000 / clock_ticks_per_second());
-        ResourceUse { resident, processor, is_runnable }
+        ResourceUse { resident, processor, is_runnable: Some(is_runnable) }
     }
 
     /// Ends the orphans that have left the group, and tells whether there were any. Ending one may

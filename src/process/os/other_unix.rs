@@ -1,5 +1,5 @@
-//! What `linux.rs` gives, for other Unix systems. Only the process group is known there, and what
-//! it uses only once it has ended.
+//! What `linux.rs` gives, for other Unix systems. Only the process group is known there. What it
+//! uses is known while it runs on macOS, and elsewhere only once it has ended.
 
 use std::os::fd::OwnedFd;
 use std::process::{Child, Command};
@@ -8,6 +8,8 @@ use std::{fs, io};
 use rustix::process::Pid;
 
 use super::ResourceUse;
+#[cfg(target_os = "macos")]
+use super::macos::usage;
 
 pub(super) const RUSAGE_UNIT: u64 = if cfg!(target_vendor = "apple") { 1 } else { 1024 };
 
@@ -19,8 +21,13 @@ pub(super) fn may_be_inherited(_peak: u64) -> bool {
     false
 }
 
-pub(crate) fn resident_now(_: Pid) -> u64 {
-    0
+pub(crate) fn resident_now(pid: Pid) -> u64 {
+    usage(pid).resident
+}
+
+#[cfg(not(target_os = "macos"))]
+fn usage(_root: Pid) -> ResourceUse {
+    ResourceUse::default()
 }
 
 pub(crate) struct Threads {
@@ -55,8 +62,8 @@ impl Descendants {
         Self { exit_notice: None }
     }
 
-    pub(in crate::process) fn usage(&self, _root: Pid, _memory_limit: u64) -> ResourceUse {
-        ResourceUse::default()
+    pub(in crate::process) fn usage(&self, root: Pid, _memory_limit: u64) -> ResourceUse {
+        usage(root)
     }
 
     pub(super) fn end_strays(&self, _root: Pid) -> bool {

@@ -22,9 +22,9 @@ pub(in crate::process) use super::linux as system;
 pub(in crate::process) use super::other_unix as system;
 use super::{Exit, Process, ResourceUse};
 use crate::process::supervise::Capture;
-use crate::process::{Ending, MIB};
+use crate::process::{Ending, MIB, STACK};
 
-const STACK: u64 = 512 * MIB;
+pub(crate) const PROGRAM_EXTENSIONS: &[&str] = &[];
 /// Without a notice of its exit, a program is looked at this many times as often.
 const POLLING_FACTOR: u32 = 20;
 
@@ -48,7 +48,7 @@ pub(crate) fn start_with<'p>(
     Ok(Box::new(Running { group, input, pipes: [from_output, from_errors].map(Some) }))
 }
 
-pub(crate) fn symlink(original: &Path, link: &Path) -> io::Result<()> {
+pub(crate) fn link(original: &Path, link: &Path) -> io::Result<()> {
     std::os::unix::fs::symlink(original, link)
 }
 

@@ -2,7 +2,12 @@
 //!
 //! The problem is "given a number from 1 to 1,000, print it".
 
-mod languages;
+/// Wine has no Java, no Rust and no sanitizers here.
+#[cfg(unix)]
+mod compilers;
+mod python;
+/// Their programs are shell scripts, and Windows has no `sh`.
+#[cfg(unix)]
 mod scripts;
 
 use crate::Desk;

@@ -21,8 +21,10 @@ use crate::process::{Program, Run};
 use crate::text::last_line;
 
 /// These commands need their script before the paths, or they would run the input file as one.
-const INTERPRETERS: [&str; 12] =
-    ["sh", "bash", "dash", "zsh", "env", "python", "pypy", "node", "java", "perl", "ruby", "php"];
+const INTERPRETERS: [&str; 13] = [
+    "sh", "bash", "dash", "zsh", "env", "py", "python", "pypy", "node", "java", "perl", "ruby",
+    "php",
+];
 
 pub(crate) struct Checker {
     program: Program,
@@ -179,7 +181,7 @@ fn command_length(words: &[OsString]) -> usize {
         Some("-cp" | "-classpath") => Some(at + 3),
         _ => (Path::new(word).is_file() || is_source(word.as_ref())).then_some(at + 1),
     });
-    let name = Path::new(&words[0]).file_name().unwrap_or_default().to_string_lossy();
+    let name = Path::new(&words[0]).file_stem().unwrap_or_default().to_string_lossy();
     let is_interpreter =
         INTERPRETERS.contains(&name.trim_end_matches(|c: char| !c.is_alphabetic()));
     let options = words[1..].iter().take_while(|word| word.to_string_lossy().starts_with('-'));
@@ -203,6 +205,7 @@ mod tests {
             ("lua -e script flag", 3),
             ("java -ea Checker flag", 3),
             ("/usr/bin/python3.11 missing flag", 2),
+            ("py.exe missing flag", 2),
             ("julia missing.jl flag", 2),
         ] {
             let words: Vec<_> = line.split(' ').map(OsString::from).collect();
