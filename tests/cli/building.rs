@@ -80,6 +80,16 @@ fn newer_and_older_standards_are_tried_unless_one_is_named() {
 }
 
 #[test]
+fn a_missing_compiler_and_a_header_that_only_gcc_has_get_their_remedies() {
+    let desk = desk_with("a.cpp", "#include <bits/stdc++.h>");
+    let audit = |compiler| desk.run(&format!("CXX='{compiler}' gainsay audit --input 1.in a.cpp"));
+    audit("no-such-compiler").expect(2, "Install GCC or Clang");
+    let clangs_error = "a.cpp:1:10: fatal error: 'bits/stdc++.h' file not found";
+    desk.write("apple.sh", &format!(r#"echo "{clangs_error}" >&2; exit 1"#));
+    assert!(!audit("sh apple.sh").expect(2, "brew install gcc").err.contains("CPPFLAGS"));
+}
+
+#[test]
 fn files_are_built_side_by_side() {
     // Each build waits until both have begun.
     let compiler = ": > began.$$; for i in $(seq 999); do [ $(ls began.* | wc -l) = 2 ] && exec cc \"$@\"; sleep 0.02; done; exit 1";

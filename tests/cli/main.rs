@@ -30,6 +30,8 @@ mod caching;
 #[cfg(unix)]
 mod comparing;
 #[cfg(unix)]
+mod completions;
+#[cfg(unix)]
 mod files;
 #[cfg(unix)]
 mod given;

@@ -93,6 +93,22 @@ fn without_sanitizers_a_pass_says_so_and_a_finding_never_waits_for_them() {
 }
 
 #[test]
+#[ignore = "slow"]
+fn without_sanitizers_the_containers_are_still_checked() {
+    if has("c++") {
+        let compiler = r#"case "$*" in *sanitize*) exit 1;; *) c++ "$@";; esac"#;
+        let code = printing("n + 0 * v[n]", "std::vector<int> v(N);");
+        let desk = desk_with("a.cpp", &format!("#include <vector>\n{code}"));
+        let audit = |size| {
+            desk.write("cxx.sh", compiler)
+                .run(&format!("CXX='sh cxx.sh' CXXFLAGS=-DN={size} {AUDIT} --sanitize a.cpp"))
+        };
+        audit(7).expect(1, "the checked build stops at a.cpp: ");
+        audit(8).expect(0, "Warning: the compiler has no sanitizers");
+    }
+}
+
+#[test]
 fn the_checked_build_takes_the_same_path_as_the_ordinary_one() {
     if has("c++") && has_sanitizers() {
         let local = "#ifdef _GLIBCXX_DEBUG\n__builtin_abort();\n#endif\nvolatile int none = 0; int empty[none];";

@@ -1,11 +1,10 @@
 //! What signals to gainsay itself do to an audit and to its program.
 
-use std::io::stdout;
 use std::process::{Child, Stdio};
 use std::thread::sleep;
 use std::time::Duration;
 
-use crate::mock::{are_all_gone, flood, hang, input, mock, start_sleeper, touch};
+use crate::mock::{are_all_gone, hang, input, mock, start_sleeper, touch};
 use crate::{Desk, Ran};
 
 const PATIENT: &str = "gainsay audit exams --jobs 1 --timeout 900 --shrink-time 900 -- PROGRAM";
@@ -106,7 +105,7 @@ fn ctrl_c_ends_the_wait_for_standard_input() {
 fn killing_the_audit_ends_the_program_and_its_children() {
     // The output is more than a pipe holds, so the audit has finished starting the program.
     let Running(desk, mut audit) = Running::start(PATIENT, || {
-        flood(stdout(), 300_000);
+        crate::mock::flood(std::io::stdout(), 300_000);
         hang_with_a_child();
     });
     assert!(!are_all_gone(&desk));

@@ -1,9 +1,9 @@
 //! Measures running processes on macOS, through libproc. The crate of that name needs Apple's SDK
 //! to build, so the calls are made here.
 
+use std::ptr::null_mut;
 use std::time::Duration;
 
-use mach2::mach_time::mach_timebase_info;
 use rustix::process::Pid;
 
 use super::ResourceUse;
@@ -34,13 +34,15 @@ pub(super) fn usage(root: Pid) -> ResourceUse {
         ticks += used.ri_child_user_time + used.ri_child_system_time;
         is_runnable |= task.pti_numrunning > 0;
     }
-    ResourceUse { resident, processor: time_of(ticks), is_runnable: Some(is_runnable) }
+    let processor = Duration::from_secs(ticks).checked_div(ticks_per_second());
+    let is_runnable = processor.and(Some(is_runnable));
+    ResourceUse { resident, processor: processor.unwrap_or_default(), is_runnable }
 }
 
-/// A tick is a nanosecond on Intel's processors, and about 42 on Apple's.
-fn time_of(ticks: u64) -> Duration {
-    let mut tick = mach_timebase_info { numer: 1, denom: 1 };
-    // SAFETY: it writes only to the local.
-    unsafe { mach_timebase_info(&mut tick) };
-    Duration::from_nanos(ticks) * tick.numer / tick.denom
+/// Or 0 if the system does not tell. `mach_timebase_info` would be wrong under Rosetta.
+fn ticks_per_second() -> u32 {
+    let (name, mut rate, mut size) = (c"hw.tbfrequency", 0_u64, size_of::<u64>());
+    // SAFETY: it writes no more than `size` bytes, to the local.
+    unsafe { libc::sysctlbyname(name.as_ptr(), (&raw mut rate).cast(), &mut size, null_mut(), 0) };
+    rate.try_into().unwrap_or(0)
 }
