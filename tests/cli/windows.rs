@@ -125,6 +125,15 @@ fn without_sanitizers_the_containers_are_still_checked() {
 }
 
 #[test]
+fn a_long_gets_a_note_since_it_is_narrower_than_on_a_linux_judge() {
+    if has("c++") {
+        desk_with("a.c", &printing("n + (int) sizeof(long) - 8", ""))
+            .run(&format!("{AUDIT} --no-sanitize a.c"))
+            .expect(1, "a.c uses `long`, which has 32 bits");
+    }
+}
+
+#[test]
 fn an_exception_that_nothing_catches_is_named() {
     if has("c++") {
         desk_with("a.cpp", "#include <vector>\nint main() { return std::vector<int>().at(1); }")

@@ -10,7 +10,7 @@ use crate::harness::campaign::failure::Failure;
 use crate::harness::campaign::settings::Settings;
 use crate::harness::campaign::trial::RunOptions;
 use crate::harness::report::Verdict;
-use crate::process::worker::{Borrows, Head, Stopped, Workers};
+use crate::process::worker::{Borrows, HAS_WORKERS, Head, Stopped, Workers};
 use crate::process::{Limits, RunError, Start};
 
 pub(crate) enum Isolated<R> {
@@ -95,10 +95,16 @@ impl Isolation {
     }
 
     pub(crate) fn caveat(&self) -> Option<String> {
-        let caveat = "the code under test could not run in a process of its own, as when it waits \
-                       for a pool of threads that had started before. So a stack overflow or a hang \
-                       may give no shrunk input";
-        self.is_in_doubt().then(|| caveat.to_owned())
+        let when = match HAS_WORKERS {
+            true => "when it waits for a pool of threads that had started before",
+            false => "always on Windows",
+        };
+        self.is_in_doubt().then(|| {
+            format!(
+                "the code under test could not run in a process of its own, as {when}. So a stack \
+                 overflow or a hang may give no shrunk input"
+            )
+        })
     }
 }
 

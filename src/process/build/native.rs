@@ -173,3 +173,20 @@ pub(super) fn advice_on_a_missing_header(messages: &str) -> Option<&'static str>
         false => "\nFor a header in another folder, set CPPFLAGS to -I and that folder.",
     })
 }
+
+pub(super) fn has_plain_long(code: &str) -> bool {
+    let lines = code.lines().filter_map(|line| line.split("//").next());
+    let text = Vec::from_iter(lines.flat_map(str::split_whitespace)).join(" ");
+    let text = text.replace("long long", "").replace("long double", "");
+    text.split(|it: char| !it.is_alphanumeric() && it != '_').any(|word| word == "long")
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_plain_long_is_told_from_the_wide_types() {
+        let codes =
+            ["pair<long,long> a;", "long int a;", "long\n long a_long; long double b; // long"];
+        assert_eq!(codes.map(super::has_plain_long), [true, true, false]);
+    }
+}
