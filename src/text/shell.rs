@@ -6,11 +6,13 @@ use super::escape;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(not(all(windows, feature = "cli")), allow(dead_code, reason = "each system has some"))]
-#[expect(clippy::enum_variant_names, reason = "PowerShell is a name")]
 pub(crate) enum Shell {
     Posix,
     Cmd,
-    PowerShell,
+    /// `powershell`, which comes with Windows.
+    PowerShell5,
+    /// `pwsh`.
+    PowerShell7,
 }
 
 /// PowerShell takes these for its own even between double quotes.
@@ -25,7 +27,11 @@ impl Shell {
     pub(crate) const USUAL: Self = if cfg!(windows) { Self::Cmd } else { Self::Posix };
 
     fn words<W: AsRef<OsStr>>(self, words: impl IntoIterator<Item = W>) -> String {
-        let quote = if self == Self::Posix { posix_word } else { windows_word };
+        let quote = match self {
+            Self::Posix => posix_word,
+            Self::Cmd | Self::PowerShell5 => windows_word,
+            Self::PowerShell7 => powershell_word,
+        };
         Vec::from_iter(words.into_iter().map(|word| quote(word.as_ref()))).join(" ")
     }
 
@@ -43,21 +49,21 @@ impl Shell {
         let mut line = String::from_iter(variables.iter().map(|(name, value)| match self {
             Self::Posix => format!("{name}={} ", posix_word(value.as_ref())),
             Self::Cmd => format!("set {name}={}&& ", cmd_text(value.as_ref())),
-            Self::PowerShell => format!("$env:{name}={}; ", powershell_text(value.as_ref())),
-        }));
-        match self.words([program]) {
-            quoted if self == Self::PowerShell && quoted.starts_with('"') => {
-                line += &format!("& {}", powershell_text(program));
+            Self::PowerShell5 | Self::PowerShell7 => {
+                format!("$env:{name}={}; ", powershell_text(value.as_ref()))
             }
-            word => line += &word,
-        }
-        // After `--%`, PowerShell passes the rest on as it stands. Its versions differ in what they
-        // otherwise do to a quote, an empty word or a last backslash.
+        }));
+        line += &match (self, powershell_word(program)) {
+            (Self::Posix | Self::Cmd, _) => self.words([program]),
+            (_, quoted) if quoted.starts_with('\'') => format!("& {quoted}"),
+            (_, word) => word,
+        };
+        // Version 5 garbles a quote, an empty word and a last backslash, except after `--%`.
         let is_delicate = |word: &OsStr| {
             let text = word.to_string_lossy();
             text.is_empty() || text.ends_with('\\') || text.contains(LIVE_IN_POWERSHELL)
         };
-        if self == Self::PowerShell && arguments.iter().map(AsRef::as_ref).any(is_delicate) {
+        if self == Self::PowerShell5 && arguments.iter().map(AsRef::as_ref).any(is_delicate) {
             line += " --%";
         }
         format!("{line} {}", self.words(arguments))
@@ -99,6 +105,12 @@ fn windows_word(word: &OsStr) -> String {
 fn cmd_text(value: &OsStr) -> String {
     let marks = ["^", "\"", "&", "|", "<", ">", "%"];
     marks.iter().fold(printable(value), |text, mark| text.replace(mark, &format!("^{mark}")))
+}
+
+fn powershell_word(word: &OsStr) -> String {
+    Some(windows_word(word))
+        .filter(|it| !it.starts_with('"'))
+        .unwrap_or_else(|| powershell_text(word))
 }
 
 fn powershell_text(value: &OsStr) -> String {
@@ -145,7 +157,8 @@ mod tests {
         };
         assert_eq!(line(Posix, "a b", "$x"), r#"CC="cc -I\"a's\"" 'a b' '$x'"#);
         assert_eq!(line(Cmd, "a b", "$x"), r#"set CC=cc -I^"a's^"&& "a b" "$x""#);
-        assert_eq!(line(PowerShell, "a b", "$x"), r#"$env:CC='cc -I"a''s"'; & 'a b' --% "$x""#);
-        assert_eq!(line(PowerShell, "a", "x y"), r#"$env:CC='cc -I"a''s"'; a "x y""#);
+        assert_eq!(line(PowerShell5, "a b", "$x"), r#"$env:CC='cc -I"a''s"'; & 'a b' --% "$x""#);
+        assert_eq!(line(PowerShell5, "a", "x y"), r#"$env:CC='cc -I"a''s"'; a "x y""#);
+        assert_eq!(line(PowerShell7, "a b", "$x"), r#"$env:CC='cc -I"a''s"'; & 'a b' '$x'"#);
     }
 }

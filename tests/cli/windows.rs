@@ -44,6 +44,20 @@ fn the_reproduce_line_works_in_cmd_with_any_word() {
 }
 
 #[test]
+fn the_reproduce_line_suits_the_shell_that_started_the_audit() {
+    let desk = desk_with("a.bat", "@echo 8");
+    // Wine would run a `powershell` of its own in place of such a copy.
+    for (shell, end) in [("pwsh", " '$x' 'a''s'"), ("bash", r#" '$x' "a's""#)] {
+        let imitation = absolute(desk.path(&format!("{shell}.exe")));
+        fs::copy(crate::find("cmd").unwrap(), &imitation).unwrap();
+        let mut audit = desk.command(imitation.to_str().unwrap());
+        audit.arg("/c").args(AUDIT.split(' ')).args(["--json", "--", "a.bat", "$x", "a's"]);
+        let report = Ran::from(audit.output().unwrap()).json();
+        assert!(field(&report, "reproduce").ends_with(end), "{report}");
+    }
+}
+
+#[test]
 fn cr_lf_from_a_program_or_a_helper_is_a_line_end_even_under_strict() {
     let desk = Desk::new();
     let generator = mock(|| print!("1\r\n2\r\n"));

@@ -1,4 +1,4 @@
-//! Finds the shell that started us on Windows, where a Reproduce line must suit one of three.
+//! Finds the shell that started us on Windows, where each needs another Reproduce line.
 
 use std::collections::HashMap;
 use std::os::windows::io::{AsRawHandle, HandleOrInvalid, OwnedHandle};
@@ -17,7 +17,8 @@ pub(super) fn find() -> Option<Shell> {
         (id, name) = processes.remove(&id)?;
         match name.to_lowercase().trim_end_matches(".exe") {
             "cmd" => return Some(Shell::Cmd),
-            "powershell" | "pwsh" => return Some(Shell::PowerShell),
+            "powershell" => return Some(Shell::PowerShell5),
+            "pwsh" => return Some(Shell::PowerShell7),
             "bash" | "sh" | "zsh" => return Some(Shell::Posix),
             _ => {}
         }
