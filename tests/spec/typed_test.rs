@@ -185,10 +185,11 @@ fn a_failure_names_the_function() {
     assert_on_rare_input(&failure(new().solver(panics)), "the solver panicked: oh (tests/spec/");
     let panics = |input: &Input, _: &usize| Ok(with_fault(|| panic!("oh"))(input));
     assert_on_rare_input(&failure(new().solver(solve).replay(panics)), "the replay panicked: oh");
-    assert_on_rare_input(
-        &failure(new().solver(largest).oracle(with_fault(|| panic!("oh")))),
-        "the oracle panicked: oh",
-    );
+    let message = failure(new().solver(largest).oracle(with_fault(|| panic!("oh"))));
+    match cfg!(unix) {
+        true => assert_on_rare_input(&message, "the oracle panicked: oh"),
+        false => assert!(message.starts_with("the oracle failed: it panicked: oh"), "{message}"),
+    }
     assert!(failure(test().validator(|_| panic!("oh"))).starts_with("the validator panicked: oh"));
     assert!(
         failure(test().repair(|_| panic!("oh"))).starts_with("the repair failed: it panicked: oh")
@@ -238,6 +239,7 @@ fn an_oracle_is_not_dropped_for_filling_a_table_nor_in_silence_within_its_condit
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "a thread cannot be stopped")]
 fn a_hang_is_shrunk_and_blamed_on_its_function() {
     let test = || new().timeout(SHORT);
     let message = failure(test().solver(with_fault(hang)).oracle(largest));
@@ -366,6 +368,14 @@ fn a_solver_that_needs_another_thread_of_the_test_is_not_accused_of_a_hang() {
 
 #[test]
 #[ignore = "slow"]
+fn on_threads_too_an_oracle_may_not_panic_on_a_tiny_input() {
+    let pooled = through_a_pool(largest, |result| result.recv().unwrap(), Duration::ZERO);
+    let test = new().timeout(4 * SHORT).solver(pooled).oracle(with_fault(|| panic!("oh")));
+    assert!(failure(test).starts_with("the oracle failed: it panicked: oh"));
+}
+
+#[test]
+#[ignore = "slow"]
 fn a_pool_that_the_solver_leaves_alone_does_not_keep_its_hang_from_being_shrunk() {
     let _pool = through_a_pool(largest, |result| result.recv().unwrap(), Duration::ZERO);
     let report = new().timeout(SHORT).solver(with_fault(hang)).oracle(largest).report().unwrap();
@@ -398,6 +408,7 @@ fn a_solver_may_start_threads_of_its_own() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "only a fork has fresh state")]
 fn state_from_an_earlier_input_is_called_so() {
     let has_seen_one = AtomicBool::new(false);
     let stale = move |input: &Input| largest(input) + i64::from(has_seen_one.swap(true, Relaxed));
@@ -448,6 +459,7 @@ fn a_saved_input_is_compared_though_the_oracle_is_slow_on_it() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "an abort on a thread ends all tests")]
 fn fails_as_a_users_test_would() {
     if env::var_os("GAINSAY_TEST_CHILD").is_some() {
         new().solver(|_| 7).oracle(|_| 7).assert();

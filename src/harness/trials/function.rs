@@ -159,6 +159,7 @@ impl<'a> Function<'a> {
 
     pub(super) fn run(&self, input: &str, limits: Limits<'_>) -> Result<Ran, Stop> {
         let (call, isolation, mut started) = (self.call, self.isolation(), Instant::now());
+        let mut time = None;
         let outcome = match &self.shared.place {
             Place::Here(code) => returned(code(call, input)),
             Place::Rehearsed(code) => {
@@ -180,7 +181,8 @@ impl<'a> Function<'a> {
                 return Err(Stop::Cancelled);
             }
             Place::Thread(code, has_hung) => {
-                let outcome = on_a_thread(code.clone(), call, input.to_owned(), limits.time);
+                let outcome;
+                (outcome, time) = on_a_thread(code.clone(), call, input.to_owned(), limits.time);
                 has_hung.fetch_or(
                     call == Call::Solve && matches!(outcome, Isolated::Stopped(_)),
                     Relaxed,
@@ -189,7 +191,7 @@ impl<'a> Function<'a> {
             }
         };
         let (run, failure) = ran(outcome)?;
-        Ok((Run { time: started.elapsed(), read_input: true, ..run }, failure))
+        Ok((Run { time: time.unwrap_or(started.elapsed()), read_input: true, ..run }, failure))
     }
 }
 
@@ -204,13 +206,22 @@ fn returned(reply: Reply) -> Outcome {
     Isolated::Returned(objection, output)
 }
 
-fn on_a_thread(code: Code<'static>, call: Call, input: String, time: Duration) -> Outcome {
+/// With the call's own time. On a busy machine, the thread's start would make any oracle seem slow.
+fn on_a_thread(
+    code: Code<'static>,
+    call: Call,
+    input: String,
+    limit: Duration,
+) -> (Outcome, Option<Duration>) {
     let (sender, reply) = channel();
-    let thread = large_stack_thread().spawn(move || sender.send(code(call, &input)));
-    match thread.map(|_| reply.recv_timeout(time)) {
-        Ok(Ok(reply)) => returned(reply),
-        Ok(Err(_)) => Isolated::Stopped(Stopped::out_of_time(time, &call.role())),
-        Err(_) => Isolated::NotRun,
+    let thread = large_stack_thread().spawn(move || {
+        let started = Instant::now();
+        sender.send((code(call, &input), started.elapsed()))
+    });
+    match thread.map(|_| reply.recv_timeout(limit)) {
+        Ok(Ok((reply, time))) => (returned(reply), Some(time)),
+        Ok(Err(_)) => (Isolated::Stopped(Stopped::out_of_time(limit, &call.role())), None),
+        Err(_) => (Isolated::NotRun, None),
     }
 }
 

@@ -20,6 +20,12 @@ pub(super) enum Role {
     Checker(Protocol, Given),
 }
 
+impl Role {
+    pub(super) fn of_oracle(demand: Demand, is_test: bool) -> Self {
+        if is_test { Self::TestOracle(demand) } else { Self::Oracle(demand) }
+    }
+}
+
 /// What may be asked of a brute force on an input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Demand {

@@ -48,6 +48,7 @@ impl Calibration {
         self,
         oracle: &Helper<'_>,
         spec: &Spec,
+        is_test: bool,
     ) -> Result<Vec<Scale>, AuditError> {
         let generator = spec.generator()?;
         // Gives the scale of the last quick step up to `most`, and that step.
@@ -66,7 +67,7 @@ impl Calibration {
                     let input = Stream::new(step as u64, round)
                         .with(byte_supply(Size::Tiny), |bytes| generator.generate(bytes, &target));
                     let input = input.map_err(AuditError::OwnBug)?;
-                    if !self.is_quick(oracle, &input)? {
+                    if !self.is_quick(oracle, &input, is_test)? {
                         return Ok((reached, last));
                     }
                     scale = scale.hull(input.scale);
@@ -92,10 +93,15 @@ impl Calibration {
     }
 
     /// A busy machine can make one run slow, so that one is repeated unless it is far too slow.
-    fn is_quick(self, oracle: &Helper<'_>, input: &Input) -> Result<bool, AuditError> {
+    fn is_quick(
+        self,
+        oracle: &Helper<'_>,
+        input: &Input,
+        is_test: bool,
+    ) -> Result<bool, AuditError> {
         let run = || oracle.run(&input.text, RunOptions::new(Phase::Search, PATIENCE, &|| false));
         let ran = run()?;
-        let (first, role) = (&ran.0, Role::Oracle(demand_at(input.scale)));
+        let (first, role) = (&ran.0, Role::of_oracle(demand_at(input.scale), is_test));
         match ruling(role, first.symptom, None) {
             Ruling::Yes if first.time <= self.time => Ok(true),
             Ruling::Yes => Ok(first.time <= 50 * self.time && run()?.0.time <= self.time),

@@ -200,7 +200,7 @@ impl<'a> Oracle<'a> {
     ) -> Result<Attempt, Stop> {
         let ran = code.run(input, options)?;
         let is_test = self.reach.as_ref().is_some_and(OracleReach::is_in_a_test);
-        let role = if is_test { Role::TestOracle(demand) } else { Role::Oracle(demand) };
+        let role = Role::of_oracle(demand, is_test);
         let why = |advice| code.failure("oracle", &ran, advice);
         match ruling(role, ran.0.symptom, None) {
             Ruling::Yes if ran.1.is_none() => {}

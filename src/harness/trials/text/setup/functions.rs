@@ -73,11 +73,15 @@ impl<'a> FunctionTrial<'a> {
         let Self { subject, oracle, method, validator, repair, saved } = self;
         let is_unstoppable = oracle.as_ref().is_some_and(|it| !it.can_be_stopped());
         let oracle = oracle.map(Helper::Function);
-        let ceilings =
-            match oracle.as_ref().filter(|_| is_unstoppable && settings.inputs.is_empty()) {
-                Some(oracle) => calibration.ceilings(oracle, spec.for_oracle().unwrap_or(spec))?,
-                None => Vec::new(),
-            };
+        let ceilings = match oracle
+            .as_ref()
+            .filter(|_| is_unstoppable && settings.inputs.is_empty())
+        {
+            Some(oracle) => {
+                calibration.ceilings(oracle, spec.for_oracle().unwrap_or(spec), saved.is_some())?
+            }
+            None => Vec::new(),
+        };
         let validator = validator.map(|it| Box::new(it) as Box<dyn Validator>);
         let parts = InputParts {
             spec: Some(spec),
