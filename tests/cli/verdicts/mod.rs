@@ -2,7 +2,7 @@
 //!
 //! The problem is "given a number from 1 to 1,000, print it".
 
-/// Wine has no Java, no Rust and no sanitizers here.
+/// `scripts/wine` installs no Java and no Rust, and MinGW has no sanitizers.
 #[cfg(unix)]
 mod compilers;
 mod python;
