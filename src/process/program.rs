@@ -170,7 +170,7 @@ impl Program {
         let files = self.user_files.as_ref().and_then(|files| files.shielded()).map(|files| {
             format!("{self} would read or overwrite {files}, so it ran in a copy of this folder")
         });
-        let long = self.build.as_ref().filter(|it| cfg!(windows) && it.has_plain_long).map(|it| {
+        let long = self.build.as_ref().filter(|it| it.has_narrow_long).map(|it| {
             let source = shell_line([&it.source]);
             format!("{source} uses `long`, which has 32 bits on Windows and 64 on a Linux judge")
         });

@@ -9,6 +9,7 @@ mod cache;
 pub(super) mod cargo;
 mod dependencies;
 pub(super) mod java;
+mod lexer;
 mod local_files;
 mod native;
 mod python;
@@ -79,8 +80,8 @@ pub(super) struct Build {
     pub uses_local_files: bool,
     /// It is Rust, and has a `HashSet` or a `HashMap`.
     pub has_hash_order: bool,
-    /// It is C or C++, and has a `long`, whose size depends on the system.
-    pub has_plain_long: bool,
+    /// It is C or C++ on Windows, and has a `long`, which has 32 bits there.
+    pub has_narrow_long: bool,
     /// It is a checked build, by a compiler that has none.
     pub lacks_sanitizers: bool,
     cache: Option<Cache>,
@@ -187,7 +188,8 @@ impl Build {
             other_standard,
             uses_local_files: local_files::are_used_by(&code),
             has_hash_order,
-            has_plain_long: matches!(language, Language::C | Language::Cpp)
+            has_narrow_long: cfg!(windows)
+                && matches!(language, Language::C | Language::Cpp)
                 && native::has_plain_long(&text),
             lacks_sanitizers: false,
             cache: cache.cloned(),

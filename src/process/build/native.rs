@@ -4,6 +4,7 @@ use std::ffi::OsString;
 use std::{env, fs};
 
 use super::dependencies::Dependencies;
+use super::lexer::{without_comments_and_literals, words_and_brackets};
 use super::{Attempt, JUDGE_MACRO, Language, Recipe, Workspace, compiler_limits};
 use crate::process::Cancelled;
 use crate::process::command_line::split_command;
@@ -175,10 +176,9 @@ pub(super) fn advice_on_a_missing_header(messages: &str) -> Option<&'static str>
 }
 
 pub(super) fn has_plain_long(code: &str) -> bool {
-    let lines = code.lines().filter_map(|line| line.split("//").next());
-    let text = Vec::from_iter(lines.flat_map(str::split_whitespace)).join(" ");
-    let text = text.replace("long long", "").replace("long double", "");
-    text.split(|it: char| !it.is_alphanumeric() && it != '_').any(|word| word == "long")
+    let code = without_comments_and_literals(code);
+    let words = words_and_brackets(&code);
+    words.split(|word| !matches!(*word, "long" | "double")).any(|run| run == ["long"])
 }
 
 #[cfg(test)]
@@ -188,5 +188,7 @@ mod tests {
         let codes =
             ["pair<long,long> a;", "long int a;", "long\n long a_long; long double b; // long"];
         assert_eq!(codes.map(super::has_plain_long), [true, true, false]);
+        let codes = ["/* long */ puts(\"long\");", "int n = 100'000; long a;"];
+        assert_eq!(codes.map(super::has_plain_long), [false, true]);
     }
 }
